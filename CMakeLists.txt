@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.18)
+project(casimir VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Casimir energies between bodies of any shape")
+
+option(CASIMIR_WERROR "Treat compiler warnings as errors" OFF)
+option(CASIMIR_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(CASIMIR_TESTS "Build the tests" ON)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_FLAGS_RELEASE "-O2")
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+                    -fno-math-errno -fno-semantic-interposition)
+if(CASIMIR_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(CASIMIR_SANITIZE)
+  add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+
+add_subdirectory(core)
+add_subdirectory(server)
+if(CASIMIR_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

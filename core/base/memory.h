@@ -1,0 +1,25 @@
+/* Allocation that checks its arithmetic. All of it is released with free(). */
+#ifndef CASIMIR_BASE_MEMORY_H
+#define CASIMIR_BASE_MEMORY_H
+
+#include <stdbool.h>
+#include <stdlib.h>
+
+#include "casimir/status.h"
+
+/* A zeroed array. NULL means failure, even for a count of 0. */
+static inline void *array_create(size_t count, size_t item_size) {
+    return calloc(count ? count : 1, item_size);
+}
+
+/* Makes room for `needed` items in the array whose pointer is at `array`, doubling *capacity.
+ * On failure the array is left as it was. */
+bool array_reserve(void *array, size_t *capacity, size_t needed, size_t item_size);
+
+static inline CasimirStatus fail_no_memory(CasimirError *error) {
+    casimir_fail(error, CASIMIR_NO_MEMORY, NULL,
+                 "Out of memory. Use a looser tolerance, a coarser mesh or a larger machine.");
+    return CASIMIR_NO_MEMORY;
+}
+
+#endif

@@ -1,0 +1,56 @@
+/* What a study finds. NaN stands for a value not asked for or not yet known, and for an error that
+ * nothing supports. All errors are absolute. */
+#ifndef CASIMIR_RESULT_H
+#define CASIMIR_RESULT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Xi(ik), or the spectral shift, at one wavenumber. */
+typedef struct CasimirNode {
+    double k, value, error;
+    size_t subspace_dimension; /* 0 where the solver used none */
+    size_t eigenvalue_count;
+    double *eigenvalues; /* of V inv(V~), those farthest from 1 first */
+} CasimirNode;
+
+/* The parts of a point's error. NaN marks a source that the error leaves out. */
+typedef struct CasimirErrorSources {
+    double mesh;        /* the discretization of the surfaces */
+    double frequency;   /* the rule over wavenumbers; 0 where there is no integral */
+    double integration; /* the quadrature and compression of matrix entries */
+    double solver;      /* the subspace of the log-determinant */
+} CasimirErrorSources;
+
+/* A force or a torque on one body. In two dimensions a torque has only a z component. */
+typedef struct CasimirLoad {
+    double value[3], error; /* the error bounds the length of the difference */
+} CasimirLoad;
+
+typedef struct CasimirPoint {
+    double sweep[2], gap;
+    double energy; /* the free energy at a temperature above 0 */
+    double error;  /* of the energy; with listed wavenumbers, the largest of the nodes' errors */
+    CasimirErrorSources sources;
+    bool converged;
+    bool provisional; /* more work will change it */
+    double trace, trace_error;
+    double energy_per_length, energy_per_length_error;
+    CasimirLoad *forces, *torques; /* one for each body, or NULL */
+    size_t node_count;
+    CasimirNode *nodes;   /* listed wavenumbers in their order; otherwise the rule's, ascending */
+    size_t unknowns;      /* of the finest mesh used, all bodies together */
+    int level, degree;    /* that mesh's refinement level, and the degree of its basis */
+    double mesh_sizes[2]; /* the sizes that `uniform` reached */
+    double cutoff;        /* the last wavenumber of the rule */
+} CasimirPoint;
+
+typedef struct CasimirResult {
+    size_t point_count, warning_count;
+    CasimirPoint *points;
+    char **warnings;
+} CasimirResult;
+
+void casimir_result_destroy(CasimirResult *result);
+
+#endif

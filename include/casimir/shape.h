@@ -1,0 +1,40 @@
+/* The shapes of bodies, each centred on its own origin. */
+#ifndef CASIMIR_SHAPE_H
+#define CASIMIR_SHAPE_H
+
+#include "casimir/mesh.h"
+
+typedef enum CasimirShapeType {
+    CASIMIR_SPHERE,      /* radius */
+    CASIMIR_ELLIPSOID,   /* semi_axes */
+    CASIMIR_BOX,         /* size[0..2] */
+    CASIMIR_CYLINDER,    /* radius, height; axis z */
+    CASIMIR_TORUS,       /* major_radius, minor_radius; axis z */
+    CASIMIR_MENGER,      /* size[0], level */
+    CASIMIR_ICE_CRYSTAL, /* branches, size[0] (from the centre to a tip) */
+    CASIMIR_RECTANGLE,   /* size[0..1]; a sheet in z = 0 */
+    CASIMIR_DISK,        /* radius; a sheet in z = 0 */
+    CASIMIR_PLANE,       /* the infinite plane z = 0 */
+    CASIMIR_MESH,        /* mesh, scale; keeps the mesh's coordinates */
+    CASIMIR_CIRCLE,      /* two dimensions: radius */
+    CASIMIR_ELLIPSE,     /* two dimensions: semi_axes[0..1] */
+    CASIMIR_POLYGON      /* two dimensions: vertices, vertex_count; keeps its coordinates */
+} CasimirShapeType;
+
+/* Only the fields that the type names are read. */
+typedef struct CasimirShapeSpec {
+    CasimirShapeType type;
+    double radius, height, major_radius, minor_radius, scale;
+    double semi_axes[3], size[3];
+    int level, branches;
+    const CasimirMesh *mesh;
+    const double *vertices; /* x, y of each corner */
+    size_t vertex_count;
+} CasimirShapeSpec;
+
+/* The flat triangles that `uniform` uses for a shape at this mesh size. Size 0 gives as few as
+ * draw the shape well. Error pointers are relative to the shape. */
+CasimirStatus casimir_shape_mesh(const CasimirShapeSpec *spec, double size, CasimirMesh **mesh,
+                                 CasimirError *error);
+
+#endif

@@ -1,0 +1,95 @@
+/* A study: a scene, and what to compute for it how accurately. */
+#ifndef CASIMIR_STUDY_H
+#define CASIMIR_STUDY_H
+
+#include "casimir/result.h"
+#include "casimir/scene.h"
+
+typedef enum CasimirDiscretization {
+    CASIMIR_DISCRETIZATION_AUTO,
+    CASIMIR_DISCRETIZATION_UNIFORM,
+    CASIMIR_DISCRETIZATION_AS_GIVEN
+} CasimirDiscretization;
+
+typedef enum CasimirQuadrature {
+    CASIMIR_QUADRATURE_AUTO,
+    CASIMIR_QUADRATURE_TRAPEZOID
+} CasimirQuadrature;
+
+typedef enum CasimirMethod {
+    CASIMIR_METHOD_AUTO,
+    CASIMIR_METHOD_DENSE,
+    CASIMIR_METHOD_ARNOLDI,
+    CASIMIR_METHOD_INVERSE_FREE
+} CasimirMethod;
+
+/* Start from casimir_settings_default(). The fields follow a job's (docs/jobs.md). */
+typedef struct CasimirSettings {
+    double tolerance;
+    struct {
+        CasimirDiscretization type;
+        size_t size_count;
+        double sizes[2];
+    } discretization;
+    struct {
+        CasimirQuadrature type;
+        int nodes;
+        double cutoff; /* 0: chosen by the fit */
+    } quadrature;
+    struct {
+        CasimirMethod method;
+        bool recycle;
+        int dimension;
+        double threshold, shift;
+    } solver;
+    const double *wavenumbers; /* if any, values at these and no energy */
+    size_t wavenumber_count;
+    bool real_wavenumbers; /* they are real, and the values are spectral shifts */
+    bool force, torque;
+    int eigenvalues; /* how many to list at each node */
+    double temperature, mass;
+    double trace_exponent; /* 0: no trace */
+    struct {
+        double memory_bytes; /* of one task */
+        double seconds;      /* predicted time on one core past which refinement stops */
+    } limits;
+} CasimirSettings;
+
+/* Predictions for the whole study. */
+typedef struct CasimirEstimate {
+    size_t unknowns;
+    double memory_bytes; /* of its largest task */
+    double seconds;
+    size_t warning_count;
+    const char *const *warnings; /* lent until the study is next used */
+} CasimirEstimate;
+
+/* What runs the arithmetic in this process. Static strings. */
+typedef struct CasimirPlatform {
+    const char *version, *kernel, *blas, *blas_core;
+} CasimirPlatform;
+
+/* Keeps meshes between calls, so one thread at a time may use it. */
+typedef struct CasimirStudy CasimirStudy;
+
+CasimirSettings casimir_settings_default(void);
+
+/* The kernel is the fastest that the processor runs, or the one that the environment variable
+ * CASIMIR_KERNEL names (reference, avx2, avx512). */
+CasimirPlatform casimir_platform(void);
+
+/* Checks the settings against the scene, and refuses a study whose least work exceeds the memory
+ * limit. Copies the settings; borrows the scene for the study's lifetime. */
+CasimirStatus casimir_study_create(const CasimirScene *scene, const CasimirSettings *settings,
+                                   CasimirStudy **study, CasimirError *error);
+void casimir_study_destroy(CasimirStudy *study);
+
+CasimirStatus casimir_study_estimate(CasimirStudy *study, int threads, CasimirEstimate *estimate,
+                                     CasimirError *error);
+
+/* Does all the work in this process. casimir/task.h lets a caller spread and store it instead.
+ * The library runs its own threads, and sets OpenBLAS to one. */
+CasimirStatus casimir_study_run(CasimirStudy *study, int threads, CasimirResult **result,
+                                CasimirError *error);
+
+#endif
