@@ -2,6 +2,16 @@ pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
 pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.c)
+# Only the kernels may use newer instructions; the program picks one of them as it starts.
+set(kernel_options -O3 -ffp-contract=fast)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
+  set_source_files_properties(bem/kernels/avx2.c PROPERTIES
+                              COMPILE_OPTIONS "${kernel_options};-mavx2;-mfma")
+  set_source_files_properties(bem/kernels/avx512.c PROPERTIES
+                              COMPILE_OPTIONS "${kernel_options};-mavx512f;-mfma")
+else()
+  list(FILTER core_sources EXCLUDE REGEX "kernels/avx")
+endif()
 add_library(casimir_core STATIC ${core_sources})
 target_include_directories(casimir_core PUBLIC ${PROJECT_SOURCE_DIR}/include
                                         PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

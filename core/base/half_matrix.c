@@ -1,0 +1,159 @@
+#include "base/half_matrix.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+#include <math.h>
+#include <sys/mman.h>
+
+#include "base/parallel.h"
+
+HalfMatrix half_matrix_create(size_t size) {
+    /* Wide panels repay BLAS's packing; narrow ones shorten the serial chain of diagonal squares.
+     */
+    HalfMatrix m = {.size = size, .width_bits = size < 600 ? 6 : size < 3500 ? 7 : 8};
+    size_t width = (size_t)1 << m.width_bits;
+    m.panel_count = (size + width - 1) / width;
+    m.bytes = (size * (size + width) / 2 + 1) * sizeof(double);
+    void *pages = mmap(NULL, m.bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (pages == MAP_FAILED)
+        return m;
+#ifdef MADV_HUGEPAGE
+    madvise(pages, m.bytes, MADV_HUGEPAGE);
+#endif
+    m.data = pages;
+    return m;
+}
+
+void half_matrix_destroy(HalfMatrix *matrix) {
+    if (matrix->data)
+        munmap(matrix->data, matrix->bytes);
+    *matrix = (HalfMatrix){0};
+}
+
+static size_t panel_start(const HalfMatrix *m, size_t panel) {
+    size_t first = panel << m->width_bits;
+    return first < m->size ? first : m->size;
+}
+
+/* The rows of `block` that match the panels from `first` up to `end`. */
+static Matrix rows_of(const HalfMatrix *m, Matrix block, size_t first, size_t end) {
+    return matrix_rows(block, panel_start(m, first), panel_start(m, end) - panel_start(m, first));
+}
+
+/* The part of a panel in the rows of the panels from `first` up to `end`. */
+static Matrix part_of(const HalfMatrix *m, size_t panel, size_t first, size_t end) {
+    size_t column = panel_start(m, panel);
+    Matrix whole = {half_matrix_column(m, column), m->size, panel_start(m, panel + 1) - column,
+                    m->size - column};
+    return rows_of(m, whole, first, end);
+}
+
+void half_matrix_multiply(const HalfMatrix *matrix, Matrix block, Matrix product) {
+    matrix_clear(product);
+    for (size_t p = 0, end = matrix->panel_count; p < end; p++) {
+        Matrix square = part_of(matrix, p, p, p + 1), below = part_of(matrix, p, p + 1, end);
+        Matrix x = rows_of(matrix, block, p, p + 1), y = rows_of(matrix, product, p, p + 1);
+        cblas_dsymm(CblasColMajor, CblasLeft, CblasLower, (int)y.rows, (int)y.columns, 1,
+                    square.data, (int)square.stride, x.data, (int)x.stride, 1, y.data,
+                    (int)y.stride);
+        matrix_multiply(1, below, AS_IS, x, AS_IS, 1, rows_of(matrix, product, p + 1, end));
+        matrix_multiply(1, below, TRANSPOSED, rows_of(matrix, block, p + 1, end), AS_IS, 1, y);
+    }
+}
+
+typedef struct Factoring {
+    HalfMatrix *matrix;
+    double *deficits;
+    Pipeline pipeline;
+    atomic_bool failed;
+} Factoring;
+
+static void add_row_squares(Matrix part, bool strictly_lower, double *sums) {
+    for (size_t j = 0; j < part.columns; j++)
+        for (size_t i = strictly_lower ? j + 1 : 0; i < part.rows; i++)
+            sums[i] += *matrix_at(part, i, j) * *matrix_at(part, i, j);
+}
+
+static bool factor_square(Matrix square) {
+    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', (int)square.rows, square.data,
+                            (int)square.stride) != 0)
+        return false;
+    /* LAPACK passes NaN; any NaN in the factor reaches a later pivot. */
+    for (size_t i = 0; i < square.rows; i++)
+        if (!isfinite(*matrix_at(square, i, i)))
+            return false;
+    return true;
+}
+
+/* Left-looking: a panel takes the updates of the earlier ones as they finish. */
+static void factor_panel(void *context, size_t p, int thread) {
+    (void)thread;
+    Factoring *f = context;
+    const HalfMatrix *m = f->matrix;
+    size_t end = m->panel_count;
+    Matrix square = part_of(m, p, p, p + 1), below = part_of(m, p, p + 1, end);
+    for (size_t q = 0; q < p; q++) {
+        pipeline_await(&f->pipeline, q);
+        if (f->failed)
+            continue;
+        Matrix beside = part_of(m, q, p, p + 1);
+        cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, (int)square.rows, (int)beside.columns,
+                    -1, beside.data, (int)beside.stride, 1, square.data, (int)square.stride);
+        matrix_multiply(-1, part_of(m, q, p + 1, end), AS_IS, beside, TRANSPOSED, 1, below);
+    }
+    if (f->failed || !factor_square(square)) {
+        f->failed = true;
+    } else {
+        if (f->deficits)
+            add_row_squares(square, true, f->deficits + panel_start(m, p));
+        LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'L', 'N', (int)square.rows, square.data,
+                            (int)square.stride);
+        cblas_dtrmm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
+                    (int)below.rows, (int)below.columns, 1, square.data, (int)square.stride,
+                    below.data, (int)below.stride);
+        if (f->deficits)
+            add_row_squares(below, false, f->deficits + panel_start(m, p + 1));
+    }
+    pipeline_finish(&f->pipeline, p);
+}
+
+bool half_matrix_factor(HalfMatrix *matrix, int threads, double *deficits) {
+    Factoring f = {matrix, deficits, PIPELINE_START, false};
+    for (size_t i = 0; deficits && i < matrix->size; i++)
+        deficits[i] = 0;
+    parallel_for(threads, matrix->panel_count, factor_panel, &f);
+    return !f.failed;
+}
+
+typedef struct Solving {
+    const HalfMatrix *factor;
+    Transpose form;
+    Matrix block;
+    Pipeline pipeline;
+} Solving;
+
+/* Substitution runs down the panels for L and up them for L^T. */
+static void solve_panel(void *context, size_t step, int thread) {
+    (void)thread;
+    Solving *s = context;
+    const HalfMatrix *m = s->factor;
+    bool down = s->form == AS_IS;
+    size_t p = down ? step : m->panel_count - 1 - step;
+    Matrix x = rows_of(m, s->block, p, p + 1), square = part_of(m, p, p, p + 1);
+    for (size_t earlier = 0; earlier < step; earlier++) {
+        size_t q = down ? earlier : m->panel_count - 1 - earlier;
+        pipeline_await(&s->pipeline, earlier);
+        matrix_multiply(-1, down ? part_of(m, q, p, p + 1) : part_of(m, p, q, q + 1), s->form,
+                        rows_of(m, s->block, q, q + 1), AS_IS, 1, x);
+    }
+    cblas_dtrmm(CblasColMajor, CblasLeft, CblasLower, down ? CblasNoTrans : CblasTrans,
+                CblasNonUnit, (int)x.rows, (int)x.columns, 1, square.data, (int)square.stride,
+                x.data, (int)x.stride);
+    pipeline_finish(&s->pipeline, step);
+}
+
+void half_matrix_solve(const HalfMatrix *factor, Transpose form, Matrix block, int threads) {
+    Solving s = {factor, form, block, PIPELINE_START};
+    if (block.columns > 0)
+        parallel_for(factor->size < 512 ? 1 : threads, factor->panel_count, solve_panel, &s);
+}

@@ -1,0 +1,40 @@
+/* A symmetric matrix, or its Cholesky factor, in half the memory of a square.
+ *
+ * The lower triangle is cut into panels of columns. A panel holds its square on the diagonal and
+ * all rows below it, column-major, so that every operation is level-3 BLAS. Threads take panels in
+ * order and each calls a one-thread BLAS: results do not depend on their number. */
+#ifndef CASIMIR_BASE_HALF_MATRIX_H
+#define CASIMIR_BASE_HALF_MATRIX_H
+
+#include "base/matrix.h"
+
+typedef struct HalfMatrix {
+    size_t size, panel_count;
+    int width_bits; /* a panel is 1 << width_bits columns wide */
+    double *data;
+    size_t bytes;
+} HalfMatrix;
+
+/* Zeroed. Its data is NULL if memory ran out. */
+HalfMatrix half_matrix_create(size_t size);
+void half_matrix_destroy(HalfMatrix *matrix);
+
+/* Indexed by row, for rows from `column` on. */
+static inline double *half_matrix_column(const HalfMatrix *m, size_t column) {
+    size_t width = (size_t)1 << m->width_bits, first = column & ~(width - 1);
+    size_t before = first * m->size - first * (first - width) / 2;
+    return m->data + before + (column - first) * (m->size - first) - first;
+}
+
+/* product = matrix * block, before factoring. */
+void half_matrix_multiply(const HalfMatrix *matrix, Matrix block, Matrix product);
+
+/* Replaces the matrix by L, where L L^T is the matrix, but with the squares on the diagonal
+ * inverted. If `deficits` is not NULL it gets, for each row, the sum of the squares of L left of
+ * the diagonal. False if the matrix is not positive definite. */
+bool half_matrix_factor(HalfMatrix *matrix, int threads, double *deficits);
+
+/* block = inv(L) block, or inv(L^T) block. */
+void half_matrix_solve(const HalfMatrix *factor, Transpose form, Matrix block, int threads);
+
+#endif

@@ -1,0 +1,82 @@
+#include "base/matrix.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+Matrix matrix_create(size_t rows, size_t columns) {
+    return (Matrix){array_create(rows * columns, sizeof(double)), rows, columns, rows};
+}
+
+void matrix_destroy(Matrix *matrix) {
+    free(matrix->data);
+    *matrix = (Matrix){0};
+}
+
+bool matrix_widen(Matrix *matrix, size_t added) {
+    size_t entries = matrix->stride * (matrix->columns + added);
+    double *data = realloc(matrix->data, (entries + 1) * sizeof *data);
+    if (!data)
+        return false;
+    matrix->data = data;
+    matrix->columns += added;
+    matrix_clear(matrix_columns(*matrix, matrix->columns - added, added));
+    return true;
+}
+
+void matrix_clear(Matrix m) {
+    for (size_t j = 0; j < m.columns; j++)
+        memset(matrix_at(m, 0, j), 0, m.rows * sizeof(double));
+}
+
+void matrix_copy(Matrix from, Matrix to) {
+    for (size_t j = 0; j < from.columns; j++)
+        memcpy(matrix_at(to, 0, j), matrix_at(from, 0, j), from.rows * sizeof(double));
+}
+
+double matrix_dot(Matrix a, Matrix b) {
+    double sum = 0;
+    for (size_t j = 0; j < a.columns; j++)
+        sum += cblas_ddot((int)a.rows, matrix_at(a, 0, j), 1, matrix_at(b, 0, j), 1);
+    return sum;
+}
+
+/* BLAS refuses a stride of 0, which an empty matrix has. */
+static int stride_of(Matrix m) {
+    return m.stride ? (int)m.stride : 1;
+}
+
+void matrix_multiply(double alpha, Matrix a, Transpose a_form, Matrix b, Transpose b_form,
+                     double beta, Matrix c) {
+    size_t inner = a_form == AS_IS ? a.columns : a.rows;
+    enum CBLAS_TRANSPOSE a_flag = a_form == AS_IS ? CblasNoTrans : CblasTrans;
+    if (c.rows == 0 || c.columns == 0)
+        return;
+    if (c.columns == 1 && b_form == AS_IS && inner > 0)
+        cblas_dgemv(CblasColMajor, a_flag, (int)a.rows, (int)a.columns, alpha, a.data, stride_of(a),
+                    b.data, 1, beta, c.data, 1);
+    else
+        cblas_dgemm(CblasColMajor, a_flag, b_form == AS_IS ? CblasNoTrans : CblasTrans, (int)c.rows,
+                    (int)c.columns, (int)inner, alpha, a.data, stride_of(a), b.data, stride_of(b),
+                    beta, c.data, stride_of(c));
+}
+
+bool matrix_project_out(Matrix basis, Matrix block) {
+    if (basis.columns == 0)
+        return true;
+    Matrix overlap = matrix_create(basis.columns, block.columns);
+    if (!overlap.data)
+        return false;
+    matrix_multiply(1, basis, TRANSPOSED, block, AS_IS, 0, overlap);
+    matrix_multiply(-1, basis, AS_IS, overlap, AS_IS, 1, block);
+    matrix_destroy(&overlap);
+    return true;
+}
+
+bool matrix_eigen(Matrix symmetric, bool vectors, double *values) {
+    return symmetric.rows == 0 ||
+           LAPACKE_dsyevd(LAPACK_COL_MAJOR, vectors ? 'V' : 'N', 'L', (int)symmetric.rows,
+                          symmetric.data, (int)symmetric.stride, values) == 0;
+}

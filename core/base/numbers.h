@@ -1,0 +1,23 @@
+/* Comparisons that compile to one instruction, which fmin and fmax do not. */
+#ifndef CASIMIR_BASE_NUMBERS_H
+#define CASIMIR_BASE_NUMBERS_H
+
+#include <stddef.h>
+
+static inline double smaller(double a, double b) {
+    return a < b ? a : b;
+}
+
+static inline double larger(double a, double b) {
+    return a > b ? a : b;
+}
+
+static inline double clamp(double value, double least, double most) {
+    return smaller(larger(value, least), most);
+}
+
+static inline size_t fewer(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+#endif

@@ -1,0 +1,217 @@
+#include "bem/cluster.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "bem/quadrature/face.h"
+
+typedef struct Item {
+    double centre[3];
+    uint32_t element;
+} Item;
+
+static int longest_axis(const Item *items, size_t count) {
+    double spans[3];
+    for (int axis = 0; axis < 3; axis++) {
+        double least = INFINITY, most = -INFINITY;
+        for (size_t i = 0; i < count; i++) {
+            least = smaller(least, items[i].centre[axis]);
+            most = larger(most, items[i].centre[axis]);
+        }
+        spans[axis] = most - least;
+    }
+    int longer = spans[1] > spans[0];
+    return spans[2] > spans[longer] ? 2 : longer;
+}
+
+/* Hoare's selection: afterwards no item before `split` lies beyond one after it. */
+static void partition_at(Item *items, size_t count, size_t split, int axis) {
+    ptrdiff_t low = 0, high = (ptrdiff_t)count - 1, wanted = (ptrdiff_t)split;
+    while (low < high) {
+        double pivot = items[low + (high - low) / 2].centre[axis];
+        ptrdiff_t i = low, j = high;
+        while (i <= j) {
+            while (items[i].centre[axis] < pivot)
+                i++;
+            while (items[j].centre[axis] > pivot)
+                j--;
+            if (i <= j) {
+                Item held = items[i];
+                items[i++] = items[j];
+                items[j--] = held;
+            }
+        }
+        if (j < wanted)
+            low = i;
+        if (wanted < i)
+            high = j;
+    }
+}
+
+static void split(Space *space, Item *items, size_t index, size_t leaf_size) {
+    Cluster *cluster = &space->clusters[index];
+    size_t count = cluster->end - cluster->begin, leaves = (count + leaf_size - 1) / leaf_size;
+    if (leaves <= 1) {
+        space->leaves[space->leaf_count++] = index;
+        return;
+    }
+    size_t middle = cluster->begin + leaves / 2 * leaf_size;
+    Item *own = items + cluster->begin;
+    partition_at(own, count, middle - cluster->begin, longest_axis(own, count));
+    cluster->children = space->cluster_count;
+    space->clusters[space->cluster_count++] = (Cluster){.begin = cluster->begin, .end = middle};
+    space->clusters[space->cluster_count++] = (Cluster){.begin = middle, .end = cluster->end};
+    split(space, items, cluster->children, leaf_size);
+    split(space, items, cluster->children + 1, leaf_size);
+}
+
+bool clusters_split(Space *space, const Surface *surface, uint32_t *order) {
+    size_t count = surface->element_count;
+    size_t leaf_size = fewer(MAX_LEAF_ELEMENTS, MAX_LEAF_UNKNOWNS / (size_t)space->kind.functions);
+    size_t leaves = (count + leaf_size - 1) / leaf_size;
+    Item *items = array_create(count, sizeof *items);
+    space->clusters = array_create(2 * leaves, sizeof *space->clusters);
+    space->leaves = array_create(leaves, sizeof *space->leaves);
+    bool ok = items && space->clusters && space->leaves;
+    if (ok) {
+        for (size_t e = 0; e < count; e++) {
+            Vec3 sum = {0};
+            for (int c = 0; c < surface->corners; c++)
+                sum = vec3_add(sum, surface->vertices[surface->elements[e][c]]);
+            items[e] = (Item){{sum.x, sum.y, sum.z}, (uint32_t)e};
+        }
+        space->clusters[space->cluster_count++].end = count;
+        split(space, items, 0, leaf_size);
+        for (size_t e = 0; e < count; e++)
+            order[e] = items[e].element;
+    }
+    free(items);
+    return ok;
+}
+
+static bool list_leaf_unknowns(Space *space, Cluster *leaf) {
+    size_t functions = (size_t)space->kind.functions, count = 0;
+    size_t begin = leaf->begin * functions, end = leaf->end * functions;
+    uint32_t *list = leaf->unknowns = array_create(end - begin, sizeof *list);
+    if (!list)
+        return false;
+    for (size_t i = begin; i < end; i++) {
+        size_t at = count;
+        while (at > 0 && list[at - 1] > space->unknowns[i])
+            at--;
+        if (at > 0 && list[at - 1] == space->unknowns[i])
+            continue;
+        memmove(list + at + 1, list + at, (count++ - at) * sizeof *list);
+        list[at] = space->unknowns[i];
+    }
+    for (size_t i = begin; i < end; i++)
+        while (list[space->leaf_slots[i]] != space->unknowns[i])
+            space->leaf_slots[i]++;
+    leaf->unknown_count = count;
+    return true;
+}
+
+static bool merge_unknowns(Cluster *parent, const Cluster *a, const Cluster *b) {
+    parent->unknowns = array_create(a->unknown_count + b->unknown_count, sizeof(uint32_t));
+    for (size_t i = 0, j = 0; parent->unknowns && (i < a->unknown_count || j < b->unknown_count);) {
+        uint32_t from_a = i < a->unknown_count ? a->unknowns[i] : UINT32_MAX;
+        uint32_t from_b = j < b->unknown_count ? b->unknowns[j] : UINT32_MAX;
+        parent->unknowns[parent->unknown_count++] = from_a < from_b ? from_a : from_b;
+        i += from_a <= from_b;
+        j += from_b <= from_a;
+    }
+    return parent->unknowns != NULL;
+}
+
+static void measure(const Space *space, Cluster *cluster, Ball *ball) {
+    const Element *elements = space->layout.elements;
+    Vec3 least = elements[cluster->begin].ball.centre, most = least;
+    for (size_t e = cluster->begin; e < cluster->end; e++) {
+        Vec3 c = elements[e].ball.centre;
+        least = (Vec3){smaller(least.x, c.x), smaller(least.y, c.y), smaller(least.z, c.z)};
+        most = (Vec3){larger(most.x, c.x), larger(most.y, c.y), larger(most.z, c.z)};
+        cluster->area += elements[e].corners[0].jacobian;
+    }
+    *ball = (Ball){vec3_lerp(least, most, 0.5), 0};
+    for (size_t e = cluster->begin; e < cluster->end; e++)
+        for (int c = 0; c < 3; c++)
+            ball->radius =
+                larger(ball->radius,
+                       elements[e].bulge + vec3_distance(ball->centre, elements[e].corners[c].at));
+}
+
+bool clusters_describe(Space *space) {
+    space->leaf_slots = array_create(space->element_count, (size_t)space->kind.functions);
+    space->layout.balls = array_create(space->cluster_count, sizeof(Ball));
+    if (!space->leaf_slots || !space->layout.balls)
+        return false;
+    for (size_t index = space->cluster_count; index-- > 0;) {
+        Cluster *cluster = &space->clusters[index], *children = &space->clusters[cluster->children];
+        if (!(cluster->children ? merge_unknowns(cluster, children, children + 1)
+                                : list_leaf_unknowns(space, cluster)))
+            return false;
+        measure(space, cluster, &space->layout.balls[index]);
+    }
+    return true;
+}
+
+typedef struct Search {
+    const Side *sides;
+    double nearest, bound, at_most; /* of the elements seen; of all that was passed over */
+} Search;
+
+/* Whether balls are too far apart to improve much on what has been found. */
+static bool pass_over(Search *search, const Ball *a, const Ball *b) {
+    double gap = ball_gap(a, b);
+    if (gap < 0.8 * search->nearest)
+        return false;
+    search->bound = smaller(search->bound, gap);
+    return true;
+}
+
+static void search_leaves(Search *search, const Cluster *first, const Cluster *second,
+                          const Ball *second_ball) {
+    const Side *sides = search->sides;
+    for (size_t i = first->begin; i < first->end; i++) {
+        const Element *a = &sides[0].layout.elements[i];
+        if (pass_over(search, &a->ball, second_ball))
+            continue;
+        for (size_t j = second->begin; j < second->end; j++) {
+            const Element *b = &sides[1].layout.elements[j];
+            if (pass_over(search, &a->ball, &b->ball))
+                continue;
+            search->nearest =
+                smaller(search->nearest, element_distance(a, b, sides[0].space->kind.corners));
+            search->at_most =
+                smaller(search->at_most, vec3_distance(a->corners[0].at, b->corners[0].at));
+        }
+    }
+}
+
+static void search_clusters(Search *search, size_t first, size_t second) {
+    const Side *sides = search->sides;
+    const Cluster *a = &sides[0].space->clusters[first], *b = &sides[1].space->clusters[second];
+    const Ball *balls[2] = {&sides[0].layout.balls[first], &sides[1].layout.balls[second]};
+    if (pass_over(search, balls[0], balls[1]))
+        return;
+    if (!a->children && !b->children) {
+        search_leaves(search, a, b, balls[1]);
+        return;
+    }
+    int side = !a->children || (b->children && balls[1]->radius > balls[0]->radius);
+    size_t children = side ? b->children : a->children;
+    const Ball *halves = &sides[side].layout.balls[children];
+    size_t nearer = ball_gap(halves + 1, balls[!side]) < ball_gap(halves, balls[!side]);
+    for (size_t turn = 0; turn < 2; turn++) {
+        size_t child = children + (turn ^ nearer);
+        search_clusters(search, side ? first : child, side ? child : second);
+    }
+}
+
+double clusters_distance(const Side *sides, const size_t clusters[2], double *at_most) {
+    Search search = {sides, INFINITY, INFINITY, INFINITY};
+    search_clusters(&search, clusters[0], clusters[1]);
+    *at_most = search.at_most;
+    return smaller(search.nearest, search.bound);
+}

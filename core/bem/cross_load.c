@@ -1,0 +1,217 @@
+/* The trace is a sum over pairs of points of a density s(x, y) times G(|x - y|). Moving x gives
+ * s G'(r) / r (x - y) for a shift, and x cross that for a turn. */
+#include "bem/cross_load.h"
+
+#include <cblas.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "bem/pair.h"
+
+typedef struct Worker {
+    PairWork pair;
+    PairBlock density; /* of a pair of elements, by their functions */
+    const Integrator *integrator;
+    const Element *elements[2];
+    Load load;
+} Worker;
+
+typedef struct Loading {
+    const CrossJob *job;
+    const CrossBlock *block;
+    Integrator slope;
+    Matrix vectors[2];
+    Load *loads; /* for each piece */
+    atomic_bool failed;
+} Loading;
+
+static void add_pull(Load *load, Vec3 at, Vec3 pull) {
+    load->shift = vec3_add(load->shift, pull);
+    load->turn = vec3_add(load->turn, vec3_cross(at, pull));
+}
+
+static Vec3 point_at(const Points *points, size_t i) {
+    return (Vec3){points->x[i], points->y[i], points->z[i]};
+}
+
+/* densities[f * stride + j] is the density between function f of the element and point y_j.
+ * `room` holds two rows of that stride. */
+static void add_element(Worker *worker, const Element *element, const ElementRule *rule,
+                        const Points *y, const double *densities, size_t stride, double *room) {
+    const Integrator *integrator = worker->integrator;
+    Points x = element_points(integrator, element, rule, &worker->pair.points[0]);
+    double *slopes = room, *density = room + stride;
+    for (size_t i = 0; i < x.count; i++) {
+        Points one = {x.x + i, x.y + i, x.z + i, x.weight + i, 1};
+        integrator->kernel->tabulate(&integrator->green, &one, y, slopes, 0);
+        memset(density, 0, stride * sizeof *density);
+        integrator->kernel->combine(&(Combination){
+            rule->values + i * MAX_FUNCTIONS, 1, 0, densities,
+            (size_t)integrator->rules->kind.functions, stride, y->count, &density, 1});
+        Vec3 at = point_at(&x, i), pull = {0};
+        for (size_t j = 0; j < y->count; j++)
+            pull = vec3_step(pull, slopes[j] * density[j], vec3_sub(at, point_at(y, j)));
+        add_pull(&worker->load, at, pull);
+    }
+}
+
+static void add_paired(void *context, const PairedRule *rule) {
+    Worker *worker = context;
+    const ElementKind *kind = &worker->integrator->rules->kind;
+    for (size_t i = 0; i < rule->places[0].count; i++) {
+        double values[2][MAX_FUNCTIONS], weights[2], one = 1, density = 0;
+        Vec3 at[2];
+        for (int side = 0; side < 2; side++) {
+            double *const *l = rule->places[side].l;
+            Places place = {{l[0] + i, l[1] + i, l[2] + i}, &one, 1};
+            Points point = {&at[side].x, &at[side].y, &at[side].z, &weights[side], 1};
+            KERNEL_REFERENCE.locate(kind, worker->elements[side], &place, &point, 0);
+            KERNEL_REFERENCE.lagrange(kind->degree, kind->functions, &place, values[side], 1);
+        }
+        for (int a = 0; a < kind->functions; a++)
+            for (int b = 0; b < kind->functions; b++)
+                density += values[0][a] * worker->density[a * MAX_FUNCTIONS + b] * values[1][b];
+        Vec3 apart = vec3_sub(at[0], at[1]);
+        double slope = green_value(&worker->integrator->green, vec3_norm(apart));
+        add_pull(&worker->load, at[0],
+                 vec3_scale(apart,
+                            slope * density * weights[0] * weights[1] * rule->places[0].weight[i]));
+    }
+}
+
+static void add_pair(Worker *worker) {
+    const Integrator *integrator = worker->integrator;
+    const ElementRule *rules[2];
+    if (!pair_choose_rules(integrator, worker->elements, rules)) {
+        pair_visit_near(integrator, worker->elements, &(Contact){0}, &worker->pair, add_paired,
+                        worker);
+        return;
+    }
+    Points y = element_points(integrator, worker->elements[1], rules[1], &worker->pair.points[1]);
+    size_t functions = (size_t)integrator->rules->kind.functions, stride = padded(y.count);
+    double *basis = worker->pair.values, *rows[MAX_FUNCTIONS];
+    integrator->kernel->lagrange(integrator->rules->kind.degree, (int)functions, &rules[1]->places,
+                                 basis, stride);
+    memset(worker->pair.potentials, 0, functions * stride * sizeof(double));
+    for (size_t a = 0; a < functions; a++)
+        rows[a] = worker->pair.potentials + a * stride;
+    integrator->kernel->combine(&(Combination){worker->density, 1, MAX_FUNCTIONS, basis, functions,
+                                               stride, y.count, rows, functions});
+    add_element(worker, worker->elements[0], rules[0], &y, worker->pair.potentials, stride, basis);
+}
+
+/* density(j, i) is between unknown i of the first cluster and unknown j of the second. */
+static void add_whole(const CrossJob *job, const Cluster *const clusters[2],
+                      uint32_t *const slots[2], Matrix density, Worker *worker) {
+    const Side *sides = job->sides;
+    size_t functions = (size_t)sides[0].space->kind.functions;
+    for (size_t i = clusters[0]->begin; i < clusters[0]->end; i++)
+        for (size_t j = clusters[1]->begin; j < clusters[1]->end; j++) {
+            if (side_leaves_out(&sides[0], i) || side_leaves_out(&sides[1], j))
+                continue;
+            const uint32_t *first = sides[0].space->unknowns + i * functions;
+            const uint32_t *second = sides[1].space->unknowns + j * functions;
+            for (size_t a = 0; a < functions; a++)
+                for (size_t b = 0; b < functions; b++)
+                    worker->density[a * MAX_FUNCTIONS + b] =
+                        *matrix_at(density, slots[1][second[b]], slots[0][first[a]]);
+            worker->elements[0] = &sides[0].layout.elements[i];
+            worker->elements[1] = &sides[1].layout.elements[j];
+            add_pair(worker);
+        }
+}
+
+/* density(j, i) is between unknown i of the first cluster and the second's chosen point j. */
+static bool add_low_rank(const CrossJob *job, const Piece *piece, const Cluster *cluster,
+                         const uint32_t *slots, Matrix density, Worker *worker) {
+    const Side *side = &job->sides[0];
+    size_t functions = (size_t)side->space->kind.functions;
+    Matrix room = matrix_create(padded(density.rows), functions + 2);
+    if (!room.data)
+        return false;
+    for (size_t e = cluster->begin; e < cluster->end; e++) {
+        if (side_leaves_out(side, e))
+            continue;
+        for (size_t f = 0; f < functions; f++)
+            matrix_copy(matrix_columns(density, slots[side->space->unknowns[e * functions + f]], 1),
+                        matrix_columns(room, f, 1));
+        add_element(worker, &side->layout.elements[e], piece_rule(job, piece, 0, e),
+                    &piece->skeleton.points[1], room.data, room.stride,
+                    matrix_at(room, 0, functions));
+    }
+    matrix_destroy(&room);
+    return true;
+}
+
+/* Replaces the second cluster's vectors by charges at its chosen points. */
+static bool to_charges(const Piece *piece, Matrix *vectors) {
+    Matrix charges = matrix_create(piece->factors[1].rows, vectors->columns);
+    if (charges.data && charges.rows > 0) {
+        matrix_multiply(1, piece->factors[1], AS_IS, *vectors, AS_IS, 0, charges);
+        cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasTrans, CblasNonUnit,
+                    (int)charges.rows, (int)charges.columns, 1, piece->skeleton.factors[1].data,
+                    (int)charges.rows, charges.data, (int)charges.rows);
+    }
+    matrix_destroy(vectors);
+    *vectors = charges;
+    return charges.data != NULL;
+}
+
+static void load_piece(void *context, size_t index, int thread) {
+    (void)thread;
+    Loading *loading = context;
+    const Piece *piece = &loading->block->pieces[index];
+    const Cluster *clusters[2];
+    uint32_t *slots[2];
+    Matrix vectors[2], density = {0};
+    Worker *worker = malloc(sizeof *worker);
+    bool ok = worker != NULL;
+    for (int side = 0; side < 2; side++) {
+        const Space *space = loading->block->spaces[side];
+        clusters[side] = &space->clusters[piece->clusters[side]];
+        slots[side] = array_create(space->unknown_count, sizeof(uint32_t));
+        vectors[side] = cluster_rows(clusters[side], loading->vectors[side]);
+        ok = ok && slots[side] && vectors[side].data;
+        if (ok)
+            cluster_slots(clusters[side], slots[side]);
+    }
+    if (ok && (!piece->low_rank || to_charges(piece, &vectors[1])))
+        density = matrix_create(vectors[1].rows, vectors[0].rows);
+    ok = ok && density.data;
+    if (ok) {
+        worker->integrator = &loading->slope;
+        worker->load = (Load){0};
+        matrix_multiply(1, vectors[1], AS_IS, vectors[0], TRANSPOSED, 0, density);
+        if (piece->low_rank)
+            ok = add_low_rank(loading->job, piece, clusters[0], slots[0], density, worker);
+        else
+            add_whole(loading->job, clusters, slots, density, worker);
+        loading->loads[index] = worker->load;
+    }
+    if (!ok)
+        loading->failed = true;
+    for (int side = 0; side < 2; side++) {
+        free(slots[side]);
+        matrix_destroy(&vectors[side]);
+    }
+    matrix_destroy(&density);
+    free(worker);
+}
+
+bool cross_block_load(const CrossJob *job, const CrossBlock *block, Matrix left, Matrix right,
+                      Load *load) {
+    Loading loading = {
+        job,  block, *job->integrator, {left, right}, array_create(block->count, sizeof(Load)),
+        false};
+    if (!loading.loads)
+        return false;
+    loading.slope.green.part = GREEN_SLOPE;
+    parallel_for(job->threads, block->count, load_piece, &loading);
+    *load = (Load){0};
+    for (size_t i = 0; i < block->count; i++)
+        *load = (Load){vec3_add(load->shift, loading.loads[i].shift),
+                       vec3_add(load->turn, loading.loads[i].turn)};
+    free(loading.loads);
+    return !loading.failed;
+}

@@ -1,0 +1,86 @@
+/* The inner loops of the assembly, once for each instruction set.
+ *
+ * Loops run in whole vectors: every array that a loop runs along must have room for its length
+ * rounded up by padded(), and entries past the length come out as garbage. */
+#ifndef CASIMIR_BEM_KERNELS_KERNEL_H
+#define CASIMIR_BEM_KERNELS_KERNEL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "bem/element.h"
+#include "bem/green.h"
+
+enum { WIDEST_VECTOR = 8 };
+
+static inline size_t padded(size_t count) {
+    return (count + WIDEST_VECTOR - 1) / WIDEST_VECTOR * WIDEST_VECTOR;
+}
+
+/* Weighted points in space. */
+typedef struct Points {
+    double *x, *y, *z, *weight;
+    size_t count;
+} Points;
+
+/* Weighted places on an element. */
+typedef struct Places {
+    double *l[3], *weight;
+    size_t count;
+} Places;
+
+/* The degrees and the numbers of an element's basis functions and of its map's nodes. */
+typedef struct ElementKind {
+    int corners, degree, functions, map_degree, map_nodes;
+} ElementKind;
+
+/* Moves places toward a point that both elements have: l becomes scale * l + offset. */
+typedef struct Contraction {
+    double scale, weight, offsets[2][3];
+} Contraction;
+
+/* A rule for a double integral that is no product of two: place i of the first element goes with
+ * place i of the second and has the first's weight, once under each contraction. The padding must
+ * hold valid places of weight 0. */
+typedef struct PairedRule {
+    Places places[2];
+    const Contraction *contractions;
+    size_t contraction_count;
+} PairedRule;
+
+/* rows[b][:] += sum over i of factors[i * source_step + b * row_step] * sources[i][:] */
+typedef struct Combination {
+    const double *factors;
+    size_t source_step, row_step;
+    const double *sources;
+    size_t source_count, source_stride, length;
+    double *const *rows;
+    size_t row_count;
+} Combination;
+
+typedef struct Kernel {
+    const char *name;
+    /* values[f * stride + i] = Lagrange function f at place i */
+    void (*lagrange)(int degree, int functions, const Places *places, double *values,
+                     size_t stride);
+    /* Writes the places' points at index `at`; their weights take the Jacobian. */
+    void (*locate)(const ElementKind *kind, const Element *element, const Places *places,
+                   const Points *points, size_t at);
+    /* values[i * stride + j] = both weights times the Green's function between x_i and y_j */
+    void (*tabulate)(const Green *green, const Points *x, const Points *y, double *values,
+                     size_t stride);
+    void (*combine)(const Combination *combination);
+    /* block[a * MAX_FUNCTIONS + b] += the rule's sum for functions a and b of the two elements */
+    void (*integrate)(const Green *green, const ElementKind *kind, const Element *const elements[2],
+                      const PairedRule *rule, double *block);
+} Kernel;
+
+extern const Kernel KERNEL_REFERENCE, KERNEL_AVX2, KERNEL_AVX512;
+
+/* The kernels that this processor can run, the fastest first; NULL past the last. */
+const Kernel *kernel_supported(size_t index);
+
+/* The supported kernel of this name, or the fastest if there is none or the name is NULL. */
+const Kernel *kernel_choose(const char *name);
+
+#endif

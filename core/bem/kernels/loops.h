@@ -1,0 +1,251 @@
+/* The loops of kernel.h over a vector type. The including file defines LANES, the type Vec,
+ * vec_sum(), and vec_green(green, r^2). */
+#ifndef CASIMIR_BEM_KERNELS_LOOPS_H
+#define CASIMIR_BEM_KERNELS_LOOPS_H
+
+#include <string.h>
+
+#include "bem/kernels/kernel.h"
+
+/* Inlining with constant arguments is what makes the specialised loops. */
+#define SPECIALISED static inline __attribute__((always_inline))
+
+SPECIALISED Vec load(const double *from) {
+    Vec v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+SPECIALISED void store(double *to, Vec v) {
+    memcpy(to, &v, sizeof v);
+}
+
+/* Function (i, j) is P_(p-i-j)(l0) P_i(l1) P_j(l2), with P_n(l) the product over m < n of
+ * (p l - m) / (m + 1). */
+SPECIALISED void lagrange_at(int degree, int functions, const Vec l[3], Vec *values) {
+    static const double INVERSES[MAX_MAP_DEGREE] = {1,       1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5,
+                                                    1.0 / 6, 1.0 / 7, 1.0 / 8, 1.0 / 9, 1.0 / 10};
+    if (degree == 1) {
+        for (int c = 0; c < 3; c++)
+            values[c] = l[c];
+        return;
+    }
+    Vec factors[3][MAX_MAP_DEGREE + 1];
+    for (int c = 0; c < 3; c++) {
+        Vec scaled = l[c] * (double)degree, product = (Vec){0} + 1.0;
+        factors[c][0] = product;
+        for (int m = 0; m < degree; m++)
+            factors[c][m + 1] = product *= (scaled - (double)m) * INVERSES[m];
+    }
+    for (int j = 0, f = 0; f < functions; j++)
+        for (int i = 0; i + j <= degree; i++)
+            values[f++] = factors[0][degree - i - j] * factors[1][i] * factors[2][j];
+}
+
+typedef struct Located {
+    Vec x, y, z, jacobian;
+} Located;
+
+SPECIALISED Located blend(const MapNode *nodes, int count, const Vec *shares) {
+    Located p = {0};
+    for (int n = 0; n < count; n++) {
+        p.x += shares[n] * nodes[n].at.x;
+        p.y += shares[n] * nodes[n].at.y;
+        p.z += shares[n] * nodes[n].at.z;
+        p.jacobian += shares[n] * nodes[n].jacobian;
+    }
+    return p;
+}
+
+SPECIALISED Located locate_at(const ElementKind *kind, const Element *element, const Vec l[3]) {
+    if (!element->nodes) {
+        Located p = blend(element->corners, 3, l);
+        p.jacobian = (Vec){0} + element->corners[0].jacobian;
+        return p;
+    }
+    Vec shares[MAX_MAP_NODES];
+    lagrange_at(kind->map_degree, kind->map_nodes, l, shares);
+    return blend(element->nodes, kind->map_nodes, shares);
+}
+
+static void lagrange(int degree, int functions, const Places *places, double *values,
+                     size_t stride) {
+    for (size_t i = 0; i < places->count; i += LANES) {
+        Vec l[3] = {load(places->l[0] + i), load(places->l[1] + i), load(places->l[2] + i)};
+        Vec found[MAX_MAP_NODES];
+        lagrange_at(degree, functions, l, found);
+        for (int f = 0; f < functions; f++)
+            store(values + f * stride + i, found[f]);
+    }
+}
+
+static void locate(const ElementKind *kind, const Element *element, const Places *places,
+                   const Points *points, size_t at) {
+    for (size_t i = 0; i < places->count; i += LANES) {
+        Vec l[3] = {load(places->l[0] + i), load(places->l[1] + i), load(places->l[2] + i)};
+        Located p = locate_at(kind, element, l);
+        store(points->x + at + i, p.x);
+        store(points->y + at + i, p.y);
+        store(points->z + at + i, p.z);
+        store(points->weight + at + i, p.jacobian * load(places->weight + i));
+    }
+}
+
+SPECIALISED void tabulate_with(Green green, Points x, Points y, double *values, size_t stride) {
+    for (size_t j = 0; j < y.count; j += LANES) {
+        Vec yx = load(y.x + j), yy = load(y.y + j), yz = load(y.z + j), weight = load(y.weight + j);
+        for (size_t i = 0; i < x.count; i++) {
+            Vec dx = yx - x.x[i], dy = yy - x.y[i], dz = yz - x.z[i];
+            store(values + i * stride + j,
+                  vec_green(&green, dx * dx + dy * dy + dz * dz) * (weight * x.weight[i]));
+        }
+    }
+}
+
+static bool is_usual(const Green *green) {
+    return green->part == GREEN_DECAYING && green->dimension == 3;
+}
+
+static void tabulate(const Green *green, const Points *x, const Points *y, double *values,
+                     size_t stride) {
+    if (is_usual(green))
+        tabulate_with((Green){GREEN_DECAYING, 3, green->k}, *x, *y, values, stride);
+    else
+        tabulate_with(*green, *x, *y, values, stride);
+}
+
+/* Sums for `rows` rows and `vectors` vectors stay in registers. */
+SPECIALISED void combine_tile(const Combination *c, size_t row, size_t rows, size_t at,
+                              size_t vectors) {
+    Vec sums[4][2] = {0};
+    const double *factors = c->factors + row * c->row_step, *source = c->sources + at;
+    for (size_t i = 0; i < c->source_count; i++) {
+        for (size_t v = 0; v < vectors; v++)
+            for (size_t b = 0; b < rows; b++)
+                sums[b][v] += load(source + v * LANES) * factors[b * c->row_step];
+        factors += c->source_step;
+        source += c->source_stride;
+    }
+    for (size_t b = 0; b < rows; b++)
+        for (size_t v = 0; v < vectors; v++) {
+            double *to = c->rows[row + b] + at + v * LANES;
+            store(to, load(to) + sums[b][v]);
+        }
+}
+
+SPECIALISED void combine_rows(const Combination *c, size_t row, size_t rows) {
+    size_t at = 0;
+    for (; at + LANES < c->length; at += (size_t)2 * LANES)
+        combine_tile(c, row, rows, at, 2);
+    if (at < c->length)
+        combine_tile(c, row, rows, at, 1);
+}
+
+static void combine(const Combination *combination) {
+    const Combination c = *combination;
+    size_t row = 0;
+    for (; c.row_count - row >= 4; row += 4)
+        combine_rows(&c, row, 4);
+    if (c.row_count - row == 3)
+        combine_rows(&c, row, 3);
+    else if (c.row_count - row == 2)
+        combine_rows(&c, row, 2);
+    else if (c.row_count - row == 1)
+        combine_rows(&c, row, 1);
+}
+
+/* Gives the contracted places i of both elements, and returns their weighted Green's function. */
+SPECIALISED Vec paired_value(const Green *green, const ElementKind *kind,
+                             const Element *const elements[2], const PairedRule *rule,
+                             const Contraction *contraction, size_t i, Vec l[2][3]) {
+    Located p[2];
+#pragma GCC unroll 2
+    for (int side = 0; side < 2; side++) {
+        for (int c = 0; c < 3; c++)
+            l[side][c] = load(rule->places[side].l[c] + i) * contraction->scale +
+                         contraction->offsets[side][c];
+        p[side] = locate_at(kind, elements[side], l[side]);
+    }
+    Vec dx = p[0].x - p[1].x, dy = p[0].y - p[1].y, dz = p[0].z - p[1].z;
+    return vec_green(green, dx * dx + dy * dy + dz * dz) * (p[0].jacobian * p[1].jacobian) *
+           (load(rule->places[0].weight + i) * contraction->weight);
+}
+
+/* Linear functions on flat triangles: all nine sums fit in registers. */
+static void integrate_linear(double k, const Element *const elements[2], const PairedRule *rule,
+                             double *block) {
+    const Green green = {GREEN_DECAYING, 3, k};
+    Element flat[2] = {*elements[0], *elements[1]};
+    flat[0].nodes = flat[1].nodes = NULL;
+    const Element *const both[2] = {&flat[0], &flat[1]};
+    Vec sums[3][3] = {0};
+    for (size_t c = 0; c < rule->contraction_count; c++)
+        for (size_t i = 0; i < rule->places[0].count; i += LANES) {
+            Vec l[2][3];
+            Vec value = paired_value(&green, NULL, both, rule, &rule->contractions[c], i, l);
+            for (int a = 0; a < 3; a++)
+                for (int b = 0; b < 3; b++)
+                    sums[a][b] += value * l[0][a] * l[1][b];
+        }
+    for (int a = 0; a < 3; a++)
+        for (int b = 0; b < 3; b++)
+            block[a * MAX_FUNCTIONS + b] += vec_sum(sums[a][b]);
+}
+
+/* Function values wait in a batch, so that their products are summed in tiles of registers. */
+enum { BATCH = 12, TILE = 3 };
+
+typedef struct Batch {
+    Vec values[2][BATCH][MAX_FUNCTIONS];
+    Vec sums[MAX_FUNCTIONS * MAX_FUNCTIONS];
+    int count, size;
+} Batch;
+
+static void batch_flush(Batch *batch) {
+    for (int a = 0; a < batch->size; a += TILE)
+        for (int b = 0; b < batch->size; b += TILE) {
+            Vec tile[TILE][TILE] = {0};
+            for (int n = 0; n < batch->count; n++)
+                for (int i = 0; i < TILE; i++)
+                    for (int j = 0; j < TILE; j++)
+                        tile[i][j] += batch->values[0][n][a + i] * batch->values[1][n][b + j];
+            for (int i = 0; i < TILE; i++)
+                for (int j = 0; j < TILE; j++)
+                    batch->sums[(a + i) * batch->size + b + j] += tile[i][j];
+        }
+    batch->count = 0;
+}
+
+static void integrate(const Green *green, const ElementKind *kind, const Element *const elements[2],
+                      const PairedRule *rule, double *block) {
+    int functions = kind->functions;
+    if (is_usual(green) && functions == 3 && !elements[0]->nodes && !elements[1]->nodes) {
+        integrate_linear(green->k, elements, rule, block);
+        return;
+    }
+    Batch batch;
+    batch.count = 0;
+    batch.size = (functions + TILE - 1) / TILE * TILE;
+    memset(batch.sums, 0, sizeof(Vec) * batch.size * batch.size);
+    for (int n = 0; n < BATCH; n++)
+        for (int f = 0; f < TILE; f++)
+            batch.values[0][n][functions + f] = batch.values[1][n][functions + f] = (Vec){0};
+    for (size_t c = 0; c < rule->contraction_count; c++)
+        for (size_t i = 0; i < rule->places[0].count; i += LANES) {
+            Vec l[2][3];
+            Vec value = paired_value(green, kind, elements, rule, &rule->contractions[c], i, l);
+            Vec *weighted = batch.values[0][batch.count];
+            lagrange_at(kind->degree, functions, l[0], weighted);
+            lagrange_at(kind->degree, functions, l[1], batch.values[1][batch.count]);
+            for (int a = 0; a < functions; a++)
+                weighted[a] *= value;
+            if (++batch.count == BATCH)
+                batch_flush(&batch);
+        }
+    batch_flush(&batch);
+    for (int a = 0; a < functions; a++)
+        for (int b = 0; b < functions; b++)
+            block[a * MAX_FUNCTIONS + b] += vec_sum(batch.sums[a * batch.size + b]);
+}
+
+#endif

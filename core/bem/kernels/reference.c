@@ -1,0 +1,19 @@
+/* The portable kernel: one lane, and the C library's functions. */
+#include "bem/green.h"
+
+#include <math.h>
+
+enum { LANES = 1 };
+typedef double Vec;
+
+static inline double vec_sum(Vec v) {
+    return v;
+}
+
+static inline Vec vec_green(const Green *green, Vec square) {
+    return green_value(green, sqrt(square));
+}
+
+#include "bem/kernels/loops.h"
+
+const Kernel KERNEL_REFERENCE = {"reference", lagrange, locate, tabulate, combine, integrate};

@@ -1,0 +1,113 @@
+#include "bem/quadrature/face.h"
+
+#include "base/numbers.h"
+
+Face face_of(const Element *element, unsigned corner_bits) {
+    Face face;
+    face.count = 0;
+    for (int c = 0; c < 3; c++)
+        if (corner_bits >> c & 1)
+            face.corners[face.count++] = (Spot){element->corners[c].at, {c == 0, c == 1, c == 2}};
+    return face;
+}
+
+Ball face_ball(const Face *face) {
+    Ball ball = {0};
+    for (int c = 0; c < face->count; c++)
+        ball.centre = vec3_step(ball.centre, 1.0 / face->count, face->corners[c].at);
+    for (int c = 0; c < face->count; c++) {
+        Vec3 arm = vec3_sub(face->corners[c].at, ball.centre);
+        ball.radius = larger(ball.radius, vec3_dot(arm, arm));
+    }
+    ball.radius = sqrt(ball.radius);
+    return ball;
+}
+
+static int edge_count(const Face *face) {
+    return face->count == 3 ? 3 : face->count - 1;
+}
+
+double face_nearest(const Face *face, Vec3 point, double shares[3]) {
+    const Spot *corners = face->corners;
+    Vec3 offset = vec3_sub(point, corners[0].at);
+    shares[0] = 1;
+    shares[1] = shares[2] = 0;
+    if (face->count == 3) {
+        Vec3 u = vec3_sub(corners[1].at, corners[0].at), v = vec3_sub(corners[2].at, corners[0].at);
+        Vec3 normal = vec3_cross(u, v);
+        double square = vec3_dot(normal, normal);
+        double s = vec3_dot(vec3_cross(offset, v), normal) / square;
+        double t = vec3_dot(vec3_cross(u, offset), normal) / square;
+        if (s >= 0 && t >= 0 && s + t <= 1) {
+            shares[0] = 1 - s - t;
+            shares[1] = s;
+            shares[2] = t;
+            return fabs(vec3_dot(offset, normal)) / sqrt(square);
+        }
+    }
+    double least = vec3_dot(offset, offset);
+    for (int from = 0; from < edge_count(face); from++) {
+        int to = (from + 1) % 3;
+        Vec3 edge = vec3_sub(corners[to].at, corners[from].at);
+        offset = vec3_sub(point, corners[from].at);
+        double t = clamp(vec3_dot(offset, edge) / vec3_dot(edge, edge), 0, 1);
+        offset = vec3_step(offset, -t, edge);
+        if (vec3_dot(offset, offset) < least) {
+            least = vec3_dot(offset, offset);
+            shares[from] = 1 - t;
+            shares[to] = t;
+            shares[3 - from - to] = 0;
+        }
+    }
+    return sqrt(least);
+}
+
+int lines_closest(Vec3 a0, Vec3 a1, Vec3 b0, Vec3 b1, double *along_a, double *along_b) {
+    Vec3 a = vec3_sub(a1, a0), b = vec3_sub(b1, b0), between = vec3_sub(b0, a0);
+    Vec3 normal = vec3_cross(a, b);
+    double square = vec3_dot(normal, normal);
+    if (!(square > 1e-18 * vec3_dot(a, a) * vec3_dot(b, b)))
+        return 0;
+    *along_a = vec3_dot(vec3_cross(between, b), normal) / square;
+    *along_b = vec3_dot(vec3_cross(between, a), normal) / square;
+    return 1;
+}
+
+static double exact_distance(const Face *a, const Face *b) {
+    double least = INFINITY, shares[3];
+    for (int c = 0; c < a->count; c++)
+        least = smaller(least, face_nearest(b, a->corners[c].at, shares));
+    for (int c = 0; c < b->count; c++)
+        least = smaller(least, face_nearest(a, b->corners[c].at, shares));
+    for (int i = 0; i < edge_count(a); i++)
+        for (int j = 0; j < edge_count(b); j++) {
+            Vec3 a0 = a->corners[i].at, a1 = a->corners[(i + 1) % 3].at;
+            Vec3 b0 = b->corners[j].at, b1 = b->corners[(j + 1) % 3].at;
+            double s, t;
+            if (lines_closest(a0, a1, b0, b1, &s, &t) && s > 0 && s < 1 && t > 0 && t < 1)
+                least = smaller(least, vec3_distance(vec3_lerp(a0, a1, s), vec3_lerp(b0, b1, t)));
+        }
+    return least;
+}
+
+/* The gap between the shadows on the line of centres is a lower bound, and a close one when it is
+ * not small beside the faces. */
+static const double SHADOW_TRUST = 0.5;
+
+double face_distance(const Face *a, const Ball *a_ball, const Face *b, const Ball *b_ball) {
+    Vec3 axis = vec3_sub(b_ball->centre, a_ball->centre);
+    double a_end = -INFINITY, b_start = INFINITY;
+    for (int c = 0; c < a->count; c++)
+        a_end = larger(a_end, vec3_dot(axis, a->corners[c].at));
+    for (int c = 0; c < b->count; c++)
+        b_start = smaller(b_start, vec3_dot(axis, b->corners[c].at));
+    double gap = (b_start - a_end) / vec3_norm(axis);
+    return gap > SHADOW_TRUST * larger(a_ball->radius, b_ball->radius) ? gap : exact_distance(a, b);
+}
+
+double element_distance(const Element *a, const Element *b, int corners) {
+    unsigned all = (1U << corners) - 1;
+    Face a_face = face_of(a, all), b_face = face_of(b, all);
+    double flat = face_distance(&a_face, &a->ball, &b_face, &b->ball);
+    return larger(flat - a->bulge - b->bulge, 0.7 * flat);
+}

@@ -1,0 +1,39 @@
+/* A point, segment or flat triangle within an element, and distances between such faces. */
+#ifndef CASIMIR_BEM_QUADRATURE_FACE_H
+#define CASIMIR_BEM_QUADRATURE_FACE_H
+
+#include "bem/element.h"
+
+/* A point of the flat element with the element's corners, and its barycentric place. */
+typedef struct Spot {
+    Vec3 at, place;
+} Spot;
+
+typedef struct Face {
+    int count;
+    Spot corners[3];
+} Face;
+
+static inline Spot spot_lerp(Spot a, Spot b, double t) {
+    return (Spot){vec3_lerp(a.at, b.at, t), vec3_lerp(a.place, b.place, t)};
+}
+
+/* The face spanned by the corners whose bits are set. */
+Face face_of(const Element *element, unsigned corner_bits);
+
+/* About the centroid. */
+Ball face_ball(const Face *face);
+
+/* The distance to the nearest point of the face, and that point's share of each corner. */
+double face_nearest(const Face *face, Vec3 point, double shares[3]);
+
+/* Where the lines a0-a1 and b0-b1 come closest, as a fraction of each. False if parallel. */
+int lines_closest(Vec3 a0, Vec3 a1, Vec3 b0, Vec3 b1, double *along_a, double *along_b);
+
+/* The least distance of faces that do not cross; a close lower bound if they are well apart. */
+double face_distance(const Face *a, const Ball *a_ball, const Face *b, const Ball *b_ball);
+
+/* The same for whole elements, less what their curvature may take off. */
+double element_distance(const Element *a, const Element *b, int corners);
+
+#endif

@@ -1,0 +1,61 @@
+#include "bem/quadrature/order.h"
+
+#include "base/numbers.h"
+
+/* The bound is for the worst point of the worst pair, and errors of many pairs cancel: measured on
+ * spheres, boxes and plates, Xi errs by less than the bound over this. */
+static const double CANCELLATION = 30;
+
+/* The other element lies mostly farther than its nearest point, by up to this share of a radius. */
+static const double SPREAD = 0.6;
+
+/* The greatest a for which the Chebyshev coefficient n of exp(a (t - 1)) is below exp(-digits). By
+ * Debye's formula its logarithm is sqrt(n^2 + a^2) - a - n asinh(n / a). */
+static double greatest_exponent(int n, double digits) {
+    double a = 2 * n * exp(-digits / n - 1);
+    for (int step = 0; step < 4; step++) {
+        double root = hypot(n, a);
+        a *= exp(-(root - a - n * asinh(n / a) + digits) / (root - a));
+    }
+    return a;
+}
+
+Integrator integrator_make(const Kernel *kernel, const Rules *rules, Green green, double accuracy) {
+    Integrator made = {kernel, rules, green, accuracy, larger(-log(accuracy * CANCELLATION), 4),
+                       {0},    {0}};
+    /* High orders must also stay accurate enough to keep the matrix definite. */
+    double high_digits = larger(made.digits / 2, 3);
+    for (int degree = rules->kind.degree; degree <= MAX_RULE_DEGREE; degree++) {
+        int spare = degree + 1 - rules->kind.degree;
+        made.least_rho[degree] = exp(larger(made.digits / (degree + 1), high_digits / spare));
+        made.inverse_wave[degree] = 1 / smaller(greatest_exponent(degree + 1, made.digits),
+                                                greatest_exponent(spare, high_digits));
+    }
+    return made;
+}
+
+/* The three bounds share a degree's allowance as squares. This is what the other two leave. */
+static double allowance_left(const Integrator *integrator, Extent extent, int degree) {
+    double bend = extent.bend * integrator->least_rho[degree];
+    double wave = integrator->green.k * extent.radius * integrator->inverse_wave[degree];
+    return 1 - bend * bend - wave * wave;
+}
+
+int order_needed(const Integrator *integrator, Extent extent, double distance) {
+    double closeness = extent.radius / (distance + smaller(distance, SPREAD * extent.radius));
+    double inverse_rho = closeness / (1 + sqrt(1 + closeness * closeness));
+    for (int degree = integrator->rules->kind.degree; degree < MAX_RULE_DEGREE; degree++) {
+        double used = inverse_rho * integrator->least_rho[degree];
+        if (used * used <= allowance_left(integrator, extent, degree))
+            return degree;
+    }
+    return MAX_RULE_DEGREE + !(inverse_rho * integrator->least_rho[MAX_RULE_DEGREE] <= 1);
+}
+
+double order_reach(const Integrator *integrator, Extent extent, int degree) {
+    double left = allowance_left(integrator, extent, degree);
+    if (left <= 0)
+        return INFINITY;
+    double rho = integrator->least_rho[degree] / sqrt(left), radii = (rho - 1 / rho) / 2;
+    return extent.radius * larger(radii - SPREAD, radii / 2);
+}

@@ -1,0 +1,33 @@
+/* Rules for the double integral over two faces that do not meet, however close they come. */
+#ifndef CASIMIR_BEM_QUADRATURE_PAIRED_H
+#define CASIMIR_BEM_QUADRATURE_PAIRED_H
+
+#include "bem/quadrature/face.h"
+#include "bem/quadrature/order.h"
+
+enum { PAIRED_BATCH = 512, PAIRED_ROOM = PAIRED_BATCH + MAX_RULE_POINTS + WIDEST_VECTOR };
+
+/* Gathers pairs of places, and hands them on in batches. */
+typedef struct Pairing {
+    PairedRule rule; /* the caller sets its contractions */
+    void (*consume)(void *context, const PairedRule *rule);
+    void *context;
+    double numbers[7][PAIRED_ROOM];
+} Pairing;
+
+void pairing_begin(Pairing *pairing, void (*consume)(void *context, const PairedRule *rule),
+                   void *context);
+
+/* Pairs one place of the given side with places origin + l1 * u + l2 * v of the other. */
+void pairing_add(Pairing *pairing, int side, Vec3 place, double weight, const Vec3 frame[3],
+                 const Places *others);
+
+/* Hands on what is left. */
+void pairing_flush(Pairing *pairing);
+
+/* Adds a product of Gauss rules if the faces are far enough apart for that, else a graded rule.
+ * Weights are in barycentric measure. bend is the greater of the two elements'. */
+void pairing_add_faces(Pairing *pairing, const Integrator *integrator, const Face faces[2],
+                       double bend);
+
+#endif
