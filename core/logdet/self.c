@@ -1,0 +1,49 @@
+#include "logdet/self.h"
+
+#include "base/memory.h"
+#include "bem/self_block.h"
+
+CasimirStatus self_assemble(const Integrator *integrator, int threads, Self *self,
+                            CasimirError *error) {
+    size_t size = self->side.space->unknown_count;
+    self->matrix = half_matrix_create(size);
+    self->scales = array_create(size, sizeof(double));
+    if (!self->matrix.data || !self->scales ||
+        !self_block_assemble(integrator, &self->side, threads, &self->matrix))
+        return fail_no_memory(error);
+    for (size_t i = 0; i < size; i++)
+        self->scales[i] = 1 / sqrt(fabs(half_matrix_column(&self->matrix, i)[i]));
+    return CASIMIR_OK;
+}
+
+/* Opposite charges on the two faces of a thin plate have so little energy that quadrature errors
+ * can make it negative. The second attempt integrates better, and raises the diagonal by no more
+ * than the error that was allowed. */
+CasimirStatus self_factor(const Integrator *integrator, int threads, Self *self,
+                          CasimirError *error) {
+    if (self_assemble(integrator, threads, self, error))
+        return error->status;
+    if (half_matrix_factor(&self->matrix, threads, NULL))
+        return CASIMIR_OK;
+    self_destroy(self);
+    Integrator finer = integrator_make(integrator->kernel, integrator->rules, integrator->green,
+                                       integrator->accuracy * 1e-3);
+    if (self_assemble(&finer, threads, self, error))
+        return error->status;
+    for (size_t i = 0; i < self->matrix.size; i++)
+        half_matrix_column(&self->matrix, i)[i] *= 1 + integrator->accuracy;
+    if (half_matrix_factor(&self->matrix, threads, NULL))
+        return CASIMIR_OK;
+    return casimir_fail(error, CASIMIR_NUMERICAL, NULL,
+                        "A body's own matrix is not positive definite at k = %g. Its surface "
+                        "nearly covers itself, or its "
+                        "triangles are far larger than 1/k. Model a very thin plate as one sheet, "
+                        "or refine the mesh.",
+                        integrator->green.k);
+}
+
+void self_destroy(Self *self) {
+    half_matrix_destroy(&self->matrix);
+    free(self->scales);
+    self->scales = NULL;
+}
