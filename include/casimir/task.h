@@ -10,12 +10,12 @@
 
 #include "casimir/study.h"
 
-/* What the planner may read. It must not lose what an unfinished study has put in it. */
+/* What the planner may read. It must not lose the values of an unfinished study. Subspaces may be
+ * lost at any time: that costs work, and changes no result beyond its tolerance. */
 typedef struct CasimirStore {
     void *context;
     /* Lends the value until the next call; false if there is none. */
     bool (*find_value)(void *context, const CasimirKey *key, CasimirBytes *value);
-    bool (*has_subspace)(void *context, const CasimirKey *key);
 } CasimirStore;
 
 /* One mesh level at one wavenumber, for some of the sweep's points. */

@@ -1,0 +1,190 @@
+#include "study/cost.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "study/demand.h"
+#include "study/level.h"
+#include "study/nodes.h"
+
+static const double FLOPS = 4e10;        /* of level-3 BLAS */
+static const double THIN_FLOPS = 2e10;   /* with a few dozen columns */
+static const double STREAM_FLOPS = 3e9;  /* with one */
+static const double EVALUATION = 1e-9;   /* seconds for the Green's function, with its sums */
+static const double PROCESS_BYTES = 2e7; /* libraries, buffers and scratch space */
+
+/* The columns that a body's basis grows to: more for each digit, and for each square gap of area
+ * that faces another body. */
+static double expected_rank(const CasimirStudy *study, const Band *band, const Level *level,
+                            size_t shape) {
+    double digits = -log10(level->accuracy), radii = study->shapes[shape]->radius / band->gap;
+    double facing =
+        level->has_graded_edges && study->dimension == 3 ? radii * (1 + radii / 4) : radii;
+    double neighbours = sqrt((double)(study->body_count + study->has_plane - 1));
+    return smaller(16 + 0.6 * digits * digits * facing * neighbours,
+                   (double)level->meshes[shape].unknowns);
+}
+
+static double points_per_element(const CasimirStudy *study, const Level *level) {
+    double order = level->degree / 2.0 - log10(level->accuracy) / 3;
+    return study->dimension == 2      ? 8 * (order + 1)
+           : study_is_adaptive(study) ? order * order + 4
+                                      : 3 + 0.2 * order * order;
+}
+
+static double assembly_seconds(const CasimirStudy *study, const Level *level,
+                               const LevelMesh *mesh) {
+    double elements = (double)mesh->surface->element_count,
+           points = points_per_element(study, level);
+    double near = study_is_adaptive(study) ? 2.5e-6 * pow(level->degree + 1, 3)
+                                           : 2.5e-7 * pow(-log10(level->accuracy), 2.5);
+    return EVALUATION * elements * elements * points * points / 2 + elements * near;
+}
+
+Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
+    const CasimirSettings *settings = &study->settings;
+    CasimirMethod method = settings->solver.method;
+    bool wave = settings->real_wavenumbers;
+    Cost cost = {.own_seconds = 1e-3, .pose_seconds = 2e-4, .memory_bytes = PROCESS_BYTES};
+    for (size_t s = 0; s < study->shape_count; s++) {
+        double n = (double)level->meshes[s].unknowns,
+               factoring = method == CASIMIR_METHOD_INVERSE_FREE ? 0 : n * n * n / 3 / FLOPS;
+        cost.own_seconds += (wave ? 3 : 1) * assembly_seconds(study, level, &level->meshes[s]) +
+                            (wave ? 8 : 1) * factoring;
+        cost.memory_bytes += (wave ? 24 : 4) * n * (n + 256);
+    }
+    double others = (double)(study->has_plane ? 2 * study->body_count - 1 : study->body_count - 1),
+           ranks = 0;
+    for (size_t b = 0; b < study->body_count; b++) {
+        const LevelMesh *mesh = &level->meshes[study->shape_of[b]];
+        double n = (double)mesh->unknowns,
+               rank = expected_rank(study, band, level, study->shape_of[b]);
+        double points = (double)mesh->surface->element_count * points_per_element(study, level);
+        double cross_rank = 4 * rank / sqrt(others),
+               columns = 20 + 2 * rank / sqrt((double)band->count);
+        if (method == CASIMIR_METHOD_DENSE)
+            columns = rank = n;
+        if (study_projects(study))
+            columns = (rank = smaller(settings->solver.dimension, n)) *
+                      (settings->solver.recycle ? 1 : THIN_FLOPS / STREAM_FLOPS);
+        double crossing = others * (2 * EVALUATION * points * smaller(cross_rank, points / 4) +
+                                    2 * n * smaller(cross_rank, n) * columns / THIN_FLOPS);
+        cost.pose_seconds += (wave ? 8 : 1) * (crossing * (study_wants_loads(study) ? 2.5 : 1) +
+                                               n * n * columns / THIN_FLOPS);
+        cost.memory_bytes += 8 * n * (6 * rank + others * smaller(2 * cross_rank, n)) *
+                             (wave ? 3 : 1) * (method == CASIMIR_METHOD_DENSE ? 0.4 : 1);
+        ranks += rank;
+    }
+    double reduced = study_projects(study) ? 0 : ranks;
+    cost.pose_seconds +=
+        reduced * reduced * reduced * (study_wants_loads(study) ? 2.4 : 0.4) / FLOPS;
+    cost.memory_bytes +=
+        reduced * reduced * (study_wants_loads(study) || settings->eigenvalues ? 12 : 4);
+    /* Long sweeps are cut into shares, each of which still repays its own blocks many times. */
+    cost.share = (size_t)clamp(larger(20 * cost.own_seconds, 1) / cost.pose_seconds, 16, 1e6);
+    if (settings->solver.recycle)
+        cost.memory_bytes += 24.0 * (double)level->unknowns * settings->solver.dimension *
+                             (double)fewer(cost.share, band->count);
+    return cost;
+}
+
+size_t cost_tasks(const Cost *cost, const Band *band) {
+    return (band->count + cost->share - 1) / cost->share;
+}
+
+double cost_seconds(const Cost *cost, const Band *band) {
+    return (double)cost_tasks(cost, band) * cost->own_seconds +
+           (double)band->count * cost->pose_seconds;
+}
+
+CasimirStatus cost_limit(const CasimirStudy *study, Band *band, int level, Limit *limit,
+                         CasimirError *error) {
+    *limit = LIMIT_DEGREE;
+    if (level >= MAX_LEVELS)
+        return CASIMIR_OK;
+    *limit = LIMIT_MEMORY;
+    if (level_make(study, band, level, error))
+        return error->status;
+    if (band->levels[level].state == LEVEL_TOO_LARGE)
+        return CASIMIR_OK;
+    Cost cost = cost_of(study, band, &band->levels[level]);
+    double seconds =
+        cost_seconds(&cost, band) * (double)nodes_expected(study) * (double)study->band_count;
+    if (cost.memory_bytes <= study->settings.limits.memory_bytes)
+        *limit = level > 0 && study_is_adaptive(study) && seconds > study->settings.limits.seconds
+                     ? LIMIT_TIME
+                     : LIMIT_NONE;
+    return CASIMIR_OK;
+}
+
+/* The error that the planner will report at a level, as it typically turns out. */
+static double expected_error(const CasimirStudy *study, const Band *band, const Level *level) {
+    double closeness = smaller(study->size / band->gap, 4) / 4;
+    double smooth = 2e-3 * closeness * closeness * pow(15, 2 - level->degree);
+    double edges = level->has_graded_edges ? 4e-3 * pow(EDGE_GAIN, 2 - level->degree) : 0;
+    return (smooth + edges + 5 * level->accuracy) * (study_wants_loads(study) ? 3 : 1);
+}
+
+CasimirStatus cost_forecast(const CasimirStudy *study, Band *band, int first_level,
+                            Forecast *forecast, CasimirError *error) {
+    *forecast = (Forecast){0};
+    bool adaptive = study_is_adaptive(study);
+    double last_tasks = 0, last_seconds = 0;
+    double each = (double)(adaptive ? nodes_first(study, 0).count : nodes_expected(study));
+    for (int index = first_level; adaptive || index < level_count(study); index++) {
+        if (adaptive && index > 1 &&
+            expected_error(study, band, &band->levels[index - 1]) < study->settings.tolerance)
+            break;
+        if (cost_limit(study, band, index, &forecast->limit, error))
+            return error->status;
+        if (forecast->limit)
+            break;
+        Cost cost = cost_of(study, band, &band->levels[index]);
+        last_tasks = (double)cost_tasks(&cost, band);
+        last_seconds = cost_seconds(&cost, band);
+        forecast->tasks += each * last_tasks;
+        forecast->seconds += each * last_seconds;
+        forecast->memory_bytes = cost.memory_bytes;
+        forecast->unknowns = band->levels[index].unknowns;
+    }
+    forecast->tasks += ((double)nodes_expected(study) - each) * last_tasks;
+    forecast->seconds += ((double)nodes_expected(study) - each) * last_seconds;
+    return CASIMIR_OK;
+}
+
+CasimirStatus casimir_study_estimate(CasimirStudy *study, int threads, CasimirEstimate *estimate,
+                                     CasimirError *error) {
+    *estimate = (CasimirEstimate){0};
+    Limit limit = LIMIT_NONE;
+    for (size_t b = 0; b < study->band_count; b++) {
+        Forecast forecast;
+        if (cost_forecast(study, &study->bands[b], 0, &forecast, error))
+            return error->status;
+        estimate->seconds += forecast.seconds / (1 + 0.9 * (larger(threads, 1) - 1));
+        estimate->memory_bytes = larger(estimate->memory_bytes, forecast.memory_bytes);
+        if (forecast.unknowns > estimate->unknowns)
+            estimate->unknowns = forecast.unknowns;
+        limit = limit ? limit : forecast.limit;
+    }
+    Warnings *warnings = &study->forecast_warnings;
+    warnings_clear(warnings);
+    warnings_add_all(warnings, &study->warnings);
+    if (limit)
+        warnings_add(warnings, "The tolerance will probably not be met. %s", cost_advice(limit));
+    estimate->warning_count = warnings->count;
+    estimate->warnings = (const char *const *)warnings->texts;
+    return warnings->failed ? fail_no_memory(error) : CASIMIR_OK;
+}
+
+const char *cost_advice(Limit limit) {
+    switch (limit) {
+    case LIMIT_MEMORY:
+        return "The next mesh level needs more memory than the limit. Raise limits.memory_bytes or "
+               "use a larger machine, "
+               "simplify the mesh, or loosen the tolerance.";
+    case LIMIT_TIME:
+        return "The next mesh level would take longer than the limit. Raise limits.seconds, use "
+               "fewer sweep points, or loosen the tolerance.";
+    default:
+        return "The basis has reached its highest degree. Loosen the tolerance.";
+    }
+}

@@ -1,0 +1,106 @@
+/* All levels share one coarse mesh, whose elements are a fixed multiple of their distance from the
+ * other bodies. The density is then analytic in a like neighbourhood of every element, and its
+ * error falls exponentially with the degree. On a sharp edge it is not, and there each level takes
+ * a thinner layer. */
+#include "study/demand.h"
+
+#include "base/numbers.h"
+#include "geometry/meshing.h"
+#include "study/poses.h"
+
+static const double SIZE_PER_DISTANCE = 2.0;
+/* Elements span at most this many decay lengths 1/k where the field is, or radians of a wave. */
+static const double SIZE_PER_DECAY = 10, SIZE_PER_WAVE = 3;
+/* The relative error that edges may leave at degree 1. */
+static const double FIRST_EDGE_ERROR = 8e-3;
+
+typedef struct Demand {
+    const CasimirStudy *study;
+    const Band *band;
+    size_t shape;
+    int degree;
+    double k;                 /* the greatest that the job fixes */
+    double extent, thickness; /* both are the side of a cube */
+} Demand;
+
+/* Past this many decay lengths Xi is below the least double. */
+static const double GREATEST_DECAY = 350;
+
+static double size_at(const void *context, Vec3 own) {
+    const Demand *demand = context;
+    const CasimirStudy *study = demand->study;
+    double size = study->shapes[demand->shape]->radius * (study->dimension == 2 ? 0.5 : 1);
+    if (study->settings.real_wavenumbers)
+        size = smaller(size, SIZE_PER_WAVE / demand->k);
+    for (size_t i = 0; i < demand->band->count; i++) {
+        size_t point = demand->band->points[i];
+        double gap = study_gap(study, point), k = smaller(demand->k, GREATEST_DECAY / gap);
+        /* A field that decays fast reaches only a little beyond the gap. */
+        double spare = study->settings.real_wavenumbers
+                           ? 0
+                           : larger(gap - SIZE_PER_DECAY / (SIZE_PER_DISTANCE * k), 0);
+        double limit = size / SIZE_PER_DISTANCE + spare;
+        if (gap < limit)
+            size = smaller(
+                size, SIZE_PER_DISTANCE *
+                          (larger(poses_clearance(study, point, demand->shape, own, limit), gap) -
+                           spare));
+    }
+    return size;
+}
+
+/* A layer of thickness d and degree p on an edge of exponent e leaves a relative error of about
+ * 2.5 (1 - e)^2 (d / (L (p + 1)^2))^(2e), where L is the length over which the edge's law holds. */
+static double layer_at(const void *context, Vec3 own, double exponent) {
+    const Demand *demand = context;
+    double length =
+        demand->extent * pow(demand->thickness / demand->extent, clamp(3 * exponent - 1.5, 0, 0.5));
+    double reach = length;
+    for (size_t i = 0; i < demand->band->count; i++)
+        if (2 * study_gap(demand->study, demand->band->points[i]) < reach)
+            reach = 2 * poses_clearance(demand->study, demand->band->points[i], demand->shape, own,
+                                        reach / 2);
+    reach = smaller(reach, 4 / demand->k);
+    /* In steps, so that similar sweeps get the same mesh and like edges get like layers. */
+    length *= exp2(ceil(log2(reach / length) - 0.3));
+    double allowed = FIRST_EDGE_ERROR * pow(EDGE_GAIN, 1 - demand->degree),
+           bluntness = 1 - exponent;
+    return length * (demand->degree + 1) * (demand->degree + 1) *
+           pow(allowed / (2.5 * bluntness * bluntness), 0.5 / exponent);
+}
+
+static void measure_shape(const Shape *shape, Demand *demand) {
+    const Surface *facets = shape->facets;
+    double area = 0, volume = 0, radius = shape->spec.radius;
+    if (shape->spec.type == CASIMIR_CYLINDER) {
+        area = 2 * M_PI * radius * (radius + shape->spec.height);
+        volume = M_PI * radius * radius * shape->spec.height;
+    }
+    for (size_t e = 0; facets && facets->corners == 3 && e < facets->element_count; e++) {
+        Vec3 corners[3];
+        for (int c = 0; c < 3; c++)
+            corners[c] = vec3_sub(facets->vertices[facets->elements[e][c]], shape->centre);
+        Vec3 normal =
+            vec3_cross(vec3_sub(corners[1], corners[0]), vec3_sub(corners[2], corners[0]));
+        area += vec3_norm(normal) / 2;
+        volume += vec3_dot(normal, corners[0]) / 6;
+    }
+    demand->extent = volume > 1e-9 * area * shape->radius ? sqrt(area / 6)
+                     : area > 0                           ? sqrt(area)
+                                                          : 1.5 * shape->radius;
+    demand->thickness = volume > 1e-9 * area * shape->radius
+                            ? smaller(6 * volume / area, demand->extent)
+                            : demand->extent;
+}
+
+CasimirStatus demand_mesh(const CasimirStudy *study, const Band *band, size_t shape, int degree,
+                          size_t max_elements, Surface **surface, CasimirError *error) {
+    Demand demand = {
+        .study = study, .band = band, .shape = shape, .degree = degree, .k = study->settings.mass};
+    for (size_t i = 0; i < study->settings.wavenumber_count; i++)
+        demand.k = larger(demand.k, study->settings.wavenumbers[i]);
+    demand.k = larger(demand.k, 1e-300);
+    measure_shape(study->shapes[shape], &demand);
+    MeshDemand wanted = {&demand, size_at, SIZE_PER_DISTANCE, layer_at, 0.1};
+    return mesh_adapted(study->shapes[shape], &wanted, max_elements, surface, error);
+}

@@ -1,0 +1,114 @@
+#include "study/interpolant.h"
+
+#include "base/numbers.h"
+
+/* Beyond the last node a polynomial continues as its chord over this last part of [-1, 1]. */
+static const double CHORD = 0.1;
+
+/* The share of node j in Chebyshev coefficient m, for nodes ascending from -1 to 1. */
+static double node_share(size_t count, size_t m, size_t j) {
+    size_t n = count - 1;
+    double ends = (j == 0 || j == n ? 0.5 : 1) * (m == 0 || m == n ? 0.5 : 1);
+    return 2 * ends / (double)n * cos(M_PI * (double)(m * (n - j) % (2 * n)) / (double)n);
+}
+
+static void find_coefficients(size_t count, const double *values, double *coefficients) {
+    for (size_t m = 0; m < count; m++) {
+        coefficients[m] = 0;
+        for (size_t j = 0; j < count; j++)
+            coefficients[m] += node_share(count, m, j) * values[j];
+    }
+}
+
+bool interpolant_fit(Interpolant *interpolant) {
+    double g[MAX_INTERPOLATION_NODES];
+    for (size_t j = 0; j < interpolant->count; j++) {
+        if (!(interpolant->xi[j] < -1e-290))
+            return false;
+        g[j] = log(-interpolant->xi[j]) + 2 * interpolant->excess[j] * interpolant->gap;
+    }
+    find_coefficients(interpolant->count, g, interpolant->coefficients);
+    return true;
+}
+
+static void chebyshev_at(double x, size_t count, double *values) {
+    double inside = x > 1 ? 1 - CHORD : x;
+    for (size_t m = 0; m < count; m++)
+        values[m] = m == 0 ? 1 : m == 1 ? inside : 2 * inside * values[m - 1] - values[m - 2];
+    for (size_t m = 0; x > 1 && m < count; m++)
+        values[m] = 1 + (x - 1) * (1 - values[m]) / CHORD;
+}
+
+static double slope_scale(const Interpolant *interpolant, double excess) {
+    return 1 + 2 * excess * interpolant->gap;
+}
+
+void functional_make(const Interpolant *interpolant, const Measure *measure, bool for_slopes,
+                     Functional *functional) {
+    size_t count = interpolant->count, moments = 2 * count - 1;
+    *functional = (Functional){0};
+    for (size_t i = 0; i < measure->count; i++) {
+        const Atom *atom = &measure->atoms[i];
+        double polynomials[2 * MAX_INTERPOLATION_NODES] = {0},
+                               g = -2 * atom->excess * interpolant->gap;
+        chebyshev_at(atom->x, moments, polynomials);
+        for (size_t m = 0; m < count; m++)
+            g += interpolant->coefficients[m] * polynomials[m];
+        double term =
+            -atom->weight * exp(g) * (for_slopes ? slope_scale(interpolant, atom->excess) : 1);
+        for (size_t m = 0; m < moments; m++)
+            functional->moments[m] += term * polynomials[m];
+        if (atom->x > 1)
+            functional->outside += fabs(term) * (atom->x - 1);
+        else if (atom->x == -1 && atom->excess < 0.999 * interpolant->excess[0])
+            functional->outside +=
+                fabs(term) * 0.2 * log(interpolant->excess[0] / atom->excess) / log(1e4);
+    }
+    for (size_t j = 0; j < count; j++) {
+        for (size_t m = 0; m < count; m++)
+            functional->factors[j] += functional->moments[m] * node_share(count, m, j);
+        functional->factors[j] /=
+            interpolant->xi[j] *
+            (for_slopes ? slope_scale(interpolant, interpolant->excess[j]) : 1);
+    }
+}
+
+/* The polynomial n + j that interpolation misses is taken for n - j, so it costs its coefficient
+ * times the difference of their moments. The coefficients are continued from the last ones, at the
+ * rate of the upper half, but never faster than halving. The tail's slope counts as a fifth wrong.
+ */
+static double error_of(size_t count, const double *c, const Functional *functional) {
+    size_t n = count - 1;
+    double last = larger(fabs(c[n]), fabs(c[n - 1])),
+           middle = larger(fabs(c[n / 2]), fabs(c[n / 2 - 1]));
+    double rate = middle > 0 ? clamp(pow(last / middle, 2 / (double)n), 0.5, 0.9) : 0.9;
+    double size = larger(fabs(c[n]), rate * larger(fabs(c[n - 1]), rate * rate * fabs(c[n - 2]))),
+           error = 0;
+    for (size_t j = 1; j <= n; j++) {
+        size *= rate;
+        error += size * fabs(functional->moments[n + j] - functional->moments[n - j]);
+    }
+    double polynomials[MAX_INTERPOLATION_NODES], slope = 0;
+    chebyshev_at(2, count, polynomials);
+    for (size_t m = 0; m < count; m++)
+        slope += c[m] * (polynomials[m] - 1);
+    return error + functional->outside * (0.2 * fabs(slope) + fabs(c[n / 2]) + 0.05 * fabs(c[1]));
+}
+
+double functional_error(const Interpolant *interpolant, const Functional *functional) {
+    return error_of(interpolant->count, interpolant->coefficients, functional);
+}
+
+double functional_slope_error(const Interpolant *interpolant, const Functional *functional,
+                              const double *slopes, size_t stride) {
+    double ratios[MAX_INTERPOLATION_NODES] = {0}, coefficients[MAX_INTERPOLATION_NODES] = {0},
+           greatest = 0;
+    for (size_t j = 0; j < interpolant->count; j++) {
+        ratios[j] = slopes[j * stride] /
+                    (interpolant->xi[j] * slope_scale(interpolant, interpolant->excess[j]));
+        greatest = larger(greatest, fabs(ratios[j]));
+    }
+    find_coefficients(interpolant->count, ratios, coefficients);
+    return error_of(interpolant->count, coefficients, functional) +
+           greatest * functional_error(interpolant, functional);
+}

@@ -1,0 +1,39 @@
+/* Sums over wavenumbers from Xi at Chebyshev nodes.
+ *
+ * g = log(-Xi) + 2 k gap is nearly flat, and is interpolated by a polynomial in the band's stretch.
+ * Forces and torques can change sign, so their ratio to Xi (1 + 2 k gap) is interpolated instead.
+ */
+#ifndef CASIMIR_STUDY_INTERPOLANT_H
+#define CASIMIR_STUDY_INTERPOLANT_H
+
+#include "study/measure.h"
+
+typedef struct Interpolant {
+    size_t count;
+    double gap;
+    double excess[MAX_INTERPOLATION_NODES], xi[MAX_INTERPOLATION_NODES];
+    double coefficients[MAX_INTERPOLATION_NODES]; /* of g */
+} Interpolant;
+
+/* Set all but the coefficients. False if some Xi has underflowed. */
+bool interpolant_fit(Interpolant *interpolant);
+
+/* A sum under a measure, as weights for the nodes. */
+typedef struct Functional {
+    double factors[MAX_INTERPOLATION_NODES]; /* of Xi, or of its slopes, at each node */
+    double moments[2 * MAX_INTERPOLATION_NODES];
+    double
+        outside; /* the weight beyond the last node, times how far beyond; and before the first */
+} Functional;
+
+void functional_make(const Interpolant *interpolant, const Measure *measure, bool for_slopes,
+                     Functional *functional);
+
+/* The error of interpolation in the sum of Xi. */
+double functional_error(const Interpolant *interpolant, const Functional *functional);
+
+/* The same for one component of the slopes, given `stride` apart. */
+double functional_slope_error(const Interpolant *interpolant, const Functional *functional,
+                              const double *slopes, size_t stride);
+
+#endif

@@ -1,0 +1,36 @@
+/* The values that one plan has asked the store for, and the tasks for those it did not have. */
+#ifndef CASIMIR_STUDY_LEDGER_H
+#define CASIMIR_STUDY_LEDGER_H
+
+#include "casimir/task.h"
+#include "study/nodes.h"
+
+/* The values of one point at one level, on a set of nodes. */
+typedef struct Series {
+    int level;
+    NodeSet set;
+    size_t length;  /* of one value */
+    double *values; /* owned; NULL if some are missing */
+} Series;
+
+static inline const double *series_value(const Series *series, size_t node) {
+    return series->values + node * series->length;
+}
+
+typedef struct Need Need;
+
+typedef struct Ledger {
+    const CasimirStudy *study;
+    const CasimirStore *store;
+    Need *needs;
+    size_t count, capacity;
+    bool failed; /* memory ran out */
+} Ledger;
+
+/* rank is the point's place in its band. The level must be made. */
+Series ledger_fetch(Ledger *ledger, const Band *band, size_t rank, int level, NodeSet set);
+
+/* Gives the plan its tasks and counts. False if memory ran out. */
+bool ledger_write_tasks(Ledger *ledger, CasimirPlan *plan);
+
+#endif

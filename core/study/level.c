@@ -1,0 +1,133 @@
+#include "study/level.h"
+
+#include "base/digest.h"
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "bem/numbering.h"
+#include "geometry/meshing.h"
+#include "study/demand.h"
+
+int level_count(const CasimirStudy *study) {
+    if (study_is_adaptive(study))
+        return MAX_LEVELS;
+    return study->settings.discretization.type == CASIMIR_DISCRETIZATION_UNIFORM
+               ? (int)study->settings.discretization.size_count
+               : 1;
+}
+
+/* Under `auto` it follows the level's own error and not the tolerance, so that a job with a tighter
+ * tolerance finds the lower levels stored. Otherwise it is a tenth of the tolerance's decade. */
+static double accuracy_of(const CasimirStudy *study, const Level *level) {
+    if (study_is_adaptive(study))
+        return 3e-4 * pow(level->has_graded_edges || level->has_plain_creases ? EDGE_GAIN : 10,
+                          1 - level->degree);
+    return pow(10, floor(log10(study->settings.tolerance) + 1e-9) - 1) *
+           (study_wants_loads(study) ? 0.3 : 1);
+}
+
+static CasimirStatus make_mesh(const CasimirStudy *study, const Band *band, int index, size_t shape,
+                               LevelMesh *mesh, CasimirError *error) {
+    const CasimirSettings *settings = &study->settings;
+    /* n unknowns take 4 n^2 bytes, and there are at least half as many as elements. */
+    size_t max_elements = (size_t)smaller(sqrt(settings->limits.memory_bytes) + 1000, 4e6);
+    CasimirStatus status = CASIMIR_OK;
+    if (settings->discretization.type == CASIMIR_DISCRETIZATION_UNIFORM)
+        status = mesh_uniform(study->shapes[shape], settings->discretization.sizes[index],
+                              max_elements, &mesh->owned, &mesh->size, error);
+    else if (settings->discretization.type == CASIMIR_DISCRETIZATION_AUTO)
+        status = demand_mesh(study, band, shape, index + 1, max_elements, &mesh->owned, error);
+    mesh->surface = mesh->owned ? mesh->owned : study->shapes[shape]->facets;
+    return status;
+}
+
+static CasimirKey mesh_key(const CasimirStudy *study, size_t shape, const LevelMesh *mesh,
+                           int degree) {
+    Digest digest = digest_begin();
+    digest_add(&digest, &study->shapes[shape]->key, sizeof(CasimirKey));
+    digest_add_number(&digest, study->settings.discretization.type);
+    digest_add_number(&digest, degree);
+    if (mesh->owned) {
+        digest_add(&digest, mesh->owned->vertices, mesh->owned->vertex_count * sizeof(Vec3));
+        for (size_t e = 0; e < mesh->owned->element_count; e++)
+            digest_add(&digest, mesh->owned->elements[e],
+                       (size_t)mesh->owned->corners * sizeof(uint32_t));
+    }
+    return digest_finish(digest);
+}
+
+CasimirStatus level_make(const CasimirStudy *study, Band *band, int index, CasimirError *error) {
+    Level *level = &band->levels[index];
+    if (level->state != LEVEL_UNMADE)
+        return CASIMIR_OK;
+    level->degree = study_is_adaptive(study) ? index + 1 : 1;
+    level->meshes = array_create(study->shape_count, sizeof(LevelMesh));
+    CasimirStatus status = level->meshes ? CASIMIR_OK : fail_no_memory(error);
+    Digest digest = digest_begin();
+    for (size_t s = 0; !status && s < study->shape_count; s++) {
+        LevelMesh *mesh = &level->meshes[s];
+        status = make_mesh(study, band, index, s, mesh, error);
+        if (status)
+            break;
+        mesh->unknowns = number_unknowns(mesh->surface, level->degree, NULL, NULL);
+        if (mesh->unknowns == 0)
+            status = fail_no_memory(error);
+        level->has_graded_edges |= mesh->surface->has_graded_edges;
+        level->has_plain_creases |= mesh->surface->has_plain_creases;
+        CasimirKey key = mesh_key(study, s, mesh, level->degree);
+        digest_add(&digest, &key, sizeof key);
+    }
+    if (status) {
+        level_destroy(study, level);
+        level->state = status == CASIMIR_TOO_LARGE ? LEVEL_TOO_LARGE : LEVEL_UNMADE;
+        return status == CASIMIR_TOO_LARGE ? CASIMIR_OK : status;
+    }
+    for (size_t b = 0; b < study->body_count; b++) {
+        level->unknowns += level->meshes[study->shape_of[b]].unknowns;
+        digest_add_number(&digest, (double)study->shape_of[b]);
+    }
+    level->key = digest_finish(digest);
+    level->accuracy = accuracy_of(study, level);
+    level->state = LEVEL_MADE;
+    return CASIMIR_OK;
+}
+
+void level_destroy(const CasimirStudy *study, Level *level) {
+    for (size_t s = 0; level->meshes && s < study->shape_count; s++)
+        surface_destroy(level->meshes[s].owned);
+    free(level->meshes);
+    *level = (Level){0};
+}
+
+double level_mesh_size(const CasimirStudy *study, const Level *level) {
+    double squares = 0;
+    for (size_t b = 0; b < study->body_count; b++)
+        squares += pow(level->meshes[study->shape_of[b]].size, 2);
+    return sqrt(squares / (double)study->body_count);
+}
+
+bool level_prepare(CasimirStudy *study, const Level *level) {
+    Prepared *prepared = &study->prepared;
+    if (prepared->level == level)
+        return true;
+    level_unprepare(study);
+    prepared->rules = rules_create(study->dimension, level->degree);
+    prepared->spaces = array_create(study->shape_count, sizeof(Space *));
+    if (!prepared->rules || !prepared->spaces)
+        return false;
+    for (size_t s = 0; s < study->shape_count; s++) {
+        prepared->spaces[s] = space_create(level->meshes[s].surface, &prepared->rules->kind,
+                                           !study_is_adaptive(study));
+        if (!prepared->spaces[s])
+            return false;
+    }
+    prepared->level = level;
+    return true;
+}
+
+void level_unprepare(CasimirStudy *study) {
+    for (size_t s = 0; study->prepared.spaces && s < study->shape_count; s++)
+        space_destroy(study->prepared.spaces[s]);
+    free(study->prepared.spaces);
+    rules_destroy(study->prepared.rules);
+    study->prepared = (Prepared){0};
+}

@@ -1,0 +1,38 @@
+/* Every integrated output is a weighted sum of Xi(ik) over wavenumbers. With k^2 = q^2 + mass^2:
+ *
+ *   energy             (1 / 2 pi) integral of Xi dq, or T (Xi / 2 at q = 0, plus Xi at q = 2 pi n
+ * T) trace              (s / pi) sin(pi s / 2) integral of q^(s - 1) Xi dq energy per length  (1 /
+ * 4 pi) integral of q Xi dq: the energy with the wavenumber along the cylinders integrated out */
+#ifndef CASIMIR_STUDY_MEASURE_H
+#define CASIMIR_STUDY_MEASURE_H
+
+#include "study/nodes.h"
+
+typedef enum Integral {
+    INTEGRAL_ENERGY,
+    INTEGRAL_TRACE,
+    INTEGRAL_PER_LENGTH,
+    INTEGRAL_COUNT
+} Integral;
+
+typedef struct Atom {
+    double excess; /* the wavenumber less the mass */
+    double x;      /* where the band's stretch takes it */
+    double weight;
+} Atom;
+
+/* Fine enough to sum any interpolant of a band to rounding. */
+typedef struct Measure {
+    Atom *atoms;
+    size_t count, capacity;
+} Measure;
+
+bool integral_is_wanted(const CasimirStudy *study, Integral integral);
+
+/* The factor of Xi dq at zero temperature. */
+double integral_density(const CasimirStudy *study, Integral integral, double q);
+
+/* The caller frees the atoms, whatever the outcome. False if memory ran out. */
+bool measure_make(const CasimirStudy *study, const Band *band, Integral integral, Measure *measure);
+
+#endif

@@ -1,0 +1,78 @@
+#include "study/nodes.h"
+
+#include "base/numbers.h"
+
+NodeSet nodes_first(const CasimirStudy *study, double cutoff) {
+    const CasimirSettings *settings = &study->settings;
+    if (settings->wavenumber_count)
+        return (NodeSet){NODES_LISTED, settings->wavenumber_count, 0};
+    if (settings->quadrature.type == CASIMIR_QUADRATURE_TRAPEZOID)
+        return (NodeSet){NODES_TRAPEZOID, (size_t)settings->quadrature.nodes, cutoff};
+    /* Recycling needs small steps. Only the mesh's error can be judged on 5 nodes. */
+    bool many = settings->solver.recycle || study->dimension == 2;
+    return (NodeSet){NODES_CHEBYSHEV, many ? 17 : study_is_adaptive(study) ? 5 : 9, 0};
+}
+
+size_t nodes_expected(const CasimirStudy *study) {
+    size_t first = nodes_first(study, 0).count;
+    if (!study_interpolates(study))
+        return first;
+    return first == 17                        ? 17 + 16 * (size_t)(study->settings.tolerance < 1e-4)
+           : study->settings.tolerance < 3e-5 ? 17
+                                              : 9;
+}
+
+/* Below the knee Xi is nearly linear in k, and above it g follows log k. In two dimensions
+ * Xi ~ -log|log k| at small k, which the substitution k = knee exp(u - exp(-u)) makes linear. */
+Stretch stretch_of(const CasimirStudy *study, const Band *band) {
+    const CasimirSettings *settings = &study->settings;
+    Stretch stretch = {.mass = settings->mass,
+                       .knee = 1 / (sqrt(study->size * band->gap) + band->gap)};
+    /* The tail is exp(-2 decays) of the whole, and is itself known to a few percent. */
+    double decays = settings->tolerance > 9e-5 ? 5 : settings->tolerance > 9e-7 ? 7.5 : 12;
+    double span = (decays + larger(settings->trace_exponent - 1, 0)) / band->gap;
+    if (study->dimension == 2 && settings->mass == 0) {
+        stretch.logarithmic = true;
+        stretch.from = -log(2 * decays + 2);
+        stretch.to = log(span / stretch.knee) + stretch.knee / span;
+        return stretch;
+    }
+    stretch.knee = study->dimension == 2 ? smaller(stretch.knee, settings->mass)
+                                         : stretch.knee + settings->mass;
+    stretch.to = log1p(span / stretch.knee);
+    return stretch;
+}
+
+double stretch_apply(const Stretch *stretch, double excess) {
+    double u = log1p(excess / stretch->knee);
+    if (stretch->logarithmic) {
+        /* Newton's method rises to the root of this concave function from the left. */
+        double target = log(larger(excess / stretch->knee, 1e-300));
+        u = target < -1 ? -log(-target) : target;
+        for (int step = 0; step < 8; step++)
+            u -= (u - exp(-u) - target) / (1 + exp(-u));
+    }
+    return larger(2 * (u - stretch->from) / (stretch->to - stretch->from) - 1, -1);
+}
+
+double nodes_trapezoid(NodeSet set, size_t index, double *weight) {
+    double step = -expm1(-set.cutoff) / (double)(set.count - 1);
+    bool last = index + 1 == set.count;
+    double q = last ? set.cutoff : -log1p(-step * (double)index);
+    *weight = step * exp(q) * (index == 0 || last ? 0.5 : 1);
+    return q;
+}
+
+double nodes_wavenumber(const CasimirStudy *study, const Band *band, NodeSet set, size_t index) {
+    double mass = study->settings.mass, weight;
+    if (set.kind == NODES_LISTED)
+        return study->settings.wavenumbers[index];
+    if (set.kind == NODES_FIT)
+        return mass + (double)index / band->gap;
+    if (set.kind == NODES_TRAPEZOID)
+        return hypot(mass, nodes_trapezoid(set, index, &weight));
+    Stretch stretch = stretch_of(study, band);
+    double share = (1 - cos(M_PI * ((double)index / (double)(set.count - 1)))) / 2;
+    double u = stretch.from + (stretch.to - stretch.from) * share;
+    return mass + stretch.knee * (stretch.logarithmic ? exp(u - exp(-u)) : expm1(u));
+}

@@ -1,0 +1,45 @@
+/* The wavenumbers at which Xi is computed. */
+#ifndef CASIMIR_STUDY_NODES_H
+#define CASIMIR_STUDY_NODES_H
+
+#include "study/study.h"
+
+enum { MAX_INTERPOLATION_NODES = 129 };
+
+typedef enum NodeKind {
+    NODES_LISTED,
+    NODES_CHEBYSHEV, /* Lobatto's, so that each set holds the one before */
+    NODES_TRAPEZOID,
+    NODES_FIT /* from which the trapezoid rule's cut-off is chosen */
+} NodeKind;
+
+typedef struct NodeSet {
+    NodeKind kind;
+    size_t count;
+    double cutoff;
+} NodeSet;
+
+/* The set on which mesh levels are compared. cutoff is the trapezoid rule's. */
+NodeSet nodes_first(const CasimirStudy *study, double cutoff);
+
+/* How many the finest level will probably take. */
+size_t nodes_expected(const CasimirStudy *study);
+
+double nodes_wavenumber(const CasimirStudy *study, const Band *band, NodeSet set, size_t index);
+
+/* The trapezoid rule's node before the mass is added, and its weight in an integral over that. */
+double nodes_trapezoid(NodeSet set, size_t index, double *weight);
+
+/* Takes the wavenumbers from the mass to a few over the gap onto [-1, 1], so that
+ * log(-Xi) + 2 k gap is close to a polynomial. */
+typedef struct Stretch {
+    double mass, knee, from, to;
+    bool logarithmic; /* at its start too, for a massless field in two dimensions */
+} Stretch;
+
+Stretch stretch_of(const CasimirStudy *study, const Band *band);
+
+/* excess is the wavenumber less the mass. The result is -1 or more. */
+double stretch_apply(const Stretch *stretch, double excess);
+
+#endif

@@ -1,0 +1,40 @@
+/* The numbers that a point reports, from the values at its nodes. Each is a weighted sum of them.
+ */
+#ifndef CASIMIR_STUDY_OUTPUTS_H
+#define CASIMIR_STUDY_OUTPUTS_H
+
+#include "study/ledger.h"
+#include "study/measure.h"
+
+typedef struct Output {
+    bool wanted;
+    Vec3 value;     /* a number is its x */
+    double floor;   /* the least size that the tolerance is relative to */
+    double natural; /* of a force or torque: its size if nothing cancelled */
+    CasimirErrorSources errors;
+    double change; /* from a coarser level: the sum of the sizes of its terms' changes */
+    double doubt;  /* the nodes' doubts, in its own terms */
+} Output;
+
+/* With listed wavenumbers there is one output for each. Otherwise come the Integrals, and then a
+ * force and a torque for each body and for the plane. */
+size_t outputs_count(const CasimirStudy *study);
+
+typedef struct OutputsJob {
+    const CasimirStudy *study;
+    const Band *band;
+    size_t point;
+    const Measure *measures; /* for each Integral, if the study interpolates */
+} OutputsJob;
+
+/* Leaves the mesh's error NaN. coarser is NULL, or on the same nodes. False if memory ran out. */
+bool outputs_find(const OutputsJob *job, const Series *series, const Series *coarser,
+                  Output *outputs);
+
+/* The sum of the errors that are known. */
+double output_error(const Output *output);
+
+/* The greatest error of the outputs as a share of what the tolerance allows each. */
+double outputs_strain(const CasimirStudy *study, const Output *outputs, bool with_frequency);
+
+#endif

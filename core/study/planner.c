@@ -1,0 +1,99 @@
+/* From the stored values to the next tasks and the result so far. */
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "study/report.h"
+#include "study/settings.h"
+#include "study/value.h"
+
+typedef struct Planning {
+    CasimirStudy *study;
+    Ledger ledger;
+    Report report;
+    CasimirPlan *plan;
+} Planning;
+
+/* The paper's fit: with |Xi| <= C exp(-2 k gap), the integral beyond the cut-off is
+ * C exp(-2 cutoff gap) / (2 gap), which may be a tenth of the tolerance. 0 until it is known. */
+static double fit_cutoff(Planning *planning, const Band *band) {
+    const CasimirStudy *study = planning->study;
+    Series fit = ledger_fetch(&planning->ledger, band, 0, 0, (NodeSet){NODES_FIT, 3, 0});
+    if (!fit.values)
+        return 0;
+    double gap = study_gap(study, band->points[0]), rise = 1;
+    for (size_t j = 1; j < fit.set.count && fit.values[VALUE_XI] < 0; j++)
+        rise = larger(rise, series_value(&fit, j)[VALUE_XI] / fit.values[VALUE_XI] *
+                                exp(2 * (double)j * gap / band->gap));
+    free(fit.values);
+    /* Rounded, so that the last digits of the fit do not move the nodes. */
+    double excess = ceil(log(10 * rise / study->settings.tolerance)) / (2 * gap);
+    return smaller(sqrt(excess * (excess + 2 * study->settings.mass)), GREATEST_CUTOFF);
+}
+
+/* *next_level gets the first level that some unfinished point has yet to ask for. */
+static CasimirStatus plan_points(Planning *planning, Band *band, NodeSet first,
+                                 const Measure *measures, int *next_level, CasimirError *error) {
+    Output *outputs = array_create(outputs_count(planning->study), sizeof *outputs);
+    CasimirStatus status = outputs ? CASIMIR_OK : fail_no_memory(error);
+    *next_level = MAX_LEVELS;
+    for (size_t rank = 0; !status && rank < band->count; rank++) {
+        OutputsJob job = {planning->study, band, band->points[rank], measures};
+        Standing standing = {.outputs = outputs};
+        status = refine_point(&planning->ledger, band, rank, &job, first, &standing, error);
+        if (!status && !report_point(&planning->report, &job, &standing))
+            status = fail_no_memory(error);
+        if (!standing.finished && standing.next_level < *next_level)
+            *next_level = standing.next_level;
+        free(standing.best.values);
+    }
+    free(outputs);
+    return status;
+}
+
+static CasimirStatus plan_band(Planning *planning, Band *band, CasimirError *error) {
+    const CasimirStudy *study = planning->study;
+    NodeSet first = nodes_first(study, study->settings.quadrature.cutoff);
+    if (first.kind == NODES_TRAPEZOID && first.cutoff == 0)
+        first.cutoff = fit_cutoff(planning, band);
+    Measure measures[INTEGRAL_COUNT] = {0};
+    CasimirStatus status = CASIMIR_OK;
+    for (int integral = 0; !status && first.kind == NODES_CHEBYSHEV && integral < INTEGRAL_COUNT;
+         integral++)
+        if (integral_is_wanted(study, integral) &&
+            !measure_make(study, band, integral, &measures[integral]))
+            status = fail_no_memory(error);
+    int next_level = 0;
+    if (!status && (first.kind != NODES_TRAPEZOID || first.cutoff > 0))
+        status = plan_points(planning, band, first, measures, &next_level, error);
+    Forecast forecast = {0};
+    if (!status && next_level < MAX_LEVELS)
+        status = cost_forecast(study, band, next_level, &forecast, error);
+    planning->plan->nodes_total += (size_t)forecast.tasks;
+    planning->plan->seconds_left += forecast.seconds;
+    for (int integral = 0; integral < INTEGRAL_COUNT; integral++)
+        free(measures[integral].atoms);
+    return status;
+}
+
+CasimirStatus casimir_study_plan(CasimirStudy *study, const CasimirStore *store, CasimirPlan **plan,
+                                 CasimirError *error) {
+    Planning planning = {.study = study,
+                         .ledger = {.study = study, .store = store},
+                         .plan = calloc(1, sizeof(CasimirPlan))};
+    *plan = NULL;
+    if (!planning.plan)
+        return fail_no_memory(error);
+    CasimirStatus status =
+        report_begin(&planning.report, study) ? CASIMIR_OK : fail_no_memory(error);
+    planning.plan->result = planning.report.result;
+    for (size_t b = 0; !status && b < study->band_count; b++)
+        status = plan_band(&planning, &study->bands[b], error);
+    if (!status &&
+        !(ledger_write_tasks(&planning.ledger, planning.plan) && report_finish(&planning.report)))
+        status = fail_no_memory(error);
+    free(planning.ledger.needs);
+    if (status)
+        casimir_plan_destroy(planning.plan);
+    else
+        *plan = planning.plan;
+    return status;
+}

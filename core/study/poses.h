@@ -1,0 +1,18 @@
+/* The bodies of a study in each pose, and the bands that the poses fall into. */
+#ifndef CASIMIR_STUDY_POSES_H
+#define CASIMIR_STUDY_POSES_H
+
+#include "study/study.h"
+
+/* Fills the study's bodies, shapes, placements and bands. False if memory ran out. */
+bool poses_arrange(CasimirStudy *study);
+
+/* NULL if there is none. */
+const CasimirPlacement *poses_plane(const CasimirStudy *study, size_t point);
+
+/* The least distance from a point of a shape to another body, over all bodies of that shape at
+ * one sweep point; or `limit` if that is less. */
+double poses_clearance(const CasimirStudy *study, size_t point, size_t shape, Vec3 own,
+                       double limit);
+
+#endif

@@ -1,0 +1,21 @@
+/* How far one sweep point has come, and how far it must go. */
+#ifndef CASIMIR_STUDY_REFINE_H
+#define CASIMIR_STUDY_REFINE_H
+
+#include "study/cost.h"
+#include "study/outputs.h"
+
+typedef struct Standing {
+    Series best;     /* with no values until there is a first result */
+    Output *outputs; /* of the best series; the caller's array */
+    bool finished;
+    Limit limit;    /* that stopped the mesh short of the tolerance */
+    int next_level; /* the first that has not been asked for */
+} Standing;
+
+/* Reads what is stored for the point, and enters in the ledger what it needs next. `first` is the
+ * set of nodes to start with. The caller frees standing->best.values whatever the outcome. */
+CasimirStatus refine_point(Ledger *ledger, Band *band, size_t rank, const OutputsJob *job,
+                           NodeSet first, Standing *standing, CasimirError *error);
+
+#endif

@@ -1,0 +1,90 @@
+/* The inside of a study. */
+#ifndef CASIMIR_STUDY_STUDY_H
+#define CASIMIR_STUDY_STUDY_H
+
+#include "bem/quadrature/rules.h"
+#include "bem/space.h"
+#include "casimir/study.h"
+#include "geometry/scene.h"
+#include "study/warnings.h"
+
+enum { MAX_LEVELS = MAX_DEGREE };
+
+/* The mesh of one shape at one level. */
+typedef struct LevelMesh {
+    const Surface *surface;
+    Surface *owned;
+    size_t unknowns;
+    double size; /* that `uniform` reached */
+} LevelMesh;
+
+typedef struct Level {
+    enum { LEVEL_UNMADE, LEVEL_MADE, LEVEL_TOO_LARGE } state;
+    int degree;
+    double accuracy;   /* relative, of the quadrature and of the solver */
+    LevelMesh *meshes; /* for each shape */
+    size_t unknowns;   /* of all bodies */
+    CasimirKey key;    /* of the bodies' bases */
+    bool has_graded_edges, has_plain_creases;
+} Level;
+
+/* Sweep points whose gaps are near enough to share meshes and wavenumbers. */
+typedef struct Band {
+    size_t count;
+    const size_t *points; /* by ascending gap */
+    double gap;           /* the least, rounded down so that a similar sweep gets the same */
+    Level levels[MAX_LEVELS];
+} Band;
+
+/* What the tasks of one level share. */
+typedef struct Prepared {
+    const Level *level;
+    Rules *rules;
+    Space **spaces; /* for each shape */
+} Prepared;
+
+/* "Bodies" here are the finite ones; the plane is kept apart. */
+struct CasimirStudy {
+    const CasimirScene *scene;
+    CasimirSettings settings;
+    const Kernel *kernel;
+    int dimension;
+    size_t body_count, shape_count, point_count, band_count;
+    size_t *scene_bodies; /* the scene's index of each body, and then of the plane */
+    bool has_plane;
+    const Shape **shapes;
+    size_t *shape_of;             /* for each body */
+    double size;                  /* the greatest diameter */
+    CasimirPlacement *placements; /* [point][body] */
+    CasimirKey *pose_keys;        /* for each point */
+    size_t *points_by_gap;
+    Band *bands;
+    Warnings warnings; /* those known before any work */
+    Warnings forecast_warnings;
+    Prepared prepared;
+};
+
+static inline bool study_wants_loads(const CasimirStudy *study) {
+    return study->settings.force || study->settings.torque;
+}
+
+static inline bool study_is_adaptive(const CasimirStudy *study) {
+    return study->settings.discretization.type == CASIMIR_DISCRETIZATION_AUTO;
+}
+
+/* Whether the planner chooses the wavenumbers, and interpolates between them. */
+static inline bool study_interpolates(const CasimirStudy *study) {
+    return study->settings.wavenumber_count == 0 &&
+           study->settings.quadrature.type == CASIMIR_QUADRATURE_AUTO;
+}
+
+static inline bool study_projects(const CasimirStudy *study) {
+    CasimirMethod method = study->settings.solver.method;
+    return method == CASIMIR_METHOD_ARNOLDI || method == CASIMIR_METHOD_INVERSE_FREE;
+}
+
+static inline double study_gap(const CasimirStudy *study, size_t point) {
+    return casimir_scene_point(study->scene, point)->gap;
+}
+
+#endif

@@ -1,0 +1,29 @@
+/* What is stored for one pose at one wavenumber, and under which key. */
+#ifndef CASIMIR_STUDY_VALUE_H
+#define CASIMIR_STUDY_VALUE_H
+
+#include "study/nodes.h"
+
+/* A value is an array of doubles: these, then the eigenvalues, then six slopes for each body and
+ * for the plane. They are the fields of a Solution. */
+enum { VALUE_XI, VALUE_ERROR, VALUE_DOUBT, VALUE_MAGNITUDE, VALUE_DIMENSION, VALUE_EIGENVALUES };
+
+size_t value_slopes_at(const CasimirStudy *study);
+size_t value_length(const CasimirStudy *study);
+
+/* Covers all that a value depends on but its pose and its node. */
+CasimirKey value_series_key(const CasimirStudy *study, const Band *band, const Level *level,
+                            NodeSet set);
+CasimirKey value_key(const CasimirStudy *study, const CasimirKey *series, size_t point, size_t node,
+                     double k);
+
+/* Bases of the method `auto` are kept by mesh and by a step of about 1.4 in the wavenumber. Any
+ * pose and accuracy can start from them. */
+int subspace_step(const CasimirStudy *study, double k);
+CasimirKey subspace_key(const Level *level, int step);
+
+/* Of the vectors that a recycled chain last handed on. */
+CasimirKey chain_key(const CasimirStudy *study, const CasimirKey *series, const uint64_t *points,
+                     size_t count);
+
+#endif
