@@ -1,0 +1,20 @@
+/* Jobs and meshes in files, for the command line. */
+#ifndef CASIMIR_JOB_FILES_H
+#define CASIMIR_JOB_FILES_H
+
+#include "job/job.h"
+
+/* Reads a whole file, or standard input for "-". The caller frees content->data. */
+CasimirStatus file_read(const char *path, size_t max_bytes, CasimirBytes *content,
+                        CasimirError *error);
+
+/* Parses the job at path ("-" for standard input), reading `file` meshes relative to it.
+ * Only `id` meshes reach environment->load_mesh; if that is NULL they are refused. */
+CasimirStatus job_read_file(const char *path, const JobEnvironment *environment, Job **job,
+                            CasimirError *error);
+
+/* Prints the error on standard error, with control characters made harmless, and returns the exit
+ * status: 2 for bad input, otherwise 1. */
+int error_print(const CasimirError *error);
+
+#endif
