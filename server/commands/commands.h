@@ -1,0 +1,20 @@
+/* The program's commands. main.c lists them, prints their errors and sets the exit status. */
+#ifndef CASIMIR_COMMANDS_COMMANDS_H
+#define CASIMIR_COMMANDS_COMMANDS_H
+
+#include "casimir/key.h"
+#include "commands/options.h"
+
+CasimirStatus command_run(const Options *options, CasimirError *error);
+CasimirStatus command_serve(const Options *options, CasimirError *error);
+CasimirStatus command_backup(const Options *options, CasimirError *error);
+CasimirStatus command_worker(const Options *options, CasimirError *error);
+
+/* The cores and the memory that the options allow on this machine. */
+int options_cores(const Options *options);
+double options_memory(const Options *options);
+
+/* Writes the document to standard output, and frees it. */
+CasimirStatus document_print(CasimirBytes document, CasimirError *error);
+
+#endif

@@ -1,0 +1,89 @@
+#include <cblas.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "commands/commands.h"
+#include "job/files.h"
+
+typedef struct Command {
+    const char *name, *operand;
+    CommandFlag flag;
+    CasimirStatus (*perform)(const Options *options, CasimirError *error);
+    const char *summary, *details;
+} Command;
+
+static const Command COMMANDS[] = {
+    {"run", "JOB.json", FOR_RUN, command_run, "Compute a job and print its result.",
+     "With - for JOB.json, the job comes from standard input."},
+    {"serve", NULL, FOR_SERVE, command_serve, "Offer the HTTP API and the dashboard.",
+     "With CASIMIR_TOKEN set, /v1 and /metrics need the header Authorization: Bearer TOKEN."},
+    {"backup", "FILE", FOR_BACKUP, command_backup, "Copy a service's database while it runs.",
+     "FILE must be new. To restore it, name it casimir.db in an empty data folder."},
+    {"worker", NULL, FOR_WORKER, command_worker, "Compute tasks for run and serve, which start it.",
+     "It speaks a private protocol on standard input and output."},
+};
+
+enum { COMMAND_COUNT = sizeof COMMANDS / sizeof *COMMANDS };
+
+static void print_overview(FILE *stream) {
+    fprintf(stream, "Usage: casimir COMMAND [OPTION]...\n\n"
+                    "Casimir energies between bodies of any shape.\n\nCommands:\n");
+    for (const Command *command = COMMANDS; command < COMMANDS + COMMAND_COUNT; command++)
+        fprintf(stream, "  %-8s %-9s %s\n", command->name, command->operand ? command->operand : "",
+                command->summary);
+    fprintf(stream, "\n`casimir COMMAND --help` lists a command's options, and `casimir --version` "
+                    "gives the version.\n"
+                    "The exit status is 0 when done, 2 for bad input and 1 for any other failure.\n");
+}
+
+static void print_help(const Command *command) {
+    printf("Usage: casimir %s [OPTION]...%s%s\n\n%s\n%s\n\nOptions:\n", command->name,
+           command->operand ? " " : "", command->operand ? command->operand : "", command->summary,
+           command->details);
+    options_print_help(command->flag);
+}
+
+static bool has_flag(char **arguments, const char *flag) {
+    for (; *arguments && strcmp(*arguments, "--") != 0; arguments++)
+        if (strcmp(*arguments, flag) == 0)
+            return true;
+    return false;
+}
+
+static const Command *find_command(const char *name) {
+    for (const Command *command = COMMANDS; command < COMMANDS + COMMAND_COUNT; command++)
+        if (strcmp(command->name, name) == 0)
+            return command;
+    return NULL;
+}
+
+int main(int count, char **arguments) {
+    if (count < 2) {
+        print_overview(stderr);
+        return 2;
+    }
+    if (has_flag(arguments + 1, "--version")) {
+        printf("casimir %s\n", casimir_platform().version);
+        return 0;
+    }
+    bool help_first = strcmp(arguments[1], "help") == 0;
+    const Command *command = find_command(arguments[help_first && count > 2 ? 2 : 1]);
+    if (help_first || has_flag(arguments + 1, "--help") || has_flag(arguments + 1, "-h")) {
+        command ? print_help(command) : print_overview(stdout);
+        return 0;
+    }
+    /* A closed pipe and a file size limit are errors to report, not reasons to die. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    openblas_set_num_threads(1);
+    CasimirError error = {0};
+    Options options;
+    if (!command)
+        casimir_fail(&error, CASIMIR_INVALID, NULL, "Unknown command \"%s\". See casimir --help.",
+                     arguments[1]);
+    else if (!options_parse(command->flag, command->operand, arguments + 2, &options, &error) &&
+             !command->perform(&options, &error))
+        return 0;
+    return error_print(&error);
+}
