@@ -1,0 +1,81 @@
+/* Tells a file's format from its content. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "casimir/mesh.h"
+#include "formats/readers.h"
+
+typedef struct Reader {
+    const char *name;
+    bool (*probe)(Scanner in);
+    void (*read)(Scanner *in, Soup *soup);
+} Reader;
+
+/* STL comes first, as its binary header may hold any text; OBJ, which has no signature, last. */
+static const Reader READERS[] = {
+    {"STL", stl_probe, stl_read}, {"MSH", msh_probe, msh_read}, {"PLY", ply_probe, ply_read},
+    {"VTK", vtk_probe, vtk_read}, {"OFF", off_probe, off_read}, {"OBJ", obj_probe, obj_read},
+};
+
+static Scanner scanner_of(const char *data, size_t size, bool binary, CasimirError *error) {
+    return (Scanner){
+        .start = data, .at = data, .end = data + size, .binary = binary, .error = error};
+}
+
+static const Reader *find_reader(Scanner in) {
+    for (size_t i = 0; i < sizeof READERS / sizeof *READERS; i++)
+        if (READERS[i].probe(in))
+            return &READERS[i];
+    return NULL;
+}
+
+static CasimirStatus run_reader(const Reader *reader, Scanner in, Soup *soup) {
+    in.format = reader->name;
+    reader->read(&in, soup);
+    soup->decimal_commas = in.decimal_sign == ',';
+    return in.status;
+}
+
+/* What to do with a file that people often mistake for one that we read; NULL for others. */
+static const char *advice_for(Scanner in) {
+    static const char *const KNOWN[][2] = {
+        {"ISO-10303", "This is a STEP file, which holds no mesh. Mesh it with Gmsh."},
+        {"<?xml", "This is an XML file."},
+        {"<VTKFile", "This is VTK's XML format."},
+        {"\x1F\x8B", "This file is compressed. Unpack it."},
+        {"PK\x03\x04", "This is a ZIP archive or a 3MF file."},
+        {"version https://git-lfs", "This is a Git LFS pointer. Fetch the file itself."},
+    };
+    for (size_t i = 0; i < sizeof KNOWN / sizeof *KNOWN; i++)
+        if (word_starts_with((Word){in.at, scan_remaining(&in)}, KNOWN[i][0]))
+            return KNOWN[i][1];
+    return NULL;
+}
+
+static CasimirStatus fail_unknown(Scanner in) {
+    const char *advice = advice_for(in);
+    return casimir_fail(in.error, CASIMIR_INVALID, NULL,
+                        "%s Give a mesh as Gmsh MSH, STL, OBJ, PLY, OFF or legacy VTK.",
+                        advice ? advice : "The content is in no known mesh format.");
+}
+
+CasimirStatus soup_read(const void *data, size_t size, Soup *soup, CasimirError *error) {
+    if (!size)
+        return casimir_fail(error, CASIMIR_INVALID, NULL, "The file is empty. Export it again.");
+    Scanner bytes = scanner_of(data, size, true, error);
+    const Reader *reader = find_reader(bytes);
+    if (reader)
+        return run_reader(reader, bytes, soup);
+
+    CasimirBytes text;
+    CasimirStatus status = casimir_text_decode(data, size, &text, error);
+    if (status == CASIMIR_INVALID && !advice_for(bytes) && stl_is_plausible(bytes))
+        return run_reader(&READERS[0], bytes, soup);
+    if (status)
+        return status == CASIMIR_INVALID ? fail_unknown(bytes) : status;
+    Scanner lines = scanner_of(text.data, text.size, false, error);
+    reader = find_reader(lines);
+    status = reader ? run_reader(reader, lines, soup) : fail_unknown(lines);
+    free(text.data);
+    return status;
+}

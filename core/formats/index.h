@@ -1,0 +1,46 @@
+/* Containers of indices that work in linear time. */
+#ifndef CASIMIR_FORMATS_INDEX_H
+#define CASIMIR_FORMATS_INDEX_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define NO_INDEX UINT32_MAX
+
+/* A hash table from keys to indices. Zeroed, it is empty; free `slots` to release it. */
+typedef struct IndexMap {
+    struct IndexSlot *slots;
+    size_t count, capacity;
+} IndexMap;
+
+/* NO_INDEX if the key is absent. */
+uint32_t index_map_get(const IndexMap *map, uint64_t key);
+bool index_map_put(IndexMap *map, uint64_t key, uint32_t index);
+
+/* Folds one more value into a key. */
+static inline uint64_t key_mix(uint64_t key, uint64_t value) {
+    key = (key ^ value) * 0x9E3779B97F4A7C15U;
+    return (key ^ key >> 32) * 0xD6E8FEB86659FD93U;
+}
+
+/* The same key for both directions of an edge. */
+static inline uint64_t edge_key(uint32_t a, uint32_t b) {
+    return a < b ? (uint64_t)a << 32 | b : (uint64_t)b << 32 | a;
+}
+
+/* For `count` rows of `width` indices below `range`, links equal rows into rings: entry i is the
+ * next row equal to row i, and the last leads back to the first. The caller frees the result. */
+uint32_t *link_equal_rows(const uint32_t *rows, size_t count, size_t width, size_t range);
+
+/* The `width` least distinct indices in ascending order, padded by repeating the last, which is
+ * the same row for any order of the indices. Returns how many are distinct. */
+size_t least_indices(const uint32_t *indices, size_t count, uint32_t *row, size_t width);
+
+/* Disjoint sets as a forest of parents, at first one set an index. The caller frees it. */
+uint32_t *sets_create(size_t count);
+/* The least member of an index's set. */
+uint32_t sets_find(uint32_t *parents, uint32_t index);
+void sets_join(uint32_t *parents, uint32_t a, uint32_t b);
+
+#endif

@@ -1,0 +1,271 @@
+/* The public mesh: a finished draft, with what is needed to choose a part of it. */
+#include "casimir/mesh.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "formats/readers.h"
+#include "formats/repair/bounds_tree.h"
+#include "formats/repair/draft.h"
+
+struct CasimirMesh {
+    double *vertices, *midpoints;
+    uint32_t *triangles;
+    uint32_t *components; /* of each triangle */
+    CasimirMeshReport report;
+    Strings repairs, warnings;
+    size_t buried_vertex_count;
+    Vec3 buried_vertex;
+    Soup soup; /* kept if it has groups, as a group may hold cells that the whole leaves out */
+};
+
+static void store(double *target, Vec3 point) {
+    target[0] = point.x;
+    target[1] = point.y;
+    target[2] = point.z;
+}
+
+/* Copies the triangles and, in the file's order, the vertices that they use. */
+static bool copy_surface(CasimirMesh *mesh, Draft *draft) {
+    CasimirMeshReport *report = &mesh->report;
+    size_t corner_count = 3 * draft->triangle_count, unused = 0;
+    uint32_t *numbers = array_create(draft->vertex_count, sizeof *numbers); /* from 1 */
+    if (!numbers)
+        return false;
+    for (size_t h = 0; h < corner_count; h++)
+        numbers[draft->corners[h]] = 1;
+    for (size_t v = 0; v < draft->vertex_count; v++) {
+        if (numbers[v])
+            numbers[v] = (uint32_t)++report->vertices;
+        else
+            unused += draft->welded[v] == v;
+    }
+    mesh->vertices = array_create(report->vertices, 3 * sizeof *mesh->vertices);
+    mesh->triangles = array_create(corner_count, sizeof *mesh->triangles);
+    bool ok = mesh->vertices && mesh->triangles;
+    for (size_t h = 0; ok && h < corner_count; h++) {
+        mesh->triangles[h] = numbers[draft->corners[h]] - 1;
+        store(mesh->vertices + 3 * (size_t)mesh->triangles[h], draft_corner(draft, h));
+    }
+    free(numbers);
+    report->triangles = draft->triangle_count;
+    /* Nodes on curved edges, and those of the groups not chosen, are no defect. */
+    bool is_defect = !draft->chosen_labels && !draft->soup->bend_count;
+    return ok && note_count(&draft->repairs, "Dropped", is_defect ? unused : 0,
+                            "unused vertex|unused vertices", ".");
+}
+
+static bool copy_midpoints(CasimirMesh *mesh, const Draft *draft) {
+    size_t corner_count = 3 * draft->triangle_count;
+    if (!draft->bend_count)
+        return true;
+    mesh->midpoints = array_create(corner_count, 3 * sizeof *mesh->midpoints);
+    for (size_t h = 0; mesh->midpoints && h < corner_count; h++) {
+        size_t next = next_half_edge(h);
+        const Vec3 *bend = draft_bend(draft, draft->corners[h], draft->corners[next]);
+        Vec3 middle = vec3_scale(vec3_add(draft_corner(draft, h), draft_corner(draft, next)), 0.5);
+        store(mesh->midpoints + 3 * h, bend ? vec3_add(middle, *bend) : middle);
+        mesh->report.second_order = mesh->report.second_order || bend;
+    }
+    return mesh->midpoints != NULL;
+}
+
+/* Triangles that share a vertex touch, so they belong to one component. */
+static bool label_components(CasimirMesh *mesh) {
+    CasimirMeshReport *report = &mesh->report;
+    uint32_t *sets = sets_create(report->vertices);
+    uint32_t *numbers = array_create(report->vertices, sizeof *numbers); /* from 1 */
+    mesh->components = array_create(report->triangles, sizeof *mesh->components);
+    bool ok = sets && numbers && mesh->components;
+    for (size_t t = 0; ok && t < report->triangles; t++)
+        for (size_t i = 1; i < 3; i++)
+            sets_join(sets, mesh->triangles[3 * t], mesh->triangles[3 * t + i]);
+    for (size_t t = 0; ok && t < report->triangles; t++) {
+        uint32_t *number = &numbers[sets_find(sets, mesh->triangles[3 * t])];
+        if (!*number)
+            *number = (uint32_t)++report->components;
+        mesh->components[t] = *number - 1;
+    }
+    free(sets);
+    free(numbers);
+    return ok;
+}
+
+/* Takes the draft's notes over. */
+static void complete_report(CasimirMesh *mesh, Draft *draft) {
+    CasimirMeshReport *report = &mesh->report;
+    Bounds bounds = bounds_empty();
+    for (size_t v = 0; v < report->vertices; v++)
+        bounds_include(&bounds, bounds_around(vec3_load(mesh->vertices + 3 * v), 0));
+    memcpy(report->bounds[0], bounds.low, sizeof bounds.low);
+    memcpy(report->bounds[1], bounds.high, sizeof bounds.high);
+    for (size_t t = 0; t < draft->triangle_count; t++)
+        report->area += 0.5 * vec3_norm(draft_normal(draft, t));
+    report->format = draft->soup->format;
+    report->closed = draft->closed;
+    mesh->buried_vertex_count = draft->buried_vertex_count;
+    mesh->buried_vertex = draft->buried_vertex;
+    mesh->repairs = draft->repairs;
+    mesh->warnings = draft->warnings;
+    draft->repairs = draft->warnings = (Strings){0};
+    report->repairs = (const char *const *)mesh->repairs.items;
+    report->repair_count = mesh->repairs.count;
+    report->warnings = (const char *const *)mesh->warnings.items;
+    report->warning_count = mesh->warnings.count;
+}
+
+/* NULL after a failure. */
+static CasimirMesh *build(const Soup *soup, const bool *chosen_labels, CasimirError *error) {
+    Draft draft;
+    CasimirMesh *mesh = NULL;
+    if (draft_build(soup, chosen_labels, &draft, error) == CASIMIR_OK) {
+        mesh = array_create(1, sizeof *mesh);
+        if (mesh && copy_surface(mesh, &draft) && copy_midpoints(mesh, &draft) &&
+            label_components(mesh)) {
+            complete_report(mesh, &draft);
+        } else {
+            casimir_mesh_destroy(mesh);
+            mesh = NULL;
+            fail_no_memory(error);
+        }
+    }
+    draft_release(&draft);
+    return mesh;
+}
+
+CasimirStatus casimir_mesh_read(const void *data, size_t size, CasimirMesh **mesh,
+                                CasimirError *error) {
+    Soup soup = {0};
+    *mesh = soup_read(data, size, &soup, error) == CASIMIR_OK ? build(&soup, NULL, error) : NULL;
+    if (*mesh && soup.groups.count) {
+        (*mesh)->soup = soup;
+        (*mesh)->report.groups = (const char *const *)soup.groups.items;
+        (*mesh)->report.group_count = soup.groups.count;
+    } else {
+        soup_release(&soup);
+    }
+    return *mesh ? CASIMIR_OK : error->status;
+}
+
+/* Of the triangles whose entry in `components` is `component`, or of all if that is NULL. */
+static CasimirStatus create(const CasimirMeshArrays *arrays, const uint32_t *components,
+                            size_t component, const char *format, CasimirMesh **mesh,
+                            CasimirError *error) {
+    Soup soup = {.format = format};
+    Scanner in = {.error = error};
+    for (size_t v = 0; v < arrays->vertex_count && scan_ok(&in); v++)
+        soup_add_vertex(&soup, &in, vec3_load(arrays->vertices + 3 * v));
+    for (size_t t = 0; t < arrays->triangle_count && scan_ok(&in); t++) {
+        if (components && components[t] != component)
+            continue;
+        for (size_t h = 3 * t; h < 3 * t + 3; h++)
+            soup_add_corner(&soup, &in, arrays->triangles[h], arrays->vertex_count);
+        soup_end_cell(&soup, &in, CELL_POLYGON);
+        for (size_t h = 3 * t; arrays->midpoints && h < 3 * t + 3; h++)
+            soup_add_bend(&soup, &in, arrays->triangles[h], arrays->triangles[next_half_edge(h)],
+                          vec3_load(arrays->midpoints + 3 * h));
+    }
+    const bool only_label = true;
+    *mesh = scan_ok(&in) ? build(&soup, components ? &only_label : NULL, error) : NULL;
+    soup_release(&soup);
+    return *mesh ? CASIMIR_OK : error->status;
+}
+
+CasimirStatus casimir_mesh_create(const CasimirMeshArrays *arrays, CasimirMesh **mesh,
+                                  CasimirError *error) {
+    return create(arrays, NULL, 0, "arrays", mesh, error);
+}
+
+CasimirStatus casimir_mesh_select_component(const CasimirMesh *mesh, size_t component,
+                                            CasimirMesh **part, CasimirError *error) {
+    *part = NULL;
+    if (component >= mesh->report.components)
+        return casimir_fail(error, CASIMIR_INVALID, NULL,
+                            "The mesh has no component %zu. Choose one from 0 to %zu.", component,
+                            mesh->report.components - 1);
+    CasimirMeshArrays arrays = casimir_mesh_arrays(mesh);
+    return create(&arrays, mesh->components, component, mesh->report.format, part, error);
+}
+
+static CasimirStatus fail_no_group(const Strings *groups, const char *name, CasimirError *error) {
+    char list[400] = "";
+    size_t length = 0, listed = 0;
+    for (; listed < groups->count && length + strlen(groups->items[listed]) + 5 < sizeof list;
+         listed++)
+        length += (size_t)snprintf(list + length, sizeof list - length, "%s\"%s\"",
+                                   listed ? ", " : "", groups->items[listed]);
+    if (!groups->count)
+        return casimir_fail(error, CASIMIR_INVALID, NULL,
+                            "The mesh has no named groups. Choose a component instead.");
+    return casimir_fail(error, CASIMIR_INVALID, NULL,
+                        "The mesh has no group \"%s\". Choose one of %s%s.",
+                        strlen(name) < 120 ? name : "...", list,
+                        listed < groups->count ? " and the others in its report" : "");
+}
+
+/* Whether each label belongs to the group; NULL if memory runs out. */
+static bool *labels_of_group(const Soup *soup, size_t group) {
+    size_t last = 0;
+    for (size_t i = 0; i < soup->cell_count; i++)
+        last = soup->cells[i].label > last ? soup->cells[i].label : last;
+    bool *chosen = array_create(last + 1, sizeof *chosen);
+    for (size_t i = 0; chosen && i < soup->membership_count; i++)
+        if (soup->memberships[i].group == group && soup->memberships[i].label <= last)
+            chosen[soup->memberships[i].label] = true;
+    return chosen;
+}
+
+CasimirStatus casimir_mesh_select_group(const CasimirMesh *mesh, const char *group,
+                                        CasimirMesh **part, CasimirError *error) {
+    const Soup *soup = &mesh->soup;
+    *part = NULL;
+    size_t index = 0;
+    while (index < soup->groups.count && strcmp(soup->groups.items[index], group) != 0)
+        index++;
+    if (index == soup->groups.count)
+        return fail_no_group(&soup->groups, group, error);
+    bool *chosen = labels_of_group(soup, index), has_cell = false;
+    if (!chosen)
+        return fail_no_memory(error);
+    for (size_t i = 0; i < soup->cell_count; i++)
+        has_cell = has_cell || chosen[soup->cells[i].label];
+    if (has_cell)
+        *part = build(soup, chosen, error);
+    else
+        casimir_fail(error, CASIMIR_INVALID, NULL, "That group has no faces. Choose another.");
+    free(chosen);
+    return *part ? CASIMIR_OK : error->status;
+}
+
+CasimirStatus casimir_mesh_check_solvable(const CasimirMesh *mesh, CasimirError *error) {
+    if (!mesh->buried_vertex_count)
+        return CASIMIR_OK;
+    return casimir_fail(error, CASIMIR_INVALID, NULL,
+                        "The surface covers itself around the vertex at %s (%zu in all), which "
+                        "makes its matrix singular. Remove one of the coincident faces, unite the "
+                        "solids before exporting, or choose one component or group.",
+                        phrase_of_point(mesh->buried_vertex).text, mesh->buried_vertex_count);
+}
+
+CasimirMeshArrays casimir_mesh_arrays(const CasimirMesh *mesh) {
+    return (CasimirMeshArrays){mesh->report.vertices, mesh->report.triangles, mesh->vertices,
+                               mesh->triangles, mesh->report.second_order ? mesh->midpoints : NULL};
+}
+
+const CasimirMeshReport *casimir_mesh_report(const CasimirMesh *mesh) {
+    return &mesh->report;
+}
+
+void casimir_mesh_destroy(CasimirMesh *mesh) {
+    if (!mesh)
+        return;
+    free(mesh->vertices);
+    free(mesh->midpoints);
+    free(mesh->triangles);
+    free(mesh->components);
+    strings_release(&mesh->repairs);
+    strings_release(&mesh->warnings);
+    soup_release(&mesh->soup);
+    free(mesh);
+}

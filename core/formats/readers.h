@@ -1,0 +1,28 @@
+/* The file readers. Each fills a soup, and fails through its scanner. */
+#ifndef CASIMIR_FORMATS_READERS_H
+#define CASIMIR_FORMATS_READERS_H
+
+#include "formats/soup.h"
+
+/* Tells the format from the content and runs its reader. Release the soup even after a failure. */
+CasimirStatus soup_read(const void *data, size_t size, Soup *soup, CasimirError *error);
+
+/* A probe says whether the content is of its format: text, or bytes if in.binary is set. */
+bool msh_probe(Scanner in);
+bool obj_probe(Scanner in);
+bool off_probe(Scanner in);
+bool ply_probe(Scanner in);
+bool stl_probe(Scanner in);
+bool vtk_probe(Scanner in);
+
+void msh_read(Scanner *in, Soup *soup);
+void obj_read(Scanner *in, Soup *soup);
+void off_read(Scanner *in, Soup *soup);
+void ply_read(Scanner *in, Soup *soup);
+void stl_read(Scanner *in, Soup *soup);
+void vtk_read(Scanner *in, Soup *soup);
+
+/* Whether bytes that no probe knows may be a binary STL file whose length is wrong. */
+bool stl_is_plausible(Scanner in);
+
+#endif

@@ -1,0 +1,82 @@
+/* A surface on its way from a soup to a mesh, and the steps that take it there.
+ *
+ * Half-edge h runs from corner h % 3 of triangle h / 3 to its next corner. A step that returns
+ * false has run out of memory, unless it has set `defect`. */
+#ifndef CASIMIR_FORMATS_REPAIR_DRAFT_H
+#define CASIMIR_FORMATS_REPAIR_DRAFT_H
+
+#include "formats/soup.h"
+
+typedef struct Draft {
+    const Soup *soup;
+    const bool *chosen_labels; /* NULL for all the cells */
+    const Vec3 *vertices;      /* the soup's */
+    size_t vertex_count;
+    uint32_t *welded;  /* disjoint sets of the vertices that have become one */
+    double size;       /* the diagonal of the bounding box */
+    double resolution; /* lengths below this are lost in double-precision arithmetic */
+    double noise;      /* and below this, in the precision of the file */
+    uint32_t *corners; /* three a triangle, so that half-edge h starts at corners[h] */
+    size_t triangle_count, corner_capacity;
+    uint32_t *ring; /* for each half-edge, the next one between the same two vertices */
+    Bend *bends;
+    size_t bend_count, bend_capacity;
+    IndexMap bend_of_edge;
+    size_t polygon_count, ear_tests;
+    const char *defect;
+    Strings repairs, warnings;
+    bool closed;
+    size_t buried_vertex_count; /* all of whose triangles other triangles cover */
+    Vec3 buried_vertex;
+} Draft;
+
+static inline size_t next_half_edge(size_t half_edge) {
+    return half_edge % 3 == 2 ? half_edge - 2 : half_edge + 1;
+}
+
+static inline Vec3 draft_corner(const Draft *draft, size_t half_edge) {
+    return draft->vertices[draft->corners[half_edge]];
+}
+
+/* The normal whose length is twice the triangle's area. */
+static inline Vec3 draft_normal(const Draft *draft, size_t triangle) {
+    Vec3 a = draft_corner(draft, 3 * triangle);
+    return vec3_cross(vec3_sub(draft_corner(draft, 3 * triangle + 1), a),
+                      vec3_sub(draft_corner(draft, 3 * triangle + 2), a));
+}
+
+static inline bool draft_has_cell(const Draft *draft, const Cell *cell) {
+    return !draft->chosen_labels || draft->chosen_labels[cell->label];
+}
+
+/* Makes the draft of a soup's cells of the chosen labels. Release it even after a failure. */
+CasimirStatus draft_build(const Soup *soup, const bool *chosen_labels, Draft *draft,
+                          CasimirError *error);
+void draft_release(Draft *draft);
+
+bool draft_add_triangle(Draft *draft, uint32_t a, uint32_t b, uint32_t c);
+/* Sets `ring` for the present triangles. */
+bool draft_link(Draft *draft);
+bool draft_add_bend(Draft *draft, Bend bend);
+/* Carries the bends over to the welded vertices. */
+bool draft_weld_bends(Draft *draft);
+/* The offset of an edge's middle from its chord; NULL if it is straight. */
+const Vec3 *draft_bend(const Draft *draft, uint32_t a, uint32_t b);
+
+/* Adds the sentence "<opening> <count> <noun><ending>", unless the count is 0. `nouns` is the
+ * singular and the plural with a bar between them. */
+bool note_count(Strings *notes, const char *opening, size_t count, const char *nouns,
+                const char *ending);
+/* The same, ending with where the first of them is. */
+bool note_place(Strings *notes, const char *opening, size_t count, const char *nouns, Vec3 place);
+
+/* The steps, in their order. */
+bool weld_coincident(Draft *draft);
+bool triangulate_cells(Draft *draft);
+bool triangulate_polygon(Draft *draft, const uint32_t *corners, size_t count);
+bool weld_seams(Draft *draft);
+bool mend_junctions(Draft *draft);
+bool orient(Draft *draft);
+bool find_covered(Draft *draft);
+
+#endif
