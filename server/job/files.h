@@ -4,6 +4,8 @@
 
 #include "job/job.h"
 
+enum { MESH_FILE_MAX_BYTES = 1 << 30 };
+
 /* Reads a whole file, or standard input for "-". The caller frees content->data. */
 CasimirStatus file_read(const char *path, size_t max_bytes, CasimirBytes *content,
                         CasimirError *error);

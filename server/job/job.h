@@ -13,9 +13,9 @@ enum {
     JOB_MAX_BODIES = 1000,
     JOB_MAX_POINTS = 10000, /* of a sweep, or of a whole grid */
     JOB_MAX_WAVENUMBERS = 10000,
-    JOB_MAX_CORNERS = 10000,    /* of a polygon */
-    JOB_MAX_PRODUCT = 1000000,  /* points times bodies, and points times listed values */
-    JOB_MAX_NAME_BYTES = 1000,  /* of a name, a label or a path */
+    JOB_MAX_CORNERS = 10000,   /* of a polygon */
+    JOB_MAX_PRODUCT = 1000000, /* points times bodies, and points times listed values */
+    JOB_MAX_NAME_BYTES = 1000, /* of a name, a label or a path */
     JOB_MAX_DESCRIPTION_BYTES = 10000,
     MESH_ID_SIZE = 65 /* 64 hex digits and a NUL */
 };

@@ -12,6 +12,8 @@ typedef struct Text {
     char *data;
     size_t size, capacity;
     bool failed;
+    int depth;      /* of the JSON brackets now open */
+    int line_depth; /* JSON values nested no deeper than this get a line each */
 } Text;
 
 enum { NUMBER_SIZE = 32 };
@@ -21,6 +23,9 @@ void number_format(double number, char digits[NUMBER_SIZE]);
 
 /* The length of the valid UTF-8 character that starts here, or 0. The text ends in a NUL. */
 size_t utf8_decode(const char *text, unsigned *code_point);
+
+/* Whether a terminal would act on it: a control character, or one that reorders the line. */
+bool is_control(unsigned code_point);
 
 void text_append(Text *text, const char *data, size_t size);
 void text_add(Text *text, const char *string);

@@ -1,0 +1,101 @@
+#include "job/files.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "job/text.h"
+
+static CasimirStatus fail_to_read(const char *path, CasimirError *error) {
+    int cause = errno;
+    return casimir_fail(error, cause == EIO || cause == EMFILE ? CASIMIR_SYSTEM : CASIMIR_INVALID,
+                        NULL, "Cannot read \"%.400s\": %s.", path, strerror(cause));
+}
+
+static CasimirStatus read_stream(FILE *stream, const char *path, size_t max_bytes, Text *text,
+                                 CasimirError *error) {
+    char chunk[1 << 16];
+    do {
+        size_t size = fread(chunk, 1, sizeof chunk, stream);
+        if (ferror(stream))
+            return fail_to_read(path, error);
+        if (size > max_bytes - text->size)
+            return casimir_fail(error, CASIMIR_TOO_LARGE, NULL,
+                                "\"%.400s\" is longer than the limit of %zu bytes.", path,
+                                max_bytes);
+        text_append(text, chunk, size);
+    } while (!feof(stream) && !text->failed);
+    return text->failed ? fail_no_memory(error) : CASIMIR_OK;
+}
+
+CasimirStatus file_read(const char *path, size_t max_bytes, CasimirBytes *content,
+                        CasimirError *error) {
+    *content = (CasimirBytes){0};
+    bool is_input = !strcmp(path, "-");
+    FILE *stream = is_input ? stdin : fopen(path, "rbe");
+    if (!stream)
+        return fail_to_read(path, error);
+    Text text = {0};
+    CasimirStatus status = read_stream(stream, path, max_bytes, &text, error);
+    if (!is_input)
+        fclose(stream);
+    if (status)
+        free(text.data);
+    else
+        *content = (CasimirBytes){text.data, text.size};
+    return status;
+}
+
+typedef struct JobFile {
+    const char *path;
+    const JobEnvironment *environment;
+} JobFile;
+
+static CasimirStatus load_beside_job(void *context, JobMeshKind kind, const char *name,
+                                     CasimirBytes *content, CasimirError *error) {
+    const JobFile *job = context;
+    if (kind == JOB_MESH_ID && job->environment->load_mesh)
+        return job->environment->load_mesh(job->environment->context, kind, name, content, error);
+    if (kind == JOB_MESH_ID)
+        return casimir_fail(error, CASIMIR_INVALID, NULL,
+                            "An \"id\" names an upload to the service. Here, give the mesh's "
+                            "\"file\" instead.");
+    Text path = {0};
+    const char *slash = strrchr(job->path, '/');
+    if (name[0] != '/' && slash)
+        text_append(&path, job->path, (size_t)(slash + 1 - job->path));
+    else if (!strcmp(name, "-"))
+        text_add(&path, "./");
+    text_add(&path, name);
+    CasimirStatus status = path.failed ? fail_no_memory(error)
+                                       : file_read(path.data, MESH_FILE_MAX_BYTES, content, error);
+    free(path.data);
+    return status;
+}
+
+CasimirStatus job_read_file(const char *path, const JobEnvironment *environment, Job **job,
+                            CasimirError *error) {
+    JobFile file = {path, environment};
+    JobEnvironment with_files = {&file, load_beside_job, true, environment->memory_bytes};
+    CasimirBytes text;
+    *job = NULL;
+    CasimirStatus status = file_read(path, JOB_MAX_BYTES, &text, error);
+    if (!status)
+        status = job_parse(text.data, text.size, &with_files, job, error);
+    free(text.data);
+    return status;
+}
+
+int error_print(const CasimirError *error) {
+    Text line = {0};
+    if (error->pointer[0]) {
+        text_add_printable(&line, error->pointer);
+        text_add(&line, ": ");
+    }
+    text_add_printable(&line, error->message);
+    fprintf(stderr, "casimir: %s\n",
+            line.data && !line.failed ? line.data : casimir_status_title(error->status));
+    free(line.data);
+    return casimir_status_blames_input(error->status) ? 2 : 1;
+}

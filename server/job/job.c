@@ -1,0 +1,158 @@
+#include "job/job.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "job/read/reader.h"
+#include "job/read/syntax.h"
+
+static const char *const JOB_FIELDS[] = {"name",
+                                         "description",
+                                         "dimension",
+                                         "bodies",
+                                         "sweep",
+                                         "tolerance",
+                                         "discretization",
+                                         "quadrature",
+                                         "solver",
+                                         "wavenumbers",
+                                         "real_wavenumbers",
+                                         "outputs",
+                                         "eigenvalues",
+                                         "temperature",
+                                         "temperature_kelvin",
+                                         "length_unit",
+                                         "mass",
+                                         "trace_exponent",
+                                         "limits",
+                                         "$schema",
+                                         NULL};
+
+static const char *read_optional_text(const Field *root, const char *key, size_t max_bytes) {
+    return field_has(root, key) ? field_text(root, key, max_bytes) : "";
+}
+
+static CasimirStatus read_job(Job *job, const void *data, size_t size,
+                              const JobEnvironment *environment, CasimirError *error) {
+    if (casimir_text_decode(data, size, &job->text, error) ||
+        syntax_check(job->text.data, job->text.size, error))
+        return error->status;
+    job->storage->document = cJSON_ParseWithLength(job->text.data, job->text.size);
+    if (!job->storage->document)
+        return fail_no_memory(error);
+    *error = (CasimirError){.status = CASIMIR_OK};
+    Reader reader = {.job = job, .environment = environment, .error = error};
+    Field root = {.json = job->storage->document, .error = error};
+    if (!field_object(&root, JOB_FIELDS))
+        return error->status;
+    read_optional_text(&root, "$schema", JOB_MAX_NAME_BYTES);
+    job->name = read_optional_text(&root, "name", JOB_MAX_NAME_BYTES);
+    job->description = read_optional_text(&root, "description", JOB_MAX_DESCRIPTION_BYTES);
+    read_bodies(&reader, &root);
+    read_sweeps(&reader, &root);
+    read_settings(&reader, &root);
+    load_meshes(&reader, &root);
+    return error->status;
+}
+
+CasimirStatus job_parse(const void *data, size_t size, const JobEnvironment *environment, Job **job,
+                        CasimirError *error) {
+    *job = NULL;
+    if (size > JOB_MAX_BYTES)
+        return casimir_fail(error, CASIMIR_TOO_LARGE, NULL,
+                            "The job has %zu bytes, and the limit is %d. Split it into several.",
+                            size, JOB_MAX_BYTES);
+    Job *parsed = calloc(1, sizeof *parsed);
+    if (parsed)
+        parsed->storage = calloc(1, sizeof *parsed->storage);
+    CasimirStatus status = parsed && parsed->storage
+                               ? read_job(parsed, data, size, environment, error)
+                               : fail_no_memory(error);
+    if (status)
+        job_destroy(parsed);
+    else
+        *job = parsed;
+    return status;
+}
+
+/* The core sees lists where the job may have written a range or one number: ends the pointer
+ * before an index into anything but a list. */
+static void end_at_written_value(const cJSON *json, char *pointer) {
+    while (json && *pointer == '/') {
+        char token[sizeof(Pointer)], *end = NULL;
+        int length = (int)strcspn(pointer + 1, "/");
+        snprintf(token, sizeof token, "%.*s", length, pointer + 1);
+        long index = strtol(token, &end, 10);
+        json = cJSON_IsArray(json) ? cJSON_GetArrayItem(json, (int)index)
+                                   : cJSON_GetObjectItemCaseSensitive(json, token);
+        if (!json && !*end)
+            *pointer = '\0';
+        pointer += 1 + length;
+    }
+}
+
+/* Makes the core's pointer name what this job wrote. */
+static CasimirStatus point_into_job(const Job *job, CasimirError *error) {
+    static const char SWEEP[] = "/sweep/";
+    const cJSON *document = job->storage->document;
+    bool is_list_of_one = job->scene_spec.sweep_count == 1 &&
+                          cJSON_IsArray(cJSON_GetObjectItemCaseSensitive(document, "sweep"));
+    if (is_list_of_one && !strncmp(error->pointer, SWEEP, strlen(SWEEP))) {
+        const char *rest = error->pointer + strlen(SWEEP);
+        memmove(error->pointer, rest, strlen(rest) + 1);
+        casimir_error_nest(error, "%s0/", SWEEP);
+    }
+    if (!isnan(job->temperature_kelvin) && !strcmp(error->pointer, "/temperature"))
+        snprintf(error->pointer, sizeof error->pointer, "/temperature_kelvin");
+    end_at_written_value(document, error->pointer);
+    return error->status;
+}
+
+CasimirStatus job_scene(Job *job, const CasimirScene **scene, CasimirError *error) {
+    JobStorage *storage = job->storage;
+    *scene = NULL;
+    if (!storage->scene && casimir_scene_create(&job->scene_spec, &storage->scene, error))
+        return point_into_job(job, error);
+    *scene = storage->scene;
+    return CASIMIR_OK;
+}
+
+CasimirStatus job_study(Job *job, CasimirStudy **study, CasimirError *error) {
+    JobStorage *storage = job->storage;
+    const CasimirScene *scene = NULL;
+    *study = NULL;
+    if (job_scene(job, &scene, error))
+        return error->status;
+    if (!storage->study && casimir_study_create(scene, &job->settings, &storage->study, error))
+        return point_into_job(job, error);
+    *study = storage->study;
+    return CASIMIR_OK;
+}
+
+static void storage_destroy(JobStorage *storage) {
+    if (!storage)
+        return;
+    casimir_study_destroy(storage->study);
+    casimir_scene_destroy(storage->scene);
+    for (size_t i = 0; i < storage->part_count; i++)
+        casimir_mesh_destroy(storage->parts[i].mesh);
+    for (size_t i = 0; i < storage->block_count; i++)
+        free(storage->blocks[i]);
+    free(storage->blocks);
+    cJSON_Delete(storage->document);
+    free(storage);
+}
+
+void job_destroy(Job *job) {
+    if (!job)
+        return;
+    for (size_t i = 0; i < job->mesh_file_count; i++) {
+        casimir_mesh_destroy(job->mesh_files[i].mesh);
+        free(job->mesh_files[i].content.data);
+    }
+    storage_destroy(job->storage);
+    free(job->text.data);
+    free(job);
+}

@@ -1,0 +1,121 @@
+/* Mesh shapes: each file is read once, and each part of it chosen once. */
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "job/read/hint.h"
+#include "job/read/reader.h"
+
+void mesh_id_of(const void *data, size_t size, char id[MESH_ID_SIZE]) {
+    CasimirKey key = casimir_key_of(data, size);
+    for (size_t i = 0; i < sizeof key.bytes; i++)
+        snprintf(id + 2 * i, 3, "%02x", key.bytes[i]);
+}
+
+static void check_id(const Field *id) {
+    char *digits = cJSON_GetStringValue(id->json);
+    size_t length = strlen(field_name(id, NULL));
+    if (length != MESH_ID_SIZE - 1 || strspn(digits, "0123456789abcdefABCDEF") != length)
+        field_refuse(id, "A mesh \"id\" has 64 hex digits. Use the one that the upload returned.");
+    for (size_t i = 0; i < length; i++)
+        digits[i] = (char)tolower((unsigned char)digits[i]);
+}
+
+void check_mesh_shape(Reader *reader, const Field *shape) {
+    Field id = field_member(shape, "id"), file = field_member(shape, "file");
+    Field component = field_member(shape, "component"), group = field_member(shape, "group");
+    if (file.json && !reader->environment->allow_files)
+        field_refuse(&file, "The service reads no files that a job names. Upload the mesh to "
+                            "/v1/meshes, and give its \"id\" in place of \"file\".");
+    field_exclude(&id, &file);
+    field_exclude(&component, &group);
+    if (id.json)
+        check_id(&id);
+    else if (file.json)
+        field_name(&file, NULL);
+    else
+        field_refuse(shape, "A mesh needs the \"id\" of an upload or, on the command line, a "
+                            "\"file\".");
+    if (group.json)
+        field_name(&group, NULL);
+    if (component.json && field_integer(&component, NULL) < 0)
+        field_refuse(&component, "Components are counted from 0.");
+}
+
+/* The file takes its place in the job as soon as it owns anything. */
+static const CasimirMesh *load_file(Reader *reader, const Field *field, JobMeshKind kind) {
+    Job *job = reader->job;
+    const char *name = field->json->valuestring;
+    for (size_t i = 0; i < job->mesh_file_count; i++)
+        if (job->mesh_files[i].kind == kind && !strcmp(job->mesh_files[i].name, name))
+            return job->mesh_files[i].mesh;
+    const JobEnvironment *environment = reader->environment;
+    if (!environment->load_mesh) {
+        field_refuse(field, "No meshes are available here.");
+        return NULL;
+    }
+    CasimirError failure = {0};
+    CasimirBytes content = {0};
+    CasimirStatus status =
+        environment->load_mesh(environment->context, kind, name, &content, &failure);
+    if (status) {
+        field_fail(field, status, "%s", failure.message);
+        return NULL;
+    }
+    JobMeshFile *file = &job->mesh_files[job->mesh_file_count++];
+    *file = (JobMeshFile){.kind = kind, .name = name, .content = content};
+    mesh_id_of(content.data, content.size, file->id);
+    if (casimir_mesh_read(content.data, content.size, &file->mesh, &failure)) {
+        Excerpt given = excerpt_of(name);
+        field_fail(field, failure.status, "Mesh \"%s\": %s", given.text, failure.message);
+        return NULL;
+    }
+    return file->mesh;
+}
+
+static bool same_part(const MeshPart *a, const MeshPart *b) {
+    if (a->whole != b->whole || !a->group != !b->group)
+        return false;
+    return a->group && b->group ? !strcmp(a->group, b->group) : a->component == b->component;
+}
+
+static const CasimirMesh *select_part(Reader *reader, const Field *shape,
+                                      const CasimirMesh *whole) {
+    Field field = field_member(shape, field_has(shape, "group") ? "group" : "component");
+    if (!field.json)
+        return whole;
+    JobStorage *storage = reader->job->storage;
+    MeshPart part = {whole, cJSON_GetStringValue(field.json), field.json->valueint, NULL};
+    for (size_t i = 0; i < storage->part_count; i++)
+        if (same_part(&storage->parts[i], &part))
+            return storage->parts[i].mesh;
+    CasimirError failure = {0};
+    if (part.group
+            ? casimir_mesh_select_group(whole, part.group, &part.mesh, &failure)
+            : casimir_mesh_select_component(whole, (size_t)part.component, &part.mesh, &failure)) {
+        field_fail(&field, failure.status, "%s", failure.message);
+        return NULL;
+    }
+    storage->parts[storage->part_count++] = part;
+    return part.mesh;
+}
+
+void load_meshes(Reader *reader, const Field *root) {
+    Job *job = reader->job;
+    size_t count = job->scene_spec.body_count;
+    job->mesh_files = reader_allocate(reader, count, sizeof *job->mesh_files);
+    job->storage->parts = reader_allocate(reader, count, sizeof *job->storage->parts);
+    Field list = field_member(root, "bodies"), body;
+    for (size_t b = 0; b < count && !field_failed(root); b++) {
+        field_item(&list, b, &body);
+        if (reader->bodies[b].shape.type != CASIMIR_MESH)
+            continue;
+        Field shape = field_member(&body, "shape");
+        bool is_upload = field_has(&shape, "id");
+        Field source = field_member(&shape, is_upload ? "id" : "file");
+        const CasimirMesh *whole =
+            load_file(reader, &source, is_upload ? JOB_MESH_ID : JOB_MESH_FILE);
+        if (whole)
+            reader->bodies[b].shape.mesh = select_part(reader, &shape, whole);
+    }
+}

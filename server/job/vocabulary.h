@@ -1,0 +1,16 @@
+/* The kinds of each tagged object in a job. Every table is in the order of the core's enum, and
+ * ends in a row with no name. */
+#ifndef CASIMIR_JOB_VOCABULARY_H
+#define CASIMIR_JOB_VOCABULARY_H
+
+enum { VARIANT_MAX_FIELDS = 6, VARIANTS_MAX = 16 };
+
+typedef struct Variant {
+    const char *name;
+    const char *fields[VARIANT_MAX_FIELDS]; /* beside the tag; ends in NULL */
+} Variant;
+
+extern const Variant SHAPE_TYPES[], SWEEP_TYPES[], DISCRETIZATION_TYPES[], QUADRATURE_TYPES[],
+    SOLVER_METHODS[];
+
+#endif

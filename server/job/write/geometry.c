@@ -1,0 +1,106 @@
+/* The bodies at one sweep point, for drawing. */
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "job/documents.h"
+#include "job/vocabulary.h"
+#include "job/write/job_parts.h"
+
+static bool same_outline(CasimirOutline a, CasimirOutline b) {
+    if (a.vertex_count != b.vertex_count || a.element_count != b.element_count)
+        return false;
+    for (size_t i = 0; a.vertices != b.vertices && i < 3 * a.vertex_count; i++)
+        if (a.vertices[i] != b.vertices[i])
+            return false;
+    return a.elements == b.elements ||
+           !memcmp(a.elements, b.elements, a.element_count * (size_t)a.corners * sizeof(uint32_t));
+}
+
+/* Five digits of the outline's extent, however far from its origin it lies. */
+static int digits_to_draw(CasimirOutline outline) {
+    double reach = 0, extent = 0;
+    for (size_t i = 0; i < 3 * outline.vertex_count; i++) {
+        reach = fmax(reach, fabs(outline.vertices[i]));
+        extent = fmax(extent, fabs(outline.vertices[i] - outline.vertices[i % 3]));
+    }
+    return extent > 0 ? (int)fmin(17, 5 + ceil(log10(fmax(1, reach / extent)))) : 17;
+}
+
+static void write_surface(Text *text, CasimirOutline outline) {
+    char number[NUMBER_SIZE];
+    int digits = digits_to_draw(outline);
+    json_open(text, NULL, '{');
+    json_number(text, "corners", outline.corners);
+    json_open(text, "vertices", '[');
+    for (size_t i = 0; i < 3 * outline.vertex_count; i++) {
+        snprintf(number, sizeof number, "%.*g", digits, outline.vertices[i]);
+        json_raw(text, NULL, number);
+    }
+    json_close(text, ']');
+    json_open(text, "elements", '[');
+    for (size_t i = 0; i < outline.element_count * (size_t)outline.corners; i++) {
+        snprintf(number, sizeof number, "%u", outline.elements[i]);
+        json_raw(text, NULL, number);
+    }
+    json_close(text, ']');
+    json_close(text, '}');
+}
+
+static void write_body(Text *text, const CasimirBody *body, size_t surface,
+                       const CasimirPlacement *placement) {
+    json_open(text, NULL, '{');
+    json_string(text, "name", body->name);
+    json_string(text, "type", SHAPE_TYPES[body->shape.type].name);
+    json_number(text, "surface", (double)surface);
+    json_open(text, "rotation", '[');
+    for (size_t row = 0; row < 3; row++)
+        json_numbers(text, NULL, placement->rotation[row], 3);
+    json_close(text, ']');
+    json_numbers(text, "position", placement->position, 3);
+    json_close(text, '}');
+}
+
+static void write_bodies_and_surfaces(Text *text, const Job *job, const CasimirScene *scene,
+                                      const CasimirPlacement *placements) {
+    size_t first_bodies[JOB_MAX_BODIES], surface_count = 0;
+    json_open(text, "bodies", '[');
+    for (size_t b = 0; b < job->scene_spec.body_count; b++) {
+        size_t surface = 0;
+        while (surface < surface_count &&
+               !same_outline(casimir_scene_outline(scene, first_bodies[surface]),
+                             casimir_scene_outline(scene, b)))
+            surface++;
+        if (surface == surface_count)
+            first_bodies[surface_count++] = b;
+        write_body(text, &job->scene_spec.bodies[b], surface, &placements[b]);
+    }
+    json_close(text, ']');
+    json_open(text, "surfaces", '[');
+    for (size_t surface = 0; surface < surface_count; surface++)
+        write_surface(text, casimir_scene_outline(scene, first_bodies[surface]));
+    json_close(text, ']');
+}
+
+CasimirStatus geometry_json(Job *job, size_t point, CasimirBytes *document, CasimirError *error) {
+    const CasimirScene *scene = NULL;
+    *document = (CasimirBytes){0};
+    if (point >= job->point_count)
+        return casimir_fail(error, CASIMIR_INVALID, NULL,
+                            "There is no point %zu. Give one from 0 to %zu.", point,
+                            job->point_count - 1);
+    if (job_scene(job, &scene, error))
+        return error->status;
+    const CasimirScenePoint *placed = casimir_scene_point(scene, point);
+    Text text = {0};
+    json_open(&text, NULL, '{');
+    json_number(&text, "dimension", job->scene_spec.dimension);
+    json_number(&text, "point", (double)point);
+    json_number(&text, "points", (double)job->point_count);
+    write_axes(&text, job);
+    write_place(&text, job, point);
+    json_number(&text, "gap", placed->gap);
+    write_bodies_and_surfaces(&text, job, scene, placed->placements);
+    json_close(&text, '}');
+    return text_finish(&text, document, error);
+}

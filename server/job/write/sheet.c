@@ -1,0 +1,129 @@
+#include "job/write/sheet.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "job/job.h"
+
+typedef struct Sheet {
+    const SheetWriter *writer;
+    const cJSON *result;
+    const char *node_key; /* "xi" or "spectral_shift" where rows are nodes; otherwise NULL */
+    int eigenvalue_count;
+    bool has_labels, is_titles;
+} Sheet;
+
+static const cJSON *next_item(const cJSON *item) {
+    return item ? item->next : NULL;
+}
+
+__attribute__((format(printf, 4, 5))) static void
+column(const Sheet *sheet, ColumnRole role, const cJSON *value, const char *title_format, ...) {
+    SheetCell cell = {role, cJSON_GetStringValue(value), value};
+    char title[JOB_MAX_NAME_BYTES + 64];
+    if (sheet->is_titles) {
+        va_list arguments;
+        va_start(arguments, title_format);
+        vsnprintf(title, sizeof title, title_format, arguments);
+        va_end(arguments);
+        cell.text = title;
+    }
+    sheet->writer->cell(sheet->writer->context, cell);
+}
+
+static void column_if_present(const Sheet *sheet, ColumnRole role, const cJSON *object,
+                              const char *prefix, const char *key) {
+    if (member(object, key))
+        column(sheet, role, member(object, key), "%s%s", prefix, key);
+}
+
+static void load_columns(const Sheet *sheet, const cJSON *loads, const cJSON *errors,
+                         const char *prefix, const char *name) {
+    if (!loads)
+        return;
+    const cJSON *load = first_item(loads), *error = first_item(errors);
+    for (const cJSON *body = first_item(member(sheet->result, "bodies")); body; body = body->next) {
+        for (int axis = 0; axis < 3; axis++)
+            column(sheet, COLUMN_VALUE, cJSON_GetArrayItem(load, axis), "%s%s_%s_%c", prefix, name,
+                   body->valuestring, "xyz"[axis]);
+        column(sheet, COLUMN_ERROR, error, "%s%s_%s_error", prefix, name, body->valuestring);
+        load = next_item(load);
+        error = next_item(error);
+    }
+}
+
+/* Of a point, or of its "si". */
+static void energy_columns(const Sheet *sheet, const cJSON *values, const char *prefix) {
+    column_if_present(sheet, COLUMN_VALUE, values, prefix, "gap");
+    if (!member(values, "energy"))
+        return;
+    column_if_present(sheet, COLUMN_VALUE, values, prefix, "energy");
+    column_if_present(sheet, COLUMN_ERROR, values, prefix, "error");
+    column_if_present(sheet, COLUMN_VALUE, values, prefix, "energy_per_length");
+    column_if_present(sheet, COLUMN_ERROR, values, prefix, "energy_per_length_error");
+    column_if_present(sheet, COLUMN_VALUE, values, prefix, "trace");
+    column_if_present(sheet, COLUMN_ERROR, values, prefix, "trace_error");
+    load_columns(sheet, member(values, "forces"), member(values, "force_errors"), prefix, "force");
+    load_columns(sheet, member(values, "torques"), member(values, "torque_errors"), prefix,
+                 "torque");
+}
+
+static void node_columns(const Sheet *sheet, const cJSON *node) {
+    column(sheet, COLUMN_VALUE, member(node, "k"), "k");
+    column(sheet, COLUMN_VALUE, member(node, "value"), "%s", sheet->node_key);
+    column(sheet, COLUMN_ERROR, member(node, "error"), "%s_error", sheet->node_key);
+    column(sheet, COLUMN_DETAIL, member(node, "subspace_dimension"), "subspace_dimension");
+    const cJSON *eigenvalue = first_item(member(node, "eigenvalues"));
+    for (int i = 0; i < sheet->eigenvalue_count; i++, eigenvalue = next_item(eigenvalue))
+        column(sheet, COLUMN_DETAIL, eigenvalue, "eigenvalue_%d", i + 1);
+}
+
+static void write_row(const Sheet *sheet, const cJSON *point, const cJSON *node) {
+    sheet->writer->begin_row(sheet->writer->context);
+    const cJSON *sweep = member(point, "sweep");
+    int axis_count = cJSON_GetArraySize(sweep);
+    if (axis_count == 1)
+        column(sheet, COLUMN_VALUE, first_item(sweep), "sweep");
+    for (int axis = 0; axis_count > 1 && axis < axis_count; axis++)
+        column(sheet, COLUMN_VALUE, cJSON_GetArrayItem(sweep, axis), "sweep_%d", axis + 1);
+    if (sheet->has_labels)
+        column(sheet, COLUMN_VALUE, member(point, "label"), "label");
+    energy_columns(sheet, point, "");
+    energy_columns(sheet, member(point, "si"), "si_");
+    if (sheet->node_key)
+        node_columns(sheet, node);
+    column_if_present(sheet, COLUMN_VALUE, point, "", "converged");
+    column_if_present(sheet, COLUMN_VALUE, point, "", "unknowns");
+    for (const cJSON *source = first_item(member(point, "error_sources")); source;
+         source = source->next)
+        column(sheet, COLUMN_DETAIL, source, "error_%s", source->string);
+}
+
+void sheet_write(const cJSON *result, const SheetWriter *writer) {
+    const cJSON *first = first_item(member(result, "points"));
+    const cJSON *eigenvalues = member(member(result, "settings"), "eigenvalues");
+    Sheet sheet = {writer, result, NULL, eigenvalues ? eigenvalues->valueint : 0, false, true};
+    if (!member(first, "energy") || sheet.eigenvalue_count > 0)
+        sheet.node_key = member(first, "xi") ? "xi" : "spectral_shift";
+    for (const cJSON *axis = first_item(member(result, "axes")); axis; axis = axis->next)
+        sheet.has_labels |= member(axis, "labels") != NULL;
+    write_row(&sheet, first, NULL);
+    sheet.is_titles = false;
+    for (const cJSON *point = first; point; point = point->next) {
+        const cJSON *node = first_item(member(point, sheet.node_key));
+        do {
+            write_row(&sheet, point, node);
+            node = next_item(node);
+        } while (node);
+    }
+}
+
+CasimirStatus sheet_parse(CasimirBytes json, cJSON **result, CasimirError *error) {
+    *result = cJSON_ParseWithLength(json.data, json.size);
+    if (first_item(member(*result, "points")))
+        return CASIMIR_OK;
+    cJSON_Delete(*result);
+    *result = NULL;
+    return casimir_fail(error, CASIMIR_SYSTEM, NULL,
+                        "Cannot lay out the result: it is damaged, or memory ran out.");
+}
