@@ -4,52 +4,10 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/partition.h"
 #include "bem/quadrature/face.h"
 
-typedef struct Item {
-    double centre[3];
-    uint32_t element;
-} Item;
-
-static int longest_axis(const Item *items, size_t count) {
-    double spans[3];
-    for (int axis = 0; axis < 3; axis++) {
-        double least = INFINITY, most = -INFINITY;
-        for (size_t i = 0; i < count; i++) {
-            least = smaller(least, items[i].centre[axis]);
-            most = larger(most, items[i].centre[axis]);
-        }
-        spans[axis] = most - least;
-    }
-    int longer = spans[1] > spans[0];
-    return spans[2] > spans[longer] ? 2 : longer;
-}
-
-/* Hoare's selection: afterwards no item before `split` lies beyond one after it. */
-static void partition_at(Item *items, size_t count, size_t split, int axis) {
-    ptrdiff_t low = 0, high = (ptrdiff_t)count - 1, wanted = (ptrdiff_t)split;
-    while (low < high) {
-        double pivot = items[low + (high - low) / 2].centre[axis];
-        ptrdiff_t i = low, j = high;
-        while (i <= j) {
-            while (items[i].centre[axis] < pivot)
-                i++;
-            while (items[j].centre[axis] > pivot)
-                j--;
-            if (i <= j) {
-                Item held = items[i];
-                items[i++] = items[j];
-                items[j--] = held;
-            }
-        }
-        if (j < wanted)
-            low = i;
-        if (wanted < i)
-            high = j;
-    }
-}
-
-static void split(Space *space, Item *items, size_t index, size_t leaf_size) {
+static void split(Space *space, Sortable *items, size_t index, size_t leaf_size) {
     Cluster *cluster = &space->clusters[index];
     size_t count = cluster->end - cluster->begin, leaves = (count + leaf_size - 1) / leaf_size;
     if (leaves <= 1) {
@@ -57,8 +15,7 @@ static void split(Space *space, Item *items, size_t index, size_t leaf_size) {
         return;
     }
     size_t middle = cluster->begin + leaves / 2 * leaf_size;
-    Item *own = items + cluster->begin;
-    partition_at(own, count, middle - cluster->begin, longest_axis(own, count));
+    partition_at(items + cluster->begin, count, middle - cluster->begin);
     cluster->children = space->cluster_count;
     space->clusters[space->cluster_count++] = (Cluster){.begin = cluster->begin, .end = middle};
     space->clusters[space->cluster_count++] = (Cluster){.begin = middle, .end = cluster->end};
@@ -70,7 +27,7 @@ bool clusters_split(Space *space, const Surface *surface, uint32_t *order) {
     size_t count = surface->element_count;
     size_t leaf_size = fewer(MAX_LEAF_ELEMENTS, MAX_LEAF_UNKNOWNS / (size_t)space->kind.functions);
     size_t leaves = (count + leaf_size - 1) / leaf_size;
-    Item *items = array_create(count, sizeof *items);
+    Sortable *items = array_create(count, sizeof *items);
     space->clusters = array_create(2 * leaves, sizeof *space->clusters);
     space->leaves = array_create(leaves, sizeof *space->leaves);
     bool ok = items && space->clusters && space->leaves;
@@ -79,12 +36,12 @@ bool clusters_split(Space *space, const Surface *surface, uint32_t *order) {
             Vec3 sum = {0};
             for (int c = 0; c < surface->corners; c++)
                 sum = vec3_add(sum, surface->vertices[surface->elements[e][c]]);
-            items[e] = (Item){{sum.x, sum.y, sum.z}, (uint32_t)e};
+            items[e] = (Sortable){{sum.x, sum.y, sum.z}, (uint32_t)e};
         }
         space->clusters[space->cluster_count++].end = count;
         split(space, items, 0, leaf_size);
         for (size_t e = 0; e < count; e++)
-            order[e] = items[e].element;
+            order[e] = items[e].index;
     }
     free(items);
     return ok;

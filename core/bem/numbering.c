@@ -1,32 +1,19 @@
 #include "bem/numbering.h"
 
-#include "base/memory.h"
-#include "base/random.h"
-
-/* The first of the unknowns inside an edge, or that of a vertex, which is an edge to itself. */
-typedef struct Slot {
-    uint64_t ends;
-    uint32_t first;
-    bool used;
-} Slot;
+#include "base/table.h"
 
 typedef struct Numbering {
-    Slot *slots;
-    size_t mask;
+    Table firsts; /* of the unknowns inside an edge; a vertex is an edge to itself */
     uint32_t count;
 } Numbering;
 
-static uint32_t claim(Numbering *numbering, uint32_t low, uint32_t high, int count) {
-    uint64_t ends = (uint64_t)low << 32 | high;
-    size_t at = random_mix(ends) & numbering->mask;
-    while (numbering->slots[at].used && numbering->slots[at].ends != ends)
-        at = (at + 1) & numbering->mask;
-    Slot *slot = &numbering->slots[at];
-    if (!slot->used) {
-        *slot = (Slot){ends, numbering->count, true};
+static uint32_t claim(Numbering *numbering, uint32_t from, uint32_t to, int count) {
+    uint32_t *first = table_entry(&numbering->firsts, edge_key(from, to));
+    if (*first == NO_INDEX) {
+        *first = numbering->count;
         numbering->count += (uint32_t)count;
     }
-    return slot->first;
+    return *first;
 }
 
 /* steps[c] is degree times the node's barycentric coordinate c. */
@@ -47,12 +34,7 @@ static uint32_t unknown_at(Numbering *numbering, const uint32_t vertices[3], con
 
 size_t number_unknowns(const Surface *surface, int degree, const uint32_t *order,
                        uint32_t *unknowns) {
-    size_t size = 16, most = surface->vertex_count + (degree > 1 ? 3 * surface->element_count : 0);
-    while (size < 2 * most)
-        size *= 2;
-    Numbering numbering = {array_create(size, sizeof(Slot)), size - 1, 0};
-    if (!numbering.slots)
-        return 0;
+    Numbering numbering = {0};
     int last_row = surface->corners == 3 ? degree : 0;
     for (size_t e = 0; e < surface->element_count; e++)
         for (int j = 0; j <= last_row; j++)
@@ -63,6 +45,5 @@ size_t number_unknowns(const Surface *surface, int degree, const uint32_t *order
                 if (unknowns)
                     *unknowns++ = unknown;
             }
-    free(numbering.slots);
-    return numbering.count;
+    return table_destroy(&numbering.firsts) ? numbering.count : 0;
 }

@@ -165,13 +165,13 @@ CasimirStatus casimir_study_estimate(CasimirStudy *study, int threads, CasimirEs
             estimate->unknowns = forecast.unknowns;
         limit = limit ? limit : forecast.limit;
     }
-    Warnings *warnings = &study->forecast_warnings;
-    warnings_clear(warnings);
-    warnings_add_all(warnings, &study->warnings);
+    Texts *warnings = &study->forecast_warnings;
+    texts_clear(warnings);
+    texts_add_all(warnings, &study->warnings);
     if (limit)
-        warnings_add(warnings, "The tolerance will probably not be met. %s", cost_advice(limit));
+        texts_add(warnings, "The tolerance will probably not be met. %s", cost_advice(limit));
     estimate->warning_count = warnings->count;
-    estimate->warnings = (const char *const *)warnings->texts;
+    estimate->warnings = (const char *const *)warnings->items;
     return warnings->failed ? fail_no_memory(error) : CASIMIR_OK;
 }
 

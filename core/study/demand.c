@@ -101,6 +101,6 @@ CasimirStatus demand_mesh(const CasimirStudy *study, const Band *band, size_t sh
         demand.k = larger(demand.k, study->settings.wavenumbers[i]);
     demand.k = larger(demand.k, 1e-300);
     measure_shape(study->shapes[shape], &demand);
-    MeshDemand wanted = {&demand, size_at, SIZE_PER_DISTANCE, layer_at, 0.1};
+    MeshDemand wanted = {&demand, size_at, layer_at, 0.15};
     return mesh_adapted(study->shapes[shape], &wanted, max_elements, surface, error);
 }

@@ -41,11 +41,7 @@ const CasimirPlacement *poses_plane(const CasimirStudy *study, size_t point) {
 
 static Vec3 toward_nearest(const CasimirStudy *study, size_t point, size_t body) {
     const CasimirPlacement *placements = casimir_scene_point(study->scene, point)->placements;
-    size_t nearest = body == 0, count = casimir_scene_body_count(study->scene);
-    for (size_t other = nearest + 1; other < count; other++)
-        if (other != body && scene_pair_gap(study->scene, point, body, other) <
-                                 0.999 * scene_pair_gap(study->scene, point, body, nearest))
-            nearest = other;
+    size_t nearest = scene_nearest_body(study->scene, point, body);
     const Shape *shape = scene_shape(study->scene, nearest);
     Vec3 here = placement_to_own(&placements[nearest], vec3_load(placements[body].position));
     return placement_turn(&placements[nearest], shape->spec.type == CASIMIR_PLANE

@@ -125,10 +125,10 @@ bool report_point(Report *report, const OutputsJob *job, const Standing *standin
 }
 
 bool report_finish(Report *report) {
-    Warnings warnings = {0};
-    warnings_add_all(&warnings, &report->study->warnings);
+    Texts warnings = {0};
+    texts_add_all(&warnings, &report->study->warnings);
     troubles_describe(report->tallies, report->study, &warnings);
-    report->result->warnings = warnings.texts;
+    report->result->warnings = warnings.items;
     report->result->warning_count = warnings.count;
     return !warnings.failed;
 }
@@ -144,7 +144,7 @@ void casimir_result_destroy(CasimirResult *result) {
         free(point->forces);
         free(point->torques);
     }
-    warnings_clear(&(Warnings){.texts = result->warnings, .count = result->warning_count});
+    texts_clear(&(Texts){.items = result->warnings, .count = result->warning_count});
     free(result->points);
     free(result);
 }

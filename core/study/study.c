@@ -85,15 +85,15 @@ static void warn_if_coarse(CasimirStudy *study) {
             }
     }
     if (worst_size > 0)
-        warnings_add(&study->warnings,
-                     "Triangles of size %.3g are large beside the gap of %.3g, so the result may "
-                     "be far off. "
-                     "Keep them under %.3g there, or use the discretization \"auto\".",
-                     worst_size, gap, gap / 3);
+        texts_add(&study->warnings,
+                  "Triangles of size %.3g are large beside the gap of %.3g, so the result may "
+                  "be far off. "
+                  "Keep them under %.3g there, or use the discretization \"auto\".",
+                  worst_size, gap, gap / 3);
     for (size_t i = 0; i < study->settings.wavenumber_count; i++)
         k = larger(k, study->settings.wavenumbers[i]);
     if (k * longest > 2)
-        warnings_add(
+        texts_add(
             &study->warnings,
             "Triangles of size %.3g are large beside 1/k = %.3g, so the result may be far off. "
             "Refine the mesh, or use the discretization \"auto\".",
@@ -152,8 +152,8 @@ void casimir_study_destroy(CasimirStudy *study) {
     for (size_t b = 0; b < study->band_count; b++)
         for (int level = 0; level < MAX_LEVELS; level++)
             level_destroy(study, &study->bands[b].levels[level]);
-    warnings_clear(&study->warnings);
-    warnings_clear(&study->forecast_warnings);
+    texts_clear(&study->warnings);
+    texts_clear(&study->forecast_warnings);
     free((double *)study->settings.wavenumbers);
     free(study->scene_bodies);
     free(study->shapes);

@@ -2,11 +2,11 @@
 #ifndef CASIMIR_STUDY_STUDY_H
 #define CASIMIR_STUDY_STUDY_H
 
+#include "base/texts.h"
 #include "bem/quadrature/rules.h"
 #include "bem/space.h"
 #include "casimir/study.h"
 #include "geometry/scene.h"
-#include "study/warnings.h"
 
 enum { MAX_LEVELS = MAX_DEGREE };
 
@@ -59,8 +59,8 @@ struct CasimirStudy {
     CasimirKey *pose_keys;        /* for each point */
     size_t *points_by_gap;
     Band *bands;
-    Warnings warnings; /* those known before any work */
-    Warnings forecast_warnings;
+    Texts warnings; /* those known before any work */
+    Texts forecast_warnings;
     Prepared prepared;
 };
 

@@ -77,7 +77,7 @@ bool troubles_judge(Tally tallies[TROUBLE_COUNT], const OutputsJob *job, const S
     return met;
 }
 
-static void describe(Trouble trouble, const Tally *tally, const char *where, Warnings *warnings) {
+static void describe(Trouble trouble, const Tally *tally, const char *where, Texts *warnings) {
     char missed[160];
     if (isnan(tally->figure))
         snprintf(missed, sizeof missed,
@@ -87,50 +87,50 @@ static void describe(Trouble trouble, const Tally *tally, const char *where, War
                  where, tally->figure);
     switch (trouble) {
     case TROUBLE_LIMIT:
-        warnings_add(warnings, "%s %s", missed, cost_advice((Limit)tally->detail));
+        texts_add(warnings, "%s %s", missed, cost_advice((Limit)tally->detail));
         break;
     case TROUBLE_FIXED:
-        warnings_add(warnings,
-                     "%s It comes from the mesh sizes that the job fixes. Use smaller ones, or the "
-                     "discretization \"auto\".",
-                     missed);
+        texts_add(warnings,
+                  "%s It comes from the mesh sizes that the job fixes. Use smaller ones, or the "
+                  "discretization \"auto\".",
+                  missed);
         break;
     case TROUBLE_UNSETTLED:
-        warnings_add(warnings,
-                     "%s The frequency rule or the solver did not settle. Loosen the tolerance, or "
-                     "leave the solver and the discretization at \"auto\".",
-                     missed);
+        texts_add(warnings,
+                  "%s The frequency rule or the solver did not settle. Loosen the tolerance, or "
+                  "leave the solver and the discretization at \"auto\".",
+                  missed);
         break;
     case TROUBLE_DIMENSION:
-        warnings_add(warnings,
-                     "The subspace is too small to trust%s: a smaller one changes the result by "
-                     "%.1e of itself. Raise "
-                     "solver.dimension, lower solver.threshold, or use the method \"auto\".",
-                     where, tally->figure);
+        texts_add(warnings,
+                  "The subspace is too small to trust%s: a smaller one changes the result by "
+                  "%.1e of itself. Raise "
+                  "solver.dimension, lower solver.threshold, or use the method \"auto\".",
+                  where, tally->figure);
         break;
     case TROUBLE_TRAPEZOID:
-        warnings_add(warnings,
-                     "The trapezoid rule is off by about %.2g%%%s, which the error leaves out. Use "
-                     "more nodes, or the quadrature \"auto\".",
-                     100 * tally->figure, where);
+        texts_add(warnings,
+                  "The trapezoid rule is off by about %.2g%%%s, which the error leaves out. Use "
+                  "more nodes, or the quadrature \"auto\".",
+                  100 * tally->figure, where);
         break;
     case TROUBLE_RESONANCE:
-        warnings_add(warnings,
-                     "k = %g is near an interior resonance of a body, where its own matrix is "
-                     "nearly singular and the mesh's error "
-                     "is magnified. Move k a little, or refine the mesh.",
-                     tally->detail);
+        texts_add(warnings,
+                  "k = %g is near an interior resonance of a body, where its own matrix is "
+                  "nearly singular and the mesh's error "
+                  "is magnified. Move k a little, or refine the mesh.",
+                  tally->detail);
         break;
     default:
-        warnings_add(warnings,
-                     "A value%s is given as 0: the field decays so fast across the gap that it is "
-                     "below 1e-280.",
-                     where);
+        texts_add(warnings,
+                  "A value%s is given as 0: the field decays so fast across the gap that it is "
+                  "below 1e-280.",
+                  where);
     }
 }
 
 void troubles_describe(const Tally tallies[TROUBLE_COUNT], const CasimirStudy *study,
-                       Warnings *warnings) {
+                       Texts *warnings) {
     for (int trouble = 0; trouble < TROUBLE_COUNT; trouble++) {
         const Tally *tally = &tallies[trouble];
         char where[96] = "";

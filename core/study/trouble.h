@@ -26,6 +26,6 @@ bool troubles_judge(Tally tallies[TROUBLE_COUNT], const OutputsJob *job, const S
                     const CasimirPoint *point);
 
 void troubles_describe(const Tally tallies[TROUBLE_COUNT], const CasimirStudy *study,
-                       Warnings *warnings);
+                       Texts *warnings);
 
 #endif

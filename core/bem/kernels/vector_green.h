@@ -1,5 +1,5 @@
 /* The Green's functions on vectors. The including file defines LANES, the type Vec, and, each good
- * to about 1e-13, vec_inverse_root(x) and vec_decay(x) = exp(-x). */
+ * to 1e-12, vec_inverse_root(x) and vec_decay(x) = exp(-x). */
 #ifndef CASIMIR_BEM_KERNELS_VECTOR_GREEN_H
 #define CASIMIR_BEM_KERNELS_VECTOR_GREEN_H
 

@@ -1,6 +1,7 @@
 #include "bem/quadrature/face.h"
 
 #include "base/numbers.h"
+#include "base/simplex.h"
 
 Face face_of(const Element *element, unsigned corner_bits) {
     Face face;
@@ -28,38 +29,10 @@ static int edge_count(const Face *face) {
 }
 
 double face_nearest(const Face *face, Vec3 point, double shares[3]) {
-    const Spot *corners = face->corners;
-    Vec3 offset = vec3_sub(point, corners[0].at);
-    shares[0] = 1;
-    shares[1] = shares[2] = 0;
-    if (face->count == 3) {
-        Vec3 u = vec3_sub(corners[1].at, corners[0].at), v = vec3_sub(corners[2].at, corners[0].at);
-        Vec3 normal = vec3_cross(u, v);
-        double square = vec3_dot(normal, normal);
-        double s = vec3_dot(vec3_cross(offset, v), normal) / square;
-        double t = vec3_dot(vec3_cross(u, offset), normal) / square;
-        if (s >= 0 && t >= 0 && s + t <= 1) {
-            shares[0] = 1 - s - t;
-            shares[1] = s;
-            shares[2] = t;
-            return fabs(vec3_dot(offset, normal)) / sqrt(square);
-        }
-    }
-    double least = vec3_dot(offset, offset);
-    for (int from = 0; from < edge_count(face); from++) {
-        int to = (from + 1) % 3;
-        Vec3 edge = vec3_sub(corners[to].at, corners[from].at);
-        offset = vec3_sub(point, corners[from].at);
-        double t = clamp(vec3_dot(offset, edge) / vec3_dot(edge, edge), 0, 1);
-        offset = vec3_step(offset, -t, edge);
-        if (vec3_dot(offset, offset) < least) {
-            least = vec3_dot(offset, offset);
-            shares[from] = 1 - t;
-            shares[to] = t;
-            shares[3 - from - to] = 0;
-        }
-    }
-    return sqrt(least);
+    Vec3 corners[3];
+    for (int c = 0; c < face->count; c++)
+        corners[c] = face->corners[c].at;
+    return simplex_nearest(corners, face->count, point, shares);
 }
 
 int lines_closest(Vec3 a0, Vec3 a1, Vec3 b0, Vec3 b1, double *along_a, double *along_b) {

@@ -4,7 +4,7 @@
 
 /* The bound is for the worst point of the worst pair, and errors of many pairs cancel: measured on
  * spheres, boxes and plates, Xi errs by less than the bound over this. */
-static const double CANCELLATION = 30;
+static const double CANCELLATION = 2;
 
 /* The other element lies mostly farther than its nearest point, by up to this share of a radius. */
 static const double SPREAD = 0.6;

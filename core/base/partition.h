@@ -1,0 +1,16 @@
+/* Halving a set of things in space, for trees. */
+#ifndef CASIMIR_BASE_PARTITION_H
+#define CASIMIR_BASE_PARTITION_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct Sortable {
+    double centre[3];
+    uint32_t index;
+} Sortable;
+
+/* Afterwards no item before `split` lies beyond one after it, along the set's longest axis. */
+void partition_at(Sortable *items, size_t count, size_t split);
+
+#endif
