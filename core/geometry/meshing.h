@@ -16,14 +16,13 @@ CasimirStatus mesh_uniform(const Shape *shape, double size, size_t max_elements,
 /* What a mesh for a high-order basis must resolve. Points are in the shape's frame. */
 typedef struct MeshDemand {
     const void *context;
-    /* The longest edge wanted at a point. It changes by at most `slope` per unit of distance. */
+    /* The longest edge wanted at a point. */
     double (*size)(const void *context, Vec3 point);
-    double slope;
     /* The thickness wanted for the layer of elements on a sharp edge (a corner in two dimensions)
      * near which the density grows like distance^(exponent - 1). The exponent is pi over the
      * angle that the field fills: 1/2 at a rim, 2/3 at a cube's edge. */
     double (*layer)(const void *context, Vec3 point, double exponent);
-    double layer_ratio; /* no layer is thinner than this share of the next one out */
+    double layer_ratio; /* of a layer's distance from the edge to the next one's */
 } MeshDemand;
 
 /* As few elements on the true surface as meet the demand and follow the curvature. The elements

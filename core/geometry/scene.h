@@ -8,8 +8,8 @@
 /* Bodies of equal shape get the same pointer. */
 const Shape *scene_shape(const CasimirScene *scene, size_t body);
 
-/* The least distance between the true surfaces of two bodies at a sweep point. */
-double scene_pair_gap(const CasimirScene *scene, size_t point, size_t first, size_t second);
+/* The body that is nearest to this one at a sweep point. */
+size_t scene_nearest_body(const CasimirScene *scene, size_t point, size_t body);
 
 /* The distance from a point in a body's own frame to that body's true surface, within 1%. */
 double scene_distance_to(const CasimirScene *scene, size_t body, Vec3 own);

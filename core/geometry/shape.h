@@ -6,7 +6,7 @@
 #include "geometry/surface.h"
 
 typedef struct Shape {
-    CasimirShapeSpec spec; /* its numbers; the pointers are NULL */
+    CasimirShapeSpec spec; /* only its type's numbers; spheres and circles get semi_axes */
     int dimension;
     CasimirKey key; /* equal for equal shapes, and only for them */
     Vec3 centre;    /* of a ball that holds the shape */
@@ -15,6 +15,7 @@ typedef struct Shape {
      * given and scaled (curved if they are of second order). Closed parts face outward. NULL for
      * the analytic curved shapes and the plane. */
     Surface *facets;
+    Vec3 (*quadratics)[6]; /* that the facets' charts refer to */
 } Shape;
 
 /* Error pointers are relative to the shape: /radius. */

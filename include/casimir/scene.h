@@ -78,7 +78,7 @@ typedef struct CasimirOutline {
     size_t vertex_count, element_count;
     int corners;              /* of an element: 3 or 2 */
     const double *vertices;   /* x, y, z of each */
-    const uint32_t *elements; /* `corners` vertex indices each */
+    const uint32_t *elements; /* three vertex indices each, of which `corners` count */
 } CasimirOutline;
 
 /* Immutable once made, so threads may share it. */

@@ -1,0 +1,15 @@
+/* The analytic curved shapes. Each returns NULL, or a failed surface, if memory ran out. */
+#ifndef CASIMIR_GEOMETRY_MESHING_CURVED_H
+#define CASIMIR_GEOMETRY_MESHING_CURVED_H
+
+#include "geometry/surface.h"
+
+/* The fewest elements whose charts cover the shape. */
+Surface *atlas_surface(const CasimirShapeSpec *spec);
+
+/* Flat, nearly equilateral triangles in rings about an axis, with edges of about this length and at
+ * least `least` to a ring. It stops once it has more than max_elements. */
+Surface *ring_surface(const CasimirShapeSpec *spec, double edge, uint32_t least,
+                      size_t max_elements);
+
+#endif

@@ -1,0 +1,217 @@
+#include "geometry/shape.h"
+
+#include <stdio.h>
+
+#include "base/box_tree.h"
+#include "base/digest.h"
+#include "base/memory.h"
+#include "geometry/meshing/polyhedra.h"
+#include "geometry/polygon.h"
+
+/* Matrix entries go as the cube of a length, and their products must stay far from the ends of the
+ * range of doubles. */
+static const double LEAST_LENGTH = 1e-20, GREATEST_LENGTH = 1e20, GREATEST_ASPECT = 1e5;
+
+typedef struct Checking {
+    double least, most;
+    CasimirError *error;
+    bool failed;
+} Checking;
+
+/* index is -1 for a field that is no list. */
+static double length_of(Checking *checking, const char *field, int index, double value) {
+    char pointer[48];
+    snprintf(pointer, sizeof pointer, index < 0 ? "/%s" : "/%s/%d", field, index);
+    checking->least = smaller(checking->least, value);
+    checking->most = larger(checking->most, value);
+    if (checking->failed)
+        return value;
+    checking->failed = true;
+    if (!(value >= LEAST_LENGTH && value <= GREATEST_LENGTH))
+        casimir_fail(checking->error, CASIMIR_INVALID, pointer,
+                     "%g is no possible size. Give a positive length from %g to %g.", value,
+                     LEAST_LENGTH, GREATEST_LENGTH);
+    else if (checking->most > GREATEST_ASPECT * checking->least)
+        casimir_fail(checking->error, CASIMIR_INVALID, pointer,
+                     "The shape's sizes differ by more than a factor of %g. Bring them closer, or "
+                     "use a rectangle or disk for a thin plate.",
+                     GREATEST_ASPECT);
+    else
+        checking->failed = false;
+    return value;
+}
+
+static void lengths_of(Checking *checking, const char *field, int count, const double *given,
+                       double *kept) {
+    for (int i = 0; i < count; i++)
+        kept[i] = length_of(checking, field, i, given[i]);
+}
+
+static int count_of(Checking *checking, const char *pointer, int value, int least, int most) {
+    if (!checking->failed && (value < least || value > most))
+        checking->failed = casimir_fail(checking->error, CASIMIR_INVALID, pointer,
+                                        "%d is out of range. Give a whole number from %d to %d.",
+                                        value, least, most);
+    return value;
+}
+
+/* Copies the numbers that the type reads, and no others, so that equal shapes have equal keys. */
+static CasimirStatus copy_numbers(const CasimirShapeSpec *spec, CasimirShapeSpec *kept,
+                                  CasimirError *error) {
+    Checking checking = {INFINITY, 0, error, false};
+    CasimirShapeType type = kept->type = spec->type;
+    if (type == CASIMIR_SPHERE || type == CASIMIR_CIRCLE || type == CASIMIR_CYLINDER ||
+        type == CASIMIR_DISK)
+        kept->radius = length_of(&checking, "radius", -1, spec->radius);
+    for (int axis = 0;
+         (type == CASIMIR_SPHERE || type == CASIMIR_CIRCLE) && axis < 2 + (type == CASIMIR_SPHERE);
+         axis++)
+        kept->semi_axes[axis] = spec->radius;
+    if (type == CASIMIR_ELLIPSOID || type == CASIMIR_ELLIPSE)
+        lengths_of(&checking, "semi_axes", 2 + (type == CASIMIR_ELLIPSOID), spec->semi_axes,
+                   kept->semi_axes);
+    if (type == CASIMIR_BOX || type == CASIMIR_RECTANGLE)
+        lengths_of(&checking, "size", 2 + (type == CASIMIR_BOX), spec->size, kept->size);
+    if (type == CASIMIR_CYLINDER)
+        kept->height = length_of(&checking, "height", -1, spec->height);
+    if (type == CASIMIR_MENGER || type == CASIMIR_ICE_CRYSTAL)
+        kept->size[0] = length_of(&checking, "size", -1, spec->size[0]);
+    if (type == CASIMIR_MENGER)
+        kept->level = count_of(&checking, "/level", spec->level, 0, 3);
+    if (type == CASIMIR_ICE_CRYSTAL)
+        kept->branches = count_of(&checking, "/branches", spec->branches, 2, 6);
+    if (type == CASIMIR_MESH)
+        length_of(&checking, "scale", -1, spec->scale);
+    if (type == CASIMIR_TORUS) {
+        kept->major_radius = length_of(&checking, "major_radius", -1, spec->major_radius);
+        kept->minor_radius = length_of(&checking, "minor_radius", -1, spec->minor_radius);
+        if (!checking.failed && !(spec->minor_radius <= 0.99 * spec->major_radius))
+            return casimir_fail(error, CASIMIR_INVALID, "/minor_radius",
+                                "The tube would close the torus's hole. Keep minor_radius under "
+                                "0.99 of major_radius.");
+    }
+    return checking.failed ? error->status : CASIMIR_OK;
+}
+
+static CasimirStatus take_mesh(const CasimirShapeSpec *spec, Shape *shape, CasimirError *error) {
+    if (!spec->mesh)
+        return casimir_fail(error, CASIMIR_INVALID, NULL, "A shape of type mesh needs a mesh.");
+    if (casimir_mesh_check_solvable(spec->mesh, error))
+        return error->status;
+    CasimirMeshArrays arrays = casimir_mesh_arrays(spec->mesh);
+    Surface *facets = shape->facets = surface_create(3);
+    shape->quadratics =
+        arrays.midpoints ? array_create(arrays.triangle_count, sizeof *shape->quadratics) : NULL;
+    if (!facets || (arrays.midpoints && !shape->quadratics))
+        return fail_no_memory(error);
+    facets->closed = casimir_mesh_report(spec->mesh)->closed;
+    facets->quadratics = (const Vec3(*)[6])shape->quadratics;
+    for (size_t v = 0; v < arrays.vertex_count; v++)
+        surface_add_vertex(facets, vec3_scale(vec3_load(arrays.vertices + 3 * v), spec->scale));
+    for (size_t t = 0; t < arrays.triangle_count && !facets->failed; t++) {
+        const uint32_t *corners = arrays.triangles + 3 * t;
+        Chart chart = {CHART_QUADRATIC, (uint32_t)t, {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}};
+        for (size_t c = 0; arrays.midpoints && c < 3; c++) {
+            shape->quadratics[t][c] = facets->vertices[corners[c]];
+            shape->quadratics[t][3 + c] =
+                vec3_scale(vec3_load(arrays.midpoints + 9 * t + 3 * c), spec->scale);
+        }
+        surface_add_element(facets, corners[0], corners[1], corners[2],
+                            arrays.midpoints ? &chart : NULL);
+    }
+    return CASIMIR_OK;
+}
+
+static CasimirStatus make_facets(const CasimirShapeSpec *spec, Shape *shape, CasimirError *error) {
+    CasimirStatus status = CASIMIR_OK;
+    if (spec->type == CASIMIR_BOX || spec->type == CASIMIR_RECTANGLE ||
+        spec->type == CASIMIR_MENGER)
+        shape->facets = lattice_surface(&shape->spec, (const uint32_t[]){1, 1, 1});
+    else if (spec->type == CASIMIR_ICE_CRYSTAL)
+        shape->facets = crystal_surface(&shape->spec);
+    else if (spec->type == CASIMIR_POLYGON)
+        status = polygon_outline(spec->vertices, spec->vertex_count, &shape->facets, error);
+    else if (spec->type == CASIMIR_MESH)
+        status = take_mesh(spec, shape, error);
+    else
+        return CASIMIR_OK;
+    return status || (shape->facets && !shape->facets->failed) ? status : fail_no_memory(error);
+}
+
+static void find_ball(Shape *shape) {
+    const CasimirShapeSpec *spec = &shape->spec;
+    const Surface *facets = shape->facets;
+    shape->radius =
+        spec->type == CASIMIR_PLANE
+            ? INFINITY
+            : larger(larger(spec->semi_axes[0], spec->semi_axes[1]),
+                     larger(spec->semi_axes[2], hypot(spec->radius, spec->height / 2))) +
+                  spec->major_radius + spec->minor_radius;
+    if (!facets)
+        return;
+    Box box = EMPTY_BOX;
+    for (size_t v = 0; v < facets->vertex_count; v++)
+        box = box_with(box, facets->vertices[v]);
+    shape->centre = box_centre(box);
+    for (size_t v = 0; v < facets->vertex_count; v++)
+        shape->radius = larger(shape->radius, vec3_distance(shape->centre, facets->vertices[v]));
+    for (size_t e = 0; shape->quadratics && e < facets->element_count; e++)
+        for (int c = 0; c < 3; c++)
+            shape->radius =
+                larger(shape->radius,
+                       vec3_distance(shape->centre, quadratic_control(shape->quadratics[e], c)));
+}
+
+static CasimirKey key_of(const Shape *shape) {
+    const CasimirShapeSpec *s = &shape->spec;
+    const double numbers[] = {s->type,         s->radius,       s->height,       s->major_radius,
+                              s->minor_radius, s->semi_axes[0], s->semi_axes[1], s->semi_axes[2],
+                              s->size[0],      s->size[1],      s->size[2],      s->level,
+                              s->branches};
+    Digest digest = digest_begin();
+    digest_add(&digest, numbers, sizeof numbers);
+    if (s->type == CASIMIR_MESH || s->type == CASIMIR_POLYGON) {
+        digest_add_number(&digest, (double)shape->facets->vertex_count);
+        digest_add(&digest, shape->facets->vertices, shape->facets->vertex_count * sizeof(Vec3));
+        digest_add(&digest, shape->facets->elements,
+                   shape->facets->element_count * sizeof *shape->facets->elements);
+        digest_add(&digest, shape->quadratics,
+                   shape->quadratics ? shape->facets->element_count * sizeof *shape->quadratics
+                                     : 0);
+    }
+    return digest_finish(digest);
+}
+
+CasimirStatus shape_create(const CasimirShapeSpec *spec, Shape **shape, CasimirError *error) {
+    Shape *made = calloc(1, sizeof *made);
+    *shape = NULL;
+    if (!made)
+        return fail_no_memory(error);
+    made->dimension = spec->type >= CASIMIR_CIRCLE ? 2 : 3;
+    CasimirStatus status = copy_numbers(spec, &made->spec, error);
+    if (!status)
+        status = make_facets(spec, made, error);
+    if (!status)
+        find_ball(made);
+    if (!status && made->facets &&
+        !(made->radius >= LEAST_LENGTH / 2 &&
+          made->radius + vec3_norm(made->centre) <= 2 * GREATEST_LENGTH))
+        status = casimir_fail(error, CASIMIR_INVALID, NULL,
+                              "The shape is %g across. Scale it to between %g and %g.",
+                              2 * made->radius, LEAST_LENGTH, GREATEST_LENGTH);
+    if (status) {
+        shape_destroy(made);
+        return status;
+    }
+    made->key = key_of(made);
+    *shape = made;
+    return CASIMIR_OK;
+}
+
+void shape_destroy(Shape *shape) {
+    if (!shape)
+        return;
+    surface_destroy(shape->facets);
+    free(shape->quadratics);
+    free(shape);
+}
