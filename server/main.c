@@ -16,6 +16,12 @@ typedef struct Command {
 static const Command COMMANDS[] = {
     {"run", "JOB.json", FOR_RUN, command_run, "Compute a job and print its result.",
      "With - for JOB.json, the job comes from standard input."},
+    {"estimate", "JOB.json", FOR_ESTIMATE, command_estimate,
+     "Check a job, and predict its unknowns, memory and time.",
+     "With - for JOB.json, the job comes from standard input."},
+    {"mesh", "FILE", FOR_MESH, command_mesh, "Report on a mesh or a shape, and convert it.",
+     "FILE is a mesh, or a job's shape in JSON; - is standard input. A shape may also stand in\n"
+     "its place: casimir mesh '{\"type\": \"sphere\", \"radius\": 1}' --size 0.1 --output ball.msh"},
     {"serve", NULL, FOR_SERVE, command_serve, "Offer the HTTP API and the dashboard.",
      "With CASIMIR_TOKEN set, /v1 and /metrics need the header Authorization: Bearer TOKEN."},
     {"backup", "FILE", FOR_BACKUP, command_backup, "Copy a service's database while it runs.",

@@ -20,6 +20,8 @@ typedef struct Options {
     const char *operand;
     char **rest; /* what follows a lone --, for a command that takes no operand; or NULL */
     const char *format, *data, *host, *allowed_hosts, *executor;
+    const char *output;
+    double mesh_size;
     int port, workers;
     double memory, cache_size, idle_seconds;
     double max_upload, request_seconds;

@@ -87,6 +87,13 @@ CasimirStatus job_read_file(const char *path, const JobEnvironment *environment,
     return status;
 }
 
+CasimirStatus shape_parse_beside(const char *path, const char *text, Job **job,
+                                 CasimirError *error) {
+    JobFile file = {path, &(JobEnvironment){0}};
+    JobEnvironment with_files = {&file, load_beside_job, true, 0};
+    return job_parse_shape(text, strlen(text), &with_files, job, error);
+}
+
 int error_print(const CasimirError *error) {
     Text line = {0};
     if (error->pointer[0]) {

@@ -15,6 +15,10 @@ CasimirStatus file_read(const char *path, size_t max_bytes, CasimirBytes *conten
 CasimirStatus job_read_file(const char *path, const JobEnvironment *environment, Job **job,
                             CasimirError *error);
 
+/* Parses a lone shape, as job_parse_shape does. A mesh `file` in it is relative to path. */
+CasimirStatus shape_parse_beside(const char *path, const char *text, Job **job,
+                                 CasimirError *error);
+
 /* Prints the error on standard error, with control characters made harmless, and returns the exit
  * status: 2 for bad input, otherwise 1. */
 int error_print(const CasimirError *error);

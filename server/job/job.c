@@ -34,47 +34,61 @@ static const char *read_optional_text(const Field *root, const char *key, size_t
     return field_has(root, key) ? field_text(root, key, max_bytes) : "";
 }
 
-static CasimirStatus read_job(Job *job, const void *data, size_t size,
-                              const JobEnvironment *environment, CasimirError *error) {
-    if (casimir_text_decode(data, size, &job->text, error) ||
-        syntax_check(job->text.data, job->text.size, error))
-        return error->status;
-    job->storage->document = cJSON_ParseWithLength(job->text.data, job->text.size);
-    if (!job->storage->document)
-        return fail_no_memory(error);
-    *error = (CasimirError){.status = CASIMIR_OK};
-    Reader reader = {.job = job, .environment = environment, .error = error};
-    Field root = {.json = job->storage->document, .error = error};
-    if (!field_object(&root, JOB_FIELDS))
-        return error->status;
-    read_optional_text(&root, "$schema", JOB_MAX_NAME_BYTES);
-    job->name = read_optional_text(&root, "name", JOB_MAX_NAME_BYTES);
-    job->description = read_optional_text(&root, "description", JOB_MAX_DESCRIPTION_BYTES);
-    read_bodies(&reader, &root);
-    read_sweeps(&reader, &root);
-    read_settings(&reader, &root);
-    load_meshes(&reader, &root);
-    return error->status;
+static void read_job(Reader *reader, const Field *root) {
+    if (!field_object(root, JOB_FIELDS))
+        return;
+    read_optional_text(root, "$schema", JOB_MAX_NAME_BYTES);
+    reader->job->name = read_optional_text(root, "name", JOB_MAX_NAME_BYTES);
+    reader->job->description = read_optional_text(root, "description", JOB_MAX_DESCRIPTION_BYTES);
+    read_bodies(reader, root);
+    read_sweeps(reader, root);
+    read_settings(reader, root);
+    load_meshes(reader, root);
 }
 
-CasimirStatus job_parse(const void *data, size_t size, const JobEnvironment *environment, Job **job,
-                        CasimirError *error) {
+static CasimirStatus read_document(Job *job, const void *data, size_t size, CasimirError *error) {
+    job->storage = calloc(1, sizeof *job->storage);
+    if (!job->storage)
+        return fail_no_memory(error);
+    CasimirStatus status = casimir_text_decode(data, size, &job->text, error);
+    if (!status)
+        status = syntax_check(job->text.data, job->text.size, error);
+    if (status)
+        return status;
+    job->storage->document = cJSON_ParseWithLength(job->text.data, job->text.size);
+    return job->storage->document ? CASIMIR_OK : fail_no_memory(error);
+}
+
+static CasimirStatus parse(const void *data, size_t size, const JobEnvironment *environment,
+                           void (*read)(Reader *reader, const Field *root), Job **job,
+                           CasimirError *error) {
     *job = NULL;
+    *error = (CasimirError){.status = CASIMIR_OK};
     if (size > JOB_MAX_BYTES)
         return casimir_fail(error, CASIMIR_TOO_LARGE, NULL,
                             "The job has %zu bytes, and the limit is %d. Split it into several.",
                             size, JOB_MAX_BYTES);
     Job *parsed = calloc(1, sizeof *parsed);
-    if (parsed)
-        parsed->storage = calloc(1, sizeof *parsed->storage);
-    CasimirStatus status = parsed && parsed->storage
-                               ? read_job(parsed, data, size, environment, error)
-                               : fail_no_memory(error);
-    if (status)
+    if (!parsed)
+        return fail_no_memory(error);
+    if (!read_document(parsed, data, size, error))
+        read(&(Reader){.job = parsed, .environment = environment, .error = error},
+             &(Field){.json = parsed->storage->document, .error = error});
+    if (error->status)
         job_destroy(parsed);
     else
         *job = parsed;
-    return status;
+    return error->status;
+}
+
+CasimirStatus job_parse(const void *data, size_t size, const JobEnvironment *environment, Job **job,
+                        CasimirError *error) {
+    return parse(data, size, environment, read_job, job, error);
+}
+
+CasimirStatus job_parse_shape(const void *data, size_t size, const JobEnvironment *environment,
+                              Job **job, CasimirError *error) {
+    return parse(data, size, environment, read_lone_shape, job, error);
 }
 
 /* The core sees lists where the job may have written a range or one number: ends the pointer

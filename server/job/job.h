@@ -65,6 +65,10 @@ typedef struct Job {
 CasimirStatus job_parse(const void *data, size_t size, const JobEnvironment *environment, Job **job,
                         CasimirError *error);
 
+/* Parses a lone shape, as a job of one body that is good for nothing but scene_spec.bodies[0]. */
+CasimirStatus job_parse_shape(const void *data, size_t size, const JobEnvironment *environment,
+                              Job **job, CasimirError *error);
+
 /* Both are made at the first call, and belong to the job. Making the scene searches for distances
  * and refuses overlaps; making the study (and so the scene) completes a job's validation. */
 CasimirStatus job_scene(Job *job, const CasimirScene **scene, CasimirError *error);

@@ -17,15 +17,18 @@ static void read_polygon(Reader *reader, const Field *shape, CasimirShapeSpec *s
     spec->vertices = vertices;
 }
 
+static bool is_flat(CasimirShapeType type) {
+    return type == CASIMIR_CIRCLE || type == CASIMIR_ELLIPSE || type == CASIMIR_POLYGON;
+}
+
 static void check_dimension(const Reader *reader, const Field *shape, CasimirShapeType type) {
     Field field = field_member(shape, "type");
-    bool is_flat = type == CASIMIR_CIRCLE || type == CASIMIR_ELLIPSE || type == CASIMIR_POLYGON;
-    if (is_flat && reader->job->scene_spec.dimension == 3)
+    if (is_flat(type) && reader->job->scene_spec.dimension == 3)
         field_refuse(&field,
                      "\"%s\" is a shape of two dimensions. Add \"dimension\": 2 to the job, or "
                      "choose another shape.",
                      SHAPE_TYPES[type].name);
-    if (!is_flat && reader->job->scene_spec.dimension == 2)
+    if (!is_flat(type) && reader->job->scene_spec.dimension == 2)
         field_refuse(&field,
                      "\"%s\" is a shape of three dimensions. With \"dimension\": 2, choose "
                      "\"circle\", \"ellipse\" or \"polygon\".",
@@ -75,6 +78,20 @@ static void read_shape(Reader *reader, const Field *shape, CasimirShapeSpec *spe
     case CASIMIR_PLANE:
         break;
     }
+}
+
+void read_lone_shape(Reader *reader, const Field *shape) {
+    CasimirBody *body = reader_allocate(reader, 1, sizeof *body);
+    if (!body)
+        return;
+    reader->job->scene_spec = (CasimirSceneSpec){.dimension = 3, .bodies = body, .body_count = 1};
+    if (field_has(shape, "bodies"))
+        field_refuse(shape, "This is a job. Give a mesh, or the \"shape\" of one of its bodies.");
+    if (is_flat((CasimirShapeType)field_variant(shape, "type", SHAPE_TYPES)))
+        field_refuse(shape, "A shape of two dimensions has no triangles. Choose one of three.");
+    read_shape(reader, shape, &body->shape);
+    if (body->shape.type == CASIMIR_MESH)
+        body->shape.mesh = load_mesh_shape(reader, shape);
 }
 
 static const char *read_body_name(Reader *reader, const Field *body, size_t index) {

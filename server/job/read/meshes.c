@@ -100,22 +100,27 @@ static const CasimirMesh *select_part(Reader *reader, const Field *shape,
     return part.mesh;
 }
 
-void load_meshes(Reader *reader, const Field *root) {
+const CasimirMesh *load_mesh_shape(Reader *reader, const Field *shape) {
     Job *job = reader->job;
-    size_t count = job->scene_spec.body_count;
-    job->mesh_files = reader_allocate(reader, count, sizeof *job->mesh_files);
-    job->storage->parts = reader_allocate(reader, count, sizeof *job->storage->parts);
+    if (!job->mesh_files) {
+        size_t most = job->scene_spec.body_count;
+        job->mesh_files = reader_allocate(reader, most, sizeof *job->mesh_files);
+        job->storage->parts = reader_allocate(reader, most, sizeof *job->storage->parts);
+    }
+    if (field_failed(shape))
+        return NULL;
+    bool is_upload = field_has(shape, "id");
+    Field source = field_member(shape, is_upload ? "id" : "file");
+    const CasimirMesh *whole = load_file(reader, &source, is_upload ? JOB_MESH_ID : JOB_MESH_FILE);
+    return whole ? select_part(reader, shape, whole) : NULL;
+}
+
+void load_meshes(Reader *reader, const Field *root) {
     Field list = field_member(root, "bodies"), body;
-    for (size_t b = 0; b < count && !field_failed(root); b++) {
+    for (size_t b = 0; b < reader->job->scene_spec.body_count && !field_failed(root); b++) {
         field_item(&list, b, &body);
-        if (reader->bodies[b].shape.type != CASIMIR_MESH)
-            continue;
         Field shape = field_member(&body, "shape");
-        bool is_upload = field_has(&shape, "id");
-        Field source = field_member(&shape, is_upload ? "id" : "file");
-        const CasimirMesh *whole =
-            load_file(reader, &source, is_upload ? JOB_MESH_ID : JOB_MESH_FILE);
-        if (whole)
-            reader->bodies[b].shape.mesh = select_part(reader, &shape, whole);
+        if (reader->bodies[b].shape.type == CASIMIR_MESH)
+            reader->bodies[b].shape.mesh = load_mesh_shape(reader, &shape);
     }
 }

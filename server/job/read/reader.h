@@ -41,6 +41,7 @@ typedef struct Reader {
 void *reader_allocate(Reader *reader, size_t count, size_t item_size);
 
 void read_bodies(Reader *reader, const Field *root);
+void read_lone_shape(Reader *reader, const Field *shape);
 void read_sweeps(Reader *reader, const Field *root);
 void read_settings(Reader *reader, const Field *root);
 
@@ -48,6 +49,7 @@ void read_settings(Reader *reader, const Field *root);
  * formed, since it may take seconds. */
 void check_mesh_shape(Reader *reader, const Field *shape);
 void load_meshes(Reader *reader, const Field *root);
+const CasimirMesh *load_mesh_shape(Reader *reader, const Field *shape);
 
 /* The index of the body that has this name; `field` is at fault if none has. */
 size_t find_body(Reader *reader, const Field *field, const char *name);
