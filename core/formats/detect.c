@@ -59,6 +59,30 @@ static CasimirStatus fail_unknown(Scanner in) {
                         advice ? advice : "The content is in no known mesh format.");
 }
 
+/* Whether the bytes before the first zero are a mesh in text, which is then damaged. */
+static bool begins_as_text(Scanner bytes) {
+    return find_reader(
+        scanner_of(bytes.at, strnlen(bytes.at, scan_remaining(&bytes)), false, NULL));
+}
+
+/* Pasting leaves no-break spaces, and joining files leaves byte-order marks within the text. */
+static size_t drop_invisibles(char *text, size_t size) {
+    if (!memchr(text, '\xC2', size) && !memchr(text, '\xEF', size))
+        return size;
+    size_t length = 0;
+    for (const char *at = text; *at;) {
+        if (strncmp(at, "\xEF\xBB\xBF", 3) == 0) {
+            at += 3;
+        } else if (strncmp(at, "\xC2\xA0", 2) == 0) {
+            text[length++] = ' ';
+            at += 2;
+        } else {
+            text[length++] = *at++;
+        }
+    }
+    return length;
+}
+
 CasimirStatus soup_read(const void *data, size_t size, Soup *soup, CasimirError *error) {
     if (!size)
         return casimir_fail(error, CASIMIR_INVALID, NULL, "The file is empty. Export it again.");
@@ -72,8 +96,8 @@ CasimirStatus soup_read(const void *data, size_t size, Soup *soup, CasimirError 
     if (status == CASIMIR_INVALID && !advice_for(bytes) && stl_is_plausible(bytes))
         return run_reader(&READERS[0], bytes, soup);
     if (status)
-        return status == CASIMIR_INVALID ? fail_unknown(bytes) : status;
-    Scanner lines = scanner_of(text.data, text.size, false, error);
+        return status == CASIMIR_INVALID && !begins_as_text(bytes) ? fail_unknown(bytes) : status;
+    Scanner lines = scanner_of(text.data, drop_invisibles(text.data, text.size), false, error);
     reader = find_reader(lines);
     status = reader ? run_reader(reader, lines, soup) : fail_unknown(lines);
     free(text.data);

@@ -11,7 +11,8 @@ typedef struct IndexSlot {
 } IndexSlot;
 
 static IndexSlot *find_slot(const IndexMap *map, uint64_t key) {
-    size_t at = (size_t)(key_mix(0, key) >> 32) & (map->capacity - 1);
+    /* Seeded by an address, so that no file can choose keys that collide. */
+    size_t at = (size_t)(key_mix((uintptr_t)map->slots, key) >> 32) & (map->capacity - 1);
     while (map->slots[at].taken && map->slots[at].key != key)
         at = (at + 1) & (map->capacity - 1);
     return &map->slots[at];

@@ -54,11 +54,20 @@ static void read_face(Scanner *in, Soup *soup, Obj *obj) {
     soup_end_cell(soup, in, CELL_POLYGON);
 }
 
+/* Within a name, as in "Body#2", # begins no comment. */
+static Word read_name_word(Scanner *in) {
+    scan_more(in);
+    in->comments = false;
+    Word word = scan_word(in);
+    in->comments = true;
+    return word;
+}
+
 /* All the words that remain on the line. */
 static Word read_name(Scanner *in) {
-    Word name = scan_word(in);
+    Word name = read_name_word(in);
     while (scan_more(in)) {
-        scan_word(in);
+        read_name_word(in);
         name.length = (size_t)(in->at - name.text);
     }
     return name;
@@ -70,7 +79,7 @@ static void read_groups(Scanner *in, Soup *soup, Obj *obj) {
     Word whole = read_name(in);
     obj->groups[0] = soup_group(soup, in, whole);
     for (obj->group_count = 1; obj->group_count < MOST_GROUPS && scan_more(&words);)
-        obj->groups[obj->group_count++] = soup_group(soup, in, scan_word(&words));
+        obj->groups[obj->group_count++] = soup_group(soup, in, read_name_word(&words));
     obj->regrouped = true;
 }
 

@@ -210,7 +210,10 @@ static double decimal_value(Decimal *number) {
 
 double scan_real(Scanner *in) {
     Word word = scan_word(in);
-    Decimal number = {0};
+    Decimal number; /* Clearing its digits would cost as much as reading them. */
+    number.count = number.integer = 0;
+    number.exponent = 0;
+    number.sign = 0;
     if (!parse_decimal(word, &number)) {
         scan_fail_expected(in, "a number", word);
         return 0;

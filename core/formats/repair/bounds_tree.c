@@ -89,33 +89,50 @@ bool bounds_tree_build(BoundsTree *tree, const Bounds *boxes, size_t count) {
     return true;
 }
 
-/* Without branches, which no predictor could follow here. */
+/* With one branch, as no predictor could follow six. */
 static inline bool meet(const Bounds *a, const Bounds *b) {
-    int apart = 0;
-    for (int i = 0; i < 3; i++)
-        apart += (a->low[i] > b->high[i]) + (b->low[i] > a->high[i]);
-    return !apart;
+    double gap = 0;
+#pragma GCC unroll 3
+    for (int i = 0; i < 3; i++) {
+        double above = a->low[i] - b->high[i], below = b->low[i] - a->high[i];
+        double apart = above > below ? above : below;
+        gap = i > 0 && gap > apart ? gap : apart;
+    }
+    return gap <= 0;
+}
+
+/* Moves the search to the next leaf that meets its box, and returns the steps taken. */
+static size_t find_leaf(const BoundsTree *tree, BoundsSearch *search) {
+    size_t steps = 0;
+    for (uint32_t index = search->node; index != NO_INDEX; steps++) {
+        const BoundsNode *node = &tree->nodes[index];
+        bool enters = meet(&node->box, &search->box);
+        if (enters && !node->child) {
+            search->node = node->escape;
+            search->at = node->first;
+            search->end = node->first + node->count;
+            return steps + node->count;
+        }
+        index = enters ? node->child : node->escape;
+    }
+    search->node = NO_INDEX;
+    return steps;
 }
 
 bool bounds_tree_next(BoundsTree *tree, BoundsSearch *search, uint32_t *item) {
-    for (; tree->budget > 0; tree->budget--) {
-        if (search->at < search->end) {
-            *item = tree->items[search->at++];
-            if (meet(&tree->boxes[*item], &search->box)) {
-                tree->budget--;
+    while (tree->budget > 0) {
+        for (uint32_t at = search->at; at < search->end; at++) {
+            if (meet(&tree->boxes[tree->items[at]], &search->box)) {
+                search->at = at + 1;
+                *item = tree->items[at];
                 return true;
             }
-            continue;
         }
+        search->at = search->end;
         if (search->node == NO_INDEX)
             return false;
-        const BoundsNode *node = &tree->nodes[search->node];
-        bool enters = meet(&node->box, &search->box);
-        search->node = enters && node->child ? node->child : node->escape;
-        if (enters && !node->child) {
-            search->at = node->first;
-            search->end = node->first + node->count;
-        }
+        size_t steps = find_leaf(tree, search);
+        tree->budget -= steps < tree->budget ? steps : tree->budget;
     }
     return false;
 }

@@ -27,6 +27,7 @@ typedef struct Cells {
     size_t volume_count;
     Face *faces;
     size_t face_count, face_capacity;
+    IndexMap diagonals; /* from the first corner of each quadrangle that the file lists */
 } Cells;
 
 /* A face's corners, in the buffer or elsewhere. */
@@ -114,18 +115,36 @@ static bool lies_in_volume(const Cells *cells, const Cell *cell) {
     return true;
 }
 
+static bool list_diagonals(Cells *cells) {
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < cells->draft->soup->cell_count; i++) {
+        const uint32_t *corners = cells->corners + cells->all[i].first;
+        if (cells->all[i].shape == CELL_POLYGON && cells->all[i].count == 4)
+            ok = index_map_put(&cells->diagonals, edge_key(corners[0], corners[2]), i);
+    }
+    return ok;
+}
+
+/* A warped face that the file also lists is cut as it would be without the volume elements. */
+static bool triangulate_face(const Cells *cells, Face face) {
+    uint32_t buffer[4];
+    size_t count;
+    const uint32_t *corners = face_corners(cells, face, buffer, &count);
+    if (count != 4 ||
+        index_map_get(&cells->diagonals, edge_key(corners[1], corners[3])) == NO_INDEX)
+        return triangulate_polygon(cells->draft, corners, count);
+    const uint32_t turned[4] = {corners[1], corners[2], corners[3], corners[0]};
+    return triangulate_polygon(cells->draft, turned, count);
+}
+
 static bool add_surface(const Cells *cells) {
     Draft *draft = cells->draft;
     size_t face = 0, replaced = 0;
     bool ok = true;
     for (size_t i = 0; ok && i < draft->soup->cell_count; i++) {
         const Cell *cell = &cells->all[i];
-        for (; ok && face < cells->face_count && cells->faces[face].cell == i; face++) {
-            uint32_t buffer[4];
-            size_t count;
-            const uint32_t *corners = face_corners(cells, cells->faces[face], buffer, &count);
-            ok = triangulate_polygon(draft, corners, count);
-        }
+        for (; ok && face < cells->face_count && cells->faces[face].cell == i; face++)
+            ok = triangulate_face(cells, cells->faces[face]);
         if (cell->shape != CELL_POLYGON || !draft_has_cell(draft, cell))
             continue;
         if (lies_in_volume(cells, cell))
@@ -150,17 +169,22 @@ bool triangulate_cells(Draft *draft) {
                    .corners = array_create(soup->corner_count, sizeof(uint32_t)),
                    .in_volume = array_create(soup->vertex_count, sizeof(bool)),
                    .volumes = array_create(soup->cell_count, sizeof(uint32_t))};
-    bool ok = cells.corners && cells.in_volume && cells.volumes;
+    bool ok = cells.corners && cells.in_volume && cells.volumes &&
+              array_reserve(&draft->corners, &draft->corner_capacity, soup->corner_count,
+                            sizeof(uint32_t));
     if (ok) {
         for (size_t i = 0; i < soup->corner_count; i++)
             cells.corners[i] = sets_find(draft->welded, soup->corners[i]);
         list_volumes(&cells);
     }
-    ok = ok && (!cells.volume_count || (list_faces(&cells) && keep_boundary(&cells))) &&
+    ok = ok &&
+         (!cells.volume_count ||
+          (list_faces(&cells) && keep_boundary(&cells) && list_diagonals(&cells))) &&
          add_surface(&cells);
     free(cells.corners);
     free(cells.in_volume);
     free(cells.volumes);
     free(cells.faces);
+    free(cells.diagonals.slots);
     return ok;
 }

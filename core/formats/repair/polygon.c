@@ -104,7 +104,8 @@ static bool bend_diagonal(Draft *draft, const uint32_t quad[4], const Vec3 point
     return !is_curved || draft_add_bend(draft, (Bend){{quad[from], quad[from + 2]}, offset});
 }
 
-/* Along the shorter diagonal, unless that leaves the quadrangle or makes a triangle of no area. */
+/* A warped quadrangle is cut from its first corner, as viewers show it, and a flat one along its
+ * shorter diagonal; unless that leaves the quadrangle or makes a triangle of no area. */
 static bool split_quadrangle(Polygon *polygon, const uint32_t quad[4]) {
     Draft *draft = polygon->draft;
     Vec3 p[4];
@@ -116,7 +117,8 @@ static bool split_quadrangle(Polygon *polygon, const uint32_t quad[4]) {
                   is_right_of(polygon, p[i + 2], p[i], p[(i + 3) % 4]);
     /* The margin keeps rounding from choosing between the equal diagonals of a rectangle. */
     bool second_is_shorter = vec3_distance(p[1], p[3]) < 0.999 * vec3_distance(p[0], p[2]);
-    int from = fits[0] == fits[1] ? second_is_shorter : fits[1];
+    bool is_flat = fabs(vec3_dot(polygon->normal, vec3_sub(p[1], p[0]))) <= draft->noise;
+    int from = fits[0] == fits[1] ? is_flat && second_is_shorter : fits[1];
     return bend_diagonal(draft, quad, p, from) &&
            draft_add_triangle(draft, quad[from], quad[from + 1], quad[from + 2]) &&
            draft_add_triangle(draft, quad[from], quad[from + 2], quad[(from + 3) % 4]);
