@@ -8,7 +8,7 @@
 #include "geometry/meshing.h"
 #include "study/poses.h"
 
-static const double SIZE_PER_DISTANCE = 2.0;
+static const double SIZE_PER_DISTANCE = 1.4;
 /* Elements span at most this many decay lengths 1/k where the field is, or radians of a wave. */
 static const double SIZE_PER_DECAY = 10, SIZE_PER_WAVE = 3;
 /* The relative error that edges may leave at degree 1. */

@@ -39,6 +39,35 @@ static void chebyshev_at(double x, size_t count, double *values) {
         values[m] = 1 + (x - 1) * (1 - values[m]) / CHORD;
 }
 
+/* Also gives the first `count` polynomials there. */
+static double weighted_xi(const Interpolant *interpolant, const Atom *atom, size_t count,
+                          double *polynomials) {
+    double g = -2 * atom->excess * interpolant->gap;
+    chebyshev_at(atom->x, count, polynomials);
+    for (size_t m = 0; m < interpolant->count && m < count; m++)
+        g += interpolant->coefficients[m] * polynomials[m];
+    return -atom->weight * exp(g);
+}
+
+/* A polynomial through such shares would swing far below zero. Their fourth root, taken as linear
+ * between nodes, follows exponential growth from above and survives a share that is zero. */
+double interpolant_sum_shares(const Interpolant *interpolant, const Measure *measure,
+                              const double *shares) {
+    double sum = 0, polynomials[MAX_INTERPOLATION_NODES];
+    const double *excess = interpolant->excess;
+    for (size_t i = 0; i < measure->count; i++) {
+        const Atom *atom = &measure->atoms[i];
+        size_t j = 1;
+        while (j + 1 < interpolant->count && excess[j] < atom->excess)
+            j++;
+        double along = clamp((atom->excess - excess[j - 1]) / (excess[j] - excess[j - 1]), 0, 1);
+        double root = (1 - along) * sqrt(sqrt(shares[j - 1])) + along * sqrt(sqrt(shares[j]));
+        sum += fabs(weighted_xi(interpolant, atom, interpolant->count, polynomials)) * root * root *
+               root * root;
+    }
+    return sum;
+}
+
 static double slope_scale(const Interpolant *interpolant, double excess) {
     return 1 + 2 * excess * interpolant->gap;
 }
@@ -49,13 +78,9 @@ void functional_make(const Interpolant *interpolant, const Measure *measure, boo
     *functional = (Functional){0};
     for (size_t i = 0; i < measure->count; i++) {
         const Atom *atom = &measure->atoms[i];
-        double polynomials[2 * MAX_INTERPOLATION_NODES] = {0},
-                               g = -2 * atom->excess * interpolant->gap;
-        chebyshev_at(atom->x, moments, polynomials);
-        for (size_t m = 0; m < count; m++)
-            g += interpolant->coefficients[m] * polynomials[m];
-        double term =
-            -atom->weight * exp(g) * (for_slopes ? slope_scale(interpolant, atom->excess) : 1);
+        double polynomials[2 * MAX_INTERPOLATION_NODES];
+        double term = weighted_xi(interpolant, atom, moments, polynomials) *
+                      (for_slopes ? slope_scale(interpolant, atom->excess) : 1);
         for (size_t m = 0; m < moments; m++)
             functional->moments[m] += term * polynomials[m];
         if (atom->x > 1)

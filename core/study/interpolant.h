@@ -29,6 +29,11 @@ typedef struct Functional {
 void functional_make(const Interpolant *interpolant, const Measure *measure, bool for_slopes,
                      Functional *functional);
 
+/* The sum of |Xi| times a share that is known at the nodes and can grow steeply between them, such
+ * as the relative change from one mesh to the next. */
+double interpolant_sum_shares(const Interpolant *interpolant, const Measure *measure,
+                              const double *shares);
+
 /* The error of interpolation in the sum of Xi. */
 double functional_error(const Interpolant *interpolant, const Functional *functional);
 

@@ -25,17 +25,40 @@ typedef struct Terms {
     size_t first_node, node_count, entry;
     bool vector;
     const double *factors;
-    double natural; /* of a slope beside Xi */
+    double natural;                 /* of a slope beside Xi */
+    const Interpolant *interpolant; /* NULL unless the factors come from one, with this measure */
+    const Measure *measure;
 } Terms;
+
+/* Without squaring, which would underflow for a heavy field. */
+static double vec3_length(Vec3 v) {
+    return hypot(hypot(v.x, v.y), v.z);
+}
 
 static Vec3 entry_of(const Series *series, const Terms *terms, size_t j) {
     const double *entry = series_value(series, terms->first_node + j) + terms->entry;
     return terms->vector ? vec3_scale(vec3_load(entry), -1) : (Vec3){*entry, 0, 0};
 }
 
+/* Sizes are summed, so that changes of opposite sign cannot hide each other. */
+static double sum_changes(const Series *series, const Series *coarser, const Terms *terms) {
+    double sum = 0, shares[MAX_INTERPOLATION_NODES];
+    for (size_t j = 0; j < terms->node_count; j++) {
+        double change =
+            vec3_length(vec3_sub(entry_of(series, terms, j), entry_of(coarser, terms, j)));
+        sum += fabs(terms->factors[j]) * change;
+        if (terms->interpolant)
+            shares[j] = change / fabs(terms->interpolant->xi[j]);
+    }
+    return terms->interpolant ? interpolant_sum_shares(terms->interpolant, terms->measure, shares)
+                              : sum;
+}
+
 static Output sum_terms(const OutputsJob *job, const Series *series, const Series *coarser,
                         const Terms *terms) {
-    Output output = {.wanted = true, .errors = {.mesh = NAN}, .change = coarser ? 0 : NAN};
+    Output output = {.wanted = true,
+                     .errors = {.mesh = NAN},
+                     .change = coarser ? sum_changes(series, coarser, terms) : NAN};
     double accuracy = job->band->levels[series->level].accuracy;
     for (size_t j = 0; j < terms->node_count; j++) {
         const double *value = series_value(series, terms->first_node + j);
@@ -44,15 +67,13 @@ static Output sum_terms(const OutputsJob *job, const Series *series, const Serie
         double size =
             fabs(factor) *
             (terms->vector
-                 ? SLOPE_ERROR_GAIN * (vec3_norm(entry) + LOAD_FLOOR * terms->natural * magnitude)
+                 ? SLOPE_ERROR_GAIN * (vec3_length(entry) + LOAD_FLOOR * terms->natural * magnitude)
                  : magnitude);
         output.value = vec3_step(output.value, factor, entry);
         output.natural += factor * terms->natural * magnitude;
         output.errors.integration += accuracy * size;
         output.errors.solver += magnitude > 0 ? value[VALUE_ERROR] / magnitude * size : 0;
-        output.doubt += value[VALUE_DOUBT] * fabs(factor) * vec3_norm(entry);
-        if (coarser)
-            output.change += fabs(factor) * vec3_distance(entry, entry_of(coarser, terms, j));
+        output.doubt += value[VALUE_DOUBT] * fabs(factor) * vec3_length(entry);
     }
     output.floor = LOAD_FLOOR * output.natural;
     return output;
@@ -72,8 +93,9 @@ static void find_loads(const OutputsJob *job, const Series *series, const Series
         const Shape *shape =
             i / 2 < study->body_count ? study->shapes[study->shape_of[i / 2]] : NULL;
         double lever = shape ? smaller(gap, shape->radius) + vec3_norm(shape->centre) : study->size;
-        Terms terms = {0,    series->set.count, value_slopes_at(study) + 3 * i,
-                       true, factors,           (torque ? lever : 1) / gap};
+        Terms terms = {0,           series->set.count, value_slopes_at(study) + 3 * i,
+                       true,        factors,           (torque ? lever : 1) / gap,
+                       interpolant, job->measures};
         Output *output = &outputs[INTEGRAL_COUNT + i];
         *output = sum_terms(job, series, coarser, &terms);
         output->errors.frequency = series->set.kind == NODES_TRAPEZOID ? NAN : 0;
@@ -89,7 +111,8 @@ static void find_listed(const OutputsJob *job, const Series *series, const Serie
                         Output *outputs) {
     const double one = 1;
     for (size_t j = 0; j < series->set.count; j++) {
-        outputs[j] = sum_terms(job, series, coarser, &(Terms){j, 1, VALUE_XI, false, &one, 0});
+        outputs[j] =
+            sum_terms(job, series, coarser, &(Terms){j, 1, VALUE_XI, false, &one, 0, NULL, NULL});
         if (!job->study->settings.real_wavenumbers)
             continue;
         /* At small k the shift is small beside Xi, but as accurate as Xi is. */
@@ -112,8 +135,8 @@ static bool find_by_trapezoid(const OutputsJob *job, const Series *series, const
             double weight, q = nodes_trapezoid(series->set, j, &weight);
             factors[j] = weight * integral_density(job->study, integral, q);
         }
-        outputs[integral] =
-            sum_terms(job, series, coarser, &(Terms){0, count, VALUE_XI, false, factors, 0});
+        outputs[integral] = sum_terms(job, series, coarser,
+                                      &(Terms){0, count, VALUE_XI, false, factors, 0, NULL, NULL});
         outputs[integral].errors.frequency = NAN;
         if (integral == INTEGRAL_ENERGY)
             find_loads(job, series, coarser, factors, NULL, NULL, outputs);
@@ -142,7 +165,8 @@ static void find_by_interpolation(const OutputsJob *job, const Series *series,
             functional_make(&interpolant, &job->measures[integral], false, &functional);
         outputs[integral] =
             sum_terms(job, series, coarser,
-                      &(Terms){0, interpolant.count, VALUE_XI, false, functional.factors, 0});
+                      &(Terms){0, interpolant.count, VALUE_XI, false, functional.factors, 0,
+                               fitted ? &interpolant : NULL, &job->measures[integral]});
         outputs[integral].errors.frequency =
             fitted ? functional_error(&interpolant, &functional) : 0;
     }
@@ -176,7 +200,7 @@ double outputs_strain(const CasimirStudy *study, const Output *outputs, bool wit
     double strain = 0, tolerance = study->settings.tolerance;
     for (size_t i = 0; i < outputs_count(study); i++) {
         const Output *output = &outputs[i];
-        double size = hypot(hypot(output->value.x, output->value.y), output->value.z);
+        double size = vec3_length(output->value);
         double error =
             output_error(output) - (with_frequency ? 0 : known(output->errors.frequency));
         /* A load that is zero within the tolerance, as by symmetry, is judged by its natural size.
