@@ -22,7 +22,7 @@ typedef struct MeshDemand {
      * near which the density grows like distance^(exponent - 1). The exponent is pi over the
      * angle that the field fills: 1/2 at a rim, 2/3 at a cube's edge. */
     double (*layer)(const void *context, Vec3 point, double exponent);
-    double layer_ratio; /* of a layer's distance from the edge to the next one's */
+    double layer_ratio; /* the least, at a rim, of a layer's distance from it to the next one's */
 } MeshDemand;
 
 /* As few elements on the true surface as meet the demand and follow the curvature. The elements

@@ -27,7 +27,7 @@ CasimirStatus self_factor(const Integrator *integrator, int threads, Self *self,
         return CASIMIR_OK;
     self_destroy(self);
     Integrator finer = integrator_make(integrator->kernel, integrator->rules, integrator->green,
-                                       integrator->accuracy * 1e-3);
+                                       integrator->accuracy * 1e-3, 1);
     if (self_assemble(&finer, threads, self, error))
         return error->status;
     for (size_t i = 0; i < self->matrix.size; i++)

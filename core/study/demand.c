@@ -12,7 +12,7 @@ static const double SIZE_PER_DISTANCE = 1.4;
 /* Elements span at most this many decay lengths 1/k where the field is, or radians of a wave. */
 static const double SIZE_PER_DECAY = 10, SIZE_PER_WAVE = 3;
 /* The relative error that edges may leave at degree 1. */
-static const double FIRST_EDGE_ERROR = 8e-3;
+static const double FIRST_EDGE_ERROR = 4e-3;
 
 typedef struct Demand {
     const CasimirStudy *study;
@@ -101,6 +101,6 @@ CasimirStatus demand_mesh(const CasimirStudy *study, const Band *band, size_t sh
         demand.k = larger(demand.k, study->settings.wavenumbers[i]);
     demand.k = larger(demand.k, 1e-300);
     measure_shape(study->shapes[shape], &demand);
-    MeshDemand wanted = {&demand, size_at, layer_at, 0.15};
+    MeshDemand wanted = {&demand, size_at, layer_at, 0.12};
     return mesh_adapted(study->shapes[shape], &wanted, max_elements, surface, error);
 }

@@ -16,13 +16,16 @@ int level_count(const CasimirStudy *study) {
 }
 
 /* Under `auto` it follows the level's own error and not the tolerance, so that a job with a tighter
- * tolerance finds the lower levels stored. Otherwise it is a tenth of the tolerance's decade. */
+ * tolerance finds the lower levels stored. Otherwise it is a share of the tolerance's decade;
+ * slopes and extrapolation magnify errors, and get a smaller one. */
 static double accuracy_of(const CasimirStudy *study, const Level *level) {
     if (study_is_adaptive(study))
         return 3e-4 * pow(level->has_graded_edges || level->has_plain_creases ? EDGE_GAIN : 10,
                           1 - level->degree);
-    return pow(10, floor(log10(study->settings.tolerance) + 1e-9) - 1) *
-           (study_wants_loads(study) ? 0.3 : 1);
+    return pow(10, floor(log10(study->settings.tolerance) + 1e-9)) *
+           (study_wants_loads(study)  ? 0.03
+            : level_count(study) == 2 ? 0.1
+                                      : 0.3);
 }
 
 static CasimirStatus make_mesh(const CasimirStudy *study, const Band *band, int index, size_t shape,

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/numbers.h"
 #include "logdet/block_krylov.h"
 #include "logdet/reduced.h"
 #include "logdet/wave.h"
@@ -139,13 +140,16 @@ CasimirStatus node_compute(const NodeJob *job, CasimirOutcome *outcome, CasimirE
     const CasimirStudy *study = job->study;
     Node node = {
         .job = job, .study = study, .krylov = block_krylov_create(study->body_count, job->start)};
+    size_t elements = SIZE_MAX;
+    for (size_t s = 0; s < study->shape_count; s++)
+        elements = fewer(elements, study->prepared.spaces[s]->element_count);
     for (int p = 0; p <= study->settings.real_wavenumbers; p++) {
         GreenPart part = !study->settings.real_wavenumbers ? GREEN_DECAYING
                          : p                               ? GREEN_WAVE_IMAGINARY
                                                            : GREEN_WAVE_REAL;
         node.integrators[p] = integrator_make(study->kernel, study->prepared.rules,
                                               (Green){part, study->dimension, job->k},
-                                              study->prepared.level->accuracy);
+                                              study->prepared.level->accuracy, elements);
     }
     CasimirStatus status = node.krylov ? CASIMIR_OK : fail_no_memory(error);
     for (size_t i = 0; !status && i < job->request->point_count; i++)

@@ -91,14 +91,29 @@ static void locate(const ElementKind *kind, const Element *element, const Places
     }
 }
 
+enum { ABREAST = 3 };
+
+SPECIALISED Vec weighted_green(Green green, Points x, size_t i, Located y) {
+    Vec dx = y.x - x.x[i], dy = y.y - x.y[i], dz = y.z - x.z[i];
+    return vec_green(green, dx * dx + dy * dy + dz * dz) * (y.jacobian * x.weight[i]);
+}
+
 SPECIALISED void tabulate_with(Green green, Points x, Points y, double *values, size_t stride) {
     for (size_t j = 0; j < y.count; j += LANES) {
-        Vec yx = load(y.x + j), yy = load(y.y + j), yz = load(y.z + j), weight = load(y.weight + j);
-        for (size_t i = 0; i < x.count; i++) {
-            Vec dx = yx - x.x[i], dy = yy - x.y[i], dz = yz - x.z[i];
-            store(values + i * stride + j,
-                  vec_green(&green, dx * dx + dy * dy + dz * dz) * (weight * x.weight[i]));
+        Located at = {load(y.x + j), load(y.y + j), load(y.z + j), load(y.weight + j)};
+        size_t i = 0;
+        /* One value is a long chain of dependent steps, so several are worked on at once. */
+        for (; i + ABREAST <= x.count; i += ABREAST) {
+            Vec found[ABREAST];
+#pragma GCC unroll 3
+            for (size_t n = 0; n < ABREAST; n++)
+                found[n] = weighted_green(green, x, i + n, at);
+#pragma GCC unroll 3
+            for (size_t n = 0; n < ABREAST; n++)
+                store(values + (i + n) * stride + j, found[n]);
         }
+        for (; i < x.count; i++)
+            store(values + i * stride + j, weighted_green(green, x, i, at));
     }
 }
 
@@ -155,9 +170,9 @@ static void combine(const Combination *combination) {
 }
 
 /* Gives the contracted places i of both elements, and returns their weighted Green's function. */
-SPECIALISED Vec paired_value(const Green *green, const ElementKind *kind,
-                             const Element *const elements[2], const PairedRule *rule,
-                             const Contraction *contraction, size_t i, Vec l[2][3]) {
+SPECIALISED Vec paired_value(Green green, const ElementKind *kind, const Element *const elements[2],
+                             const PairedRule *rule, const Contraction *contraction, size_t i,
+                             Vec l[2][3]) {
     Located p[2];
 #pragma GCC unroll 2
     for (int side = 0; side < 2; side++) {
@@ -182,7 +197,7 @@ static void integrate_linear(double k, const Element *const elements[2], const P
     for (size_t c = 0; c < rule->contraction_count; c++)
         for (size_t i = 0; i < rule->places[0].count; i += LANES) {
             Vec l[2][3];
-            Vec value = paired_value(&green, NULL, both, rule, &rule->contractions[c], i, l);
+            Vec value = paired_value(green, NULL, both, rule, &rule->contractions[c], i, l);
             for (int a = 0; a < 3; a++)
                 for (int b = 0; b < 3; b++)
                     sums[a][b] += value * l[0][a] * l[1][b];
@@ -233,7 +248,7 @@ static void integrate(const Green *green, const ElementKind *kind, const Element
     for (size_t c = 0; c < rule->contraction_count; c++)
         for (size_t i = 0; i < rule->places[0].count; i += LANES) {
             Vec l[2][3];
-            Vec value = paired_value(green, kind, elements, rule, &rule->contractions[c], i, l);
+            Vec value = paired_value(*green, kind, elements, rule, &rule->contractions[c], i, l);
             Vec *weighted = batch.values[0][batch.count];
             lagrange_at(kind->degree, functions, l[0], weighted);
             lagrange_at(kind->degree, functions, l[1], batch.values[1][batch.count]);

@@ -10,8 +10,8 @@ static inline double vec_sum(Vec v) {
     return v;
 }
 
-static inline Vec vec_green(const Green *green, Vec square) {
-    return green_value(green, sqrt(square));
+static inline Vec vec_green(Green green, Vec square) {
+    return green_value(&green, sqrt(square));
 }
 
 #include "bem/kernels/loops.h"

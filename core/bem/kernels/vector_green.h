@@ -18,22 +18,22 @@ static inline Vec vec_cos_turns(Vec turns) {
     return sum;
 }
 
-static inline __attribute__((always_inline)) Vec vec_green(const Green *green, Vec square) {
-    Vec inverse = vec_inverse_root(square), r = square * inverse, x = r * green->k;
-    if (green->dimension == 2) {
+static inline __attribute__((always_inline)) Vec vec_green(Green green, Vec square) {
+    Vec inverse = vec_inverse_root(square), r = square * inverse, x = r * green.k;
+    if (green.dimension == 2) {
         for (int lane = 0; lane < LANES; lane++)
-            r[lane] = green_value(green, r[lane]);
+            r[lane] = green_value(&(Green){green.part, 2, green.k}, r[lane]);
         return r;
     }
     Vec coulomb = inverse * (1 / (4 * M_PI));
-    switch (green->part) {
+    switch (green.part) {
     case GREEN_DECAYING:
         return coulomb * vec_decay(x);
     case GREEN_SLOPE:
         return coulomb * vec_decay(x) * (-1.0 - x) * inverse * inverse;
     default:
         return coulomb *
-               vec_cos_turns(x * (0.5 / M_PI) - (green->part == GREEN_WAVE_REAL ? 0 : 0.25));
+               vec_cos_turns(x * (0.5 / M_PI) - (green.part == GREEN_WAVE_REAL ? 0 : 0.25));
     }
 }
 

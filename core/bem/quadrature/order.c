@@ -2,10 +2,6 @@
 
 #include "base/numbers.h"
 
-/* The bound is for the worst point of the worst pair, and errors of many pairs cancel: measured on
- * spheres, boxes and plates, Xi errs by less than the bound over this. */
-static const double CANCELLATION = 2;
-
 /* The other element lies mostly farther than its nearest point, by up to this share of a radius. */
 static const double SPREAD = 0.6;
 
@@ -20,14 +16,21 @@ static double greatest_exponent(int n, double digits) {
     return a;
 }
 
-Integrator integrator_make(const Kernel *kernel, const Rules *rules, Green green, double accuracy) {
-    Integrator made = {kernel, rules, green, accuracy, larger(-log(accuracy * CANCELLATION), 4),
-                       {0},    {0}};
+/* Among n elements a neighbourhood holds about 1 / sqrt(n) of the energy, and its errors count that
+ * much less. A symmetric rule of even degree errs first in an odd term, whose sign varies from one
+ * element to the next, so that it too averages down by sqrt(n) until the next even term remains. */
+Integrator integrator_make(const Kernel *kernel, const Rules *rules, Green green, double accuracy,
+                           size_t element_count) {
+    double root = sqrt((double)element_count), digits = -log(accuracy * larger(root / 10, 1));
+    double odd_digits = digits - log(larger(root / 10, 1));
+    Integrator made = {kernel, rules, green, accuracy, larger(digits, 4), {0}, {0}};
     /* High orders must also stay accurate enough to keep the matrix definite. */
     double high_digits = larger(made.digits / 2, 3);
     for (int degree = rules->kind.degree; degree <= MAX_RULE_DEGREE; degree++) {
         int spare = degree + 1 - rules->kind.degree;
-        made.least_rho[degree] = exp(larger(made.digits / (degree + 1), high_digits / spare));
+        double rate = degree % 2 ? made.digits / (degree + 1)
+                                 : larger(odd_digits / (degree + 1), made.digits / (degree + 2));
+        made.least_rho[degree] = exp(larger(rate, high_digits / spare));
         made.inverse_wave[degree] = 1 / smaller(greatest_exponent(degree + 1, made.digits),
                                                 greatest_exponent(spare, high_digits));
     }

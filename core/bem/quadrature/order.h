@@ -22,7 +22,9 @@ typedef struct Integrator {
     double least_rho[MAX_RULE_DEGREE + 1], inverse_wave[MAX_RULE_DEGREE + 1];
 } Integrator;
 
-Integrator integrator_make(const Kernel *kernel, const Rules *rules, Green green, double accuracy);
+/* element_count: of the coarsest surface that it will serve. */
+Integrator integrator_make(const Kernel *kernel, const Rules *rules, Green green, double accuracy,
+                           size_t element_count);
 
 /* What is integrated over: its radius, and the 1 / rho of its map. */
 typedef struct Extent {

@@ -57,7 +57,8 @@ static void frame_of(const Face *face, Vec3 frame[3]) {
 void pairing_add_faces(Pairing *pairing, const Integrator *integrator, const Face faces[2],
                        double bend) {
     Ball balls[2] = {face_ball(&faces[0]), face_ball(&faces[1])};
-    double distance = face_distance(&faces[0], &balls[0], &faces[1], &balls[1]);
+    /* Small faces lie nearer to their nearest point than whole elements do. */
+    double distance = 0.8 * face_distance(&faces[0], &balls[0], &faces[1], &balls[1]);
     const Places *places[2];
     Vec3 frames[2][3];
     for (int side = 0; side < 2; side++) {

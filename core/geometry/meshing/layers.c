@@ -40,16 +40,16 @@ static double share_from(const Layering *layering, size_t element, int from, int
            cut = demand->layer(demand->context, surface->vertices[vertex], feature->exponent);
     /* A corner's error falls as a higher power of its element's size than an edge's does. */
     if (layering->corners)
-        cut = 1.3 * pow(cut / layering->size, 0.7) * layering->size;
+        cut = 5 * pow(cut / layering->size, 0.7) * layering->size;
     for (int r = 0; !layering->corners && r < feature->ray_count; r++)
         if (vec3_dot(edge, feature->rays[r]) > 0)
             height = smaller(height, vec3_norm(vec3_cross(edge, feature->rays[r])));
     double share = larger(cut, THINNEST * layering->size) / height;
     if (!(share < FARTHEST_CUT))
         return 0;
-    while (share < FARTHEST_CUT * demand->layer_ratio)
-        share /= demand->layer_ratio;
-    return share;
+    /* The outermost of the fewest layers with equal ratios. A weaker singularity allows a steeper
+     * one. */
+    return pow(share, 1 / ceil(log(share) / (2 * feature->exponent * log(demand->layer_ratio))));
 }
 
 static void plan_edge(const Layering *layering, size_t element, int edge, Cuts *cuts) {
