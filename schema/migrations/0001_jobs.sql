@@ -7,6 +7,7 @@ CREATE TABLE jobs (
     name TEXT NOT NULL,
     status TEXT NOT NULL CHECK (status IN ('queued', 'running', 'done', 'failed', 'cancelled')),
     idempotency_key TEXT UNIQUE,
+    request_digest BLOB NOT NULL, -- the SHA-256 of the request's body, to know a repeat by
     created_at REAL NOT NULL,
     started_at REAL,
     finished_at REAL,

@@ -1,0 +1,44 @@
+#include "commands/engine.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "commands/commands.h"
+
+enum { DEFAULT_ALLOCATIONS = 8 };
+
+static PoolSettings pool_settings(const Options *options) {
+    PoolSettings pool = {.idle_seconds = options->idle_seconds,
+                         .remote = strcmp(options->executor, "slurm") == 0,
+                         .slurm = {options->slurm_partition, options->slurm_time,
+                                   options->slurm_options, options->slurm_program,
+                                   options->slurm_cores, options->slurm_memory}};
+    pool.size = pool.remote && !options->workers ? DEFAULT_ALLOCATIONS : options_cores(options);
+    /* Slurm kills at its limit, so leave room for the program and for a prediction's error. */
+    pool.memory_bytes = pool.remote ? floor(0.85 * options->slurm_memory) : options_memory(options);
+    return pool;
+}
+
+CasimirStatus engine_open(Engine *engine, const Options *options, CasimirError *error) {
+    engine->settings.pool = pool_settings(options);
+    double cache_bytes =
+        options->data ? options->cache_size : fmin(options->cache_size, options_memory(options) / 8);
+    if (store_open(options->data, cache_bytes, &engine->settings.store, error))
+        return error->status;
+    int code = uv_loop_init(&engine->loop);
+    if (code)
+        return casimir_fail(error, CASIMIR_SYSTEM, NULL, "Cannot start the event loop: %s.",
+                            uv_strerror(code));
+    engine->has_loop = true;
+    return scheduler_create(&engine->loop, &engine->settings, &engine->scheduler, error);
+}
+
+void engine_close(Engine *engine) {
+    if (engine->has_loop) {
+        scheduler_stop(engine->scheduler);
+        uv_run(&engine->loop, UV_RUN_DEFAULT);
+        scheduler_destroy(engine->scheduler);
+        uv_loop_close(&engine->loop);
+    }
+    store_close(engine->settings.store);
+}

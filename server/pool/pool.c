@@ -1,0 +1,252 @@
+#include "pool/pool.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "support/clock.h"
+#include "support/log.h"
+
+enum { MAX_FAILED_STARTS = 3, LONGEST_PAUSE_SECONDS = 60 };
+
+struct Worker {
+    Pool *pool;
+    Process *process;
+    Worker *next;
+    void *holder;
+    uint64_t serial; /* of the job that it has; 0 for none */
+    bool greeted, leaving;
+    double needed_at;
+};
+
+struct Pool {
+    uv_loop_t *loop;
+    PoolSettings settings;
+    PoolEvents events;
+    Launch launch;
+    Worker *workers;
+    int failed_starts; /* rounds in a row */
+    double paused_until;
+    char failure[500];
+};
+
+static bool is_waiting(const Worker *worker) {
+    return !worker->leaving && !worker->greeted && worker->pool->settings.remote;
+}
+
+static bool is_idle(const Worker *worker) {
+    return !worker->leaving && !worker->holder && !is_waiting(worker);
+}
+
+PoolCensus pool_census(const Pool *pool) {
+    PoolCensus census = {0};
+    for (const Worker *worker = pool->workers; worker; worker = worker->next) {
+        census.waiting += is_waiting(worker);
+        census.idle += is_idle(worker);
+        census.busy += worker->holder != NULL;
+    }
+    return census;
+}
+
+/* Workers that were started together and fail together count once. */
+static void note_failed_start(Pool *pool, const char *reason) {
+    snprintf(pool->failure, sizeof pool->failure, "%s", reason);
+    if (clock_steady() >= pool->paused_until)
+        pool->paused_until =
+            clock_steady() + fmin(ldexp(0.5, pool->failed_starts++), LONGEST_PAUSE_SECONDS);
+}
+
+static void on_exit_of_worker(void *context, const char *reason) {
+    Worker *worker = context, **link = &worker->pool->workers;
+    Pool *pool = worker->pool;
+    while (*link != worker)
+        link = &(*link)->next;
+    *link = worker->next;
+    log_event("reason", reason, "worker pid=%d state=%s", process_id(worker->process),
+              worker->leaving ? "stopped" : "lost");
+    if (worker->holder)
+        pool->events.lost(worker->holder, reason);
+    else if (is_waiting(worker))
+        note_failed_start(pool, reason);
+    free(worker);
+    pool->events.changed(pool->events.context);
+}
+
+static void greet(Worker *worker, Frame frame) {
+    char ours[IDENTITY_SIZE], theirs[IDENTITY_SIZE] = "unknown", reason[3 * IDENTITY_SIZE + 100];
+    protocol_identity(ours);
+    if (frame.type == FRAME_HELLO && protocol_read_hello(frame.body, theirs) &&
+        strcmp(ours, theirs) == 0) {
+        worker->greeted = true;
+        worker->needed_at = clock_steady();
+        worker->pool->failed_starts = 0;
+        log_event(NULL, NULL, "worker pid=%d state=ready", process_id(worker->process));
+        return;
+    }
+    snprintf(reason, sizeof reason,
+             "it was refused, because it has version %s and this program has %s", theirs, ours);
+    process_kill(worker->process, reason);
+}
+
+static void on_frame(void *context, Frame frame) {
+    Worker *worker = context;
+    Pool *pool = worker->pool;
+    void *holder = worker->holder;
+    if (worker->greeted && holder) {
+        worker->holder = NULL;
+        worker->needed_at = clock_steady();
+        pool->events.replied(holder, frame);
+    } else {
+        if (worker->greeted)
+            process_kill(worker->process, "it replied without having a task");
+        else
+            greet(worker, frame);
+        free(frame.body.data);
+    }
+    pool->events.changed(pool->events.context);
+}
+
+static Worker *start_worker(Pool *pool) {
+    if (clock_steady() < pool->paused_until)
+        return NULL;
+    CasimirError error;
+    Worker *worker = calloc(1, sizeof *worker);
+    if (!worker || process_start(pool->loop, &pool->launch, pool->settings.remote,
+                                 (ProcessEvents){worker, on_frame, on_exit_of_worker},
+                                 &worker->process, &error)) {
+        note_failed_start(pool, worker ? error.message : "out of memory");
+        free(worker);
+        return NULL;
+    }
+    worker->pool = pool;
+    worker->needed_at = clock_steady();
+    /* At the end: the oldest request is the nearest to the head of the cluster's queue. */
+    Worker **link = &pool->workers;
+    while (*link)
+        link = &(*link)->next;
+    return *link = worker;
+}
+
+CasimirStatus pool_create(uv_loop_t *loop, const PoolSettings *settings, PoolEvents events,
+                          Pool **created, CasimirError *error) {
+    Pool *pool = *created = calloc(1, sizeof *pool);
+    if (!pool)
+        return fail_no_memory(error);
+    *pool = (Pool){.loop = loop, .settings = *settings, .events = events};
+    if (launch_prepare(settings->remote ? &settings->slurm : NULL, &pool->launch, error))
+        return error->status;
+    if (!settings->remote)
+        start_worker(pool);
+    return CASIMIR_OK;
+}
+
+void worker_abandon(Worker *worker) {
+    worker->holder = NULL;
+    worker->leaving = true;
+    process_kill(worker->process, "it is not needed");
+}
+
+static void dismiss(Worker *worker) {
+    if (is_idle(worker))
+        process_dismiss(worker->process);
+    worker_abandon(worker);
+}
+
+void pool_stop(Pool *pool) {
+    for (Worker *worker = pool->workers; worker; worker = worker->next)
+        dismiss(worker);
+}
+
+void pool_destroy(Pool *pool) {
+    if (pool)
+        launch_release(&pool->launch);
+    free(pool);
+}
+
+void worker_send(Worker *worker, Text *frame) {
+    process_send(worker->process, frame);
+}
+
+/* Only a real serial or 0 can match, so ANY_JOB finds any idle worker. */
+static const uint64_t ANY_JOB = UINT64_MAX;
+
+static Worker *find_idle(const Pool *pool, uint64_t serial) {
+    Worker *worker = pool->workers;
+    while (worker && !(is_idle(worker) && (serial == ANY_JOB || worker->serial == serial)))
+        worker = worker->next;
+    return worker;
+}
+
+static void assign(Worker *worker, Assignment assignment) {
+    if (worker->serial == assignment.serial)
+        return;
+    Text frame = {0};
+    if (assignment.job)
+        protocol_write_job(&frame, assignment.job, worker->pool->settings.memory_bytes);
+    else
+        protocol_write_forget(&frame);
+    worker_send(worker, &frame);
+    worker->serial = assignment.serial;
+}
+
+void pool_prime(Pool *pool, Assignment assignment) {
+    if (pool->settings.remote || pool_census(pool).busy)
+        return;
+    Worker *worker = pool->workers ? find_idle(pool, 0) : start_worker(pool);
+    if (worker) {
+        worker->needed_at = clock_steady();
+        assign(worker, assignment);
+    }
+}
+
+Worker *pool_acquire(Pool *pool, Assignment assignment, void *holder) {
+    Worker *worker = find_idle(pool, assignment.serial);
+    if (!worker)
+        worker = find_idle(pool, 0);
+    if (!worker)
+        worker = find_idle(pool, ANY_JOB);
+    if (!worker && !pool->settings.remote)
+        worker = start_worker(pool);
+    if (worker) {
+        worker->holder = holder;
+        assign(worker, assignment);
+    }
+    return worker;
+}
+
+CasimirStatus pool_balance(Pool *pool, size_t wanted, CasimirError *error) {
+    double now = clock_steady();
+    size_t waiting = 0;
+    for (Worker *worker = pool->workers; worker; worker = worker->next) {
+        if (is_waiting(worker) && waiting++ < wanted)
+            worker->needed_at = now;
+        if (!worker->holder && now - worker->needed_at > pool->settings.idle_seconds)
+            dismiss(worker);
+    }
+    PoolCensus census = pool_census(pool);
+    if (wanted && pool->failed_starts >= MAX_FAILED_STARTS &&
+        census.waiting + census.idle + census.busy == 0) {
+        pool->failed_starts = 0;
+        pool->paused_until = 0;
+        return casimir_fail(error, CASIMIR_SYSTEM, NULL, "No worker could be started%s: %s",
+                            pool->settings.remote ? " through srun" : "", pool->failure);
+    }
+    while (pool->settings.remote && census.waiting < wanted &&
+           census.waiting + census.idle + census.busy < (size_t)pool->settings.size &&
+           start_worker(pool))
+        census.waiting++;
+    return CASIMIR_OK;
+}
+
+void pool_forget(Pool *pool, uint64_t serial) {
+    for (Worker *worker = pool->workers; worker; worker = worker->next)
+        if (is_idle(worker) && (!serial || worker->serial == serial))
+            assign(worker, (Assignment){0});
+}
+
+void pool_give_back(Pool *pool, bool idle_too) {
+    for (Worker *worker = pool->workers; pool->settings.remote && worker; worker = worker->next)
+        if (is_waiting(worker) || (idle_too && is_idle(worker)))
+            dismiss(worker);
+}

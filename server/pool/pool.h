@@ -1,0 +1,66 @@
+/* The workers: who is idle, whose job each holds, and when to start and dismiss them.
+ *
+ * A local worker is started on demand, and can be given a task at once. One behind srun may wait in
+ * the cluster's queue for hours, so it is requested first, and acquired once it has said hello. */
+#ifndef CASIMIR_POOL_POOL_H
+#define CASIMIR_POOL_POOL_H
+
+#include "pool/process.h"
+
+typedef struct Pool Pool;
+typedef struct Worker Worker;
+
+typedef struct PoolSettings {
+    int size;            /* cores here, or allocations under Slurm */
+    double memory_bytes; /* for one task at most */
+    double idle_seconds;
+    bool remote;
+    SlurmSettings slurm;
+} PoolSettings;
+
+/* All come from the loop. After `replied` or `lost`, the worker is no longer the holder's. */
+typedef struct PoolEvents {
+    void *context;
+    void (*replied)(void *holder, Frame frame);
+    void (*lost)(void *holder, const char *reason);
+    void (*changed)(void *context);
+} PoolEvents;
+
+/* A job, and a number other than 0 that no other job has. */
+typedef struct Assignment {
+    uint64_t serial;
+    const Job *job;
+} Assignment;
+
+typedef struct PoolCensus {
+    size_t waiting, idle, busy;
+} PoolCensus;
+
+CasimirStatus pool_create(uv_loop_t *loop, const PoolSettings *settings, PoolEvents events,
+                          Pool **pool, CasimirError *error);
+/* Ends all workers. Run the loop until they are gone before destroying the pool. */
+void pool_stop(Pool *pool);
+void pool_destroy(Pool *pool);
+
+/* Has a spare local worker read the job, and build its scene, while the planner does the same. */
+void pool_prime(Pool *pool, Assignment assignment);
+
+/* A worker that has been sent the job, or NULL. */
+Worker *pool_acquire(Pool *pool, Assignment assignment, void *holder);
+/* Takes the frame. */
+void worker_send(Worker *worker, Text *frame);
+/* Kills the worker. Its holder hears no more. */
+void worker_abandon(Worker *worker);
+
+/* Says how many tasks lack a worker. Call it often: it also dismisses those that were idle too
+ * long. Fails once workers have repeatedly failed to start, and none is there. */
+CasimirStatus pool_balance(Pool *pool, size_t wanted, CasimirError *error);
+
+/* Frees the memory that idle workers hold for a job; with serial 0, for any job. */
+void pool_forget(Pool *pool, uint64_t serial);
+/* Gives back the allocations that are still queued, and if asked the idle ones too. */
+void pool_give_back(Pool *pool, bool idle_too);
+
+PoolCensus pool_census(const Pool *pool);
+
+#endif

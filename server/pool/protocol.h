@@ -1,0 +1,81 @@
+/* What a worker and its parent say to each other.
+ *
+ * A frame is a header and a sequence of fields, each a 64-bit length and that many bytes, in the
+ * machine's byte order. It ends in a newline, because srun forwards output by lines.
+ *
+ *   worker: HELLO once, then an OUTCOME or a FAILURE for each TASK
+ *   parent: JOB, which holds for the TASKs after it, or FORGET to free that job's memory
+ *
+ * Writers start from an empty Text and leave it `failed` without memory. Readers lend the frame's
+ * bytes, and return false for a malformed frame. */
+#ifndef CASIMIR_POOL_PROTOCOL_H
+#define CASIMIR_POOL_PROTOCOL_H
+
+#include <stdint.h>
+
+#include "casimir/task.h"
+#include "job/job.h"
+#include "job/text.h"
+
+typedef enum FrameType {
+    FRAME_HELLO,
+    FRAME_JOB,
+    FRAME_FORGET,
+    FRAME_TASK,
+    FRAME_OUTCOME,
+    FRAME_FAILURE
+} FrameType;
+
+typedef struct FrameHeader {
+    uint32_t magic, type;
+    uint64_t size; /* of the rest */
+} FrameHeader;
+
+/* Reads frames piece by piece, straight into their final place. Start from {0}. */
+typedef struct FrameReader {
+    FrameHeader header;
+    size_t received;
+    char *body;
+} FrameReader;
+
+/* The receiver frees body.data. */
+typedef struct Frame {
+    FrameType type;
+    CasimirBytes body;
+} Frame;
+
+typedef enum FrameProgress { FRAME_PARTIAL, FRAME_COMPLETE, FRAME_BROKEN } FrameProgress;
+
+/* Where the next bytes belong; then how many of them came. */
+CasimirBytes frame_space(FrameReader *reader);
+FrameProgress frame_advance(FrameReader *reader, size_t count, Frame *frame);
+
+enum { IDENTITY_SIZE = 64 };
+
+/* The program's version and the protocol's. A worker's must equal its parent's. */
+void protocol_identity(char identity[IDENTITY_SIZE]);
+
+void protocol_write_hello(Text *frame);
+bool protocol_read_hello(CasimirBytes body, char identity[IDENTITY_SIZE]);
+
+void protocol_write_job(Text *frame, const Job *job, double memory_bytes);
+CasimirStatus protocol_read_job(CasimirBytes body, Job **job, CasimirError *error);
+
+void protocol_write_forget(Text *frame);
+
+typedef struct TaskOrder {
+    CasimirBytes request, start;
+    int threads;
+} TaskOrder;
+
+void protocol_write_task(Text *frame, TaskOrder order);
+bool protocol_read_task(CasimirBytes body, TaskOrder *order);
+
+void protocol_write_outcome(Text *frame, const CasimirOutcome *outcome);
+/* The caller frees outcome->values, but not their bytes. */
+bool protocol_read_outcome(CasimirBytes body, CasimirOutcome *outcome);
+
+void protocol_write_failure(Text *frame, const CasimirError *error);
+bool protocol_read_failure(CasimirBytes body, CasimirError *error);
+
+#endif

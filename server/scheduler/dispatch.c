@@ -1,0 +1,121 @@
+/* Which task goes next, and on how many threads. */
+#include <math.h>
+#include <string.h>
+
+#include "scheduler/internal.h"
+#include "support/clock.h"
+
+/* With every core in a task this long, a brief task of a young job gets one core more. */
+static const double LONG_TASK_SECONDS = 2, YOUNG_JOB_SECONDS = 10;
+
+/* What the workers in use take. */
+typedef struct Load {
+    int cores;
+    double memory_bytes;
+    double seconds_left; /* until the last is free; infinite if one is long overdue */
+    bool all_long;
+} Load;
+
+static Load measure_load(const Scheduler *scheduler) {
+    Load load = {.all_long = true};
+    for (const Flight *flight = scheduler->flights; flight; flight = flight->next) {
+        if (!flight->worker)
+            continue;
+        double left = flight_seconds_left(flight), age = clock_steady() - flight->launched_at;
+        load.cores += flight->threads;
+        load.memory_bytes += flight->task.memory_bytes;
+        load.seconds_left = fmax(load.seconds_left, left < -age / 2 ? INFINITY : left);
+        load.all_long &= fmax(left, age) > LONG_TASK_SECONDS;
+    }
+    return load;
+}
+
+/* By any job: two that need the same task compute it once. */
+static bool is_in_flight(const Scheduler *scheduler, const CasimirKey *id) {
+    for (const Flight *flight = scheduler->flights; flight; flight = flight->next)
+        if (memcmp(&flight->task.id, id, sizeof *id) == 0)
+            return true;
+    return false;
+}
+
+static bool is_dispatchable(const Entry *entry) {
+    return entry->state == ENTRY_LIVE && entry->plan;
+}
+
+/* Counts the tasks that could start, as far as the pool's size matters, and finds the first. */
+static size_t count_ready(const Entry *entry, const CasimirTask **first) {
+    size_t count = 0, most = (size_t)entry->scheduler->settings.pool.size;
+    for (size_t i = entry->first_unstored;
+         is_dispatchable(entry) && i < entry->plan->task_count && count < most; i++) {
+        const CasimirTask *task = &entry->plan->tasks[i];
+        if (!entry->stored[i] && !is_in_flight(entry->scheduler, &task->id) && count++ == 0)
+            *first = task;
+    }
+    return count;
+}
+
+static size_t count_all_ready(const Scheduler *scheduler) {
+    size_t count = 0, room = scheduler_window(scheduler);
+    const CasimirTask *first;
+    for (const Entry *entry = scheduler->entries; entry && room > 0; entry = entry->next) {
+        count += count_ready(entry, &first);
+        room -= entry->state == ENTRY_LIVE;
+    }
+    return count;
+}
+
+/* A task on its last attempt runs alone, in case its neighbours' memory was what killed it. */
+static double memory_to_reserve(const Entry *entry, const CasimirTask *task) {
+    double limit = entry->scheduler->settings.pool.memory_bytes;
+    const TaskNote *note = entry_find_note(entry, &task->id);
+    return note && note->losses == MAX_ATTEMPTS - 1 ? limit : fmin(task->memory_bytes, limit);
+}
+
+/* 0 if the task should wait. The free cores are shared among the tasks that can start now. A task
+ * that will be alone waits for the other cores, if it then ends sooner. */
+static int choose_threads(const Entry *entry, const CasimirTask *task, double memory, Load load) {
+    const PoolSettings *pool = &entry->scheduler->settings.pool;
+    double seconds = task->seconds * entry_pace(entry), free_cores = pool->size - load.cores;
+    double room = load.cores ? pool->memory_bytes - load.memory_bytes : pool->memory_bytes;
+    if (memory > room)
+        return 0;
+    if (free_cores <= 0)
+        return free_cores == 0 && load.all_long && seconds < LONG_TASK_SECONDS &&
+               entry->used_seconds < YOUNG_JOB_SECONDS;
+    double ready = (double)count_all_ready(entry->scheduler);
+    bool alone = ready == 1 || 2 * memory > pool->memory_bytes;
+    if (alone && load.cores && load.seconds_left + seconds / pool->size < seconds / free_cores)
+        return 0;
+    return (int)ceil(free_cores / fmin(fmin(ready, free_cores), floor(room / fmax(memory, 1))));
+}
+
+/* False if later jobs must wait too: they would keep taking what this task is waiting for. */
+static bool dispatch_entry(Entry *entry) {
+    Scheduler *scheduler = entry->scheduler;
+    const PoolSettings *pool = &scheduler->settings.pool;
+    for (const CasimirTask *task; count_ready(entry, &task);) {
+        double memory = memory_to_reserve(entry, task);
+        Load load = measure_load(scheduler);
+        int threads = pool->remote ? pool->slurm.cores : choose_threads(entry, task, memory, load);
+        if (!threads)
+            return load.cores >= pool->size;
+        if (!flight_launch(entry, task, threads, memory))
+            return false;
+        if (!pool->remote && 2 * memory > pool->memory_bytes)
+            pool_forget(scheduler->pool, 0);
+    }
+    return true;
+}
+
+void dispatch_tasks(Scheduler *scheduler) {
+    size_t room = scheduler_window(scheduler);
+    for (Entry *entry = scheduler->entries; entry && room > 0 && dispatch_entry(entry);
+         entry = entry->next)
+        room -= entry->state == ENTRY_LIVE;
+    scheduler->totals.reserved_bytes = measure_load(scheduler).memory_bytes;
+    CasimirError error;
+    if (pool_balance(scheduler->pool, count_all_ready(scheduler), &error))
+        for (Entry *entry = scheduler->entries; entry; entry = entry->next)
+            if (is_dispatchable(entry))
+                entry_end(entry, JOB_FAILED, &error);
+}

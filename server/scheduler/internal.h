@@ -1,0 +1,134 @@
+/* The scheduler's state. It belongs to the loop, but for the fields that an errand is using. Every
+ * event changes it a little and then calls scheduler_advance, which decides what happens next. */
+#ifndef CASIMIR_SCHEDULER_INTERNAL_H
+#define CASIMIR_SCHEDULER_INTERNAL_H
+
+#include "scheduler/lane.h"
+#include "scheduler/scheduler.h"
+
+/* How often one task may cost a worker before its job fails. */
+enum { MAX_ATTEMPTS = 3 };
+
+/* What a job remembers of a task. */
+typedef struct TaskNote {
+    CasimirKey id;
+    uint64_t landing; /* the scheduler's count of landings when this one was stored; 0 before */
+    bool own;         /* this job computed it */
+    int losses;
+} TaskNote;
+
+typedef struct Planning {
+    Errand errand;
+    bool under_way;
+    uint64_t landings; /* as it began */
+    double began_at, seconds;
+    CasimirPlan *plan;
+    CasimirBytes result;
+    CasimirError error;
+} Planning;
+
+/* An unfinished job. */
+typedef struct Entry {
+    Notice notice;
+    Scheduler *scheduler;
+    struct Entry *next;
+    uint64_t serial;
+    double created_at, began_at;
+    int rank;  /* lower goes first; rises with the cores' time used */
+    int holds; /* flights and errands that refer to it */
+
+    Job *job; /* NULL while unloaded; the planning thread's while a plan is under way */
+    Planning planning;
+    CasimirPlan *plan;
+    bool *stored; /* for each task of the plan */
+    size_t first_unstored, stored_count;
+    double stored_seconds; /* predicted for those */
+    bool stale, started;
+    void *notes; /* a tree of TaskNote */
+    Progress progress;
+
+    double used_seconds, predicted_seconds; /* of cores, for the tasks it computed */
+    atomic_size_t computed, reused, matvecs, retried;
+
+    enum { ENTRY_LIVE, ENTRY_ENDING, ENTRY_RECORDING, ENTRY_GONE } state;
+    JobEnding ending;
+    Errand starting, recording;
+    CasimirError record_error;
+    double record_at;
+} Entry;
+
+/* A task between its dispatch and the storing of its outcome. */
+typedef struct Flight {
+    struct Flight *next;
+    Entry *entry;
+    Worker *worker; /* NULL once it has replied, or is lost or abandoned */
+    CasimirTask task;
+    int threads;
+    double launched_at;
+    enum { FLIGHT_LOADING, FLIGHT_COMPUTING, FLIGHT_SAVING } state;
+    Errand errand;
+    Text order;
+    CasimirKey start;
+    Frame reply;
+    CasimirOutcome outcome;
+    CasimirError error;
+} Flight;
+
+struct Scheduler {
+    SchedulerSettings settings;
+    Board board;
+    Pool *pool;
+    Lane planners, storage;
+    uv_async_t wake;
+    uv_timer_t tick;
+    pthread_mutex_t inbox_mutex; /* guards inbox, serials and changes to stopping */
+    Entry *inbox;                /* newest first */
+    uint64_t serials;
+    bool stopping;
+    Entry *entries; /* by rank, then by arrival */
+    Flight *flights;
+    uint64_t landings;
+    Totals totals;
+};
+
+/* scheduler.c */
+void scheduler_advance(Scheduler *scheduler);
+/* How many of the first entries may have tasks dispatched. */
+size_t scheduler_window(const Scheduler *scheduler);
+void scheduler_rerank(Scheduler *scheduler, Entry *entry);
+
+/* entry.c */
+/* NULL without memory. */
+TaskNote *entry_note(Entry *entry, const CasimirKey *id);
+const TaskNote *entry_find_note(const Entry *entry, const CasimirKey *id);
+void entry_mark_stored(Entry *entry, size_t task);
+void entry_start(Entry *entry);
+void entry_post_progress(Entry *entry, double cores);
+void entry_drop_plan(Entry *entry);
+/* error is NULL unless the status is JOB_FAILED. Only the first ending counts. */
+void entry_end(Entry *entry, JobStatus status, const CasimirError *error);
+/* Takes an ended entry a step toward ENTRY_GONE. */
+void entry_settle(Entry *entry);
+void entry_destroy(Entry *entry);
+
+/* planning.c */
+void planning_start_if_due(Entry *entry);
+
+/* dispatch.c */
+void dispatch_tasks(Scheduler *scheduler);
+
+/* flight.c */
+/* False if there is no worker for it. */
+bool flight_launch(Entry *entry, const CasimirTask *task, int threads, double memory_bytes);
+void flights_abandon(Entry *entry);
+void flight_replied(void *holder, Frame frame);
+void flight_lost(void *holder, const char *reason);
+/* The predicted time until its worker replies; negative once that has passed. */
+double flight_seconds_left(const Flight *flight);
+
+/* Real time for each predicted second. The first tasks also pay for meshing, and count little. */
+static inline double entry_pace(const Entry *entry) {
+    return (entry->used_seconds + 0.1) / (entry->predicted_seconds + 0.1);
+}
+
+#endif
