@@ -122,8 +122,6 @@ void scheduler_advance(Scheduler *scheduler) {
         return;
     admit_arrivals(scheduler);
     remove_ended(scheduler);
-    if (scheduler->stopping) /* by the delivery of an ending */
-        return;
     plan_or_unload(scheduler);
     dispatch_tasks(scheduler);
     post_progress(scheduler);

@@ -1,0 +1,157 @@
+/* Who may use the service. A browser lets any web page send requests to a local port: the page then
+ * shows in Origin, or, if it has pointed its own name at this machine, in Host. */
+#include <arpa/inet.h>
+#include <errno.h>
+#include <netdb.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "http/request.h"
+
+enum { NAME_SIZE = 256, LOOPBACK_NETWORK = 127 };
+
+static bool is_loopback(const struct sockaddr *address) {
+    if (address->sa_family == AF_INET6)
+        return IN6_IS_ADDR_LOOPBACK(&((const struct sockaddr_in6 *)address)->sin6_addr);
+    return address->sa_family == AF_INET &&
+           ntohl(((const struct sockaddr_in *)address)->sin_addr.s_addr) >> 24 == LOOPBACK_NETWORK;
+}
+
+static struct sockaddr_storage address_of(int socket) {
+    struct sockaddr_storage address = {0};
+    getsockname(socket, (struct sockaddr *)&address, &(socklen_t){sizeof address});
+    return address;
+}
+
+bool socket_is_on_loopback(int socket) {
+    struct sockaddr_storage address = address_of(socket);
+    return is_loopback((struct sockaddr *)&address);
+}
+
+static int listen_at(const struct addrinfo *address) {
+    int listener = socket(address->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    if (listener < 0 ||
+        (setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0 &&
+         bind(listener, address->ai_addr, address->ai_addrlen) == 0 &&
+         listen(listener, SOMAXCONN) == 0))
+        return listener;
+    int cause = errno;
+    close(listener);
+    errno = cause;
+    return -1;
+}
+
+static void write_url(int listener, char url[URL_SIZE]) {
+    struct sockaddr_storage address = address_of(listener);
+    char host[INET6_ADDRSTRLEN + 20] = "", port[8] = "";
+    getnameinfo((struct sockaddr *)&address, sizeof address, host, sizeof host, port, sizeof port,
+                NI_NUMERICHOST | NI_NUMERICSERV);
+    snprintf(url, URL_SIZE, strchr(host, ':') ? "http://[%s]:%s" : "http://%s:%s", host, port);
+}
+
+CasimirStatus http_listen(const char *host, int port, bool has_token, int *listener,
+                          char url[URL_SIZE], CasimirError *error) {
+    char service[8];
+    snprintf(service, sizeof service, "%d", port);
+    struct addrinfo *found;
+    int code = getaddrinfo(strcmp(host, "localhost") == 0 ? "127.0.0.1" : host, service,
+                           &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &found);
+    if (code)
+        return casimir_fail(error, CASIMIR_INVALID, NULL,
+                            "--host %s is no address (%s). Give one such as 127.0.0.1.", host,
+                            gai_strerror(code));
+    bool allowed = has_token || is_loopback(found->ai_addr);
+    *listener = allowed ? listen_at(found) : -1;
+    int cause = errno;
+    freeaddrinfo(found);
+    if (!allowed)
+        return casimir_fail(error, CASIMIR_INVALID, NULL,
+                            "Other machines can reach %s, so the service needs a token. Set "
+                            "CASIMIR_TOKEN, or listen on 127.0.0.1.",
+                            host);
+    if (*listener < 0)
+        return casimir_fail(error, CASIMIR_SYSTEM, NULL,
+                            "Cannot listen on %s, port %d: %s. Choose another --port or --host.",
+                            host, port, strerror(cause));
+    write_url(*listener, url);
+    return CASIMIR_OK;
+}
+
+/* The name in "name:port" or "[address]:port"; empty if anything else follows it. */
+static void name_of(const char *authority, char name[NAME_SIZE]) {
+    size_t length = *authority == '[' ? strcspn(authority, "]") : strcspn(authority, ":");
+    length += authority[length] == ']';
+    const char *port = authority + length + (authority[length] == ':');
+    bool plain = length < NAME_SIZE && !port[strspn(port, "0123456789")];
+    snprintf(name, NAME_SIZE, "%.*s", plain ? (int)length : 0, authority);
+}
+
+static bool is_listed(const char *authority, const char *list) {
+    char name[NAME_SIZE];
+    name_of(authority, name);
+    while (list && *(list += strspn(list, ", "))) {
+        size_t length = strcspn(list, ", ");
+        if ((length == strlen(name) && strncasecmp(list, name, length) == 0) ||
+            (length == strlen(authority) && strncasecmp(list, authority, length) == 0))
+            return true;
+        list += length;
+    }
+    return false;
+}
+
+static bool host_is_allowed(const Http *http, const char *host) {
+    const char *list = http->settings.allowed_hosts;
+    if (!host || (!http->on_loopback && !list) || is_listed(host, list) ||
+        is_listed(host, "localhost,[::1]"))
+        return true;
+    char name[NAME_SIZE];
+    name_of(host, name);
+    struct sockaddr_in address = {.sin_family = AF_INET};
+    return inet_pton(AF_INET, name, &address.sin_addr) == 1 &&
+           is_loopback((struct sockaddr *)&address);
+}
+
+static bool origin_is_allowed(const Http *http, const char *origin, const char *host) {
+    if (!origin)
+        return true;
+    const char *authority = strstr(origin, "://");
+    return authority && ((host && strcasecmp(authority + 3, host) == 0) ||
+                         is_listed(authority + 3, http->settings.allowed_hosts));
+}
+
+/* Digests are compared, and in full, so the time tells nothing of the token or its length. */
+static bool bears_token(const char *authorization, const char *token) {
+    static const char SCHEME[] = "Bearer ";
+    if (!authorization || strncasecmp(authorization, SCHEME, sizeof SCHEME - 1) != 0)
+        return false;
+    const char *offered = authorization + sizeof SCHEME - 1;
+    offered += strspn(offered, " ");
+    CasimirKey theirs = casimir_key_of(offered, strlen(offered));
+    CasimirKey ours = casimir_key_of(token, strlen(token));
+    volatile unsigned difference = 0;
+    for (size_t i = 0; i < sizeof ours.bytes; i++)
+        difference |= ours.bytes[i] ^ theirs.bytes[i];
+    return difference == 0;
+}
+
+bool guard_admit(Request *request) {
+    const Http *http = request->http;
+    const char *host = request_header(request, MHD_HTTP_HEADER_HOST), *token = http->settings.token;
+    bool private = strncmp(request->path, "/v1", 3) == 0 || strcmp(request->path, "/metrics") == 0;
+    if (!host_is_allowed(http, host)) {
+        reply_problem(request, MHD_HTTP_FORBIDDEN,
+                      "The service does not answer to this Host. Use its own address, or add the "
+                      "name to --allowed-hosts.");
+    } else if (!origin_is_allowed(http, request_header(request, MHD_HTTP_HEADER_ORIGIN), host)) {
+        reply_problem(request, MHD_HTTP_FORBIDDEN,
+                      "Pages of this Origin may not use the service. If it is the service's own "
+                      "proxy, add its name to --allowed-hosts.");
+    } else if (private && token &&
+               !bears_token(request_header(request, MHD_HTTP_HEADER_AUTHORIZATION), token)) {
+        reply_problem(request, MHD_HTTP_UNAUTHORIZED,
+                      "Send the service's token in the header Authorization: Bearer TOKEN.");
+        reply_header(request, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer");
+    }
+    return !request->reply.status;
+}

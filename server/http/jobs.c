@@ -1,0 +1,341 @@
+/* /v1/jobs */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "http/request.h"
+#include "job/documents.h"
+#include "support/clock.h"
+#include "support/log.h"
+
+enum { DEFAULT_PAGE = 50, MAX_PAGE = 1000, MAX_WAIT_SECONDS = 3600, MAX_KEY_BYTES = 255 };
+
+static Board *board_of(const Request *request) {
+    return scheduler_board(request->http->settings.scheduler);
+}
+
+static bool is_unfinished(const JobRecord *record) {
+    return record->status == JOB_QUEUED || record->status == JOB_RUNNING;
+}
+
+/* Makes the store's record and the board's progress tell one story. */
+static void reconcile(JobRecord *record, Progress *progress) {
+    if (!is_unfinished(record)) {
+        *progress = (Progress){.done = record->nodes_done, .total = record->nodes_total};
+    } else if (progress->failure.status) {
+        record->status = JOB_FAILED;
+        record->error = progress->failure;
+        progress->eta_seconds = 0;
+    }
+}
+
+static void json_time(Text *text, const char *key, double time) {
+    char stamp[TIMESTAMP_SIZE];
+    clock_format(time, stamp);
+    json_string(text, key, time > 0 ? stamp : NULL);
+}
+
+/* Leaves the object open. */
+static void open_job(Text *text, const JobRecord *record, const Progress *progress) {
+    json_open(text, NULL, '{');
+    json_string(text, "id", record->id);
+    json_string(text, "name", record->name);
+    json_string(text, "status", JOB_STATUS_NAMES[record->status]);
+    json_time(text, "created_at", record->created_at);
+    json_time(text, "started_at", record->started_at);
+    json_time(text, "finished_at", record->finished_at);
+    json_open(text, "progress", '{');
+    json_number(text, "done", (double)progress->done);
+    json_number(text, "total", (double)progress->total);
+    json_number(text, "eta_seconds", progress->eta_seconds);
+    json_number(text, "waiting_workers", (double)progress->waiting_workers);
+    json_close(text, '}');
+    if (record->status == JOB_FAILED)
+        json_problem(text, "error", &record->error);
+    else
+        json_raw(text, "error", "null");
+}
+
+static void reply_no_job(Request *request) {
+    reply_problem(request, MHD_HTTP_NOT_FOUND, "There is no job %s.", request->id);
+}
+
+bool request_find_job(Request *request, JobRecord *record) {
+    CasimirError error;
+    if (store_find_job(request->http->settings.store, request->id, record, &error))
+        reply_error(request, &error);
+    else if (!record->number)
+        reply_no_job(request);
+    return !request->reply.status;
+}
+
+/* provisional may be NULL; otherwise the caller frees its data, whatever this returns. */
+static bool observe(Request *request, JobRecord *record, Progress *progress,
+                    CasimirBytes *provisional) {
+    board_read(board_of(request), request->id, progress, provisional);
+    if (!request_find_job(request, record))
+        return false;
+    reconcile(record, progress);
+    return true;
+}
+
+static void reply_with_job(Request *request, unsigned status) {
+    Store *store = request->http->settings.store;
+    JobRecord record;
+    Progress progress;
+    CasimirBytes provisional, spec = {0}, final = {0};
+    CasimirError error;
+    if (!observe(request, &record, &progress, &provisional)) {
+        free(provisional.data);
+        return;
+    }
+    if (store_read_spec(store, record.id, &spec, &error) ||
+        (record.status == JOB_DONE && store_read_result(store, record.id, &final, &error))) {
+        reply_error(request, &error);
+    } else if (!spec.data || (record.status == JOB_DONE && !final.data)) {
+        reply_no_job(request);
+    } else {
+        const char *result = is_unfinished(&record) ? provisional.data : final.data;
+        Text text = {0};
+        open_job(&text, &record, &progress);
+        json_raw(&text, "spec", spec.data);
+        json_raw(&text, "result", result ? result : "null");
+        json_close(&text, '}');
+        reply_text(request, status, JSON_TYPE, &text);
+    }
+    free(provisional.data);
+    free(spec.data);
+    free(final.data);
+}
+
+/* Honours ?wait. False if that has been refused. */
+static bool await_ending(Request *request) {
+    double seconds = 0;
+    if (!request_whole_number(request, "wait", 0, MAX_WAIT_SECONDS, &seconds))
+        return false;
+    if (seconds > 0)
+        board_await(board_of(request), request->id, seconds);
+    return true;
+}
+
+void handle_job(Request *request) {
+    if (await_ending(request))
+        reply_with_job(request, MHD_HTTP_OK);
+}
+
+static void reply_with_result(Request *request, bool as_csv) {
+    JobRecord record;
+    Progress progress;
+    CasimirBytes json = {0}, csv = {0};
+    CasimirError error;
+    if (!await_ending(request) || !observe(request, &record, &progress, NULL))
+        return;
+    if (record.status != JOB_DONE) {
+        reply_problem(request, MHD_HTTP_CONFLICT, "The job has no final result: its status is %s.%s%s",
+                      JOB_STATUS_NAMES[record.status], record.error.status ? " " : "",
+                      record.error.message);
+    } else if (store_read_result(request->http->settings.store, record.id, &json, &error) ||
+               (as_csv && json.data && result_csv(json, &csv, &error))) {
+        reply_error(request, &error);
+    } else if (!json.data) {
+        reply_no_job(request);
+    } else if (as_csv) {
+        reply_with(request, MHD_HTTP_OK, "text/csv; charset=utf-8", csv);
+        reply_header(request, MHD_HTTP_HEADER_CONTENT_DISPOSITION,
+                     "attachment; filename=\"casimir-%s.csv\"", record.id);
+    } else {
+        reply_with(request, MHD_HTTP_OK, JSON_TYPE, json);
+        json.data = NULL;
+    }
+    free(json.data);
+}
+
+void handle_result(Request *request) {
+    reply_with_result(request, false);
+}
+
+void handle_result_csv(Request *request) {
+    reply_with_result(request, true);
+}
+
+typedef struct Page {
+    Board *board;
+    Text text;
+    size_t room;
+    int64_t last;
+    bool more;
+} Page;
+
+static void add_to_page(void *context, const JobRecord *stored) {
+    Page *page = context;
+    page->more = page->room == 0;
+    if (page->more)
+        return;
+    JobRecord record = *stored;
+    Progress progress;
+    board_read(page->board, record.id, &progress, NULL);
+    reconcile(&record, &progress);
+    open_job(&page->text, &record, &progress);
+    json_close(&page->text, '}');
+    page->room--;
+    page->last = record.number;
+}
+
+void handle_list_jobs(Request *request) {
+    const char *status = request_argument(request, "status");
+    double limit = DEFAULT_PAGE, cursor = 1e15;
+    if (!request_whole_number(request, "limit", 1, MAX_PAGE, &limit) ||
+        !request_whole_number(request, "cursor", 1, cursor, &cursor))
+        return;
+    if (status && (int)job_status_named(status) == JOB_STATUS_COUNT) {
+        reply_problem(request, MHD_HTTP_BAD_REQUEST,
+                      "`status` must be queued, running, done, failed or cancelled.");
+        return;
+    }
+    Page page = {.board = board_of(request), .room = (size_t)limit};
+    CasimirError error;
+    json_open(&page.text, NULL, '{');
+    json_open(&page.text, "jobs", '[');
+    if (store_list_jobs(request->http->settings.store,
+                        (JobFilter){status, (int64_t)cursor, page.room + 1}, add_to_page, &page,
+                        &error)) {
+        free(page.text.data);
+        reply_error(request, &error);
+        return;
+    }
+    char next[24];
+    snprintf(next, sizeof next, "%" PRId64, page.last);
+    json_close(&page.text, ']');
+    json_string(&page.text, "next", page.more ? next : NULL);
+    json_close(&page.text, '}');
+    reply_text(request, MHD_HTTP_OK, JSON_TYPE, &page.text);
+}
+
+Job *request_parse_job(Request *request) {
+    const HttpSettings *settings = &request->http->settings;
+    JobEnvironment environment = store_environment(settings->store, settings->memory_bytes);
+    Job *job = NULL;
+    CasimirError error;
+    if (!job_parse(request->body.data ? request->body.data : "", request->body.size, &environment,
+                   &job, &error))
+        return job;
+    reply_error(request, &error);
+    return NULL;
+}
+
+/* False if the request is answered already: by a refusal, or by an earlier job, whose id it sets. */
+static bool needs_new_job(Request *request, const char *key, const CasimirKey *digest) {
+    const HttpSettings *settings = &request->http->settings;
+    JobRecord earlier = {0};
+    CasimirError error;
+    if (key && (!*key || strlen(key) > MAX_KEY_BYTES)) {
+        reply_problem(request, MHD_HTTP_BAD_REQUEST, "Idempotency-Key must have 1 to %d bytes.",
+                      MAX_KEY_BYTES);
+    } else if (key && store_find_keyed_job(settings->store, key, &earlier, &error)) {
+        reply_error(request, &error);
+    } else if (earlier.number && memcmp(&earlier.request_digest, digest, sizeof *digest) != 0) {
+        reply_problem(request, MHD_HTTP_UNPROCESSABLE_CONTENT,
+                      "This Idempotency-Key belongs to job %s, which was sent with another body. "
+                      "Use a new key for a new job.",
+                      earlier.id);
+    } else if (earlier.number) {
+        snprintf(request->id, sizeof request->id, "%s", earlier.id);
+    } else if (board_count(board_of(request)) >= settings->max_jobs) {
+        reply_problem(request, MHD_HTTP_TOO_MANY_REQUESTS,
+                      "The service holds %zu unfinished jobs, which is its limit. Wait, cancel "
+                      "some, or raise --max-jobs.",
+                      settings->max_jobs);
+        reply_header(request, MHD_HTTP_HEADER_RETRY_AFTER, "10");
+    }
+    return !request->reply.status && !earlier.number;
+}
+
+/* Takes the job. */
+static void enqueue(Request *request, Job *job, const char *key, CasimirKey digest) {
+    const HttpSettings *settings = &request->http->settings;
+    JobRecord record;
+    CasimirError error, ignored;
+    if (store_add_job(settings->store, job, key, digest, &record, &error)) {
+        job_destroy(job);
+        reply_unstored(request, &error);
+        return;
+    }
+    log_event("name", record.name, "job id=%s status=queued", record.id);
+    snprintf(request->id, sizeof request->id, "%s", record.id);
+    if (scheduler_submit(settings->scheduler, &record, job, &error)) {
+        store_delete_job(settings->store, record.id, &ignored);
+        reply_error(request, &error);
+    }
+}
+
+/* The first check spares the parsing; the second is the one that two equal requests cannot both
+ * pass. */
+static void submit(Request *request) {
+    const char *key = request_header(request, "Idempotency-Key");
+    CasimirKey digest =
+        casimir_key_of(request->body.data ? request->body.data : "", request->body.size);
+    Job *job = needs_new_job(request, key, &digest) ? request_parse_job(request) : NULL;
+    CasimirStudy *study;
+    CasimirError error;
+    if (job && job_study(job, &study, &error)) {
+        reply_error(request, &error);
+    } else if (job) {
+        pthread_mutex_lock(&request->http->ordering);
+        if (needs_new_job(request, key, &digest)) {
+            enqueue(request, job, key, digest);
+            job = NULL;
+        }
+        pthread_mutex_unlock(&request->http->ordering);
+    }
+    job_destroy(job);
+}
+
+void handle_submit(Request *request) {
+    request_take_turn(request, submit);
+    if (request->reply.status)
+        return;
+    reply_header(request, MHD_HTTP_HEADER_LOCATION, "/v1/jobs/%s", request->id);
+    reply_with_job(request, MHD_HTTP_CREATED);
+}
+
+/* Stores a cancellation or a deletion, and then stops the work. */
+static void withdraw(Request *request, bool delete) {
+    const HttpSettings *settings = &request->http->settings;
+    JobRecord record;
+    Progress progress;
+    CasimirError error;
+    pthread_mutex_lock(&request->http->ordering);
+    if (observe(request, &record, &progress, NULL) && (delete || is_unfinished(&record))) {
+        JobEnding ending = {
+            .status = JOB_CANCELLED, .nodes_done = progress.done, .nodes_total = progress.total};
+        if (delete ? store_delete_job(settings->store, record.id, &error)
+                   : store_end_job(settings->store, record.id, &ending, &error)) {
+            reply_unstored(request, &error);
+        } else {
+            scheduler_withdraw(settings->scheduler, record.id);
+            log_event(NULL, NULL, "job id=%s status=%s", record.id,
+                      delete ? "deleted" : "cancelled");
+        }
+    }
+    pthread_mutex_unlock(&request->http->ordering);
+}
+
+void handle_cancel(Request *request) {
+    JobRecord record;
+    Progress progress;
+    withdraw(request, false);
+    if (request->reply.status || !observe(request, &record, &progress, NULL))
+        return;
+    if (record.status == JOB_CANCELLED)
+        reply_with_job(request, MHD_HTTP_OK);
+    else
+        reply_problem(request, MHD_HTTP_CONFLICT, "The job has already ended: its status is %s.",
+                      JOB_STATUS_NAMES[record.status]);
+}
+
+void handle_delete_job(Request *request) {
+    withdraw(request, true);
+    if (!request->reply.status)
+        reply_with(request, MHD_HTTP_NO_CONTENT, NULL, (CasimirBytes){0});
+}

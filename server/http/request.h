@@ -1,0 +1,128 @@
+/* A request, its reply, and what handlers share. */
+#ifndef CASIMIR_HTTP_REQUEST_H
+#define CASIMIR_HTTP_REQUEST_H
+
+#include <microhttpd.h>
+#include <semaphore.h>
+
+#include "http/http.h"
+#include "job/text.h"
+
+#define JSON_TYPE "application/json"
+
+enum { STATUS_CODES = 600, LATENCY_BUCKETS = 5, MAX_REPLY_HEADERS = 2 };
+
+typedef struct Connection Connection;
+
+struct Http {
+    HttpSettings settings;
+    struct MHD_Daemon *daemon;
+    bool on_loopback;
+    pthread_mutex_t connections_mutex;
+    Connection *connections;
+    atomic_size_t connection_count, buffered_bytes;
+    sem_t heavy_turns;        /* bounds the memory of parsing and meshing */
+    pthread_mutex_t ordering; /* the store and the scheduler see changes to jobs in one order */
+    atomic_size_t replies[STATUS_CODES], latencies[LATENCY_BUCKETS], microseconds;
+};
+
+typedef struct Reply {
+    unsigned status; /* 0 until there is a reply */
+    const char *type;
+    CasimirBytes body;
+    bool body_is_static;
+    struct {
+        const char *name;
+        char value[100];
+    } headers[MAX_REPLY_HEADERS];
+} Reply;
+
+typedef struct Request Request;
+
+typedef enum BodyKind { BODY_NONE, BODY_JOB, BODY_MESH } BodyKind;
+
+typedef struct Route {
+    const char *method;
+    const char *pattern; /* a * stands for one segment, which becomes the request's id */
+    void (*handle)(Request *request);
+    BodyKind body;
+} Route;
+
+struct Request {
+    Http *http;
+    struct MHD_Connection *connection;
+    const char *method, *path;
+    const Route *route;
+    char id[MESH_ID_SIZE];
+    Text body;
+    size_t received;
+    bool body_unread;
+    double began_at;
+    Reply reply;
+};
+
+/* request.c. The first two give NULL for what is absent. */
+const char *request_header(const Request *request, const char *name);
+const char *request_argument(const Request *request, const char *name);
+/* Leaves *number if the argument is absent; replies and returns false if it is out of range. */
+bool request_whole_number(Request *request, const char *name, double least, double most,
+                          double *number);
+/* Runs the work when it is this request's turn to parse or mesh. */
+void request_take_turn(Request *request, void (*work)(Request *request));
+
+/* These take the body or the text. */
+void reply_with(Request *request, unsigned status, const char *type, CasimirBytes body);
+void reply_text(Request *request, unsigned status, const char *type, Text *text);
+void reply_header(Request *request, const char *name, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+void reply_problem(Request *request, unsigned status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+void reply_error(Request *request, const CasimirError *error);
+/* For a failed write to the store. */
+void reply_unstored(Request *request, const CasimirError *error);
+
+/* An RFC 9457 document. */
+void json_problem(Text *text, const char *key, const CasimirError *error);
+
+/* guard.c: replies and returns false unless the Host, the Origin and the token are right. */
+bool guard_admit(Request *request);
+bool socket_is_on_loopback(int socket);
+
+/* routes.c: sets the route and the id, or replies. */
+void routes_find(Request *request);
+
+/* jobs.c */
+void handle_submit(Request *request);
+void handle_list_jobs(Request *request);
+void handle_job(Request *request);
+void handle_result(Request *request);
+void handle_result_csv(Request *request);
+void handle_cancel(Request *request);
+void handle_delete_job(Request *request);
+/* Replies and returns false if the request's job does not exist. */
+bool request_find_job(Request *request, JobRecord *record);
+/* Replies and returns NULL if the body is no job. */
+Job *request_parse_job(Request *request);
+
+/* previews.c */
+void handle_estimate(Request *request);
+void handle_preview(Request *request);
+void handle_geometry(Request *request);
+
+/* meshes.c */
+void handle_upload(Request *request);
+void handle_list_meshes(Request *request);
+void handle_mesh(Request *request);
+void handle_delete_mesh(Request *request);
+
+/* files.c */
+void handle_examples(Request *request);
+/* Replies with the built-in file at the request's path, if there is one. */
+bool files_reply(Request *request);
+
+/* metrics.c */
+void handle_health(Request *request);
+void handle_metrics(Request *request);
+void metrics_count(Http *http, unsigned status, double seconds);
+
+#endif
