@@ -14,9 +14,6 @@ if(NOT TARGET casimir_dashboard_files)
   casimir_embed(dashboard_files DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/http/no-dashboard)
 endif()
 
-if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/job/CMakeLists.txt)
-  return()
-endif()
 add_subdirectory(job)
 
 # All of the program but main, so that tests and fuzzers can link it.
@@ -29,3 +26,7 @@ target_link_libraries(casimir_server PUBLIC casimir_job casimir_core
                       PkgConfig::LIBUV PkgConfig::MICROHTTPD PkgConfig::SQLITE
                       casimir_migration_files casimir_example_files casimir_schema_files
                       casimir_dashboard_files)
+
+add_executable(casimir main.c)
+target_link_libraries(casimir PRIVATE casimir_server)
+set_target_properties(casimir PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

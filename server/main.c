@@ -21,7 +21,8 @@ static const Command COMMANDS[] = {
      "With - for JOB.json, the job comes from standard input."},
     {"mesh", "FILE", FOR_MESH, command_mesh, "Report on a mesh or a shape, and convert it.",
      "FILE is a mesh, or a job's shape in JSON; - is standard input. A shape may also stand in\n"
-     "its place: casimir mesh '{\"type\": \"sphere\", \"radius\": 1}' --size 0.1 --output ball.msh"},
+     "its place: casimir mesh '{\"type\": \"sphere\", \"radius\": 1}' --size 0.1 --output "
+     "ball.msh"},
     {"serve", NULL, FOR_SERVE, command_serve, "Offer the HTTP API and the dashboard.",
      "With CASIMIR_TOKEN set, /v1 and /metrics need the header Authorization: Bearer TOKEN."},
     {"backup", "FILE", FOR_BACKUP, command_backup, "Copy a service's database while it runs.",
@@ -38,9 +39,10 @@ static void print_overview(FILE *stream) {
     for (const Command *command = COMMANDS; command < COMMANDS + COMMAND_COUNT; command++)
         fprintf(stream, "  %-8s %-9s %s\n", command->name, command->operand ? command->operand : "",
                 command->summary);
-    fprintf(stream, "\n`casimir COMMAND --help` lists a command's options, and `casimir --version` "
-                    "gives the version.\n"
-                    "The exit status is 0 when done, 2 for bad input and 1 for any other failure.\n");
+    fprintf(stream,
+            "\n`casimir COMMAND --help` lists a command's options, and `casimir --version` "
+            "gives the version.\n"
+            "The exit status is 0 when done, 2 for bad input and 1 for any other failure.\n");
 }
 
 static void print_help(const Command *command) {

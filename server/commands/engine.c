@@ -21,8 +21,8 @@ static PoolSettings pool_settings(const Options *options) {
 
 CasimirStatus engine_open(Engine *engine, const Options *options, CasimirError *error) {
     engine->settings.pool = pool_settings(options);
-    double cache_bytes =
-        options->data ? options->cache_size : fmin(options->cache_size, options_memory(options) / 8);
+    double cache_bytes = options->data ? options->cache_size
+                                       : fmin(options->cache_size, options_memory(options) / 8);
     if (store_open(options->data, cache_bytes, &engine->settings.store, error))
         return error->status;
     int code = uv_loop_init(&engine->loop);

@@ -113,8 +113,8 @@ static CasimirStatus set(const Option *option, const char *source, const char *t
     }
     double number = read_number(text, option->kind);
     if (!(number >= option->least && number <= option->most))
-        return casimir_fail(error, CASIMIR_INVALID, NULL, "%s must be %s from %g to %g, not \"%s\".",
-                            source,
+        return casimir_fail(error, CASIMIR_INVALID, NULL,
+                            "%s must be %s from %g to %g, not \"%s\".", source,
                             option->kind == SIZE      ? "a size in bytes (such as 500M or 4G)"
                             : option->kind == INTEGER ? "a whole number"
                                                       : "a number",

@@ -119,14 +119,15 @@ static enum MHD_Result examine_headers(Request *request) {
     }
     if (!request->reply.status && length > (double)body_limit(request))
         refuse_size(request, "", length);
-    request->body_unread = request->reply.status &&
-                           (length > 0 || request_header(request, MHD_HTTP_HEADER_TRANSFER_ENCODING));
+    request->body_unread =
+        request->reply.status &&
+        (length > 0 || request_header(request, MHD_HTTP_HEADER_TRANSFER_ENCODING));
     return surplus || request->body_unread ? send_reply(request) : MHD_YES;
 }
 
-static enum MHD_Result on_request(void *context, struct MHD_Connection *connection, const char *path,
-                                  const char *method, const char *version, const char *data,
-                                  size_t *size, void **state) {
+static enum MHD_Result on_request(void *context, struct MHD_Connection *connection,
+                                  const char *path, const char *method, const char *version,
+                                  const char *data, size_t *size, void **state) {
     (void)version;
     Request *request = *state;
     if (!request) {

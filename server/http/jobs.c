@@ -132,9 +132,9 @@ static void reply_with_result(Request *request, bool as_csv) {
     if (!await_ending(request) || !observe(request, &record, &progress, NULL))
         return;
     if (record.status != JOB_DONE) {
-        reply_problem(request, MHD_HTTP_CONFLICT, "The job has no final result: its status is %s.%s%s",
-                      JOB_STATUS_NAMES[record.status], record.error.status ? " " : "",
-                      record.error.message);
+        reply_problem(
+            request, MHD_HTTP_CONFLICT, "The job has no final result: its status is %s.%s%s",
+            JOB_STATUS_NAMES[record.status], record.error.status ? " " : "", record.error.message);
     } else if (store_read_result(request->http->settings.store, record.id, &json, &error) ||
                (as_csv && json.data && result_csv(json, &csv, &error))) {
         reply_error(request, &error);
@@ -224,7 +224,8 @@ Job *request_parse_job(Request *request) {
     return NULL;
 }
 
-/* False if the request is answered already: by a refusal, or by an earlier job, whose id it sets. */
+/* False if the request is answered already: by a refusal, or by an earlier job, whose id it sets.
+ */
 static bool needs_new_job(Request *request, const char *key, const CasimirKey *digest) {
     const HttpSettings *settings = &request->http->settings;
     JobRecord earlier = {0};

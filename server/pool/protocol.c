@@ -150,7 +150,8 @@ static CasimirStatus load_sent_mesh(void *files, JobMeshKind kind, const char *n
 }
 
 CasimirStatus protocol_read_job(CasimirBytes body, Job **job, CasimirError *error) {
-    JobEnvironment environment = {.context = &body, .load_mesh = load_sent_mesh, .allow_files = true};
+    JobEnvironment environment = {
+        .context = &body, .load_mesh = load_sent_mesh, .allow_files = true};
     CasimirBytes text;
     if (!take_exactly(&body, &environment.memory_bytes, sizeof(double)) || !take(&body, &text))
         return casimir_fail(error, CASIMIR_SYSTEM, NULL, "The worker was sent a malformed job.");

@@ -1,5 +1,6 @@
 /* Where the scheduler posts the state of unfinished jobs, for any thread to read. A job's notice is
- * taken down only after its ending is in the store, so read the board first and the store second. */
+ * taken down only after its ending is in the store, so read the board first and the store second.
+ */
 #ifndef CASIMIR_SCHEDULER_BOARD_H
 #define CASIMIR_SCHEDULER_BOARD_H
 

@@ -16,13 +16,12 @@ static size_t cached_nodes(const Entry *entry, const CasimirPlan *plan) {
 
 static CasimirStatus render(Entry *entry) {
     Planning *planning = &entry->planning;
-    const ResultStat stats[] = {
-        {"seconds", round(1e3 * (clock_steady() - entry->began_at)) / 1e3},
-        {"nodes_computed", (double)entry->computed},
-        {"nodes_cached", (double)cached_nodes(entry, planning->plan)},
-        {"subspaces_reused", (double)entry->reused},
-        {"matvecs", (double)entry->matvecs},
-        {"tasks_retried", (double)entry->retried}};
+    const ResultStat stats[] = {{"seconds", round(1e3 * (clock_steady() - entry->began_at)) / 1e3},
+                                {"nodes_computed", (double)entry->computed},
+                                {"nodes_cached", (double)cached_nodes(entry, planning->plan)},
+                                {"subspaces_reused", (double)entry->reused},
+                                {"matvecs", (double)entry->matvecs},
+                                {"tasks_retried", (double)entry->retried}};
     return result_json(entry->job, planning->plan->result, stats, sizeof stats / sizeof *stats,
                        &planning->result, &planning->error);
 }

@@ -134,10 +134,11 @@ static int evict_value(Database *database, const Saving *saving) {
 /* The subspace just saved stays, however small the limit: the next node of a chain needs it. */
 static int evict_subspace(Database *database, const Saving *saving) {
     return database_change(
-        database, database_query(database,
-                                 "DELETE FROM subspaces WHERE key = (SELECT key FROM subspaces "
-                                 "WHERE key IS NOT ? ORDER BY used_at LIMIT 1)",
-                                 "k", saving->with_subspace ? &saving->outcome->subspace.key : NULL));
+        database,
+        database_query(database,
+                       "DELETE FROM subspaces WHERE key = (SELECT key FROM subspaces "
+                       "WHERE key IS NOT ? ORDER BY used_at LIMIT 1)",
+                       "k", saving->with_subspace ? &saving->outcome->subspace.key : NULL));
 }
 
 static void evict(Database *database, void *context) {

@@ -29,8 +29,9 @@ void database_note(Database *database, int code) {
     /* A failed commit leaves sqlite3_system_errno unset. */
     int cause = errno;
     database->code = code;
-    database->full = code == SQLITE_FULL ||
-                     (code == SQLITE_IOERR && (cause == ENOSPC || cause == EFBIG || cause == EDQUOT));
+    database->full =
+        code == SQLITE_FULL ||
+        (code == SQLITE_IOERR && (cause == ENOSPC || cause == EFBIG || cause == EDQUOT));
     bool detailed = database->handle && sqlite3_errcode(database->handle) == code;
     snprintf(database->message, sizeof database->message, "%s",
              detailed ? sqlite3_errmsg(database->handle) : sqlite3_errstr(code));

@@ -81,7 +81,8 @@ CasimirStatus store_list_jobs(Store *store, JobFilter filter, JobVisitor *visit,
     Database *reader = store_borrow(store);
     sqlite3_stmt *rows = database_query(
         reader,
-        filter.status ? SELECT_JOBS "WHERE status = ?1 AND number < ?2 ORDER BY number DESC LIMIT ?3"
+        filter.status ? SELECT_JOBS
+            "WHERE status = ?1 AND number < ?2 ORDER BY number DESC LIMIT ?3"
                       : SELECT_JOBS "WHERE number < ?2 ORDER BY number DESC LIMIT ?3",
         "sii", filter.status, filter.before, (int64_t)filter.limit);
     return visit_rows(store, reader, rows, visit, context, error);
@@ -90,9 +91,10 @@ CasimirStatus store_list_jobs(Store *store, JobFilter filter, JobVisitor *visit,
 CasimirStatus store_list_unfinished(Store *store, JobVisitor *visit, void *context,
                                     CasimirError *error) {
     Database *reader = store_borrow(store);
-    return visit_rows(store, reader,
-                      database_query(reader, SELECT_JOBS "WHERE " UNFINISHED " ORDER BY number", ""),
-                      visit, context, error);
+    return visit_rows(
+        store, reader,
+        database_query(reader, SELECT_JOBS "WHERE " UNFINISHED " ORDER BY number", ""), visit,
+        context, error);
 }
 
 CasimirStatus store_count_jobs(Store *store, size_t counts[JOB_STATUS_COUNT], CasimirError *error) {
@@ -106,16 +108,16 @@ CasimirStatus store_count_jobs(Store *store, size_t counts[JOB_STATUS_COUNT], Ca
 
 CasimirStatus store_read_spec(Store *store, const char *id, CasimirBytes *content,
                               CasimirError *error) {
-    return store_read_content(
-        store, "SELECT json FROM job_specs JOIN jobs ON job = number WHERE id = ?", id, content,
-        error);
+    return store_read_content(store,
+                              "SELECT json FROM job_specs JOIN jobs ON job = number WHERE id = ?",
+                              id, content, error);
 }
 
 CasimirStatus store_read_result(Store *store, const char *id, CasimirBytes *content,
                                 CasimirError *error) {
-    return store_read_content(
-        store, "SELECT json FROM job_results JOIN jobs ON job = number WHERE id = ?", id, content,
-        error);
+    return store_read_content(store,
+                              "SELECT json FROM job_results JOIN jobs ON job = number WHERE id = ?",
+                              id, content, error);
 }
 
 CasimirStatus store_load_job(Store *store, const char *id, double memory_bytes, Job **job,

@@ -54,8 +54,8 @@ static CasimirStatus lock_folder(Store *store, const char *folder, CasimirError 
 
 static CasimirStatus open_writer(Store *store, CasimirError *error) {
     Database *writer = &store->writer;
-    database_open(writer, store->path ? store->path : ":memory:",
-                  SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+    database_open(
+        writer, store->path ? store->path : ":memory:", SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
     /* Large pages suit subspaces. Each checkpoint syncs twice, so they come only every 32 MB. */
     database_script(writer, "PRAGMA page_size = 16384; PRAGMA secure_delete = OFF;"
                             "PRAGMA temp_store = MEMORY; PRAGMA foreign_keys = ON;");

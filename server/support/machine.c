@@ -41,7 +41,8 @@ void machine_apply_cgroups(Machine *machine, const char *membership, const char 
         char *path = line;
         strsep(&path, ":");
         const char *controllers = strsep(&path, ":");
-        if (!path || (*controllers && !strstr(controllers, "cpu") && !strstr(controllers, "memory")))
+        if (!path ||
+            (*controllers && !strstr(controllers, "cpu") && !strstr(controllers, "memory")))
             continue;
         path[strcspn(path, "\n")] = '\0';
         for (char *end = path + strlen(path); end; end = strrchr(path, '/')) {
