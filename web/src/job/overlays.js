@@ -1,0 +1,87 @@
+// What can be laid over a job's curves: other jobs, and closed forms.
+
+import { MAGNITUDE, quantitiesOf } from '../physics/quantities.js';
+import { sphereLaws } from '../physics/spheres.js';
+import { extent } from '../plot/scale.js';
+import { curvesAlong, seriesOf } from './series.js';
+import { jobTitle } from './status.js';
+
+/** @import { Curve } from '../plot/types.js' */
+/** @import { Job } from '../types.js' */
+/** @import { Selection } from './selection.js' */
+
+const THEORY_STEPS = 120;
+
+/** @type {(job: Job, curves: Curve[]) => Curve[]} */
+export function namedAfter(job, curves) {
+  return curves.map((curve) => ({
+    ...curve,
+    label: [jobTitle(job), curve.label].filter(Boolean).join(': '),
+  }));
+}
+
+/**
+ * @param {Job} other
+ * @param {Selection} selection
+ * @returns {Curve[] | string} its curves, or why it has none for this plot
+ */
+export function overlayJob(other, { job, quantity, part, axis, series, along }) {
+  const { spec, result } = other;
+  if (!result) return `“${jobTitle(other)}” has no values yet.`;
+  const same = quantitiesOf(spec, result.points[0]).find(
+    ({ key, power }) => key === quantity.key && power === quantity.power,
+  );
+  if (!same) return `“${jobTitle(other)}” does not have this quantity.`;
+  const body = result.bodies.includes(part.body)
+    ? part.body
+    : result.bodies[job.result.bodies.indexOf(part.body)];
+  const theirs = seriesOf({ ...other, result }, same, { ...part, body }, job.spec, axis.factor);
+  const { kind, name, categories } = series.variables[along];
+  const match = theirs.variables.findIndex(
+    (variable) => variable.kind === kind && String(variable.categories) === String(categories),
+  );
+  if (match < 0) return `“${jobTitle(other)}” does not vary the same ${name.toLowerCase()}.`;
+  return namedAfter(other, curvesAlong(theirs, match).curves);
+}
+
+/**
+ * The closed forms give the force along the line of centres. A component can be compared with
+ * that only if it is the whole force.
+ * @param {Selection} selection
+ * @returns {number} the component's sign, or 0 if it is not
+ */
+function forceSign({ job, quantity, part }) {
+  const shares = job.result.points.flatMap((point) => {
+    const [value, whole] = [part.component, MAGNITUDE].map(
+      (component) => quantity.read(point, { ...part, component })[0].value,
+    );
+    return value === null || !whole ? [] : [value / whole];
+  });
+  return [1, -1].find((sign) => shares.every((share) => sign * share > 0.999)) ?? 0;
+}
+
+/**
+ * @param {Selection} selection
+ * @returns {Curve[]} the closed forms that apply to this plot
+ */
+export function theoryCurves(selection) {
+  const { job, quantity, axis, series, along } = selection;
+  const { kind, values } = series.variables[along];
+  // A later sweep may move the bodies off the gap that an earlier one set.
+  const trueGap =
+    kind === 'gap' &&
+    series.samples.every(
+      ({ at, point }) => Math.abs(job.result.points[point].gap / at[along] - 1) < 1e-3,
+    );
+  const sign = quantity.key === 'forces' ? forceSign(selection) : Number(quantity.key === 'energy');
+  if (!trueGap || !sign) return [];
+  const [low, high] = extent(values);
+  const gaps = Array.from(
+    { length: THEORY_STEPS + 1 },
+    (_, step) => 0.9 * low * ((1.25 * high) / low) ** (step / THEORY_STEPS),
+  );
+  return sphereLaws(job.spec).map(({ label, energy, attraction }) => {
+    const law = quantity.key === 'energy' ? energy : attraction;
+    return { label, theory: true, data: gaps.map((x) => ({ x, y: sign * axis.factor * law(x) })) };
+  });
+}

@@ -1,0 +1,110 @@
+// The plots of one point: its integrand, and its eigenvalues.
+
+import { INTEGRAND, quantityAxis } from '../physics/quantities.js';
+import { wavenumberAxis } from '../physics/sweep.js';
+import { curvePainter } from '../plot/curves.js';
+import { Figure } from '../plot/figure.js';
+import { reading } from '../plot/tooltip.js';
+import { html, region } from '../ui/dom.js';
+import { plural } from '../ui/format.js';
+import { mathHtml } from '../ui/math.js';
+import { card, checkbox, emptyState, hint, select } from '../ui/widgets.js';
+import { jobTitle } from './status.js';
+
+/** @import { Options } from '../ui/widgets.js' */
+/** @import { Choices, Choose } from './selection.js' */
+/** @import { JobWithResult } from './series.js' */
+/** @typedef {{element: HTMLElement, show: (job: JobWithResult, choices: Choices) => void}} PointCard */
+
+const HEIGHT = 270;
+
+/** @type {(choose: Choose, signal: AbortSignal) => PointCard} */
+export function integrandCard(choose, signal) {
+  const figure = new Figure({ height: HEIGHT, signal });
+  const log = checkbox('Log', false, (checked) => choose({ logIntegrand: checked }));
+  const caption = hint();
+  const element = card('Integrand', [log, figure.saveButtons], figure.element, caption);
+  element.id = 'integrand';
+  return {
+    element,
+    show(job, choices) {
+      const point = job.result.points[choices.point];
+      element.hidden = !('energy' in point);
+      const { provisional } = point;
+      const data = INTEGRAND.read(point, { body: '', component: '' }).flatMap(
+        ({ k = 0, value, error }) =>
+          value === null ? [] : [{ x: k, y: value, error, provisional }],
+      );
+      caption.textContent = data.length
+        ? `The markers are the ${plural(data.length, 'node')} at which Ξ was computed.`
+        : '';
+      if (!data.length)
+        return figure.clear(emptyState('No nodes', 'None has been computed for this point.'));
+      const y = { ...quantityAxis(INTEGRAND, job.spec, false), name: '' };
+      const chart = {
+        x: wavenumberAxis(job.spec),
+        y,
+        curves: [{ label: '', data }],
+        logY: choices.logIntegrand,
+      };
+      figure.show(curvePainter(chart), `${jobTitle(job)}: integrand at point ${choices.point}`);
+    },
+  };
+}
+
+/** @type {(choose: Choose, signal: AbortSignal) => PointCard} */
+export function eigenvalueCard(choose, signal) {
+  const figure = new Figure({ height: HEIGHT, signal });
+  const [picker, list] = [region(''), region('')];
+  const caption = hint(mathHtml('Of *V* *Ṽ*^{−1}, those farthest from 1 first.'));
+  const element = card(
+    'Eigenvalues',
+    [picker.element, figure.saveButtons],
+    figure.element,
+    caption,
+    list.element,
+  );
+  element.id = 'eigenvalues';
+  return {
+    element,
+    show(job, choices) {
+      const nodes =
+        job.result.points[choices.point].xi?.filter(({ eigenvalues }) => eigenvalues?.length) ?? [];
+      element.hidden = !nodes.length;
+      if (!nodes.length) return;
+      const index = Math.min(Number(choices.eigenvalueNode ?? 0), nodes.length - 1);
+      /** @type {Options} */
+      const options = nodes.map(({ k }, place) => [
+        String(place),
+        reading(wavenumberAxis(job.spec), k).textContent ?? '',
+      ]);
+      picker.update([options, index], () =>
+        select(options, String(index), (eigenvalueNode) => choose({ eigenvalueNode }), {
+          'aria-label': 'Wavenumber',
+          'data-key': 'node',
+        }),
+      );
+      const { eigenvalues = [] } = nodes[index];
+      list.update(eigenvalues, () =>
+        html(
+          'details',
+          {},
+          html('summary', {}, `List the ${plural(eigenvalues.length, 'value')}`),
+          html('pre', { class: 'code', tabindex: 0 }, eigenvalues.join('\n')),
+        ),
+      );
+      const data = eigenvalues.map((value, rank) => ({ x: rank + 1, y: value - 1 }));
+      const curves = [
+        { label: 'above 1', unjoined: true, data: data.filter(({ y }) => y > 0) },
+        { label: 'below 1', unjoined: true, data: data.filter(({ y }) => y < 0) },
+      ];
+      const chart = {
+        x: { name: 'Rank', symbol: '*n*', unit: '', whole: true },
+        y: { name: '', symbol: '*λ* − 1', unit: '' },
+        curves,
+        logY: true,
+      };
+      figure.show(curvePainter(chart), `${jobTitle(job)}: eigenvalues at point ${choices.point}`);
+    },
+  };
+}

@@ -1,0 +1,36 @@
+// The axes of a sweep, and how its points are numbered: the last axis varies fastest.
+
+import { lengthUnit } from './units.js';
+
+/** @import { Axis } from '../plot/types.js' */
+/** @import { Spec, SweepAxis } from '../types.js' */
+
+/**
+ * @param {SweepAxis} axis
+ * @param {Spec} spec
+ * @returns {Axis}
+ */
+export function describeAxis({ type, values, labels }, spec) {
+  if (type === 'gap') return { name: 'Gap', symbol: '*d*', unit: lengthUnit(spec) };
+  if (type === 'shift') return { name: 'Shift', symbol: '*s*', unit: lengthUnit(spec) };
+  if (type === 'rotation') return { name: 'Angle', symbol: '*θ*', unit: '°' };
+  const categories = values.map((index) => labels?.[index] || `pose ${index + 1}`);
+  return { name: 'Pose', symbol: '', unit: '', categories };
+}
+
+/** @type {(spec: Spec) => Axis} */
+export const wavenumberAxis = (spec) => ({
+  name: 'Wavenumber',
+  symbol: '*k*',
+  unit: `1/${lengthUnit(spec)}`,
+});
+
+/** @type {(axes: SweepAxis[], point: number) => number[]} */
+export function axisIndices(axes, point) {
+  const fast = axes[1]?.values.length ?? 1;
+  return [Math.floor(point / fast), point % fast].slice(0, axes.length);
+}
+
+/** @type {(axes: SweepAxis[], indices: number[]) => number} */
+export const pointAt = (axes, indices) =>
+  axes.reduce((point, axis, i) => point * axis.values.length + indices[i], 0);

@@ -1,0 +1,130 @@
+// Where a scene is, and how it is looked at. The projection is parallel, so lengths can be read
+// off the picture, and z points up.
+
+/** @import { Body, Geometry } from '../types.js' */
+/** @typedef {{low: number[], high: number[]}} Bounds */
+/** @typedef {{azimuth: number, elevation: number, zoom: number}} Camera */
+
+/**
+ * @typedef {object} Projection
+ * @property {number[][]} basis right, up and toward the viewer
+ * @property {number[]} centre
+ * @property {number} radius of a ball about the centre that holds the scene
+ * @property {number} scale pixels for each length unit
+ * @property {number} width
+ * @property {number} height
+ */
+
+const BODY_COLOURS = ['#5b9bd8', '#ee9a4d', '#55b896', '#d58ab8', '#d9c04f', '#9a8fe0'];
+const PLANE_COLOUR = '#8d99a8';
+const AXES = [0, 1, 2];
+
+/** @type {(a: number[], b: number[]) => number} */
+export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
+/** @type {(a: number[], b: number[]) => number[]} */
+export const minus = (a, b) => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+
+/** @type {(body: {type: string}, index: number) => string} */
+export const bodyColour = ({ type }, index) =>
+  type === 'plane' ? PLANE_COLOUR : BODY_COLOURS[index % BODY_COLOURS.length];
+
+/** @type {(body: Body, vertices: number[], index: number) => number[]} */
+export function placedVertex({ rotation, position }, vertices, index) {
+  const vertex = vertices.slice(3 * index, 3 * index + 3);
+  return AXES.map((axis) => dot(rotation[axis], vertex) + position[axis]);
+}
+
+/** @type {(bounds: Bounds) => number[]} */
+const centreOf = ({ low, high }) => AXES.map((axis) => (low[axis] + high[axis]) / 2);
+
+/**
+ * The plane's normal: its own z axis, or y in two dimensions.
+ * @type {(plane: Body, dimension: number) => number[]}
+ */
+export const planeNormal = ({ rotation }, dimension) => rotation.map((row) => row[dimension - 1]);
+
+/** @type {(plane: Body, dimension: number, point: number[]) => number[]} */
+export function footOnPlane(plane, dimension, point) {
+  const normal = planeNormal(plane, dimension);
+  const height = dot(minus(point, plane.position), normal);
+  return minus(
+    point,
+    normal.map((entry) => entry * height),
+  );
+}
+
+/**
+ * @param {Geometry} geometry
+ * @param {Bounds} [earlier] is kept inside, so that the view holds still along a sweep
+ * @returns {Bounds}
+ */
+export function sceneBounds({ bodies, surfaces, dimension }, earlier) {
+  const bounds = { low: [Infinity, Infinity, Infinity], high: [-Infinity, -Infinity, -Infinity] };
+  /** @param {number[]} point */
+  const include = (point) => {
+    for (const axis of AXES) {
+      bounds.low[axis] = Math.min(bounds.low[axis], point[axis]);
+      bounds.high[axis] = Math.max(bounds.high[axis], point[axis]);
+    }
+  };
+  for (const body of bodies.filter(({ type }) => type !== 'plane')) {
+    const { vertices } = surfaces[body.surface];
+    for (let index = 0; index < vertices.length / 3; index++)
+      include(placedVertex(body, vertices, index));
+  }
+  const plane = bodies.find(({ type }) => type === 'plane');
+  if (plane)
+    [bounds.low, bounds.high]
+      .map((corner) => footOnPlane(plane, dimension, corner))
+      .forEach(include);
+  if (earlier) [earlier.low, earlier.high].forEach(include);
+  return bounds;
+}
+
+/**
+ * Looks across the line between the first two bodies, so that the gap shows.
+ * @type {(geometry: Geometry) => Camera}
+ */
+export function firstCamera({ bodies, dimension }) {
+  if (dimension === 2) return { azimuth: 0, elevation: Math.PI / 2, zoom: 1 };
+  const [x, y] = minus(bodies[1].position, bodies[0].position);
+  return { azimuth: Math.abs(y) > 2 * Math.abs(x) ? 1.9 : 0.4, elevation: 0.33, zoom: 1 };
+}
+
+/** @type {(camera: Camera) => number[][]} */
+function basisOf({ azimuth, elevation }) {
+  const [c, s, level, rise] = [
+    Math.cos(azimuth),
+    Math.sin(azimuth),
+    Math.cos(elevation),
+    Math.sin(elevation),
+  ];
+  return [
+    [c, s, 0],
+    [-s * rise, c * rise, level],
+    [s * level, -c * level, rise],
+  ];
+}
+
+/**
+ * @param {Bounds} bounds
+ * @param {Camera} camera
+ * @param {Camera} home at which the bounds fill the picture; turning away does not rescale it
+ * @param {number} width
+ * @param {number} height
+ * @returns {Projection}
+ */
+export function project(bounds, camera, home, width, height) {
+  const size = minus(bounds.high, bounds.low);
+  const [across, up] = basisOf(home).map((axis) => dot(axis.map(Math.abs), size));
+  const scale = 0.86 * camera.zoom * Math.min(width / across, height / up);
+  return {
+    basis: basisOf(camera),
+    centre: centreOf(bounds),
+    radius: Math.hypot(...size) / 2,
+    scale,
+    width,
+    height,
+  };
+}

@@ -1,0 +1,144 @@
+// Bodies in three dimensions, drawn with WebGL. Browsers allow few contexts, so one serves the
+// whole page and its picture is copied to wherever it is shown.
+
+import { Color, Geometry as Buffers, Mesh, Program, Renderer } from 'ogl';
+import { bodyColour, dot, footOnPlane, minus } from './camera.js';
+import { shadedCorners } from './shading.js';
+
+/** @import { Body, Geometry, Surface } from '../types.js' */
+/** @import { Projection } from './camera.js' */
+
+const VERTEX_SHADER = `
+  attribute vec3 position, normal;
+  uniform mat3 turn;
+  uniform vec3 offset, toClip;
+  uniform float size;
+  varying vec3 facing;
+  varying vec2 onPlane;
+  void main() {
+    facing = turn * normal;
+    onPlane = position.xy;
+    gl_Position = vec4((turn * position * size + offset) * toClip, 1.0);
+  }`;
+
+// Both sides are lit, since sheets have no inside. The infinite plane fades into the distance.
+const FRAGMENT_SHADER = `
+  precision highp float;
+  uniform vec3 colour;
+  uniform float fades;
+  varying vec3 facing;
+  varying vec2 onPlane;
+  void main() {
+    vec3 n = normalize(facing) * (gl_FrontFacing ? 1.0 : -1.0);
+    float key = max(dot(n, normalize(vec3(-0.45, 0.7, 0.6))), 0.0);
+    float gloss = pow(max(dot(n, normalize(vec3(-0.25, 0.39, 0.89))), 0.0), 36.0);
+    vec3 lit = colour * (0.42 + 0.5 * key + 0.16 * abs(n.z)) + 0.16 * gloss;
+    vec2 cell = abs(fract(onPlane * 8.0) - 0.5);
+    float ruled = 0.42 + 0.3 * smoothstep(0.45, 0.5, max(cell.x, cell.y));
+    float alpha = mix(1.0, ruled * (1.0 - smoothstep(0.45, 1.0, length(onPlane))), fades);
+    gl_FragColor = vec4(lit * alpha, alpha);
+  }`;
+
+/** @type {Surface} */
+const PLANE_PATCH = {
+  vertices: [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0],
+  elements: [0, 1, 2, 0, 2, 3],
+};
+const PLANE_REACH = 1.5;
+
+/** @typedef {{renderer: Renderer, program: Program, meshes: Map<Surface, Mesh>}} Stage */
+/** @type {Stage | null | undefined} null where there is no WebGL */
+let stage;
+
+/** @returns {Stage | null} */
+function createStage() {
+  const canvas = document.createElement('canvas');
+  const options = { alpha: true, antialias: true, premultipliedAlpha: true };
+  if (!(canvas.getContext('webgl2', options) ?? canvas.getContext('webgl', options))) return null;
+  const renderer = new Renderer({ canvas, autoClear: false, ...options });
+  const names = ['turn', 'offset', 'toClip', 'size', 'colour', 'fades'];
+  const uniforms = Object.fromEntries(names.map((name) => [name, { value: null }]));
+  const shaders = { vertex: VERTEX_SHADER, fragment: FRAGMENT_SHADER };
+  const program = new Program(renderer.gl, {
+    ...shaders,
+    uniforms,
+    transparent: true,
+    cullFace: false,
+  });
+  return { renderer, program, meshes: new Map() };
+}
+
+/**
+ * Keeps these surfaces, and no others, in the graphics memory.
+ * @param {Stage} stage
+ * @param {Surface[]} surfaces
+ */
+function loadSurfaces({ renderer: { gl }, program, meshes }, surfaces) {
+  for (const [surface, mesh] of meshes) {
+    if (surfaces.includes(surface)) continue;
+    mesh.geometry.remove();
+    meshes.delete(surface);
+  }
+  for (const surface of surfaces.filter((wanted) => !meshes.has(wanted))) {
+    const { position, normal } = shadedCorners(surface);
+    const geometry = new Buffers(gl, {
+      position: { size: 3, data: position },
+      normal: { size: 3, data: normal },
+    });
+    meshes.set(surface, new Mesh(gl, { geometry, program }));
+  }
+}
+
+/**
+ * @param {Body} body
+ * @param {number} index
+ * @param {Projection} projection
+ */
+function bodyUniforms(body, index, { basis, centre, radius, scale, width, height }) {
+  const plane = body.type === 'plane';
+  const origin = minus(plane ? footOnPlane(body, 3, centre) : body.position, centre);
+  return {
+    turn: [0, 1, 2].flatMap((column) =>
+      basis.map((axis) =>
+        dot(
+          axis,
+          body.rotation.map((row) => row[column]),
+        ),
+      ),
+    ),
+    offset: basis.map((axis) => dot(axis, origin)),
+    toClip: [(2 * scale) / width, (2 * scale) / height, -1 / (2 * PLANE_REACH * radius)],
+    size: plane ? PLANE_REACH * radius : 1,
+    colour: new Color(bodyColour(body, index)),
+    fades: Number(plane),
+  };
+}
+
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {Geometry} geometry
+ * @param {Projection} projection
+ * @returns {boolean} false without WebGL
+ */
+export function drawSolids(context, { bodies, surfaces }, projection) {
+  if (stage === undefined || stage?.renderer.gl.isContextLost()) stage = createStage();
+  if (!stage) return false;
+  const { renderer, program, meshes } = stage;
+  loadSurfaces(stage, [PLANE_PATCH, ...surfaces]);
+  renderer.setSize(context.canvas.width, context.canvas.height);
+  renderer.gl.clear(renderer.gl.COLOR_BUFFER_BIT | renderer.gl.DEPTH_BUFFER_BIT);
+  const planeLast = [...bodies.entries()].sort(
+    ([, a], [, b]) => Number(a.type === 'plane') - Number(b.type === 'plane'),
+  );
+  for (const [index, body] of planeLast) {
+    for (const [name, value] of Object.entries(bodyUniforms(body, index, projection)))
+      program.uniforms[name].value = value;
+    renderer.render({
+      scene: /** @type {Mesh} */ (
+        meshes.get(body.type === 'plane' ? PLANE_PATCH : surfaces[body.surface])
+      ),
+    });
+  }
+  context.drawImage(renderer.gl.canvas, 0, 0, projection.width, projection.height);
+  return true;
+}

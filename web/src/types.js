@@ -1,0 +1,104 @@
+// The documents of the API, as far as the dashboard reads them. schema/ defines them.
+
+/**
+ * A job as its author wrote it. While it is being edited, any field may hold anything.
+ * @typedef {Record<string, any>} Spec
+ */
+
+/** @typedef {{title: string, status: number, detail: string, pointer?: string}} Problem */
+
+/**
+ * @typedef {object} JobSummary
+ * @property {string} id
+ * @property {string | null} name
+ * @property {'queued' | 'running' | 'done' | 'failed' | 'cancelled'} status
+ * @property {string} created_at
+ * @property {string | null} started_at
+ * @property {string | null} finished_at
+ * @property {{done: number, total: number, eta_seconds: number | null, waiting_workers?: number}} progress
+ * @property {Problem | null} error
+ */
+
+/** @typedef {JobSummary & {spec: Spec, result: Result | null}} Job */
+
+/**
+ * @typedef {object} SweepAxis
+ * @property {'gap' | 'shift' | 'rotation' | 'poses'} type
+ * @property {string[]} bodies
+ * @property {number[]} values
+ * @property {(string | null)[]} [labels]
+ */
+
+/** @typedef {{k: number, value: number | null, error?: number | null, eigenvalues?: number[]}} WaveNode */
+
+/**
+ * @typedef {object} Point
+ * @property {number[]} sweep
+ * @property {number} gap
+ * @property {number | null} [energy]
+ * @property {number | null} error
+ * @property {boolean} converged
+ * @property {boolean} provisional
+ * @property {Record<string, number | null>} error_sources
+ * @property {number} unknowns
+ * @property {Record<string, (number | null)[]> | null} [forces]
+ * @property {Record<string, number | null> | null} [force_errors]
+ * @property {Record<string, (number | null)[]> | null} [torques]
+ * @property {Record<string, number | null> | null} [torque_errors]
+ * @property {number | null} [trace]
+ * @property {number | null} [trace_error]
+ * @property {number | null} [energy_per_length]
+ * @property {number | null} [energy_per_length_error]
+ * @property {WaveNode[]} [xi]
+ * @property {WaveNode[]} [spectral_shift]
+ */
+
+/**
+ * @typedef {object} Result
+ * @property {string} version
+ * @property {string[]} bodies
+ * @property {SweepAxis[]} axes
+ * @property {Point[]} points
+ * @property {string[]} warnings
+ * @property {{tolerance: number}} settings
+ * @property {{kernel: string}} platform
+ * @property {Record<string, number>} stats
+ */
+
+/** @typedef {{unknowns: number, memory_bytes: number, seconds: number, points: number, warnings: string[]}} Estimate */
+
+/** @typedef {{vertices: number[], elements: number[]}} Surface */
+/** @typedef {{name: string, type: string, surface: number, rotation: number[][], position: number[]}} Body */
+
+/**
+ * @typedef {object} Geometry
+ * @property {2 | 3} dimension
+ * @property {number} point
+ * @property {number} gap
+ * @property {SweepAxis[]} axes
+ * @property {Body[]} bodies
+ * @property {Surface[]} surfaces
+ */
+
+/**
+ * @typedef {object} MeshReport
+ * @property {string} id
+ * @property {string} format
+ * @property {number} triangles
+ * @property {number} vertices
+ * @property {number} area
+ * @property {number} components
+ * @property {boolean} closed
+ * @property {boolean} second_order
+ * @property {number[][]} bounds
+ * @property {string[]} groups
+ * @property {string[]} repairs
+ * @property {string[]} warnings
+ */
+
+/**
+ * What a view is given. The signal fires when the user leaves it.
+ * @typedef {{root: HTMLElement, id: string, query: URLSearchParams, signal: AbortSignal}} Visit
+ */
+
+export {};
