@@ -9,26 +9,21 @@ static const uint8_t ORDERS[6][3] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1},
 /* Coordinates are compared to this share of the thinner element's width. */
 static const double RESOLUTION = 0x1p-24;
 
-/* Each corner, and the mean of the map's nodes halfway along the opposite edge, which tells curved
- * elements with equal corners apart. */
+/* Each corner, and the middle of the opposite edge, which tells curved elements with equal corners
+ * apart. A segment has one middle for both corners. */
 typedef struct Landmarks {
     Vec3 corners[3], edges[3];
 } Landmarks;
 
 static Landmarks landmarks_of(const ElementKind *kind, const Element *element) {
     Landmarks marks;
-    int g = kind->map_degree;
     for (int c = 0; c < 3; c++) {
-        marks.corners[c] = marks.edges[c] = element->corners[c].at;
-        if (!element->nodes)
-            continue;
-        marks.edges[c] = (Vec3){0};
-        for (int half = g / 2; half <= g - g / 2; half++) {
-            bool along_first = kind->corners == 2 || c == 2;
-            int i = along_first || c == 0 ? half : 0, j = along_first ? 0 : g - half;
-            marks.edges[c] = vec3_step(marks.edges[c], g % 2 ? 0.5 : 1,
-                                       element->nodes[lagrange_index(g, i, j)].at);
-        }
+        double l[3] = {0.5, 0.5, 0.5}, weight = 1;
+        Vec3 *middle = &marks.edges[c];
+        l[kind->corners == 2 ? 2 : c] = 0;
+        marks.corners[c] = element->corners[c].at;
+        KERNEL_REFERENCE.locate(kind, element, &(Places){{l, l + 1, l + 2}, &weight, 1},
+                                &(Points){&middle->x, &middle->y, &middle->z, &weight, 1}, 0);
     }
     return marks;
 }

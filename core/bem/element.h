@@ -40,9 +40,21 @@ typedef struct MapNode {
     double jacobian;
 } MapNode;
 
+/* A part of an ellipsoid is the image of a flat triangle p under centre + A p / |p|. Polynomials
+ * follow that map slowly, so it is evaluated as it is. Its nodes are the centre, and the centre
+ * plus A times each corner of p. The basis is weighted by the solid angle in place of the area,
+ * which makes the equilibrium charge of any ellipsoid a constant. */
+typedef struct RadialMap {
+    double squares[3], products[3]; /* |p|^2 sums l_c^2 and l_c l_(c+1) times these */
+    double weight;                  /* the Jacobian times |p|^3 */
+} RadialMap;
+
+enum { RADIAL_NODES = 4 };
+
 typedef struct Element {
-    MapNode corners[3];   /* a segment repeats its last */
-    const MapNode *nodes; /* the Lagrange nodes of its map if it is curved, else NULL */
+    MapNode corners[3];      /* a segment repeats its last */
+    const MapNode *nodes;    /* of its map, Lagrange's unless it is radial; NULL if it is flat */
+    const RadialMap *radial; /* NULL unless it is part of an ellipsoid */
     Ball ball;
     double bulge; /* how far it strays from the flat element with its corners */
 } Element;

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/simplex.h"
 #include "bem/cluster.h"
 #include "bem/numbering.h"
 #include "bem/quadrature/face.h"
@@ -26,17 +27,19 @@ static Element flat_element(const Surface *surface, size_t index, Vec3 origin) {
     return element;
 }
 
-/* By differences within the element. The Jacobian only weights the basis functions, and any smooth
- * weight gives a true Galerkin method, so its own error does not matter. */
+/* By central differences. The Jacobian only weights the basis functions, and any smooth weight
+ * gives a true Galerkin method; but congruent elements must get the same, whatever their corners'
+ * order. */
 static double jacobian_at(const Surface *surface, size_t index, double u, double v) {
-    const double step = 1e-3;
-    u *= 1 - step;
-    v *= 1 - step;
-    Vec3 at = surface_point(surface, index, u, v);
-    Vec3 along_u = vec3_sub(surface_point(surface, index, u + step, v), at), along_v = {0};
-    if (surface->corners == 3)
-        along_v = vec3_sub(surface_point(surface, index, u, v + step), at);
-    return spanned(surface->corners, vec3_scale(along_u, 1 / step), vec3_scale(along_v, 1 / step));
+    const double step = 1e-5;
+    Vec3 along[2] = {{0}};
+    for (int axis = 0; axis < surface->corners - 1; axis++) {
+        double du = axis ? 0 : step, dv = axis ? step : 0;
+        along[axis] = vec3_scale(vec3_sub(surface_point(surface, index, u + du, v + dv),
+                                          surface_point(surface, index, u - du, v - dv)),
+                                 0.5 / step);
+    }
+    return spanned(surface->corners, along[0], along[1]);
 }
 
 static void curve(const Space *space, const Surface *surface, size_t index, Element *element,
@@ -56,6 +59,22 @@ static void curve(const Space *space, const Surface *surface, size_t index, Elem
         }
 }
 
+static void make_radial(const Space *space, const Surface *surface, const Chart *chart,
+                        MapNode *nodes, RadialMap *map) {
+    const double *axes = surface->sizes.semi_axes;
+    const Vec3 *p = chart->corners;
+    nodes[0] = (MapNode){vec3_scale(space->origin, -1), 0};
+    for (int c = 0; c < 3; c++) {
+        nodes[1 + c] = (MapNode){
+            vec3_sub((Vec3){axes[0] * p[c].x, axes[1] * p[c].y, axes[2] * p[c].z}, space->origin),
+            0};
+        map->squares[c] = vec3_dot(p[c], p[c]);
+        map->products[c] = 2 * vec3_dot(p[c], p[(c + 1) % 3]);
+    }
+    map->weight = fabs(vec3_dot(p[0], triangle_normal(p))) *
+                  (axes[0] * axes[1] + axes[1] * axes[2] + axes[2] * axes[0]) / 3;
+}
+
 static bool make_elements(Space *space, const Surface *surface, const uint32_t *order, bool flat) {
     size_t count = space->element_count, map_nodes = (size_t)space->kind.map_nodes;
     for (size_t e = 0; e < count && !flat; e++)
@@ -63,7 +82,8 @@ static bool make_elements(Space *space, const Surface *surface, const uint32_t *
     space->layout.elements = array_create(count, sizeof(Element));
     space->layout.nodes = array_create(space->node_count, sizeof(MapNode));
     space->vertices = array_create(count, sizeof *space->vertices);
-    if (!space->layout.elements || !space->layout.nodes || !space->vertices)
+    space->radial_maps = array_create(space->node_count / map_nodes, sizeof(RadialMap));
+    if (!space->radial_maps || !space->layout.elements || !space->layout.nodes || !space->vertices)
         return false;
     space->origin = surface->vertices[surface->elements[0][0]];
     MapNode *nodes = space->layout.nodes;
@@ -72,6 +92,12 @@ static bool make_elements(Space *space, const Surface *surface, const uint32_t *
         space->layout.elements[e] = flat_element(surface, order[e], space->origin);
         if (!flat && surface_is_curved(surface, order[e])) {
             curve(space, surface, order[e], &space->layout.elements[e], nodes);
+            if (surface->charts[order[e]].kind == CHART_BALL) {
+                RadialMap *map =
+                    &space->radial_maps[(size_t)(nodes - space->layout.nodes) / map_nodes];
+                make_radial(space, surface, &surface->charts[order[e]], nodes, map);
+                space->layout.elements[e].radial = map;
+            }
             nodes += map_nodes;
         }
     }
@@ -107,6 +133,7 @@ void space_destroy(Space *space) {
     for (size_t c = 0; c < space->cluster_count; c++)
         free(space->clusters[c].unknowns);
     layout_destroy(&space->layout);
+    free(space->radial_maps);
     free(space->vertices);
     free(space->unknowns);
     free(space->leaf_slots);

@@ -33,6 +33,7 @@ typedef struct Space {
      * was drawn far from its own. */
     Vec3 origin;
     Layout layout;
+    RadialMap *radial_maps;
     uint32_t (*vertices)[3]; /* of each element */
     uint32_t *unknowns;      /* [element][function] */
     uint8_t *leaf_slots;     /* the same, as places in the leaf's list of unknowns */

@@ -1,5 +1,5 @@
 /* The loops of kernel.h over a vector type. The including file defines LANES, the type Vec,
- * vec_sum(), and vec_green(green, r^2). */
+ * vec_sum(), vec_inverse_root() and vec_green(green, r^2). */
 #ifndef CASIMIR_BEM_KERNELS_LOOPS_H
 #define CASIMIR_BEM_KERNELS_LOOPS_H
 
@@ -61,6 +61,18 @@ SPECIALISED Located locate_at(const ElementKind *kind, const Element *element, c
     if (!element->nodes) {
         Located p = blend(element->corners, 3, l);
         p.jacobian = (Vec){0} + element->corners[0].jacobian;
+        return p;
+    }
+    if (element->radial) {
+        const RadialMap *map = element->radial;
+        Vec square = {0};
+        for (int c = 0; c < 3; c++)
+            square += l[c] * (l[c] * map->squares[c] + l[(c + 1) % 3] * map->products[c]);
+        Vec inverse = vec_inverse_root(square);
+        const Vec scaled[RADIAL_NODES] = {1.0 - inverse, l[0] * inverse, l[1] * inverse,
+                                          l[2] * inverse};
+        Located p = blend(element->nodes, RADIAL_NODES, scaled);
+        p.jacobian = inverse * inverse * inverse * map->weight;
         return p;
     }
     Vec shares[MAX_MAP_NODES];

@@ -10,6 +10,10 @@ static inline double vec_sum(Vec v) {
     return v;
 }
 
+static inline Vec vec_inverse_root(Vec x) {
+    return 1 / sqrt(x);
+}
+
 static inline Vec vec_green(Green green, Vec square) {
     return green_value(&green, sqrt(square));
 }
