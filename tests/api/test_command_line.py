@@ -1,0 +1,94 @@
+"""The command table, and `casimir run`."""
+import json
+import os
+import pty
+import subprocess
+
+import contract
+from harness import (PROGRAM, ServiceTest, casimir, children, endless, environment, run, spheres,
+                     tasks, wait_for, wait_for_end_of, xi)
+from shapes import OCTAHEDRON, mesh_pair
+
+
+class CommandLine(ServiceTest):
+    def start_run(self, job, **options):
+        path = self.folder() / "job.json"
+        path.write_text(json.dumps(job))
+        process = subprocess.Popen([PROGRAM, "run", path, "--workers", "2"], env=environment(),
+                                   **options)
+        self.addCleanup(process.wait)
+        self.addCleanup(process.kill)
+        return process
+
+    def test_every_command_has_help(self):
+        overview = casimir("--help").stdout
+        for command in ("run", "estimate", "mesh", "serve", "backup"):
+            self.assertIn(f"  {command} ", overview)
+            process = casimir(command, "--help")
+            self.assertEqual(process.returncode, 0)
+            self.assertIn(f"Usage: casimir {command} ", process.stdout)
+        self.assertRegex(casimir("--version").stdout, r"^casimir \d+\.\d+\.\d+\n$")
+
+    def test_bad_input_exits_with_2_and_names_the_fault(self):
+        for arguments, named in [
+                ((), "Usage"), (("fly",), "fly"), (("run",), "JOB.json"), (("run", "a", "b"), "b"),
+                (("run", "-", "--wokers", 2), "--wokers"), (("run", "-", "--workers"), "--workers"),
+                (("run", "-", "--workers=1.5"), "whole"), (("run", "-", "--format", "x"), "csv"),
+                (("run", "-", "--memory", "4Q"), "4G"), (("run", "absent.json"), "absent.json"),
+                (("serve", "--port", 70000), "65535"), (("backup", "copy.db"), "--data")]:
+            with self.subTest(arguments):
+                process = casimir(*arguments)
+                self.assertEqual((process.returncode, process.stdout), (2, ""))
+                self.assertIn(named, process.stderr)
+        self.assertEqual(casimir("run", "-", job=spheres(-0.5)).returncode, 2)
+
+    def test_variables_set_options_and_arguments_override_them(self):
+        self.assertIn("CASIMIR_PORT", casimir("serve", env={"CASIMIR_PORT": "x"}).stderr)
+        self.assertIn("workers=3 ", self.serve(env={"CASIMIR_WORKERS": "3"}).log)
+        self.assertIn("workers=1 ", self.serve("--workers", 1, env={"CASIMIR_WORKERS": "3"}).log)
+
+    def test_run_gives_the_energy_of_two_spheres(self):
+        result = run(spheres(0.5))
+        contract.validate(result, {"$ref": "#/$defs/result.schema.json"})
+        self.assert_close([result["points"][0]["energy"]], [-0.0443])  # by multipoles
+        self.assertEqual(result["stats"]["nodes_cached"], 0)
+
+    def test_the_number_of_workers_does_not_change_the_result(self):
+        self.assert_close(xi(run(tasks(7), "--workers", 3)), xi(run(tasks(7), "--workers", 1)))
+
+    def test_other_formats(self):
+        value = f"{xi(run(tasks(1)))[0]:.8f}"[:6]
+        for name in ("csv", "table"):
+            self.assertIn(value, casimir("run", "-", "--format", name, job=tasks(1)).stdout)
+
+    def test_workers_get_mesh_files_from_their_parent(self):
+        folder = self.folder()
+        (folder / "solid.off").write_bytes(OCTAHEDRON)
+        (folder / "job.json").write_text(json.dumps(mesh_pair(file="solid.off")))
+        result = json.loads(casimir("run", folder / "job.json").stdout)
+        self.assertEqual(result["points"][0]["unknowns"], 12)
+
+    def test_only_a_data_folder_keeps_anything(self):
+        folder = self.folder()
+        run(tasks(3), cwd=folder, env={"CASIMIR_DATA": str(folder)})
+        self.assertEqual(list(folder.iterdir()), [])
+        first, second = (run(tasks(3), "--data", folder / "new" / "cache") for _ in range(2))
+        self.assertEqual(xi(first), xi(second))
+        self.assertEqual([second["stats"][name] for name in ("nodes_computed", "nodes_cached")],
+                         [0, 3])
+
+    def test_a_result_that_cannot_be_printed_is_a_failure(self):
+        with open("/dev/full", "w") as full:
+            process = self.start_run(tasks(1), stdout=full, stderr=subprocess.DEVNULL)
+        self.assertEqual(process.wait(), 1)
+
+    def test_a_terminal_gets_a_progress_bar_and_workers_end_with_the_run(self):
+        screen, terminal = pty.openpty()
+        self.addCleanup(os.close, screen)
+        process = self.start_run(endless(), stderr=terminal)
+        os.close(terminal)
+        wait_for(lambda: b" left" in os.read(screen, 1000))
+        workers = children(process.pid)
+        self.assertTrue(workers)
+        process.kill()
+        wait_for_end_of(workers)
