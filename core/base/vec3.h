@@ -54,4 +54,9 @@ static inline Vec3 vec3_unit(Vec3 a) {
     return vec3_scale(a, 1 / vec3_norm(a));
 }
 
+/* From 0 to pi, and accurate near both. */
+static inline double vec3_angle(Vec3 a, Vec3 b) {
+    return atan2(vec3_norm(vec3_cross(a, b)), vec3_dot(a, b));
+}
+
 #endif

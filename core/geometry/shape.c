@@ -93,6 +93,16 @@ static CasimirStatus copy_numbers(const CasimirShapeSpec *spec, CasimirShapeSpec
     return checking.failed ? error->status : CASIMIR_OK;
 }
 
+/* Second-order files give middle nodes to the triangles of flat faces too. */
+static bool is_straight(const Vec3 nodes[6]) {
+    for (int c = 0; c < 3; c++) {
+        Vec3 from = nodes[c], to = nodes[(c + 1) % 3];
+        if (vec3_distance(nodes[3 + c], vec3_lerp(from, to, 0.5)) > 1e-10 * vec3_distance(from, to))
+            return false;
+    }
+    return true;
+}
+
 static CasimirStatus take_mesh(const CasimirShapeSpec *spec, Shape *shape, CasimirError *error) {
     if (!spec->mesh)
         return casimir_fail(error, CASIMIR_INVALID, NULL, "A shape of type mesh needs a mesh.");
@@ -116,6 +126,8 @@ static CasimirStatus take_mesh(const CasimirShapeSpec *spec, Shape *shape, Casim
             shape->quadratics[t][3 + c] =
                 vec3_scale(vec3_load(arrays.midpoints + 9 * t + 3 * c), spec->scale);
         }
+        if (arrays.midpoints && is_straight(shape->quadratics[t]))
+            chart.kind = CHART_FLAT;
         surface_add_element(facets, corners[0], corners[1], corners[2],
                             arrays.midpoints ? &chart : NULL);
     }

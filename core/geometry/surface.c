@@ -13,13 +13,20 @@ Surface *surface_create(int corners) {
     return surface;
 }
 
+Surface *surface_create_like(const Surface *model) {
+    Surface *surface = surface_create(model->corners);
+    if (surface) {
+        surface->sizes = model->sizes;
+        surface->quadratics = model->quadratics;
+        surface->closed = model->closed;
+    }
+    return surface;
+}
+
 Surface *surface_copy(const Surface *surface) {
-    Surface *copy = surface_create(surface->corners);
+    Surface *copy = surface_create_like(surface);
     if (!copy)
         return NULL;
-    copy->sizes = surface->sizes;
-    copy->quadratics = surface->quadratics;
-    copy->closed = surface->closed;
     for (size_t v = 0; v < surface->vertex_count; v++)
         surface_add_vertex(copy, surface->vertices[v]);
     for (size_t e = 0; e < surface->element_count; e++) {
@@ -115,14 +122,6 @@ Vec3 surface_point(const Surface *surface, size_t element, double u, double v) {
     const Vec3 *c = curved ? surface->charts[element].corners : flat;
     Vec3 blend = vec3_step(vec3_lerp(c[0], c[1], u), v, vec3_sub(c[2], c[0]));
     return curved ? chart_point(surface, &surface->charts[element], blend) : blend;
-}
-
-Vec3 surface_tangent(const Surface *surface, size_t element, Vec3 from, Vec3 to) {
-    double step = surface_is_curved(surface, element) ? 1e-3 : 0.5;
-    Vec3 ahead = vec3_lerp(from, to, step), behind = vec3_lerp(from, to, -step);
-    return vec3_scale(vec3_sub(surface_point(surface, element, ahead.y, ahead.z),
-                               surface_point(surface, element, behind.y, behind.z)),
-                      0.5 / step);
 }
 
 double surface_area(const Surface *surface) {

@@ -26,7 +26,7 @@ typedef enum ChartKind {
  * lie on the true surface too. */
 typedef struct Chart {
     ChartKind kind;
-    uint32_t index; /* the sector of a ring, or the second-order triangle */
+    uint32_t index; /* the sector, the cell of an atlas, or the second-order triangle */
     Vec3 corners[3];
 } Chart;
 
@@ -49,6 +49,8 @@ typedef struct Surface {
 
 /* Empty. NULL if memory ran out. */
 Surface *surface_create(int corners);
+/* Empty, for another mesh of the same shape. */
+Surface *surface_create_like(const Surface *model);
 Surface *surface_copy(const Surface *surface);
 void surface_destroy(Surface *surface);
 
@@ -68,9 +70,6 @@ static inline bool surface_is_curved(const Surface *surface, size_t element) {
 /* The point of the true surface with barycentric coordinates (1 - u - v, u, v) in an element; v is
  * 0 on a segment. Analytic within an element, and the same along an edge from both sides. */
 Vec3 surface_point(const Surface *surface, size_t element, double u, double v);
-
-/* The derivative of that, at the barycentric place `from`, along the way to the place `to`. */
-Vec3 surface_tangent(const Surface *surface, size_t element, Vec3 from, Vec3 to);
 
 Vec3 chart_point(const Surface *surface, const Chart *chart, Vec3 coordinates);
 Vec3 quadratic_point(const Vec3 nodes[6], double u, double v);

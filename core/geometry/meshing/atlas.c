@@ -2,6 +2,11 @@
 #include "base/table.h"
 #include "geometry/meshing/curved.h"
 
+/* An ellipsoid whose semi-axes differ by less than this factor is cut like a sphere. */
+static const double NEARLY_ROUND = 1.2;
+/* Steps of asinh(t / d) along an ellipse; see Quarter. */
+static const double ELLIPSOID_STEP = 0.78, ELLIPSE_STEP = 0.55;
+
 typedef struct Atlas {
     Surface *surface;
     Table vertices;
@@ -36,15 +41,73 @@ static Named direction(Vec3 v) {
     return (Named){(uint64_t)(v.x + 3 * v.y + 9 * v.z + 13), vec3_unit(v)};
 }
 
-/* Each octant in six, so that the planes of symmetry, where an ellipsoid bends most, are edges. */
+/* A sphere, or nearly one: each octant in six. */
 static void cover_ball(Atlas *atlas) {
     for (int octant = 0; octant < 8; octant++) {
         double x = octant & 1 ? -1 : 1, y = octant & 2 ? -1 : 1, z = octant & 4 ? -1 : 1;
         const Vec3 around[6] = {{x, 0, 0}, {x, y, 0}, {0, y, 0}, {0, y, z}, {0, 0, z}, {x, 0, z}};
         for (int i = 0, mirrored = x * y * z < 0; i < 6; i++)
-            add_element(atlas, (Chart){.kind = CHART_BALL}, direction(around[(i + mirrored) % 6]),
+            add_element(atlas, (Chart){.kind = CHART_BALL, .index = (uint32_t)(6 * octant + i)},
+                        direction(around[(i + mirrored) % 6]),
                         direction(around[(i + !mirrored) % 6]), direction((Vec3){x, y, z}));
     }
+}
+
+/* Cuts in the eccentric angle t of a quarter of the ellipse (a cos t, b sin t). Its speed vanishes
+ * at the distance d = atanh(short / long) from its tip, in the complex plane. Equal steps in
+ * asinh(t / d) keep each arc as short as its distance from there asks. */
+typedef struct Quarter {
+    int count;
+    double distance;
+    bool tip_first;
+} Quarter;
+
+static Quarter quarter_of(double a, double b, double step) {
+    double distance = atanh(smaller(smaller(a / b, b / a), 1 - 1e-12));
+    return (Quarter){(int)larger(ceil(asinh(M_PI / 2 / distance) / step), ceil(1.5 / step)),
+                     distance, a >= b};
+}
+
+/* The angle of a cut, counted on around the ellipse. */
+static double cut_angle(Quarter quarter, int cut) {
+    int n = quarter.count, turn = cut / n, within = cut % n;
+    bool from_tip = (turn % 2 == 0) == quarter.tip_first;
+    double d = quarter.distance,
+           angle = d * sinh(asinh(M_PI / 2 / d) * (from_tip ? within : n - within) / n);
+    return turn * M_PI / 2 + (from_tip ? angle : M_PI / 2 - angle);
+}
+
+/* Parallels and meridians about the axis around which the shape is roundest. They cross at right
+ * angles, so the cells at a sharp rim or tip are thin without being obtuse. */
+static void cover_ellipsoid(Atlas *atlas, const double *semi_axes) {
+    int axis = roundest_axis(semi_axes), u = (axis + 1) % 3, v = (axis + 2) % 3;
+    double a = semi_axes[u], b = semi_axes[v], c = semi_axes[axis];
+    Quarter around = quarter_of(a, b, ELLIPSOID_STEP),
+            down = quarter_of(c, c * c > a * b ? smaller(a, b) : larger(a, b), ELLIPSOID_STEP);
+    int columns = 4 * around.count, rows = 2 * down.count;
+    for (int cell = 0; cell < rows * columns; cell++) {
+        int row = cell / columns, column = cell % columns;
+        Named corners[4];
+        for (int i = 0; i < 4; i++) {
+            int ring = row + (i == 1 || i == 2), step = (column + (i >= 2)) % columns;
+            double polar = cut_angle(down, ring), azimuth = cut_angle(around, step), at[3];
+            double width = ring % rows ? sin(polar) : 0;
+            at[axis] = cos(polar);
+            at[u] = width * cos(azimuth);
+            at[v] = width * sin(azimuth);
+            corners[i] =
+                (Named){(uint64_t)ring * columns + (ring % rows ? step : 0), vec3_load(at)};
+        }
+        Chart chart = {.kind = CHART_BALL, .index = (uint32_t)cell};
+        if (row == 0 || row == rows - 1)
+            add_element(atlas, chart, corners[0], corners[1], corners[row ? 3 : 2]);
+        else
+            add_quadrilateral(atlas, chart, corners, (column + (row >= down.count)) % 2);
+    }
+}
+
+static bool is_nearly_round(const double *r) {
+    return larger(r[0], larger(r[1], r[2])) < NEARLY_ROUND * smaller(r[0], smaller(r[1], r[2]));
 }
 
 static void cover_torus(Atlas *atlas, const CasimirShapeSpec *spec) {
@@ -58,7 +121,9 @@ static void cover_torus(Atlas *atlas, const CasimirShapeSpec *spec) {
                 corners[c] = (Named){(uint64_t)(a % around) * 8 + (uint64_t)(b % tube),
                                      {2 * M_PI * a / around, 2 * M_PI * b / tube, 0}};
             }
-            add_quadrilateral(atlas, (Chart){.kind = CHART_TORUS}, corners, (i + j) % 2);
+            add_quadrilateral(atlas,
+                              (Chart){.kind = CHART_TORUS, .index = (uint32_t)(tube * i + j)},
+                              corners, (i + j) % 2);
         }
 }
 
@@ -86,27 +151,28 @@ static void cover_cap(Atlas *atlas, int storey, double height, bool upward) {
 }
 
 static void cover_cylinder(Atlas *atlas, const CasimirShapeSpec *spec) {
-    int storeys = (int)clamp(round(spec->height / spec->radius), 1, 12);
-    for (int storey = 0; storey < storeys; storey++)
-        for (int sector = 0; sector < SECTORS; sector++) {
-            Named corners[4];
-            for (int c = 0; c < 4; c++) {
-                int step = sector + (c == 1 || c == 2), level = storey + (c >= 2);
-                corners[c] = (Named){ring_name(level, 2, step),
-                                     {step, 0, spec->height * ((double)level / storeys - 0.5)}};
-            }
-            add_quadrilateral(atlas, (Chart){.kind = CHART_TUBE}, corners, (storey + sector) % 2);
+
+    for (int sector = 0; sector < SECTORS; sector++) {
+        Named corners[4];
+        for (int c = 0; c < 4; c++) {
+            int step = sector + (c == 1 || c == 2), level = c >= 2;
+            corners[c] =
+                (Named){ring_name(level, 2, step), {step, 0, spec->height * (level - 0.5)}};
         }
+        add_quadrilateral(atlas, (Chart){.kind = CHART_TUBE, .index = (uint32_t)sector}, corners,
+                          sector % 2);
+    }
     cover_cap(atlas, 0, -spec->height / 2, false);
-    cover_cap(atlas, storeys, spec->height / 2, true);
+    cover_cap(atlas, 1, spec->height / 2, true);
 }
 
-static void cover_ellipse(Atlas *atlas) {
-    const int count = 12;
+static void cover_ellipse(Atlas *atlas, const double *semi_axes) {
+    Quarter quarter = quarter_of(semi_axes[0], semi_axes[1], ELLIPSE_STEP);
+    int count = 4 * quarter.count;
     for (int i = 0; i < count; i++) {
-        Named to = {(uint64_t)(i + 1) % count, {2 * M_PI * (i + 1) / count, 0, 0}};
+        Named to = {(uint64_t)(i + 1) % count, {cut_angle(quarter, i + 1), 0, 0}};
         add_element(atlas, (Chart){.kind = CHART_ARC},
-                    (Named){(uint64_t)i, {2 * M_PI * i / count, 0, 0}}, to, to);
+                    (Named){(uint64_t)i, {cut_angle(quarter, i), 0, 0}}, to, to);
     }
 }
 
@@ -118,15 +184,17 @@ Surface *atlas_surface(const CasimirShapeSpec *spec) {
     atlas.surface->sizes = *spec;
     atlas.surface->closed = spec->type != CASIMIR_DISK;
     if (planar)
-        cover_ellipse(&atlas);
+        cover_ellipse(&atlas, spec->semi_axes);
     else if (spec->type == CASIMIR_TORUS)
         cover_torus(&atlas, spec);
     else if (spec->type == CASIMIR_CYLINDER)
         cover_cylinder(&atlas, spec);
     else if (spec->type == CASIMIR_DISK)
         cover_cap(&atlas, 0, 0, true);
-    else
+    else if (is_nearly_round(spec->semi_axes))
         cover_ball(&atlas);
+    else
+        cover_ellipsoid(&atlas, spec->semi_axes);
     atlas.surface->failed |= !table_destroy(&atlas.vertices);
     return atlas.surface;
 }

@@ -12,4 +12,7 @@ Surface *atlas_surface(const CasimirShapeSpec *spec);
 Surface *ring_surface(const CasimirShapeSpec *spec, double edge, uint32_t least,
                       size_t max_elements);
 
+/* The axis about which an ellipsoid is most nearly round. */
+int roundest_axis(const double *semi_axes);
+
 #endif

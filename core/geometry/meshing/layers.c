@@ -1,83 +1,220 @@
-/* Cutting every edge that leaves a sharp one, at the same height above it, makes a layer of thin
- * triangles that is long along the edge. So the number of elements grows only with the number of
- * layers. Corners are singular along the edges too, and are first cut off from all sides. */
-#include "geometry/meshing/layers.h"
+/* Cuts geometric layers along sharp edges. The corners of each triangle move out along their rays
+ * (rays.h), and the gap that opens at each seam is filled: at a sharp one with a band for each
+ * layer. Cuts that a tip makes in a sharp edge go on across the bands that are thinner than their
+ * distance from the tip, so that a cube's face becomes a tensor-product grid. */
+#include <stdlib.h>
 
 #include "base/numbers.h"
-#include "geometry/meshing/features.h"
-#include "geometry/meshing/split.h"
+#include "geometry/meshing/edit.h"
+#include "geometry/meshing/passes.h"
+#include "geometry/meshing/rays.h"
 
-/* A cut beyond this share of an edge would gain too little. */
-static const double FARTHEST_CUT = 0.55;
-/* Of the shape's size: thinner layers would lose the digits of their own coordinates. */
-static const double THINNEST = 1e-8;
+/* A cut crosses a row if it is this many times farther from the end than the row is. It takes more
+ * to cross the last row, because that splits the triangle beyond. */
+static const double CROSSES_ROW = 1.5, CROSSES_LAST_ROW = 3;
+/* A triangle must keep this share of its area when its corners move. */
+static const double LEAST_AREA_KEPT = 0.03;
+/* Heights below this share of the coordinates are rounding. */
+static const double ROUNDING = 1e-14;
+enum { MOST_ATTEMPTS = 12 };
 
-typedef struct Layering {
-    Surface *surface;
-    const MeshDemand *demand;
-    double size;
-    Features features;
-    bool corners; /* this round cuts off the corners */
-} Layering;
+typedef struct Cutter {
+    const Sketch *base;
+    Rays rays;
+    Sketch cut;
+} Cutter;
 
-static const Feature *feature_of(const Layering *layering, uint32_t vertex) {
-    const Feature *feature =
-        vertex < layering->features.count ? &layering->features.vertices[vertex] : NULL;
-    return feature && (layering->corners ? feature->corner : feature->exponent > 0) ? feature
-                                                                                    : NULL;
+/* A line of vertices parallel to a side. */
+typedef struct Row {
+    int count;
+    Spot spots[2 * MOST_LAYERS + 2];
+} Row;
+
+/* The point of a ray, from a corner, after this many cuts; the last if there are fewer. */
+static Spot ray_spot(const Cutter *cutter, uint32_t corner, uint32_t index, Vec3 step, int cuts) {
+    const Ray *ray = &cutter->rays.rays[index];
+    Spot spot = sketch_spot(cutter->base, corner, 0);
+    int last = (cuts < ray->grading.count ? cuts : ray->grading.count) - 1;
+    if (last < 0)
+        return spot;
+    return (Spot){ray->first_vertex + (uint32_t)last,
+                  vec3_step(spot.at, grading_cut(ray->grading, last), step)};
 }
 
-/* Where to cut the edge from a corner of an element to another, as a share; 0 for nowhere. */
-static double share_from(const Layering *layering, size_t element, int from, int to) {
-    const Surface *surface = layering->surface;
-    const MeshDemand *demand = layering->demand;
-    uint32_t vertex = surface->elements[element][from];
-    const Feature *feature = feature_of(layering, vertex);
-    if (!feature)
-        return 0;
-    Vec3 edge = surface_tangent(surface, element, corner_place(from), corner_place(to));
-    double height = vec3_norm(edge),
-           cut = demand->layer(demand->context, surface->vertices[vertex], feature->exponent);
-    /* A corner's error falls as a higher power of its element's size than an edge's does. */
-    if (layering->corners)
-        cut = 5 * pow(cut / layering->size, 0.7) * layering->size;
-    for (int r = 0; !layering->corners && r < feature->ray_count; r++)
-        if (vec3_dot(edge, feature->rays[r]) > 0)
-            height = smaller(height, vec3_norm(vec3_cross(edge, feature->rays[r])));
-    double share = larger(cut, THINNEST * layering->size) / height;
-    if (!(share < FARTHEST_CUT))
-        return 0;
-    /* The outermost of the fewest layers with equal ratios. A weaker singularity allows a steeper
-     * one. */
-    return pow(share, 1 / ceil(log(share) / (2 * feature->exponent * log(demand->layer_ratio))));
+static int cut_count(const Cutter *cutter, uint32_t ray) {
+    return cutter->rays.rays[ray].grading.count;
 }
 
-static void plan_edge(const Layering *layering, size_t element, int edge, Cuts *cuts) {
-    const uint32_t *corners = layering->surface->elements[element];
-    int next = (edge + 1) % 3;
-    if (!layering->corners && table_find(&layering->features.sharp_edges,
-                                         edge_key(corners[edge], corners[next])) != NO_INDEX)
-        return;
-    double forward = share_from(layering, element, edge, next),
-           backward = share_from(layering, element, next, edge);
-    /* An edge that is to be cut from both ends is halved first. */
-    if (forward > 0 || backward > 0)
-        cuts_add(cuts, corners[edge], corners[next],
-                 forward > 0 && backward > 0 ? 0.5
-                 : forward > 0               ? forward
-                                             : 1 - backward);
+static Spot moved_spot(const Cutter *cutter, uint32_t corner, int cuts) {
+    const CornerRays *rays = &cutter->rays.corners[corner];
+    return ray_spot(cutter, corner, rays->moving, rays->step, cuts);
 }
 
-void layers_cut(Surface *surface, const MeshDemand *demand, double size, size_t max_elements) {
-    for (int round = 0; round < 2; round++) {
-        Layering layering = {surface, demand, size, features_find(surface), round == 0};
-        for (bool cutting = !surface->failed; cutting && surface->element_count <= max_elements;) {
-            Cuts cuts = {0};
-            for (size_t e = 0; e < surface->element_count; e++)
-                for (int edge = 0; edge < edge_count(surface); edge++)
-                    plan_edge(&layering, e, edge, &cuts);
-            cutting = cuts_apply(&cuts, surface);
-        }
-        features_destroy(&layering.features);
+/* One end of a side. */
+typedef struct End {
+    uint32_t corner, ray; /* the ray runs along the side */
+    Vec3 at, step;
+    bool slides; /* the corner moves along the side */
+    int rise;    /* the number of cuts by which it moves away from the side */
+} End;
+
+static End end_of(const Cutter *cutter, uint32_t side, uint32_t which) {
+    uint32_t corner = corner_ahead(side, which);
+    const CornerRays *rays = &cutter->rays.corners[corner];
+    End end = {.corner = corner,
+               .ray = which ? rays->behind : rays->ahead,
+               .at = sketch_spot(cutter->base, side, which).at};
+    end.step = vec3_sub(sketch_spot(cutter->base, side, 1 - which).at, end.at);
+    end.slides = rays->moving == end.ray;
+    end.rise = end.slides ? 0 : cut_count(cutter, rays->moving);
+    return end;
+}
+
+static Spot row_end(const Cutter *cutter, const End *end, int level) {
+    return moved_spot(cutter, end->corner, end->slides ? MOST_LAYERS : level);
+}
+
+/* The side with its cuts, less the parts that its corners slide over. */
+static Row first_row(const Cutter *cutter, const End ends[2]) {
+    Row row = {0};
+    const End *a = &ends[0], *b = &ends[1];
+    for (int k = a->slides ? cut_count(cutter, a->ray) : 0; k <= cut_count(cutter, a->ray); k++)
+        row.spots[row.count++] = ray_spot(cutter, a->corner, a->ray, a->step, k);
+    for (int k = cut_count(cutter, b->ray); k >= (b->slides ? cut_count(cutter, b->ray) : 0); k--)
+        row.spots[row.count++] = ray_spot(cutter, b->corner, b->ray, b->step, k);
+    return row;
+}
+
+static Row next_row(Cutter *cutter, const End ends[2], const Row *below, int level,
+                    double crosses) {
+    Spot from = row_end(cutter, &ends[0], level), to = row_end(cutter, &ends[1], level);
+    ChartName chart = cutter->base->triangles[ends[0].corner / 3].chart;
+    Vec3 along = vec3_unit(ends[0].step);
+    Row row = {1, {from}};
+    for (int i = 1; i + 1 < below->count; i++) {
+        Vec3 at = below->spots[i].at;
+        if (vec3_dot(vec3_sub(at, ends[0].at), along) <=
+                crosses * vec3_distance(from.at, ends[0].at) ||
+            vec3_dot(vec3_sub(ends[1].at, at), along) <= crosses * vec3_distance(to.at, ends[1].at))
+            continue;
+        double fraction =
+            vec3_dot(vec3_sub(at, from.at), along) / vec3_dot(vec3_sub(to.at, from.at), along);
+        row.spots[row.count++] =
+            sketch_add_vertex(&cutter->cut, chart, vec3_lerp(from.at, to.at, fraction));
     }
+    row.spots[row.count++] = to;
+    return row;
+}
+
+static bool fill(Cutter *cutter, Outline *outline, uint32_t triangle, uint32_t face) {
+    const SketchTriangle *base = &cutter->base->triangles[triangle];
+    double magnitude = larger(vec3_norm(base->spots[0].at), vec3_norm(base->spots[1].at));
+    if (cutter->cut.status)
+        return true;
+    if (!outline_plan(outline, ROUNDING * magnitude))
+        return false;
+    outline_fill(outline, &cutter->cut, base->chart, face);
+    return true;
+}
+
+/* Fills the gap at a side, and gives the row on which the moved triangle stands. */
+static bool fill_gap(Cutter *cutter, uint32_t side, Row *row) {
+    End ends[2] = {end_of(cutter, side, 0), end_of(cutter, side, 1)};
+    int top = ends[0].rise > ends[1].rise ? ends[0].rise : ends[1].rise;
+    int stride = cutter->rays.bends[side] > SHARP_BEND ? 1 : top;
+    *row = first_row(cutter, ends);
+    for (int low = 0, high = stride; low < top; low = high, high += stride) {
+        Row above = next_row(cutter, ends, row, high, high == top ? CROSSES_LAST_ROW : CROSSES_ROW);
+        Outline band;
+        outline_begin(&band, sketch_normal(cutter->base, side / 3));
+        for (int i = 0; i < row->count; i++)
+            outline_add(&band, row->spots[i]);
+        for (int level = low + 1; level < high; level++)
+            outline_add(&band, row_end(cutter, &ends[1], level));
+        for (int i = above.count - 1; i >= 0; i--)
+            outline_add(&band, above.spots[i]);
+        for (int level = high - 1; level > low; level--)
+            outline_add(&band, row_end(cutter, &ends[0], level));
+        if (!fill(cutter, &band, side / 3, NO_INDEX))
+            return false;
+        *row = above;
+    }
+    return true;
+}
+
+static bool cut_triangle(Cutter *cutter, uint32_t triangle) {
+    const SketchTriangle *base = &cutter->base->triangles[triangle];
+    Vec3 normal = sketch_normal(cutter->base, triangle);
+    Spot moved[3];
+    bool untouched = true;
+    for (uint32_t i = 0; i < 3; i++) {
+        const CornerRays *rays = &cutter->rays.corners[3 * triangle + i];
+        moved[i] = moved_spot(cutter, 3 * triangle + i, MOST_LAYERS);
+        untouched &= !cut_count(cutter, rays->moving) && !cut_count(cutter, rays->ahead) &&
+                     !cut_count(cutter, rays->behind);
+    }
+    if (untouched) {
+        sketch_add(&cutter->cut, base->chart, base->face, moved[0], moved[1], moved[2]);
+        return true;
+    }
+    if (vec3_dot(spots_normal(moved[0], moved[1], moved[2]), normal) <
+        LEAST_AREA_KEPT * vec3_dot(normal, normal))
+        return false;
+    Outline core;
+    outline_begin(&core, normal);
+    for (uint32_t i = 0; i < 3; i++) {
+        Row row = {1, {moved[i]}};
+        if (sketch_twin_in_face(cutter->base, 3 * triangle + i) == NO_INDEX &&
+            !fill_gap(cutter, 3 * triangle + i, &row))
+            return false;
+        for (int j = 0; j < row.count; j++)
+            outline_add(&core, row.spots[j]);
+    }
+    return fill(cutter, &core, triangle, base->face);
+}
+
+static void add_cuts(Cutter *cutter) {
+    for (size_t r = 1; r < cutter->rays.count; r++) {
+        Ray *ray = &cutter->rays.rays[r];
+        ray->grading = grading_for(ray->wanted, ray->reach, ray->ratio);
+        ray->first_vertex = (uint32_t)cutter->cut.vertex_count;
+        for (int k = 1; k <= ray->grading.count; k++)
+            sketch_add_vertex(&cutter->cut, cutter->base->triangles[ray->corner / 3].chart,
+                              ray_spot(cutter, ray->corner, (uint32_t)r, ray->step, k).at);
+    }
+}
+
+static void shorten_rays(Cutter *cutter, uint32_t triangle, double factor) {
+    for (uint32_t corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
+        const CornerRays *rays = &cutter->rays.corners[corner];
+        cutter->rays.rays[rays->moving].reach *= factor;
+        cutter->rays.rays[rays->ahead].reach *= factor;
+        cutter->rays.rays[rays->behind].reach *= factor;
+    }
+}
+
+/* Rays are measured one by one, so together they can fold a triangle. Its rays are then shortened
+ * for the next attempt, and in the end given up. */
+static bool attempt_cut(Cutter *cutter, int attempt) {
+    bool sound = true;
+    cutter->cut = sketch_blank(cutter->base);
+    add_cuts(cutter);
+    for (uint32_t t = 0; t < cutter->base->slot_count && !cutter->cut.status; t++)
+        if (cutter->base->triangles[t].alive && !cut_triangle(cutter, t)) {
+            shorten_rays(cutter, t, attempt < MOST_ATTEMPTS ? 0.6 : 0);
+            sound = false;
+        }
+    return sound || cutter->cut.status;
+}
+
+void sketch_cut_layers(Sketch *sketch, const MeshDemand *demand, double size) {
+    Cutter cutter = {.base = sketch, .rays = rays_find(sketch, demand, size)};
+    if (!sketch->status && cutter.rays.count > 1) {
+        for (int attempt = 0; !attempt_cut(&cutter, attempt); attempt++)
+            sketch_release(&cutter.cut);
+        sketch_release(sketch);
+        *sketch = cutter.cut;
+        sketch_flip_all(sketch);
+    }
+    rays_release(&cutter.rays);
 }

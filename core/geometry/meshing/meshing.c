@@ -4,17 +4,22 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "geometry/meshing/curved.h"
-#include "geometry/meshing/layers.h"
-#include "geometry/meshing/planar.h"
+#include "geometry/meshing/passes.h"
 #include "geometry/meshing/polyhedra.h"
-#include "geometry/meshing/split.h"
+#include "geometry/meshing/segments.h"
 
 /* Gmsh, which made the paper's meshes, gives edges a little below the size that it is asked for. */
 static const double EDGE_PER_SIZE = 0.953;
-/* Halving leaves edges from half of this share of the size up to it. */
-static const double LONGEST_PER_SIZE = 1.6;
+/* Of a shape's coordinates: files hold as few as seven digits, the primitives all of them. */
+static const double FILE_ROUNDING = 1e-6, EXACT_ROUNDING = 1e-13;
 /* The side of a square that has the area of two equilateral triangles of side 1. */
 static const double SQUARE_PER_SIZE = 0.9306;
+
+static CasimirStatus fail_too_large(size_t max_elements, CasimirError *error) {
+    return casimir_fail(error, CASIMIR_TOO_LARGE, NULL,
+                        "The mesh would have more than %zu elements. Use a larger mesh size.",
+                        max_elements);
+}
 
 static CasimirStatus deliver(Surface *made, size_t max_elements, Surface **surface,
                              CasimirError *error) {
@@ -23,11 +28,15 @@ static CasimirStatus deliver(Surface *made, size_t max_elements, Surface **surfa
     if (*surface)
         return CASIMIR_OK;
     surface_destroy(made);
-    if (failed)
-        return fail_no_memory(error);
-    return casimir_fail(error, CASIMIR_TOO_LARGE, NULL,
-                        "The mesh would have more than %zu elements. Use a larger mesh size.",
-                        max_elements);
+    return failed ? fail_no_memory(error) : fail_too_large(max_elements, error);
+}
+
+static CasimirStatus deliver_sketch(Sketch *sketch, Surface **surface, CasimirError *error) {
+    Surface *made = sketch_to_surface(sketch);
+    sketch_release(sketch);
+    *surface = NULL;
+    return sketch->status == CASIMIR_TOO_LARGE ? fail_too_large(sketch->max_triangles, error)
+                                               : deliver(made, SIZE_MAX, surface, error);
 }
 
 static void flatten(Surface *surface) {
@@ -35,9 +44,17 @@ static void flatten(Surface *surface) {
     surface->charts = NULL;
 }
 
-static double constant_size(const void *context, Vec3 point) {
-    (void)point;
-    return *(const double *)context;
+/* The shape's facets or atlas, in the fewest triangles. Only those count toward the limit. */
+static Sketch coarsest_sketch(const Shape *shape, const Surface *model, size_t max_elements) {
+    Sketch sketch = sketch_of(model);
+    double tolerance = (shape->spec.type == CASIMIR_MESH ? FILE_ROUNDING : EXACT_ROUNDING) *
+                       (shape->radius + smaller(vec3_norm(shape->centre), 3 * shape->radius));
+    sketch_find_faces(&sketch, tolerance);
+    if (shape->facets)
+        sketch_simplify(&sketch, tolerance);
+    sketch.max_triangles = max_elements;
+    sketch_allows(&sketch, (double)sketch.triangle_count);
+    return sketch;
 }
 
 CasimirStatus mesh_for_drawing(const Shape *shape, Surface **surface, CasimirError *error) {
@@ -51,8 +68,8 @@ CasimirStatus mesh_for_drawing(const Shape *shape, Surface **surface, CasimirErr
     return deliver(made, SIZE_MAX, surface, error);
 }
 
-/* The count of elements tells that the limit is passed, before any is made. */
-static Surface *uniform_lattice(const Shape *shape, double size, size_t max_elements) {
+static CasimirStatus uniform_lattice(const Shape *shape, double size, size_t max_elements,
+                                     Surface **surface, CasimirError *error) {
     Vec3 cell = lattice_cell(&shape->spec);
     const double sides[3] = {cell.x, cell.y, cell.z};
     uint32_t parts[3];
@@ -62,50 +79,63 @@ static Surface *uniform_lattice(const Shape *shape, double size, size_t max_elem
     for (int axis = shape->facets->closed ? 0 : 2; axis < 3; axis++)
         count += (double)parts[(axis + 1) % 3] * parts[(axis + 2) % 3] *
                  (double)shape->facets->element_count / (shape->facets->closed ? 3 : 1);
-    if (count <= (double)max_elements)
-        return lattice_surface(&shape->spec, parts);
-    Surface *empty = surface_create(3);
-    if (empty)
-        empty->element_count = SIZE_MAX;
-    return empty;
+    if (count > (double)max_elements)
+        return fail_too_large(max_elements, error);
+    return deliver(lattice_surface(&shape->spec, parts), max_elements, surface, error);
+}
+
+static CasimirStatus uniform_surface(const Shape *shape, double size, size_t max_elements,
+                                     Surface **surface, CasimirError *error) {
+    CasimirShapeType type = shape->spec.type;
+    if (!shape->facets) {
+        double edge = shape->dimension == 2 ? size : EDGE_PER_SIZE * size;
+        return deliver(ring_surface(&shape->spec, edge, 5, max_elements), max_elements, surface,
+                       error);
+    }
+    if (type == CASIMIR_BOX || type == CASIMIR_MENGER || type == CASIMIR_RECTANGLE)
+        return uniform_lattice(shape, size, max_elements, surface, error);
+    if (type == CASIMIR_POLYGON) {
+        Surface *outline = surface_copy(shape->facets);
+        if (outline)
+            segments_divide(outline, size, max_elements);
+        return deliver(outline, max_elements, surface, error);
+    }
+    Sketch sketch = coarsest_sketch(shape, shape->facets, max_elements);
+    sketch_refine_evenly(&sketch, size);
+    return deliver_sketch(&sketch, surface, error);
 }
 
 CasimirStatus mesh_uniform(const Shape *shape, double size, size_t max_elements, Surface **surface,
                            double *reached, CasimirError *error) {
-    CasimirShapeType type = shape->spec.type;
-    Surface *made;
-    if (!shape->facets) {
-        made = ring_surface(&shape->spec, shape->dimension == 2 ? size : EDGE_PER_SIZE * size, 5,
-                            max_elements);
-    } else if (type == CASIMIR_BOX || type == CASIMIR_MENGER || type == CASIMIR_RECTANGLE) {
-        made = uniform_lattice(shape, size, max_elements);
-    } else if ((made = surface_copy(shape->facets))) {
-        double longest = size * (shape->dimension == 2 ? 1.4 : LONGEST_PER_SIZE);
-        planar_simplify(made, shape->radius);
-        split_to_size(made, constant_size, &longest, max_elements);
-        flatten(made);
+    *surface = NULL;
+    CasimirStatus status = uniform_surface(shape, size, max_elements, surface, error);
+    if (*surface) {
+        flatten(*surface);
+        double each = surface_area(*surface) / (double)(*surface)->element_count;
+        *reached = shape->dimension == 2 ? each : sqrt(each * 4 / sqrt(3));
     }
-    if (deliver(made, max_elements, surface, error))
-        return error->status;
-    double each = surface_area(*surface) / (double)(*surface)->element_count;
-    *reached = shape->dimension == 2 ? each : sqrt(each * 4 / sqrt(3));
-    return CASIMIR_OK;
+    return status;
 }
 
 CasimirStatus mesh_adapted(const Shape *shape, const MeshDemand *demand, size_t max_elements,
                            Surface **surface, CasimirError *error) {
-    Surface *made = shape->facets ? surface_copy(shape->facets) : atlas_surface(&shape->spec);
-    if (made) {
-        if (shape->spec.type == CASIMIR_MESH)
-            planar_simplify(made, shape->radius);
-        split_to_curvature(made, max_elements);
-        split_to_size(made, demand->size, demand->context, max_elements);
-        bool smooth = !shape->facets && shape->spec.type != CASIMIR_CYLINDER &&
-                      shape->spec.type != CASIMIR_DISK;
-        if (!smooth && made->element_count <= max_elements)
-            layers_cut(made, demand, shape->radius, max_elements);
+    CasimirShapeType type = shape->spec.type;
+    Surface *first = shape->facets ? surface_copy(shape->facets) : atlas_surface(&shape->spec);
+    if (!first || first->failed)
+        return deliver(first, max_elements, surface, error);
+    if (shape->dimension == 2) {
+        segments_refine(first, demand, max_elements);
+        if (type == CASIMIR_POLYGON)
+            segments_cut_layers(first, demand);
+        return deliver(first, max_elements, surface, error);
     }
-    return deliver(made, max_elements, surface, error);
+    Sketch sketch = coarsest_sketch(shape, first, max_elements);
+    sketch_refine(&sketch, demand);
+    if (shape->facets || type == CASIMIR_CYLINDER || type == CASIMIR_DISK)
+        sketch_cut_layers(&sketch, demand, shape->radius);
+    CasimirStatus status = deliver_sketch(&sketch, surface, error);
+    surface_destroy(first);
+    return status;
 }
 
 CasimirStatus casimir_shape_mesh(const CasimirShapeSpec *spec, double size, CasimirMesh **mesh,

@@ -123,11 +123,10 @@ static void add_torus(Stack *stack, double major, double minor) {
         zip_to(stack, first);
 }
 
-/* The axis about which an ellipsoid is most nearly round. */
-static int roundest_axis(const double *semi_axes) {
+int roundest_axis(const double *semi_axes) {
     int best = 2;
     for (int axis = 0; axis < 2; axis++)
-        if (fabs(log(semi_axes[(axis + 1) % 3] / semi_axes[(axis + 2) % 3])) <
+        if (fabs(log(semi_axes[(axis + 1) % 3] / semi_axes[(axis + 2) % 3])) + 1e-9 <
             fabs(log(semi_axes[(best + 1) % 3] / semi_axes[(best + 2) % 3])))
             best = axis;
     return best;

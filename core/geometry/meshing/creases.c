@@ -1,0 +1,123 @@
+#include "geometry/meshing/creases.h"
+
+#include <stdlib.h>
+
+#include "base/numbers.h"
+
+/* A vertex whose angles fall this far short of a full turn is the point of a cone. */
+static const double POINTED_DEFECT = 1.5;
+
+/* Unit vectors at the middle of a side: along it, and at right angles into its triangle. */
+typedef struct SideFrame {
+    Vec3 along, inward;
+} SideFrame;
+
+static SideFrame side_frame(const Sketch *sketch, uint32_t side) {
+    Vec3 from = sketch_spot(sketch, side, 0).at, to = sketch_spot(sketch, side, 1).at;
+    Vec3 middle = vec3_lerp(from, to, 0.5), along = vec3_sub(to, from);
+    Vec3 inward = vec3_cross(vec3_unit(sketch_normal(sketch, side / 3)), along);
+    along = vec3_unit(sketch_push(sketch, side / 3, middle, along));
+    inward = sketch_push(sketch, side / 3, middle, inward);
+    return (SideFrame){along, vec3_unit(vec3_step(inward, -vec3_dot(inward, along), along))};
+}
+
+/* The angle from a side's triangle to the next one about the edge, on the normal's side (+1) or
+ * the other (-1). */
+static double opening(const Sketch *sketch, uint32_t side, const EdgeSides *edge, double sense) {
+    SideFrame frame = side_frame(sketch, side);
+    Vec3 normal = vec3_scale(vec3_cross(frame.along, frame.inward), sense);
+    double least = 2 * M_PI;
+    for (int i = 0; i < edge->count; i++) {
+        if (edge->sides[i] == side)
+            continue;
+        Vec3 other = side_frame(sketch, edge->sides[i]).inward;
+        double angle = atan2(vec3_dot(other, normal), vec3_dot(other, frame.inward));
+        least = smaller(least, angle > 0 ? angle : angle + 2 * M_PI);
+    }
+    return least;
+}
+
+/* Marks the triangles of sheets, which the field sees from both sides: all that are joined to an
+ * edge without a twin. */
+static void mark_sheets(const Sketch *sketch, bool *in_sheet, uint32_t *queue) {
+    size_t count = 0;
+    for (uint32_t side = 0; side < 3 * sketch->slot_count; side++)
+        if (sketch->triangles[side / 3].alive && !in_sheet[side / 3] &&
+            sketch_twin(sketch, side) == NO_INDEX) {
+            in_sheet[side / 3] = true;
+            queue[count++] = side / 3;
+        }
+    for (size_t head = 0; head < count; head++)
+        for (uint32_t i = 0; i < 3; i++) {
+            uint32_t twin = sketch_twin(sketch, 3 * queue[head] + i);
+            if (twin != NO_INDEX && !in_sheet[twin / 3]) {
+                in_sheet[twin / 3] = true;
+                queue[count++] = twin / 3;
+            }
+        }
+}
+
+static double edge_bend(const Sketch *sketch, const EdgeSides *edge, const bool *in_sheet) {
+    double widest = 0;
+    for (int i = 0; i < edge->count; i++) {
+        widest = larger(widest, opening(sketch, edge->sides[i], edge, 1));
+        if (in_sheet[edge->sides[i] / 3])
+            widest = larger(widest, opening(sketch, edge->sides[i], edge, -1));
+    }
+    return widest - M_PI;
+}
+
+double *sketch_find_bends(Sketch *sketch) {
+    bool *in_sheet = sketch_scratch(sketch, sketch->slot_count, sizeof *in_sheet);
+    uint32_t *queue = sketch_scratch(sketch, sketch->slot_count, sizeof *queue);
+    double *bends = sketch_scratch(sketch, 3 * sketch->slot_count, sizeof *bends);
+    if (in_sheet && queue && bends) {
+        mark_sheets(sketch, in_sheet, queue);
+        for (uint32_t side = 0; side < 3 * sketch->slot_count; side++) {
+            if (!sketch->triangles[side / 3].alive || bends[side] != 0 ||
+                sketch_twin_in_face(sketch, side) != NO_INDEX)
+                continue;
+            EdgeSides edge = sketch_edge_of(sketch, side);
+            double bend = edge_bend(sketch, &edge, in_sheet);
+            for (int i = 0; i < edge.count; i++)
+                bends[edge.sides[i]] = bend;
+            sketch->has_graded_edges |= bend > SHARP_BEND;
+            sketch->has_plain_creases |=
+                fabs(bend) > NO_BEND && bend > -DEEP_HOLLOW && bend <= SHARP_BEND;
+        }
+    }
+    free(in_sheet);
+    free(queue);
+    return bends;
+}
+
+/* The tangent at a corner toward the one that is `ahead` corners on. */
+static Vec3 tangent(const Sketch *sketch, uint32_t corner, uint32_t ahead) {
+    return sketch_push(sketch, corner / 3, sketch_spot(sketch, corner, 0).at,
+                       sketch_toward(sketch, corner, ahead));
+}
+
+Singularity sketch_singularity(const Sketch *sketch, const double *bends, uint32_t vertex) {
+    Vec3 sharp[2] = {{0}};
+    int sharp_count = 0;
+    double bend = 0, defect = 2 * M_PI;
+    for (uint32_t corner = sketch->vertices[vertex].first_corner; corner != NO_INDEX;
+         corner = sketch_next_corner(sketch, corner)) {
+        defect -= vec3_angle(tangent(sketch, corner, 1), tangent(sketch, corner, 2));
+        for (uint32_t ahead = 1; ahead < 3; ahead++) {
+            uint32_t side = ahead == 1 ? corner : corner_ahead(corner, 2);
+            bend = larger(bend, bends[side]);
+            if (bends[side] > SHARP_BEND && sketch_edge_of(sketch, side).sides[0] == side)
+                sharp[sharp_count++ % 2] = tangent(sketch, corner, ahead);
+        }
+    }
+    /* A saddle, such as the corner of a hole, lies in shadow. A sheet's rim has half a turn. */
+    bool turns = sharp_count != 2 || vec3_angle(sharp[0], sharp[1]) < M_PI - SHARP_BEND;
+    if (sharp_count)
+        return (Singularity){M_PI / (M_PI + bend),
+                             turns && defect > (bend < M_PI - NO_BEND ? NO_BEND : M_PI)};
+    /* A cone is graded like the wedge with the same profile. */
+    if (bend > NO_BEND && defect > POINTED_DEFECT)
+        return (Singularity){M_PI / (M_PI + 2 * acos(1 - defect / (2 * M_PI))), true};
+    return (Singularity){1, false};
+}
