@@ -30,6 +30,7 @@ find_package(Threads REQUIRED)
 
 add_subdirectory(core)
 add_subdirectory(server)
+add_subdirectory(deploy)
 if(CASIMIR_TESTS)
   enable_testing()
   add_subdirectory(tests)
