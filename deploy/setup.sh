@@ -1,12 +1,13 @@
 #!/bin/bash
 # Installs the Debian or Ubuntu packages that are missing for the named purposes.
 #
-# usage: deploy/setup.sh [build] [dashboard] [test] [lint]     (default: build dashboard)
+# usage: deploy/setup.sh [build] [dashboard] [package] [test] [lint]     (default: build dashboard)
 set -euo pipefail
 
 build=(gcc libc6-dev cmake ninja-build pkg-config libopenblas-dev liblapacke-dev libuv1-dev
     libmicrohttpd-dev libcjson-dev libsqlite3-dev curl ca-certificates)
-test=(libcmocka-dev python3 python3-jsonschema dpkg-dev file iproute2)
+package=(dpkg-dev file)
+test=(libcmocka-dev python3 python3-jsonschema iproute2 "${package[@]}")
 lint=(clang-format clang-tidy flake8 shellcheck git)
 slurm_services=(slurmd slurmctld munge)
 
@@ -27,6 +28,7 @@ packages_for() {
     case $1 in
     build) echo "${build[@]}" ;;
     lint) echo "${lint[@]}" ;;
+    package) echo "${package[@]}" ;;
     dashboard)
         has_command node || echo nodejs
         has_command npm || echo npm
@@ -39,7 +41,7 @@ packages_for() {
         fi
         ;;
     *)
-        echo "$0: unknown purpose '$1': choose from build, dashboard, test and lint" >&2
+        echo "$0: unknown purpose '$1': choose from build, dashboard, package, test and lint" >&2
         return 2
         ;;
     esac
@@ -64,8 +66,8 @@ fi
 missing=()
 for purpose; do
     packages=$(packages_for "$purpose")
-    for package in $packages; do
-        has_package "$package" || missing+=("$package")
+    for name in $packages; do
+        has_package "$name" || missing+=("$name")
     done
 done
 ((${#missing[@]})) || exit 0

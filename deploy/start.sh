@@ -1,0 +1,38 @@
+#!/bin/bash
+# Installs what is missing, builds, starts the service and has it compute an example.
+# The service runs until Ctrl-C. Arguments go to `casimir serve`, such as --port 9000.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+example=schema/examples/two-spheres.json
+log=build/serve.log
+export CASIMIR_DATA=${CASIMIR_DATA:-casimir-data}
+
+deploy/setup.sh build dashboard
+BUILD=build deploy/build.sh -DCASIMIR_TESTS=OFF
+
+exec {announcement}< <(exec build/casimir serve "$@" 2>"$log")
+service=$!
+trap 'kill "$service" 2>/dev/null && wait "$service"' EXIT
+if ! read -r -u "$announcement" _ _ address; then
+    cat "$log" >&2
+    exit 1
+fi
+
+# The token goes in on standard input, where other users cannot see it.
+call() {
+    echo "${CASIMIR_TOKEN:+Authorization: Bearer $CASIMIR_TOKEN}" |
+        curl --silent --show-error --fail --noproxy '*' --globoff --header @- "$address$1" "${@:2}"
+}
+
+echo "Computing $example"
+job=$(call /v1/jobs --header "Content-Type: application/json" --data-binary "@$example" \
+    --dump-header - --output /dev/null |
+    sed -n 's/^location: *\([^[:space:]]*\).*/\1/Ip')
+while state=$(call "$job") && [[ $state =~ \"status\":\ *\"(queued|running)\" ]]; do
+    sleep 0.2
+done
+call "$job/result.csv"
+
+echo
+echo "The dashboard is at $address, and the log in $log. Ctrl-C stops the service."
+wait "$service"
