@@ -87,6 +87,9 @@ static void si_values_follow_each_dimension(void **state) {
     assert_holds(out.csv.data, ",force_body1_error,force_body2_x,");
     assert_holds(out.csv.data, ",2,0,0,0.5,-2,0,4,,");
     assert_holds(out.csv.data, ",si_torque_body2_z,");
+    assert_holds(out.table.data,
+                 "\n\ngap  force_body2_x  force_body2_y  force_body2_z  force_body2_error\n"
+                 "  1             -2              0              4                  -\n");
     release(out);
 }
 

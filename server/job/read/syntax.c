@@ -71,6 +71,7 @@ static bool refuse_unexpected(const Scanner *scanner, const char *expected) {
         const char *starts[5], *cause;
     } MISTAKES[] = {
         {{"//", "/*", "#"}, "JSON has no comments. Remove it, or move it to \"description\"."},
+        {{"```"}, "this is a Markdown code fence. Remove its line."},
         {{"'"}, "JSON has no single quotes. Use double quotes."},
         {{"\u201c", "\u201d", "\u201e", "\u2018", "\u2019"},
          "this is a typographic quote. Use straight double quotes."},

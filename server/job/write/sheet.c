@@ -44,8 +44,8 @@ static void load_columns(const Sheet *sheet, const cJSON *loads, const cJSON *er
     const cJSON *load = first_item(loads), *error = first_item(errors);
     for (const cJSON *body = first_item(member(sheet->result, "bodies")); body; body = body->next) {
         for (int axis = 0; axis < 3; axis++)
-            column(sheet, COLUMN_VALUE, cJSON_GetArrayItem(load, axis), "%s%s_%s_%c", prefix, name,
-                   body->valuestring, "xyz"[axis]);
+            column(sheet, axis ? COLUMN_COMPONENT : COLUMN_VALUE, cJSON_GetArrayItem(load, axis),
+                   "%s%s_%s_%c", prefix, name, body->valuestring, "xyz"[axis]);
         column(sheet, COLUMN_ERROR, error, "%s%s_%s_error", prefix, name, body->valuestring);
         load = next_item(load);
         error = next_item(error);
@@ -54,7 +54,6 @@ static void load_columns(const Sheet *sheet, const cJSON *loads, const cJSON *er
 
 /* Of a point, or of its "si". */
 static void energy_columns(const Sheet *sheet, const cJSON *values, const char *prefix) {
-    column_if_present(sheet, COLUMN_VALUE, values, prefix, "gap");
     if (!member(values, "energy"))
         return;
     column_if_present(sheet, COLUMN_VALUE, values, prefix, "energy");
@@ -69,7 +68,7 @@ static void energy_columns(const Sheet *sheet, const cJSON *values, const char *
 }
 
 static void node_columns(const Sheet *sheet, const cJSON *node) {
-    column(sheet, COLUMN_VALUE, member(node, "k"), "k");
+    column(sheet, COLUMN_KEY, member(node, "k"), "k");
     column(sheet, COLUMN_VALUE, member(node, "value"), "%s", sheet->node_key);
     column(sheet, COLUMN_ERROR, member(node, "error"), "%s_error", sheet->node_key);
     column(sheet, COLUMN_DETAIL, member(node, "subspace_dimension"), "subspace_dimension");
@@ -83,15 +82,17 @@ static void write_row(const Sheet *sheet, const cJSON *point, const cJSON *node)
     const cJSON *sweep = member(point, "sweep");
     int axis_count = cJSON_GetArraySize(sweep);
     if (axis_count == 1)
-        column(sheet, COLUMN_VALUE, first_item(sweep), "sweep");
+        column(sheet, COLUMN_KEY, first_item(sweep), "sweep");
     for (int axis = 0; axis_count > 1 && axis < axis_count; axis++)
-        column(sheet, COLUMN_VALUE, cJSON_GetArrayItem(sweep, axis), "sweep_%d", axis + 1);
+        column(sheet, COLUMN_KEY, cJSON_GetArrayItem(sweep, axis), "sweep_%d", axis + 1);
     if (sheet->has_labels)
-        column(sheet, COLUMN_VALUE, member(point, "label"), "label");
-    energy_columns(sheet, point, "");
-    energy_columns(sheet, member(point, "si"), "si_");
+        column(sheet, COLUMN_KEY, member(point, "label"), "label");
+    column(sheet, COLUMN_KEY, member(point, "gap"), "gap");
     if (sheet->node_key)
         node_columns(sheet, node);
+    energy_columns(sheet, point, "");
+    column_if_present(sheet, COLUMN_VALUE, member(point, "si"), "si_", "gap");
+    energy_columns(sheet, member(point, "si"), "si_");
     column_if_present(sheet, COLUMN_VALUE, point, "", "converged");
     column_if_present(sheet, COLUMN_VALUE, point, "", "unknowns");
     for (const cJSON *source = first_item(member(point, "error_sources")); source;

@@ -10,7 +10,13 @@
 #include "casimir/key.h"
 #include "casimir/status.h"
 
-typedef enum ColumnRole { COLUMN_VALUE, COLUMN_ERROR, COLUMN_DETAIL } ColumnRole;
+typedef enum ColumnRole {
+    COLUMN_KEY, /* tells the rows apart; these come first */
+    COLUMN_VALUE,
+    COLUMN_COMPONENT, /* continues the vector that a value began */
+    COLUMN_ERROR,     /* of the value before it */
+    COLUMN_DETAIL
+} ColumnRole;
 
 typedef struct SheetCell {
     ColumnRole role;

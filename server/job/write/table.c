@@ -6,11 +6,21 @@
 #include "job/text.h"
 #include "job/write/sheet.h"
 
-/* The sheet is written twice: to measure the columns, and to print them. */
+enum { LINE_WIDTH = 100, GUTTER = 2 };
+
+typedef struct Column {
+    ColumnRole role;
+    size_t width, block;
+} Column;
+
+/* The sheet is written twice: to measure the columns, and to print them. Columns that do not fit
+ * a line go into further blocks, each of which repeats the keys. */
 typedef struct Table {
-    Text text, cell;
-    size_t *widths, width_count, width_capacity, column;
-    bool is_measuring;
+    Text cell; /* its `failed` stands for the whole table */
+    Column *columns;
+    size_t column_count, column_capacity, next_column;
+    Text *blocks; /* none while measuring */
+    size_t block_count;
 } Table;
 
 /* In terminal cells: combining marks take none, and East Asian characters and emoji two. */
@@ -51,27 +61,71 @@ static void add_cell(void *context, SheetCell cell) {
     if (cell.role == COLUMN_DETAIL)
         return;
     format_cell(&table->cell, cell);
-    if (table->cell.failed || !array_reserve(&table->widths, &table->width_capacity,
-                                             table->column + 1, sizeof *table->widths))
-        table->text.failed = true;
-    if (table->text.failed)
+    size_t index = table->next_column++;
+    if (!array_reserve(&table->columns, &table->column_capacity, index + 1, sizeof(Column)))
+        table->cell.failed = true;
+    if (table->cell.failed)
         return;
-    if (table->column == table->width_count)
-        table->widths[table->width_count++] = 0;
-    size_t width = display_width(table->cell.data), *widest = &table->widths[table->column];
-    if (width > *widest)
-        *widest = width;
-    if (!table->is_measuring)
-        text_format(&table->text, "%*s%s", (int)(*widest - width) + (table->column ? 2 : 0), "",
-                    table->cell.data);
-    table->column++;
+    if (index == table->column_count)
+        table->columns[table->column_count++] = (Column){.role = cell.role};
+    Column *column = &table->columns[index];
+    size_t width = display_width(table->cell.data);
+    if (width > column->width)
+        column->width = width;
+    int padding = (int)(column->width - width) + (index ? GUTTER : 0);
+    size_t end = cell.role == COLUMN_KEY ? table->block_count : column->block + 1;
+    for (size_t block = column->block; table->blocks && block < end; block++)
+        text_format(&table->blocks[block], "%*s%s", padding, "", table->cell.data);
 }
 
 static void begin_row(void *context) {
     Table *table = context;
-    table->column = 0;
-    if (!table->is_measuring)
-        text_add(&table->text, "\n");
+    table->next_column = 0;
+    for (size_t block = 0; block < table->block_count; block++)
+        text_add(&table->blocks[block], "\n");
+}
+
+/* Keeps a value together with its components and its error. Returns the number of blocks. */
+static size_t assign_blocks(Column *columns, size_t count) {
+    size_t block = 0, keys = 0, used = 0, first = 0;
+    for (; first < count && columns[first].role == COLUMN_KEY; first++)
+        keys += columns[first].width + GUTTER;
+    while (first < count) {
+        size_t end = first, width = 0;
+        do
+            width += columns[end++].width + GUTTER;
+        while (end < count && columns[end].role != COLUMN_VALUE);
+        if (used > 0 && keys + used + width > LINE_WIDTH + GUTTER) {
+            block++;
+            used = 0;
+        }
+        used += width;
+        for (; first < end; first++)
+            columns[first].block = block;
+    }
+    return block + 1;
+}
+
+static void add_blocks(Text *text, const cJSON *result) {
+    Table table = {0};
+    SheetWriter writer = {&table, add_cell, begin_row};
+    sheet_write(result, &writer);
+    size_t count = assign_blocks(table.columns, table.column_count);
+    table.blocks = array_create(count, sizeof *table.blocks);
+    if (table.blocks) {
+        table.block_count = count;
+        sheet_write(result, &writer);
+    }
+    text->failed |= table.cell.failed || !table.blocks;
+    for (size_t block = 0; block < table.block_count; block++) {
+        text->failed |= table.blocks[block].failed;
+        text_add(text, block ? "\n" : "");
+        text_append(text, table.blocks[block].data, table.blocks[block].size);
+        free(table.blocks[block].data);
+    }
+    free(table.blocks);
+    free(table.columns);
+    free(table.cell.data);
 }
 
 static void add_string(Text *text, const char *before, const cJSON *string) {
@@ -123,15 +177,10 @@ CasimirStatus result_table(CasimirBytes json, CasimirBytes *document, CasimirErr
     *document = (CasimirBytes){0};
     if (sheet_parse(json, &result, error))
         return error->status;
-    Table table = {.is_measuring = true};
-    SheetWriter writer = {&table, add_cell, begin_row};
-    add_heading(&table.text, result);
-    sheet_write(result, &writer);
-    table.is_measuring = false;
-    sheet_write(result, &writer);
-    add_notes(&table.text, result);
+    Text text = {0};
+    add_heading(&text, result);
+    add_blocks(&text, result);
+    add_notes(&text, result);
     cJSON_Delete(result);
-    free(table.widths);
-    free(table.cell.data);
-    return text_finish(&table.text, document, error);
+    return text_finish(&text, document, error);
 }
