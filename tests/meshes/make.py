@@ -215,7 +215,8 @@ def damaged_files():
     comb = [(0, 0), (1, 0), (2, 0), (3, 0), (3, 2), (2, 2), (2, 1), (1, 1), (1, 2), (0, 2)]
     yield "concave.obj", obj([(x, 0, y) for x, y in comb], [range(10)])
     yield "dart.obj", obj([(0, 0, 0), (2, 1, 0), (0, 2, 0), (1, 1, 0)], [range(4)])
-    frame = [(3 * x, 3 * y, 0) for x, y, _ in CUBE[:4]] + [(x + 1, y + 1, 0) for x, y, _ in CUBE[:4]]
+    frame = [(3 * x, 3 * y, 0) for x, y, _ in CUBE[:4]]
+    frame += [(x + 1, y + 1, 0) for x, y, _ in CUBE[:4]]
     yield "keyhole.obj", obj(frame, [(0, 1, 2, 3, 0, 4, 7, 6, 5, 4)])
     fan = [(1, 2, 8), (2, 6, 8), (6, 5, 8), (5, 1, 8)]
     yield "covered.obj", obj(CUBE + [(1, 0.5, 0.25)], TRIANGLES + fan)
