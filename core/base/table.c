@@ -4,7 +4,8 @@
 #include "base/random.h"
 
 static TableSlot *slot_of(const Table *table, uint64_t key) {
-    size_t at = random_mix(key) & (table->size - 1);
+    /* Seeded by an address, so that no file can choose keys that collide. */
+    size_t at = random_mix(key ^ (uintptr_t)table->slots) & (table->size - 1);
     while (table->slots[at].used && table->slots[at].key != key)
         at = (at + 1) & (table->size - 1);
     return &table->slots[at];
