@@ -4,47 +4,6 @@
 
 #include "base/memory.h"
 
-typedef struct IndexSlot {
-    uint64_t key;
-    uint32_t index;
-    bool taken;
-} IndexSlot;
-
-static IndexSlot *find_slot(const IndexMap *map, uint64_t key) {
-    /* Seeded by an address, so that no file can choose keys that collide. */
-    size_t at = (size_t)(key_mix((uintptr_t)map->slots, key) >> 32) & (map->capacity - 1);
-    while (map->slots[at].taken && map->slots[at].key != key)
-        at = (at + 1) & (map->capacity - 1);
-    return &map->slots[at];
-}
-
-uint32_t index_map_get(const IndexMap *map, uint64_t key) {
-    const IndexSlot *slot = map->count ? find_slot(map, key) : NULL;
-    return slot && slot->taken ? slot->index : NO_INDEX;
-}
-
-static bool grow(IndexMap *map) {
-    IndexMap larger = {NULL, map->count, map->capacity ? 2 * map->capacity : 64};
-    larger.slots = array_create(larger.capacity, sizeof *larger.slots);
-    if (!larger.slots)
-        return false;
-    for (size_t i = 0; i < map->capacity; i++)
-        if (map->slots[i].taken)
-            *find_slot(&larger, map->slots[i].key) = map->slots[i];
-    free(map->slots);
-    *map = larger;
-    return true;
-}
-
-bool index_map_put(IndexMap *map, uint64_t key, uint32_t index) {
-    if (2 * map->count >= map->capacity && !grow(map))
-        return false;
-    IndexSlot *slot = find_slot(map, key);
-    map->count += !slot->taken;
-    *slot = (IndexSlot){key, index, true};
-    return true;
-}
-
 uint32_t *link_equal_rows(const uint32_t *rows, size_t count, size_t width, size_t range) {
     uint32_t *order = sets_create(count), *spare = array_create(count, sizeof *spare);
     uint32_t *starts = array_create(range + 1, sizeof *starts), *ring = NULL;

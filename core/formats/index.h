@@ -1,4 +1,4 @@
-/* Containers of indices that work in linear time. */
+/* Matching and merging indices in linear time. */
 #ifndef CASIMIR_FORMATS_INDEX_H
 #define CASIMIR_FORMATS_INDEX_H
 
@@ -6,27 +6,18 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define NO_INDEX UINT32_MAX
+#include "base/table.h"
 
-/* A hash table from keys to indices. Zeroed, it is empty; free `slots` to release it. */
-typedef struct IndexMap {
-    struct IndexSlot *slots;
-    size_t count, capacity;
-} IndexMap;
-
-/* NO_INDEX if the key is absent. */
-uint32_t index_map_get(const IndexMap *map, uint64_t key);
-bool index_map_put(IndexMap *map, uint64_t key, uint32_t index);
+/* False if memory ran out. */
+static inline bool table_put(Table *table, uint64_t key, uint32_t index) {
+    *table_entry(table, key) = index;
+    return !table->failed;
+}
 
 /* Folds one more value into a key. */
 static inline uint64_t key_mix(uint64_t key, uint64_t value) {
     key = (key ^ value) * 0x9E3779B97F4A7C15U;
     return (key ^ key >> 32) * 0xD6E8FEB86659FD93U;
-}
-
-/* The same key for both directions of an edge. */
-static inline uint64_t edge_key(uint32_t a, uint32_t b) {
-    return a < b ? (uint64_t)a << 32 | b : (uint64_t)b << 32 | a;
 }
 
 /* For `count` rows of `width` indices below `range`, links equal rows into rings: entry i is the

@@ -14,7 +14,7 @@ struct CasimirMesh {
     uint32_t *triangles;
     uint32_t *components; /* of each triangle */
     CasimirMeshReport report;
-    Strings repairs, warnings;
+    Texts repairs, warnings;
     size_t buried_vertex_count;
     Vec3 buried_vertex;
     Soup soup; /* kept if it has groups, as a group may hold cells that the whole leaves out */
@@ -52,8 +52,9 @@ static bool copy_surface(CasimirMesh *mesh, Draft *draft) {
     report->triangles = draft->triangle_count;
     /* Nodes on curved edges, and those of the groups not chosen, are no defect. */
     bool is_defect = !draft->chosen_labels && !draft->soup->bend_count;
-    return ok && note_count(&draft->repairs, "Dropped", is_defect ? unused : 0,
-                            "unused vertex|unused vertices", ".");
+    note_count(&draft->repairs, "Dropped", is_defect ? unused : 0, "unused vertex|unused vertices",
+               ".");
+    return ok;
 }
 
 static bool copy_midpoints(CasimirMesh *mesh, const Draft *draft) {
@@ -62,7 +63,7 @@ static bool copy_midpoints(CasimirMesh *mesh, const Draft *draft) {
         return true;
     mesh->midpoints = array_create(corner_count, 3 * sizeof *mesh->midpoints);
     for (size_t h = 0; mesh->midpoints && h < corner_count; h++) {
-        size_t next = next_half_edge(h);
+        size_t next = side_after(h);
         const Vec3 *bend = draft_bend(draft, draft->corners[h], draft->corners[next]);
         Vec3 middle = vec3_scale(vec3_add(draft_corner(draft, h), draft_corner(draft, next)), 0.5);
         store(mesh->midpoints + 3 * h, bend ? vec3_add(middle, *bend) : middle);
@@ -74,15 +75,13 @@ static bool copy_midpoints(CasimirMesh *mesh, const Draft *draft) {
 /* Triangles that share a vertex touch, so they belong to one component. */
 static bool label_components(CasimirMesh *mesh) {
     CasimirMeshReport *report = &mesh->report;
-    uint32_t *sets = sets_create(report->vertices);
+    uint32_t *sets = topology_components(mesh->triangles, report->triangles, 3, report->vertices);
     uint32_t *numbers = array_create(report->vertices, sizeof *numbers); /* from 1 */
     mesh->components = array_create(report->triangles, sizeof *mesh->components);
     bool ok = sets && numbers && mesh->components;
-    for (size_t t = 0; ok && t < report->triangles; t++)
-        for (size_t i = 1; i < 3; i++)
-            sets_join(sets, mesh->triangles[3 * t], mesh->triangles[3 * t + i]);
+
     for (size_t t = 0; ok && t < report->triangles; t++) {
-        uint32_t *number = &numbers[sets_find(sets, mesh->triangles[3 * t])];
+        uint32_t *number = &numbers[sets[mesh->triangles[3 * t]]];
         if (!*number)
             *number = (uint32_t)++report->components;
         mesh->components[t] = *number - 1;
@@ -108,7 +107,7 @@ static void complete_report(CasimirMesh *mesh, Draft *draft) {
     mesh->buried_vertex = draft->buried_vertex;
     mesh->repairs = draft->repairs;
     mesh->warnings = draft->warnings;
-    draft->repairs = draft->warnings = (Strings){0};
+    draft->repairs = draft->warnings = (Texts){0};
     report->repairs = (const char *const *)mesh->repairs.items;
     report->repair_count = mesh->repairs.count;
     report->warnings = (const char *const *)mesh->warnings.items;
@@ -122,7 +121,7 @@ static CasimirMesh *build(const Soup *soup, const bool *chosen_labels, CasimirEr
     if (draft_build(soup, chosen_labels, &draft, error) == CASIMIR_OK) {
         mesh = array_create(1, sizeof *mesh);
         if (mesh && copy_surface(mesh, &draft) && copy_midpoints(mesh, &draft) &&
-            label_components(mesh)) {
+            label_components(mesh) && !draft.repairs.failed && !draft.warnings.failed) {
             complete_report(mesh, &draft);
         } else {
             casimir_mesh_destroy(mesh);
@@ -163,7 +162,7 @@ static CasimirStatus create(const CasimirMeshArrays *arrays, const uint32_t *com
             soup_add_corner(&soup, &in, arrays->triangles[h], arrays->vertex_count);
         soup_end_cell(&soup, &in, CELL_POLYGON);
         for (size_t h = 3 * t; arrays->midpoints && h < 3 * t + 3; h++)
-            soup_add_bend(&soup, &in, arrays->triangles[h], arrays->triangles[next_half_edge(h)],
+            soup_add_bend(&soup, &in, arrays->triangles[h], arrays->triangles[side_after(h)],
                           vec3_load(arrays->midpoints + 3 * h));
     }
     const bool only_label = true;
@@ -188,7 +187,7 @@ CasimirStatus casimir_mesh_select_component(const CasimirMesh *mesh, size_t comp
     return create(&arrays, mesh->components, component, mesh->report.format, part, error);
 }
 
-static CasimirStatus fail_no_group(const Strings *groups, const char *name, CasimirError *error) {
+static CasimirStatus fail_no_group(const Texts *groups, const char *name, CasimirError *error) {
     char list[400] = "";
     size_t length = 0, listed = 0;
     for (; listed < groups->count && length + strlen(groups->items[listed]) + 5 < sizeof list;
@@ -264,8 +263,8 @@ void casimir_mesh_destroy(CasimirMesh *mesh) {
     free(mesh->midpoints);
     free(mesh->triangles);
     free(mesh->components);
-    strings_release(&mesh->repairs);
-    strings_release(&mesh->warnings);
+    texts_clear(&mesh->repairs);
+    texts_clear(&mesh->warnings);
     soup_release(&mesh->soup);
     free(mesh);
 }

@@ -25,7 +25,7 @@ typedef struct Msh {
     ValueType count_type, tag_type; /* the latter of nodes and elements */
     size_t tags_in_order;           /* so many first nodes have the tags 1, 2, ... */
     size_t node_count;
-    IndexMap later_nodes, labels, named_groups;
+    Table later_nodes, labels, named_groups;
     Physical *physicals;
     size_t physical_count, physical_capacity;
 } Msh;
@@ -88,16 +88,16 @@ static void read_physical_names(Msh *msh) {
             name = (Word){name.text + 1, name.length - 2};
         for (int dimension = 2; dimension <= 3; dimension++)
             if (!has_dimension || dimension == first)
-                scan_allocated(in, index_map_put(&msh->named_groups, key_of(dimension, tag),
-                                                 soup_group(msh->soup, in, name)));
+                scan_allocated(in, table_put(&msh->named_groups, key_of(dimension, tag),
+                                             soup_group(msh->soup, in, name)));
     }
 }
 
 static uint32_t label_of(Msh *msh, int64_t dimension, int64_t tag) {
-    uint32_t label = index_map_get(&msh->labels, key_of(dimension, tag));
+    uint32_t label = table_find(&msh->labels, key_of(dimension, tag));
     if (label == NO_INDEX) {
         label = (uint32_t)msh->labels.count;
-        scan_allocated(msh->in, index_map_put(&msh->labels, key_of(dimension, tag), label));
+        scan_allocated(msh->in, table_put(&msh->labels, key_of(dimension, tag), label));
     }
     return label;
 }
@@ -147,7 +147,7 @@ static void read_entities(Msh *msh, bool partitioned) {
 static uint32_t node_of(const Msh *msh, int64_t tag) {
     if (tag >= 1 && (uint64_t)tag <= msh->tags_in_order)
         return (uint32_t)(tag - 1);
-    return index_map_get(&msh->later_nodes, (uint64_t)tag);
+    return table_find(&msh->later_nodes, (uint64_t)tag);
 }
 
 static void read_node_tag(Msh *msh) {
@@ -158,7 +158,7 @@ static void read_node_tag(Msh *msh) {
         msh->tags_in_order++;
     else
         scan_allocated(msh->in,
-                       index_map_put(&msh->later_nodes, (uint64_t)tag, (uint32_t)msh->node_count));
+                       table_put(&msh->later_nodes, (uint64_t)tag, (uint32_t)msh->node_count));
     msh->node_count++;
 }
 
@@ -315,8 +315,7 @@ static void skip_section(Scanner *in) {
 static void name_groups(Msh *msh) {
     for (size_t i = 0; i < msh->physical_count; i++) {
         Physical physical = msh->physicals[i];
-        uint32_t group =
-            index_map_get(&msh->named_groups, key_of(physical.dimension, physical.tag));
+        uint32_t group = table_find(&msh->named_groups, key_of(physical.dimension, physical.tag));
         if (group == NO_INDEX) {
             char name[32];
             snprintf(name, sizeof name, "%s %lld", physical.dimension == 2 ? "surface" : "volume",
@@ -352,8 +351,8 @@ void msh_read(Scanner *in, Soup *soup) {
         }
     }
     name_groups(&msh);
-    free(msh.later_nodes.slots);
-    free(msh.labels.slots);
-    free(msh.named_groups.slots);
+    table_destroy(&msh.later_nodes);
+    table_destroy(&msh.labels);
+    table_destroy(&msh.named_groups);
     free(msh.physicals);
 }

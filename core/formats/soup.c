@@ -121,21 +121,23 @@ uint32_t soup_group(Soup *soup, Scanner *in, Word name) {
     if (!name.length || !scan_ok(in))
         return NO_INDEX;
     char *copy = word_copy(name);
-    uint64_t key = 0;
-    for (const char *at = copy; at && *at; at++)
-        key = key_mix(key, (unsigned char)*at);
-    uint32_t group = index_map_get(&soup->group_of_name, key);
-    while (copy && group != NO_INDEX) {
-        if (strcmp(soup->groups.items[group], copy) == 0) {
-            free(copy);
-            return group;
-        }
-        group = index_map_get(&soup->group_of_name, ++key);
+    if (!copy) {
+        scan_allocated(in, false);
+        return NO_INDEX;
     }
-    group = (uint32_t)soup->groups.count;
-    bool added =
-        strings_take(&soup->groups, copy) && index_map_put(&soup->group_of_name, key, group);
-    return scan_allocated(in, added) ? group : NO_INDEX;
+    uint64_t key = 0;
+    for (const char *at = copy; *at; at++)
+        key = key_mix(key, (unsigned char)*at);
+    uint32_t *group = table_entry(&soup->group_of_name, key);
+    while (*group != NO_INDEX && strcmp(soup->groups.items[*group], copy) != 0)
+        group = table_entry(&soup->group_of_name, ++key);
+    if (*group == NO_INDEX) {
+        *group = (uint32_t)soup->groups.count;
+        texts_add(&soup->groups, "%s", copy);
+    }
+    free(copy);
+    return scan_allocated(in, !soup->groups.failed && !soup->group_of_name.failed) ? *group
+                                                                                   : NO_INDEX;
 }
 
 void soup_add_membership(Soup *soup, Scanner *in, uint32_t label, uint32_t group) {
@@ -150,24 +152,7 @@ void soup_release(Soup *soup) {
     free(soup->cells);
     free(soup->bends);
     free(soup->memberships);
-    free(soup->group_of_name.slots);
-    strings_release(&soup->groups);
+    table_destroy(&soup->group_of_name);
+    texts_clear(&soup->groups);
     *soup = (Soup){0};
-}
-
-bool strings_take(Strings *strings, char *string) {
-    if (!string || !array_reserve((void *)&strings->items, &strings->capacity, strings->count + 1,
-                                  sizeof string)) {
-        free(string);
-        return false;
-    }
-    strings->items[strings->count++] = string;
-    return true;
-}
-
-void strings_release(Strings *strings) {
-    for (size_t i = 0; i < strings->count; i++)
-        free(strings->items[i]);
-    free((void *)strings->items);
-    *strings = (Strings){0};
 }

@@ -2,6 +2,7 @@
 #ifndef CASIMIR_FORMATS_SOUP_H
 #define CASIMIR_FORMATS_SOUP_H
 
+#include "base/texts.h"
 #include "formats/index.h"
 #include "formats/scanner.h"
 
@@ -31,12 +32,6 @@ typedef struct Membership {
     uint32_t label, group;
 } Membership;
 
-/* Strings that the list owns. */
-typedef struct Strings {
-    char **items;
-    size_t count, capacity;
-} Strings;
-
 typedef struct Soup {
     const char *format;
     bool repeats_corners; /* the format has no shared vertices, so welding them is no repair */
@@ -53,8 +48,8 @@ typedef struct Soup {
     size_t bend_count, bend_capacity;
     Membership *memberships;
     size_t membership_count, membership_capacity;
-    Strings groups;
-    IndexMap group_of_name;
+    Texts groups;
+    Table group_of_name;
 } Soup;
 
 /* An element type whose nodes are its corners, then order - 1 nodes along each edge. */
@@ -91,9 +86,5 @@ uint32_t soup_group(Soup *soup, Scanner *in, Word name);
 void soup_add_membership(Soup *soup, Scanner *in, uint32_t label, uint32_t group);
 
 void soup_release(Soup *soup);
-
-/* Takes the string over, even if it fails. A NULL string fails. */
-bool strings_take(Strings *strings, char *string);
-void strings_release(Strings *strings);
 
 #endif

@@ -18,17 +18,17 @@ typedef struct Output {
 static bool number_midpoints(Output *out) {
     const uint32_t *corners = out->arrays.triangles;
     size_t count = 3 * out->arrays.triangle_count;
-    IndexMap node_of_edge = {0};
+    Table node_of_edge = {0};
     out->nodes_per_triangle = 6;
     out->midpoint_nodes = array_create(count, sizeof *out->midpoint_nodes);
     bool ok = out->midpoint_nodes != NULL;
     for (size_t h = 0; ok && h < count; h++) {
-        uint64_t key = edge_key(corners[h], corners[next_half_edge(h)]);
-        uint32_t node = index_map_get(&node_of_edge, key);
+        uint64_t key = edge_key(corners[h], corners[side_after(h)]);
+        uint32_t node = table_find(&node_of_edge, key);
         out->midpoint_nodes[h] = node == NO_INDEX ? (uint32_t)out->node_count++ : node;
-        ok = index_map_put(&node_of_edge, key, out->midpoint_nodes[h]);
+        ok = table_put(&node_of_edge, key, out->midpoint_nodes[h]);
     }
-    free(node_of_edge.slots);
+    table_destroy(&node_of_edge);
     return ok;
 }
 

@@ -27,7 +27,7 @@ typedef struct Cells {
     size_t volume_count;
     Face *faces;
     size_t face_count, face_capacity;
-    IndexMap diagonals; /* from the first corner of each quadrangle that the file lists */
+    Table diagonals; /* from the first corner of each quadrangle that the file lists */
 } Cells;
 
 /* A face's corners, in the buffer or elsewhere. */
@@ -120,7 +120,7 @@ static bool list_diagonals(Cells *cells) {
     for (uint32_t i = 0; ok && i < cells->draft->soup->cell_count; i++) {
         const uint32_t *corners = cells->corners + cells->all[i].first;
         if (cells->all[i].shape == CELL_POLYGON && cells->all[i].count == 4)
-            ok = index_map_put(&cells->diagonals, edge_key(corners[0], corners[2]), i);
+            ok = table_put(&cells->diagonals, edge_key(corners[0], corners[2]), i);
     }
     return ok;
 }
@@ -130,8 +130,7 @@ static bool triangulate_face(const Cells *cells, Face face) {
     uint32_t buffer[4];
     size_t count;
     const uint32_t *corners = face_corners(cells, face, buffer, &count);
-    if (count != 4 ||
-        index_map_get(&cells->diagonals, edge_key(corners[1], corners[3])) == NO_INDEX)
+    if (count != 4 || table_find(&cells->diagonals, edge_key(corners[1], corners[3])) == NO_INDEX)
         return triangulate_polygon(cells->draft, corners, count);
     const uint32_t turned[4] = {corners[1], corners[2], corners[3], corners[0]};
     return triangulate_polygon(cells->draft, turned, count);
@@ -152,14 +151,12 @@ static bool add_surface(const Cells *cells) {
         else
             ok = triangulate_polygon(draft, cells->corners + cell->first, cell->count);
     }
-    return ok &&
-           note_count(&draft->repairs,
-                      "Took the boundary of the volume elements:", cells->face_count, "face|faces",
-                      ".") &&
-           note_count(&draft->repairs, "Ignored", replaced, "surface element|surface elements",
-                      " on or within the volume elements.") &&
-           note_count(&draft->repairs, "Triangulated", draft->polygon_count, "polygon|polygons",
-                      ".");
+    note_count(&draft->repairs, "Took the boundary of the volume elements:", cells->face_count,
+               "face|faces", ".");
+    note_count(&draft->repairs, "Ignored", replaced, "surface element|surface elements",
+               " on or within the volume elements.");
+    note_count(&draft->repairs, "Triangulated", draft->polygon_count, "polygon|polygons", ".");
+    return ok;
 }
 
 bool triangulate_cells(Draft *draft) {
@@ -185,6 +182,6 @@ bool triangulate_cells(Draft *draft) {
     free(cells.in_volume);
     free(cells.volumes);
     free(cells.faces);
-    free(cells.diagonals.slots);
+    table_destroy(&cells.diagonals);
     return ok;
 }

@@ -4,7 +4,6 @@
  * adds up to no charge anywhere. On any piece of a triangle that no other triangle covers, that
  * forces the coefficients of its three corners to zero. So a singular matrix needs a buried vertex,
  * one whose triangles are all covered. Surfaces that merely cross do no such harm. */
-#include <string.h>
 
 #include "base/memory.h"
 #include "formats/repair/bounds_tree.h"
@@ -30,7 +29,7 @@ static bool lies_on(const Cover *cover, Vec3 point, Vec3 direction, size_t trian
         return false;
     for (size_t h = 3 * triangle; h < 3 * triangle + 3; h++) {
         Vec3 from = draft_corner(draft, h);
-        Vec3 edge = vec3_sub(draft_corner(draft, next_half_edge(h)), from);
+        Vec3 edge = vec3_sub(draft_corner(draft, side_after(h)), from);
         if (vec3_dot(normal, vec3_cross(edge, vec3_sub(point, from))) < -1e-9 * length * length)
             return false;
     }
@@ -61,7 +60,7 @@ static bool is_wholly_covered(Cover *cover, size_t triangle, Vec3 centre) {
     return true;
 }
 
-static bool classify(Draft *draft, Cover *cover, bool *is_exposed) {
+static void classify(Draft *draft, Cover *cover, bool *is_exposed) {
     size_t overlapping = 0;
     Vec3 place = {0, 0, 0};
     for (size_t t = 0; t < draft->triangle_count; t++) {
@@ -78,12 +77,11 @@ static bool classify(Draft *draft, Cover *cover, bool *is_exposed) {
             draft->buried_vertex = draft_corner(draft, h);
         is_exposed[draft->corners[h]] = true; /* so that it counts once */
     }
-    return note_place(&draft->warnings, "The surface covers itself in", overlapping,
-                      "triangle|triangles", place) &&
-           (cover->tree.budget ||
-            strings_take(&draft->warnings,
-                         strdup("The triangles are too long and thin to search all of them for "
-                                "overlaps.")));
+    note_place(&draft->warnings, "The surface covers itself in", overlapping, "triangle|triangles",
+               place);
+    if (!cover->tree.budget)
+        texts_add(&draft->warnings,
+                  "The triangles are too long and thin to search all of them for overlaps.");
 }
 
 bool find_covered(Draft *draft) {
@@ -95,8 +93,9 @@ bool find_covered(Draft *draft) {
         for (size_t h = 3 * t; h < 3 * t + 3; h++)
             bounds_include(&boxes[t], bounds_around(draft_corner(draft, h), 0));
     }
-    bool ok = boxes && is_exposed && bounds_tree_build(&cover.tree, boxes, draft->triangle_count) &&
-              classify(draft, &cover, is_exposed);
+    bool ok = boxes && is_exposed && bounds_tree_build(&cover.tree, boxes, draft->triangle_count);
+    if (ok)
+        classify(draft, &cover, is_exposed);
     bounds_tree_release(&cover.tree);
     free(boxes);
     free(is_exposed);

@@ -16,13 +16,14 @@ bool draft_add_triangle(Draft *draft, uint32_t a, uint32_t b, uint32_t c) {
     return true;
 }
 
+/* By sorting, which touches less memory than the table of topology_rings(). */
 bool draft_link(Draft *draft) {
     size_t count = 3 * draft->triangle_count;
     uint32_t *edges = array_create(count, 2 * sizeof *edges);
     if (!edges)
         return false;
     for (size_t h = 0; h < count; h++) {
-        uint32_t a = draft->corners[h], b = draft->corners[next_half_edge(h)];
+        uint32_t a = draft->corners[h], b = draft->corners[side_after(h)];
         edges[2 * h] = a < b ? a : b;
         edges[2 * h + 1] = a < b ? b : a;
     }
@@ -33,7 +34,7 @@ bool draft_link(Draft *draft) {
 }
 
 const Vec3 *draft_bend(const Draft *draft, uint32_t a, uint32_t b) {
-    uint32_t bend = index_map_get(&draft->bend_of_edge, edge_key(a, b));
+    uint32_t bend = table_find(&draft->bend_of_edge, edge_key(a, b));
     return bend == NO_INDEX ? NULL : &draft->bends[bend].offset;
 }
 
@@ -46,8 +47,8 @@ bool draft_add_bend(Draft *draft, Bend bend) {
     if (!array_reserve(&draft->bends, &draft->bend_capacity, draft->bend_count + 1, sizeof bend))
         return false;
     draft->bends[draft->bend_count] = bend;
-    return index_map_put(&draft->bend_of_edge, edge_key(bend.ends[0], bend.ends[1]),
-                         (uint32_t)draft->bend_count++);
+    return table_put(&draft->bend_of_edge, edge_key(bend.ends[0], bend.ends[1]),
+                     (uint32_t)draft->bend_count++);
 }
 
 bool draft_weld_bends(Draft *draft) {
@@ -57,23 +58,20 @@ bool draft_weld_bends(Draft *draft) {
     return ok;
 }
 
-bool note_count(Strings *notes, const char *opening, size_t count, const char *nouns,
+void note_count(Texts *notes, const char *opening, size_t count, const char *nouns,
                 const char *ending) {
-    if (!count)
-        return true;
     int singular = (int)strcspn(nouns, "|");
-    const char *noun = count == 1 ? nouns : nouns + singular + 1;
-    char sentence[320];
-    snprintf(sentence, sizeof sentence, "%s %zu %.*s%s", opening, count,
-             count == 1 ? singular : (int)strlen(noun), noun, ending);
-    return strings_take(notes, strdup(sentence));
+    if (count == 1)
+        texts_add(notes, "%s 1 %.*s%s", opening, singular, nouns, ending);
+    else if (count)
+        texts_add(notes, "%s %zu %s%s", opening, count, nouns + singular + 1, ending);
 }
 
-bool note_place(Strings *notes, const char *opening, size_t count, const char *nouns, Vec3 place) {
+void note_place(Texts *notes, const char *opening, size_t count, const char *nouns, Vec3 place) {
     char ending[128];
     snprintf(ending, sizeof ending, "%s at %s.", count == 1 ? "," : ", the first",
              phrase_of_point(place).text);
-    return note_count(notes, opening, count, nouns, ending);
+    note_count(notes, opening, count, nouns, ending);
 }
 
 /* A triangle has no area if its height is lost in the arithmetic, or if its corners lie in a row
@@ -82,7 +80,7 @@ bool note_place(Strings *notes, const char *opening, size_t count, const char *n
 static bool is_flat(const Draft *draft, size_t triangle) {
     double longest = 0, shortest = INFINITY;
     for (size_t h = 3 * triangle; h < 3 * triangle + 3; h++) {
-        Vec3 edge = vec3_sub(draft_corner(draft, next_half_edge(h)), draft_corner(draft, h));
+        Vec3 edge = vec3_sub(draft_corner(draft, side_after(h)), draft_corner(draft, h));
         double square = vec3_dot(edge, edge);
         longest = square > longest ? square : longest;
         shortest = square < shortest ? square : shortest;
@@ -144,19 +142,11 @@ static bool clean(Draft *draft) {
             return false;
     }
     draft->closed = !has_rim(draft);
-    return note_count(&draft->repairs, "Dropped", dropped.flat,
-                      "zero-area triangle|zero-area triangles", ".") &&
-           note_count(&draft->repairs, "Dropped", dropped.duplicate,
-                      "duplicate triangle|duplicate triangles", ".");
-}
-
-static bool note_reading(Draft *draft) {
-    return (!draft->soup->decimal_commas ||
-            strings_take(&draft->repairs, strdup("Read commas in numbers as decimal points."))) &&
-           (!draft->soup->lacks_end ||
-            strings_take(
-                &draft->warnings,
-                strdup("The file lacks its closing line, so it may have been cut short.")));
+    note_count(&draft->repairs, "Dropped", dropped.flat, "zero-area triangle|zero-area triangles",
+               ".");
+    note_count(&draft->repairs, "Dropped", dropped.duplicate,
+               "duplicate triangle|duplicate triangles", ".");
+    return true;
 }
 
 CasimirStatus draft_build(const Soup *soup, const bool *chosen_labels, Draft *draft,
@@ -170,7 +160,12 @@ CasimirStatus draft_build(const Soup *soup, const bool *chosen_labels, Draft *dr
         return casimir_fail(error, CASIMIR_INVALID, NULL,
                             "The mesh has no faces or volume elements. Mesh the surfaces before "
                             "exporting; in Gmsh, also put them into a physical group or save all.");
-    bool ok = draft->welded && note_reading(draft) && weld_coincident(draft);
+    if (soup->decimal_commas)
+        texts_add(&draft->repairs, "Read commas in numbers as decimal points.");
+    if (soup->lacks_end)
+        texts_add(&draft->warnings,
+                  "The file lacks its closing line, so it may have been cut short.");
+    bool ok = draft->welded && weld_coincident(draft);
     for (size_t i = 0; ok && i < soup->bend_count; i++)
         ok = draft_add_bend(draft, soup->bends[i]);
     ok = ok && triangulate_cells(draft) && clean(draft);
@@ -187,7 +182,7 @@ void draft_release(Draft *draft) {
     free(draft->corners);
     free(draft->ring);
     free(draft->bends);
-    free(draft->bend_of_edge.slots);
-    strings_release(&draft->repairs);
-    strings_release(&draft->warnings);
+    table_destroy(&draft->bend_of_edge);
+    texts_clear(&draft->repairs);
+    texts_clear(&draft->warnings);
 }

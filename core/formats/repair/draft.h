@@ -5,6 +5,7 @@
 #ifndef CASIMIR_FORMATS_REPAIR_DRAFT_H
 #define CASIMIR_FORMATS_REPAIR_DRAFT_H
 
+#include "base/topology.h"
 #include "formats/soup.h"
 
 typedef struct Draft {
@@ -21,18 +22,14 @@ typedef struct Draft {
     uint32_t *ring; /* for each half-edge, the next one between the same two vertices */
     Bend *bends;
     size_t bend_count, bend_capacity;
-    IndexMap bend_of_edge;
+    Table bend_of_edge;
     size_t polygon_count, ear_tests;
     const char *defect;
-    Strings repairs, warnings;
+    Texts repairs, warnings;
     bool closed;
     size_t buried_vertex_count; /* all of whose triangles other triangles cover */
     Vec3 buried_vertex;
 } Draft;
-
-static inline size_t next_half_edge(size_t half_edge) {
-    return half_edge % 3 == 2 ? half_edge - 2 : half_edge + 1;
-}
 
 static inline Vec3 draft_corner(const Draft *draft, size_t half_edge) {
     return draft->vertices[draft->corners[half_edge]];
@@ -65,10 +62,10 @@ const Vec3 *draft_bend(const Draft *draft, uint32_t a, uint32_t b);
 
 /* Adds the sentence "<opening> <count> <noun><ending>", unless the count is 0. `nouns` is the
  * singular and the plural with a bar between them. */
-bool note_count(Strings *notes, const char *opening, size_t count, const char *nouns,
+void note_count(Texts *notes, const char *opening, size_t count, const char *nouns,
                 const char *ending);
 /* The same, ending with where the first of them is. */
-bool note_place(Strings *notes, const char *opening, size_t count, const char *nouns, Vec3 place);
+void note_place(Texts *notes, const char *opening, size_t count, const char *nouns, Vec3 place);
 
 /* The steps, in their order. */
 bool weld_coincident(Draft *draft);

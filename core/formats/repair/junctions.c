@@ -28,7 +28,7 @@ static int compare_stops(const void *left, const void *right) {
 
 static bool find_stops(Mender *mender, size_t half_edge) {
     const Draft *draft = mender->draft;
-    size_t next = next_half_edge(half_edge);
+    size_t next = side_after(half_edge);
     Vec3 from = draft_corner(draft, half_edge), to = draft_corner(draft, next);
     Vec3 edge = vec3_sub(to, from);
     double length = vec3_norm(edge),
@@ -57,8 +57,8 @@ static bool find_stops(Mender *mender, size_t half_edge) {
 
 static bool split_triangle(Mender *mender, size_t half_edge) {
     Draft *draft = mender->draft;
-    size_t next = next_half_edge(half_edge);
-    uint32_t end = draft->corners[next], apex = draft->corners[next_half_edge(next)];
+    size_t next = side_after(half_edge);
+    uint32_t end = draft->corners[next], apex = draft->corners[side_after(next)];
     draft->corners[next] = mender->stops[0].vertex;
     mender->mended += mender->stop_count;
     for (size_t i = 0; i < mender->stop_count; i++) {
@@ -74,7 +74,7 @@ static bool mend_once(Mender *mender, size_t most) {
     Draft *draft = mender->draft;
     for (size_t h = 0, count = 3 * draft->triangle_count; h < count && mender->mended < most; h++) {
         if (draft->ring[h] != h ||
-            draft_bend(draft, draft->corners[h], draft->corners[next_half_edge(h)]))
+            draft_bend(draft, draft->corners[h], draft->corners[side_after(h)]))
             continue;
         if (!find_stops(mender, h) || (mender->stop_count && !split_triangle(mender, h)))
             return false;
@@ -88,7 +88,7 @@ static size_t list_rim_vertices(const Draft *draft, bool *on_rim, uint32_t *vert
     size_t count = 0;
     for (size_t h = 0; h < 3 * draft->triangle_count; h++)
         if (draft->ring[h] == h)
-            on_rim[draft->corners[h]] = on_rim[draft->corners[next_half_edge(h)]] = true;
+            on_rim[draft->corners[h]] = on_rim[draft->corners[side_after(h)]] = true;
     for (uint32_t v = 0; v < draft->vertex_count; v++)
         if (on_rim[v])
             vertices[count++] = v;
@@ -118,6 +118,6 @@ bool mend_junctions(Draft *draft) {
     free(mender.stops);
     free(boxes);
     free(on_rim);
-    return ok &&
-           note_count(&draft->repairs, "Mended", mender.mended, "T-junction|T-junctions", ".");
+    note_count(&draft->repairs, "Mended", mender.mended, "T-junction|T-junctions", ".");
+    return ok;
 }

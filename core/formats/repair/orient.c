@@ -64,21 +64,21 @@ static bool faces_wrong_way(const Patches *patches, size_t count) {
     return vec3_norm(normal_sum) < 0.1 * area ? volume < 0 : 2 * flipped > count;
 }
 
-static bool note_branching_edges(Draft *draft) {
+static void note_branching_edges(Draft *draft) {
     size_t count = 0;
     Vec3 place = {0, 0, 0};
     for (size_t h = 0; h < 3 * draft->triangle_count; h++)
         if (draft->ring[h] < h && draft->ring[draft->ring[h]] != h && !count++)
-            place = vec3_lerp(draft_corner(draft, h), draft_corner(draft, next_half_edge(h)), 0.5);
-    return note_place(&draft->warnings, "More than two triangles meet along", count, "edge|edges",
-                      place);
+            place = vec3_lerp(draft_corner(draft, h), draft_corner(draft, side_after(h)), 0.5);
+    note_place(&draft->warnings, "More than two triangles meet along", count, "edge|edges", place);
 }
 
 bool orient(Draft *draft) {
     Patches patches = {.draft = draft,
                        .sides = array_create(draft->triangle_count, 1),
                        .queue = array_create(draft->triangle_count, sizeof(uint32_t))};
-    bool ok = patches.sides && patches.queue && note_branching_edges(draft);
+    bool ok = patches.sides && patches.queue;
+    note_branching_edges(draft);
     for (uint32_t seed = 0; ok && seed < draft->triangle_count; seed++) {
         size_t count = patches.sides[seed] == SIDE_UNKNOWN ? spread(&patches, seed) : 0;
         if (count && faces_wrong_way(&patches, count))
@@ -99,9 +99,9 @@ bool orient(Draft *draft) {
     draft->ring = NULL;
     free(patches.sides);
     free(patches.queue);
-    return ok &&
-           note_count(&draft->repairs, "Flipped", flipped, "triangle|triangles",
-                      " to orient the surface.") &&
-           note_place(&draft->warnings, "No orientation exists for", patches.one_sided,
-                      "one-sided part|one-sided parts", patches.first_one_sided);
+    note_count(&draft->repairs, "Flipped", flipped, "triangle|triangles",
+               " to orient the surface.");
+    note_place(&draft->warnings, "No orientation exists for", patches.one_sided,
+               "one-sided part|one-sided parts", patches.first_one_sided);
+    return ok;
 }

@@ -150,9 +150,9 @@ bool weld_coincident(Draft *draft) {
     Welds welds = {0};
     bool ok = weld(draft, reaches, draft->resolution, &welds);
     free(reaches);
-    return ok && note_count(&draft->repairs, "Welded",
-                            soup->repeats_corners ? welds.inexact : welds.count,
-                            "repeated vertex|repeated vertices", ".");
+    note_count(&draft->repairs, "Welded", soup->repeats_corners ? welds.inexact : welds.count,
+               "repeated vertex|repeated vertices", ".");
+    return ok;
 }
 
 static void find_reaches(const Draft *draft, double *reaches) {
@@ -161,9 +161,9 @@ static void find_reaches(const Draft *draft, double *reaches) {
         reaches[v] = -1;
     for (size_t h = 0; h < count; h++)
         if (draft->ring[h] == h)
-            reaches[draft->corners[h]] = reaches[draft->corners[next_half_edge(h)]] = INFINITY;
+            reaches[draft->corners[h]] = reaches[draft->corners[side_after(h)]] = INFINITY;
     for (size_t h = 0; h < count; h++) {
-        uint32_t ends[2] = {draft->corners[h], draft->corners[next_half_edge(h)]};
+        uint32_t ends[2] = {draft->corners[h], draft->corners[side_after(h)]};
         if (reaches[ends[0]] < 0 && reaches[ends[1]] < 0)
             continue;
         double length = vec3_distance(draft->vertices[ends[0]], draft->vertices[ends[1]]);
@@ -193,6 +193,6 @@ bool weld_seams(Draft *draft) {
     char ending[96];
     snprintf(ending, sizeof ending, " across seams at most %.24s wide.",
              phrase_of_number(welds.widest, 2).text);
-    return ok && draft_weld_bends(draft) &&
-           note_count(&draft->repairs, "Welded", welds.count, "vertex|vertices", ending);
+    note_count(&draft->repairs, "Welded", welds.count, "vertex|vertices", ending);
+    return ok && draft_weld_bends(draft);
 }
