@@ -8,7 +8,7 @@
 set -eu
 cd "$(dirname "$0")/../.."
 seconds=${1:-300}
-[ $# -gt 1 ] && shift || set -- msh vtk ply stl obj off job
+if [ $# -gt 1 ]; then shift; else set -- msh vtk ply stl obj off job; fi
 build=build/fuzz
 
 cmake -S . -B $build -G Ninja -DCMAKE_C_COMPILER=clang -DCASIMIR_SANITIZE=ON -DCASIMIR_FUZZ=ON \

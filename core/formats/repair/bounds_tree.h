@@ -1,4 +1,8 @@
-/* Finds which of many axis-aligned boxes meet a given one. */
+/* Finds which of many axis-aligned boxes meet a given one.
+ *
+ * Every mesh is searched once as it is read, so building costs as much as searching. Splits at the
+ * middle and leaves of several boxes make this tree cheaper for that than the
+ * balanced one of base/box_tree.h. */
 #ifndef CASIMIR_FORMATS_REPAIR_BOUNDS_TREE_H
 #define CASIMIR_FORMATS_REPAIR_BOUNDS_TREE_H
 
