@@ -44,8 +44,8 @@ void soup_add_corner(Soup *soup, Scanner *in, int64_t index, size_t vertex_count
 }
 
 void soup_end_cell(Soup *soup, Scanner *in, CellShape shape) {
-    const Cell *last = soup->cell_count ? &soup->cells[soup->cell_count - 1] : NULL;
-    uint32_t first = last ? last->first + last->count : 0;
+    Cell last = soup->cell_count ? soup->cells[soup->cell_count - 1] : (Cell){0};
+    uint32_t first = last.first + last.count;
     Cell cell = {first, (uint32_t)soup->corner_count - first, soup->label, shape};
     if (cell.count < 3)
         soup->corner_count = first;
