@@ -33,7 +33,8 @@ static Load measure_load(const Scheduler *scheduler) {
 /* By any job: two that need the same task compute it once. */
 static bool is_in_flight(const Scheduler *scheduler, const CasimirKey *id) {
     for (const Flight *flight = scheduler->flights; flight; flight = flight->next)
-        if (memcmp(&flight->task.id, id, sizeof *id) == 0)
+        if ((flight->worker || flight->state == FLIGHT_SAVING) &&
+            memcmp(&flight->task.id, id, sizeof *id) == 0)
             return true;
     return false;
 }

@@ -87,8 +87,7 @@ def gaps(*values):
 
 def endless():
     """A job whose every task outlasts a test."""
-    return tasks(8, 0.12, solver={"method": "dense"},
-                 sweep=gaps(*(1 + i / 100 for i in range(500))))
+    return tasks(8, 0.08, solver={"method": "dense"}, sweep=gaps(*(1 + i / 10 for i in range(16))))
 
 
 def xi(result):

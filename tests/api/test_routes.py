@@ -99,7 +99,8 @@ class Routes(ServiceTest):
         for name in ("openapi.json", "job.schema.json", "result.schema.json"):
             self.assertEqual(self.service.request("GET", "/" + name).body,
                              (contract.SCHEMAS / name).read_bytes())
-        self.assertEqual({example["id"] for example in self.service.get("/v1/examples")["examples"]},
+        examples = self.service.get("/v1/examples")["examples"]
+        self.assertEqual({example["id"] for example in examples},
                          {path.stem for path in (contract.SCHEMAS / "examples").iterdir()})
         policy = self.service.request("GET", "/").headers["Content-Security-Policy"]
         self.assertIn("default-src 'none'", policy)
@@ -129,8 +130,8 @@ class Routes(ServiceTest):
 
     def test_users_text_stays_text(self):
         name = "=1+1\"'); DROP TABLE jobs; -- %s%n <b>é\\"
-        spec = tasks(1, name=name, sweep={"type": "poses", "poses": [{"label": name, "bodies": {}}]})
-        job_id = self.service.submit(spec)
+        sweep = {"type": "poses", "poses": [{"label": name, "bodies": {}}]}
+        job_id = self.service.submit(tasks(1, name=name, sweep=sweep))
         self.assertEqual(self.service.ending(job_id)["name"], name)
         sheet = self.service.request("GET", f"/v1/jobs/{job_id}/result.csv").text
         cells = [cell for row in csv.reader(sheet.splitlines()) for cell in row if name in cell]

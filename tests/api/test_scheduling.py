@@ -1,0 +1,57 @@
+"""Sharing the cores and the memory."""
+from harness import ServiceTest, endless, tasks, wait_for, wait_for_end_of
+
+
+class Scheduling(ServiceTest):
+    def test_cancelling_and_deleting_end_the_tasks_in_progress(self):
+        service = self.serve("--workers", 2)
+        for method, tail in [("POST", "/cancel"), ("DELETE", "")]:
+            job_id = service.submit(endless())
+            service.await_workers("busy", 2)
+            workers = service.workers()
+            self.assertLess(service.request(method, f"/v1/jobs/{job_id}{tail}").status, 300)
+            wait_for_end_of(workers)
+        self.assertEqual(service.metric("nodes_computed_total"), 0)
+        service.kill()
+        [job] = service.start().get("/v1/jobs")["jobs"]
+        self.assertEqual(job["status"], "cancelled")
+        self.assertEqual(service.request("POST", f"/v1/jobs/{job['id']}/cancel").status, 200)
+
+    def test_a_short_job_overtakes_one_of_many_tasks(self):
+        service = self.serve("--workers", 1)
+        long = service.submit(tasks(3000, 0.2))
+        service.await_progress(long, 1)
+        service.compute(tasks(3))
+        self.assertEqual(service.summary(long)["status"], "running")
+
+    def test_a_short_job_does_not_wait_for_a_long_task(self):
+        service = self.serve("--workers", 1)
+        long = service.submit(endless())
+        service.await_workers("busy", 1)
+        service.compute(tasks(3))
+        self.assertEqual(service.summary(long)["progress"]["done"], 0)
+
+    def test_a_queue_longer_than_the_scheduler_keeps_in_memory(self):
+        service = self.serve("--workers", 1, checked=False)
+        blocker = service.submit(tasks(3000, 0.2))
+        ids = [service.submit(tasks(2, gap=1 + i / 10)) for i in range(20)]
+        values = [service.result(job_id)["points"][0]["xi"][0]["value"] for job_id in ids]
+        self.assertEqual(values, sorted(set(values)))
+        self.assertEqual(service.summary(blocker)["status"], "running")
+
+    def test_tasks_are_admitted_by_predicted_memory(self):
+        job = tasks(6, 0.25, solver={"method": "dense"})
+        need = self.serve().request("POST", "/v1/estimate", job).json["memory_bytes"]
+        service = self.serve("--workers", 2, "--memory", int(1.5 * need))
+        job_id, seen = service.submit(job), set()
+        while service.summary(job_id)["status"] != "done":
+            seen.add(service.metric('workers{state="busy"}'))
+            self.assertLessEqual(service.metric("reserved_memory_bytes"), 1.5 * need)
+        self.assertEqual(max(seen), 1)
+        self.assertEqual(len(service.workers()), 1)
+
+    def test_idle_workers_stop_and_new_ones_start(self):
+        service = self.serve("--idle-seconds", 0.1)
+        for count in (1, 2):
+            service.compute(tasks(count))
+            wait_for(lambda: not service.workers())

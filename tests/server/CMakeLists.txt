@@ -1,0 +1,6 @@
+foreach(name test_machine test_protocol)
+  add_executable(${name} ${name}.c)
+  target_link_libraries(${name} PRIVATE casimir_server test_support)
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES LABELS unit)
+endforeach()
