@@ -34,6 +34,15 @@ static inline Vec3 vec3_lerp(Vec3 a, Vec3 b, double t) {
     return vec3_step(a, t, vec3_sub(b, a));
 }
 
+static inline Vec3 vec3_abs(Vec3 a) {
+    return (Vec3){fabs(a.x), fabs(a.y), fabs(a.z)};
+}
+
+/* Entry by entry. */
+static inline Vec3 vec3_multiply(Vec3 a, Vec3 b) {
+    return (Vec3){a.x * b.x, a.y * b.y, a.z * b.z};
+}
+
 static inline double vec3_dot(Vec3 a, Vec3 b) {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }

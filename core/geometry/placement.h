@@ -5,6 +5,13 @@
 #include "base/vec3.h"
 #include "casimir/scene.h"
 
+#define PLACEMENT_AT_REST ((CasimirPlacement){.rotation = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}})
+
+/* Turns further about a world axis, of any length but 0, through the position. Quarter turns about
+ * the coordinate axes are exact. With 0 degrees the axis is not read. */
+void placement_rotate(CasimirPlacement *placement, const double axis[3], double degrees);
+void placement_shift(CasimirPlacement *placement, double distance, Vec3 direction);
+
 static inline Vec3 placement_turn(const CasimirPlacement *placement, Vec3 v) {
     const double(*r)[3] = placement->rotation;
     return (Vec3){vec3_dot(vec3_load(r[0]), v), vec3_dot(vec3_load(r[1]), v),

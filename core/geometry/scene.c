@@ -3,27 +3,25 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/box_tree.h"
 #include "base/memory.h"
 #include "base/texts.h"
+#include "geometry/clearance.h"
 #include "geometry/meshing.h"
 #include "geometry/meshing/polyhedra.h"
-#include "geometry/sweep.h"
 
-/* Of the smaller body: nearer than this, bodies count as touching. */
-static const double TOUCHING = 1e-8;
-/* Beyond this many of its own sizes from the origin, rounding blurs a body's shape. */
-static const double FARTHEST = 1e10;
+/* Near ties for a body's neighbour go to the earlier body, whatever the rounding. */
+static const double TIE = 1.001;
 
 struct CasimirScene {
     int dimension;
-    size_t body_count, solid_count, point_count;
+    size_t body_count, figure_count, point_count;
     Texts names;
-    Solid *solids;          /* one for each distinct shape */
-    const Solid **solid_of; /* for each body */
-    Surface **outlines;     /* for each solid */
+    Figure *figures;          /* one for each distinct shape */
+    const Figure **figure_of; /* for each body */
+    Surface **outlines;       /* for each figure */
     CasimirScenePoint *points;
     CasimirPlacement *placements; /* [point][body] */
-    uint32_t *nearest;            /* [point][body] */
 };
 
 static CasimirStatus add_shape(CasimirScene *scene, const CasimirSceneSpec *spec, size_t body,
@@ -37,24 +35,24 @@ static CasimirStatus add_shape(CasimirScene *scene, const CasimirSceneSpec *spec
                 "There can be one plane at most. Use a rectangle or a disk for the other.");
         if (given->type == CASIMIR_MESH && earlier->type == CASIMIR_MESH &&
             given->mesh == earlier->mesh && given->scale == earlier->scale) {
-            scene->solid_of[body] = scene->solid_of[b];
+            scene->figure_of[body] = scene->figure_of[b];
             return CASIMIR_OK;
         }
     }
     Shape *shape;
     if (shape_create(given, &shape, error))
         return error->status;
-    Solid *solid = scene->solids;
-    while (solid < scene->solids + scene->solid_count &&
-           memcmp(&solid->shape->key, &shape->key, sizeof shape->key) != 0)
-        solid++;
-    scene->solid_of[body] = solid;
-    if (solid < scene->solids + scene->solid_count) {
+    Figure *figure = scene->figures;
+    while (figure < scene->figures + scene->figure_count &&
+           memcmp(&figure->shape->key, &shape->key, sizeof shape->key) != 0)
+        figure++;
+    scene->figure_of[body] = figure;
+    if (figure < scene->figures + scene->figure_count) {
         shape_destroy(shape);
         return CASIMIR_OK;
     }
-    scene->solid_count++;
-    if (!solid_create(shape, solid))
+    scene->figure_count++;
+    if (!figure_prepare(shape, figure))
         return fail_no_memory(error);
     if (shape->dimension != spec->dimension)
         return casimir_fail(
@@ -73,84 +71,12 @@ static CasimirStatus add_body(CasimirScene *scene, const CasimirSceneSpec *spec,
     for (size_t b = 0; b < index; b++)
         if (strcmp(body->name, spec->bodies[b].name) == 0)
             return casimir_fail(error, CASIMIR_INVALID, "/name",
-                                "Two bodies are named \"%s\". Give each its own name.", body->name);
+                                "Two bodies are named \"%s\". Give each its own name.",
+                                stage_label(&(Stage){.spec = spec}, b).text);
     texts_add(&scene->names, "%s", body->name);
     if (placement_check(spec->dimension, body->position, &body->rotation, error))
         return error->status;
     return add_shape(scene, spec, index, error) ? casimir_error_nest(error, "/shape") : CASIMIR_OK;
-}
-
-static CasimirStatus check_pair(const Stage *stage, size_t a, size_t b, double distance,
-                                CasimirError *error) {
-    const char *first = stage->spec->bodies[a].name, *second = stage->spec->bodies[b].name;
-    double size = smaller(stage->solids[a]->shape->radius, stage->solids[b]->shape->radius);
-    if (distance <= TOUCHING * size)
-        return casimir_fail(error, CASIMIR_INVALID, NULL,
-                            "The bodies \"%s\" and \"%s\" touch or overlap, or one is inside the "
-                            "other. Move them apart.",
-                            first, second);
-    bool first_holds = solid_encloses(stage_body(stage, a), stage_body(stage, b));
-    if (first_holds || solid_encloses(stage_body(stage, b), stage_body(stage, a)))
-        return casimir_fail(error, CASIMIR_INVALID, NULL,
-                            "The body \"%s\" is inside the solid \"%s\". Move it out.",
-                            first_holds ? second : first, first_holds ? first : second);
-    return CASIMIR_OK;
-}
-
-/* *culprit gets the body that is out of place. */
-static CasimirStatus check_places(const Stage *stage, size_t *culprit, CasimirError *error) {
-    const CasimirSceneSpec *spec = stage->spec;
-    size_t plane = 0;
-    while (plane < spec->body_count && spec->bodies[plane].shape.type != CASIMIR_PLANE)
-        plane++;
-    double side = 0;
-    for (*culprit = 0; *culprit < spec->body_count; ++*culprit) {
-        Placed body = stage_body(stage, *culprit);
-        if (vec3_norm(vec3_load(body.placement->position)) > FARTHEST * body.solid->shape->radius)
-            return casimir_fail(error, CASIMIR_INVALID, NULL,
-                                "\"%s\" is over %g of its own radii from the origin, where "
-                                "rounding blurs its shape. Bring it nearer.",
-                                spec->bodies[*culprit].name, FARTHEST);
-        for (size_t i = 0;
-             plane < spec->body_count && plane != *culprit && i < body.solid->seed_count; i++) {
-            double height =
-                placement_to_own(&stage->placements[plane],
-                                 placement_to_world(body.placement, body.solid->seeds[i]))
-                    .z;
-            if (side != 0 && (height > 0) != (side > 0))
-                return casimir_fail(error, CASIMIR_INVALID, NULL,
-                                    "\"%s\" lies across the plane from other bodies or parts, and "
-                                    "cannot feel them. Keep all on one side.",
-                                    spec->bodies[*culprit].name);
-            side = height;
-        }
-    }
-    return CASIMIR_OK;
-}
-
-/* Finds each body's nearest neighbour. Near ties go to the earlier body, whatever the rounding. */
-static CasimirStatus measure_point(const Stage *stage, double *distances, uint32_t *nearest,
-                                   size_t *culprit, CasimirError *error) {
-    for (size_t b = 0; b < stage->spec->body_count; b++) {
-        *culprit = b;
-        distances[b] = INFINITY;
-        for (size_t a = 0; a < b; a++) {
-            double limit = larger(distances[a], distances[b]), balls = stage_ball_gap(stage, a, b);
-            if (balls >= limit)
-                continue;
-            double distance =
-                solids_separation(stage_body(stage, a), stage_body(stage, b), limit).distance;
-            if (check_pair(stage, a, b, distance, error))
-                return error->status;
-            for (int side = 0; side < 2; side++) {
-                size_t own = side ? b : a;
-                if (distance < 0.999 * distances[own])
-                    nearest[own] = (uint32_t)(side ? a : b);
-                distances[own] = smaller(distances[own], distance);
-            }
-        }
-    }
-    return check_places(stage, culprit, error);
 }
 
 static CasimirStatus blame_sweep(const CasimirSceneSpec *spec, size_t axis, CasimirError *error) {
@@ -161,24 +87,35 @@ static CasimirStatus blame_sweep(const CasimirSceneSpec *spec, size_t axis, Casi
 static CasimirStatus blame_value(const CasimirSceneSpec *spec, size_t axis, size_t index,
                                  const double *values, CasimirError *error) {
     char place[80];
-    snprintf(place, sizeof place, axis > 0 ? "values %g and %g" : "value %g", values[0], values[1]);
+    snprintf(place, sizeof place, axis > 0 ? "values %.10g and %.10g" : "value %.10g", values[0],
+             values[1]);
     casimir_fail(error, error->status, NULL, "At the sweep's %s: %s", place, error->message);
     casimir_error_nest(error, "/%s/%zu",
                        spec->sweeps[axis].type == CASIMIR_SWEEP_POSES ? "poses" : "values", index);
     return blame_sweep(spec, axis, error);
 }
 
-static CasimirStatus place_point(CasimirScene *scene, const CasimirSceneSpec *spec, size_t index,
-                                 double *distances, CasimirError *error) {
-    CasimirScenePoint *point = &scene->points[index];
-    Stage stage = {spec, scene->solid_of, scene->placements + index * scene->body_count};
-    point->placements = stage.placements;
-    for (size_t b = 0; b < spec->body_count; b++) {
-        placement_set_rotation(&stage.placements[b], &spec->bodies[b].rotation);
-        memcpy(stage.placements[b].position, spec->bodies[b].position,
-               sizeof spec->bodies[b].position);
+static Stage stage_at(const CasimirScene *scene, const CasimirSceneSpec *spec, size_t point) {
+    return (Stage){spec, scene->figure_of, scene->placements + point * scene->body_count};
+}
+
+static void place_as_given(const Stage *stage) {
+    for (size_t b = 0; b < stage->spec->body_count; b++) {
+        const CasimirBody *body = &stage->spec->bodies[b];
+        placement_set_rotation(&stage->placements[b], &body->rotation);
+        memcpy(stage->placements[b].position, body->position, sizeof body->position);
     }
-    size_t along = 0, culprit = 0;
+}
+
+/* Each point starts afresh from the bodies' own placements, so that it comes out the same to the
+ * last bit whatever else is in the sweep. */
+static CasimirStatus place_point(CasimirScene *scene, const CasimirSceneSpec *spec, size_t index,
+                                 const bool *is_swept, CasimirError *error) {
+    CasimirScenePoint *point = &scene->points[index];
+    Stage stage = stage_at(scene, spec, index);
+    point->placements = stage.placements;
+    place_as_given(&stage);
+    size_t along = 0;
     for (size_t axis = 0; axis < spec->sweep_count; axis++) {
         const CasimirSweep *sweep = &spec->sweeps[axis];
         along =
@@ -188,14 +125,8 @@ static CasimirStatus place_point(CasimirScene *scene, const CasimirSceneSpec *sp
         if (sweep_apply(&stage, sweep, along, error))
             return blame_value(spec, axis, along, point->sweep, error);
     }
-    if (measure_point(&stage, distances, scene->nearest + index * scene->body_count, &culprit,
-                      error))
-        return spec->sweep_count
-                   ? blame_value(spec, spec->sweep_count - 1, along, point->sweep, error)
-                   : casimir_error_nest(error, "/bodies/%zu/position", culprit);
-    point->gap = INFINITY;
-    for (size_t b = 0; b < spec->body_count; b++)
-        point->gap = smaller(point->gap, distances[b]);
+    if (spec->sweep_count > 0 && clearance_measure(&stage, is_swept, true, &point->gap, error))
+        return blame_value(spec, spec->sweep_count - 1, along, point->sweep, error);
     /* A gap that was asked for is reported as asked, not with the rounding of the search. */
     for (size_t axis = 0; axis < spec->sweep_count; axis++)
         if (spec->sweeps[axis].type == CASIMIR_SWEEP_GAP &&
@@ -215,14 +146,23 @@ static CasimirStatus place_points(CasimirScene *scene, const CasimirSceneSpec *s
     scene->points = array_create(scene->point_count, sizeof *scene->points);
     scene->placements =
         array_create(scene->point_count, spec->body_count * sizeof *scene->placements);
-    scene->nearest = array_create(scene->point_count, spec->body_count * sizeof *scene->nearest);
-    double *distances = array_create(spec->body_count, sizeof *distances);
-    CasimirStatus status = scene->points && scene->placements && scene->nearest && distances
-                               ? CASIMIR_OK
-                               : fail_no_memory(error);
-    for (size_t index = 0; !status && index < scene->point_count; index++)
-        status = place_point(scene, spec, index, distances, error);
-    free(distances);
+    bool *is_swept = scene->points && scene->placements
+                         ? array_create(spec->body_count, sizeof *is_swept)
+                         : NULL;
+    if (!is_swept)
+        return fail_no_memory(error);
+    for (size_t b = 0; b < spec->body_count; b++)
+        for (size_t axis = 0; axis < spec->sweep_count; axis++)
+            is_swept[b] |= sweep_moves(&spec->sweeps[axis], b);
+    Stage first = stage_at(scene, spec, 0);
+    place_as_given(&first);
+    double still_gap = INFINITY;
+    CasimirStatus status = clearance_measure(&first, is_swept, false, &still_gap, error);
+    for (size_t index = 0; !status && index < scene->point_count; index++) {
+        scene->points[index].gap = still_gap;
+        status = place_point(scene, spec, index, is_swept, error);
+    }
+    free(is_swept);
     return status;
 }
 
@@ -250,10 +190,10 @@ static Surface *draw_plane(const CasimirScene *scene, size_t plane) {
 }
 
 static CasimirStatus fill(CasimirScene *scene, const CasimirSceneSpec *spec, CasimirError *error) {
-    scene->solids = array_create(spec->body_count, sizeof *scene->solids);
-    scene->solid_of = array_create(spec->body_count, sizeof(const Solid *));
+    scene->figures = array_create(spec->body_count, sizeof *scene->figures);
+    scene->figure_of = array_create(spec->body_count, sizeof(const Figure *));
     scene->outlines = array_create(spec->body_count, sizeof(Surface *));
-    if (!scene->solids || !scene->solid_of || !scene->outlines)
+    if (!scene->figures || !scene->figure_of || !scene->outlines)
         return fail_no_memory(error);
     for (size_t b = 0; b < spec->body_count; b++)
         if (add_body(scene, spec, b, error))
@@ -261,7 +201,7 @@ static CasimirStatus fill(CasimirScene *scene, const CasimirSceneSpec *spec, Cas
     if (place_points(scene, spec, error))
         return error->status;
     for (size_t b = 0; b < spec->body_count; b++) {
-        Surface **outline = &scene->outlines[scene->solid_of[b] - scene->solids];
+        Surface **outline = &scene->outlines[scene->figure_of[b] - scene->figures];
         if (spec->bodies[b].shape.type == CASIMIR_PLANE)
             *outline = draw_plane(scene, b);
         else if (!*outline && mesh_for_drawing(scene_shape(scene, b), outline, error))
@@ -298,17 +238,16 @@ CasimirStatus casimir_scene_create(const CasimirSceneSpec *spec, CasimirScene **
 void casimir_scene_destroy(CasimirScene *scene) {
     if (!scene)
         return;
-    for (size_t s = 0; s < scene->solid_count; s++) {
-        solid_destroy(&scene->solids[s]);
+    for (size_t s = 0; s < scene->figure_count; s++) {
+        figure_release(&scene->figures[s]);
         surface_destroy(scene->outlines[s]);
     }
     texts_clear(&scene->names);
-    free(scene->solids);
-    free(scene->solid_of);
+    free(scene->figures);
+    free(scene->figure_of);
     free(scene->outlines);
     free(scene->points);
     free(scene->placements);
-    free(scene->nearest);
     free(scene);
 }
 
@@ -333,19 +272,37 @@ const CasimirScenePoint *casimir_scene_point(const CasimirScene *scene, size_t p
 }
 
 CasimirOutline casimir_scene_outline(const CasimirScene *scene, size_t body) {
-    const Surface *s = scene->outlines[scene->solid_of[body] - scene->solids];
+    const Surface *s = scene->outlines[scene->figure_of[body] - scene->figures];
     return (CasimirOutline){s->vertex_count, s->element_count, s->corners,
                             (const double *)s->vertices, (const uint32_t *)s->elements};
 }
 
 const Shape *scene_shape(const CasimirScene *scene, size_t body) {
-    return scene->solid_of[body]->shape;
+    return scene->figure_of[body]->shape;
+}
+
+/* The distance between two bodies, or `limit` if it is no less. */
+static double distance_within(const Stage *stage, size_t a, size_t b, double limit) {
+    PlacedFigure first = stage_body(stage, a), second = stage_body(stage, b);
+    return a == b || figure_ball_distance(first, second) >= limit
+               ? limit
+               : figure_distance(first, second, limit);
 }
 
 size_t scene_nearest_body(const CasimirScene *scene, size_t point, size_t body) {
-    return scene->nearest[point * scene->body_count + body];
+    if (scene->body_count == 2)
+        return 1 - body;
+    Stage stage = stage_at(scene, NULL, point);
+    double least = INFINITY;
+    for (size_t step = 1; step < scene->body_count; step++)
+        least = distance_within(&stage, body, (body + step) % scene->body_count, least);
+    size_t nearest = 0;
+    while (nearest + 1 < scene->body_count &&
+           distance_within(&stage, body, nearest, TIE * least) >= TIE * least)
+        nearest++;
+    return nearest;
 }
 
 double scene_distance_to(const CasimirScene *scene, size_t body, Vec3 own) {
-    return solid_distance_to(scene->solid_of[body], own);
+    return figure_point_distance(scene->figure_of[body], own);
 }

@@ -1,6 +1,9 @@
 #include "geometry/sweep.h"
 
+#include <stdio.h>
 #include <string.h>
+
+#include "geometry/distance/approach.h"
 
 static CasimirStatus check_vector(const double *v, bool planar, bool direction, const char *pointer,
                                   CasimirError *error) {
@@ -66,6 +69,11 @@ static CasimirStatus check_value(const CasimirSceneSpec *spec, const CasimirSwee
 
 CasimirStatus sweep_check(const CasimirSceneSpec *spec, const CasimirSweep *sweep,
                           CasimirError *error) {
+    if ((unsigned)sweep->type > CASIMIR_SWEEP_POSES)
+        return casimir_fail(error, CASIMIR_INVALID, "/type",
+                            "A sweep's type is gap, shift, rotation or poses.");
+    if (sweep->type == CASIMIR_SWEEP_ROTATION && sweep->turn_count == 0)
+        return casimir_fail(error, CASIMIR_INVALID, "/turns", "Name at least one body to turn.");
     if (sweep->count == 0)
         return casimir_fail(error, CASIMIR_INVALID,
                             sweep->type == CASIMIR_SWEEP_POSES ? "/poses" : "/values",
@@ -84,133 +92,82 @@ CasimirStatus sweep_check(const CasimirSceneSpec *spec, const CasimirSweep *swee
     return CASIMIR_OK;
 }
 
-/* Turns a body further, by Rodrigues's formula. Right angles are exact. */
-static void turn(CasimirPlacement *placement, const double *axis, double degrees) {
-    double reduced = fmod(degrees, 360), sine = sin(reduced * M_PI / 180),
-           cosine = cos(reduced * M_PI / 180);
-    if (fmod(reduced, 90) == 0) {
-        sine = round(sine);
-        cosine = round(cosine);
-    }
-    for (int j = 0; reduced != 0 && j < 3; j++) {
-        Vec3 n = vec3_unit(vec3_load(axis)),
-             v = {placement->rotation[0][j], placement->rotation[1][j], placement->rotation[2][j]};
-        v = vec3_step(vec3_step(vec3_scale(v, cosine), sine, vec3_cross(n, v)),
-                      (1 - cosine) * vec3_dot(n, v), n);
-        placement->rotation[0][j] = v.x;
-        placement->rotation[1][j] = v.y;
-        placement->rotation[2][j] = v.z;
-    }
-}
-
 void placement_set_rotation(CasimirPlacement *placement, const CasimirRotation *rotation) {
-    for (int i = 0; i < 9; i++)
-        placement->rotation[i / 3][i % 3] = i / 3 == i % 3;
-    turn(placement, rotation->axis, rotation->degrees);
+    memcpy(placement->rotation, PLACEMENT_AT_REST.rotation, sizeof placement->rotation);
+    placement_rotate(placement, rotation->axis, rotation->degrees);
 }
 
-static void move_to(CasimirPlacement *placement, Vec3 position) {
-    memcpy(placement->position, &position, sizeof placement->position);
+Label stage_label(const Stage *stage, size_t body) {
+    const char *name = stage->spec->bodies[body].name;
+    Label label;
+    int end = sizeof label.text - sizeof "...";
+    if (snprintf(label.text, sizeof label.text, "%s", name) < (int)sizeof label.text)
+        return label;
+    while (end > 0 && ((unsigned char)name[end] & 0xC0) == 0x80)
+        end--;
+    memcpy(label.text + end, "...", sizeof "...");
+    return label;
 }
 
-static Vec3 centre_of(const Stage *stage, size_t body) {
-    return placement_to_world(&stage->placements[body], stage->solids[body]->shape->centre);
+bool sweep_moves(const CasimirSweep *sweep, size_t body) {
+    bool moves = sweep->type <= CASIMIR_SWEEP_SHIFT && sweep->body == body;
+    for (size_t t = 0; sweep->type == CASIMIR_SWEEP_ROTATION && t < sweep->turn_count; t++)
+        moves |= sweep->turns[t].body == body;
+    for (size_t i = 0; sweep->type == CASIMIR_SWEEP_POSES && i < sweep->count && !moves; i++)
+        for (size_t m = 0; m < sweep->poses[i].move_count; m++)
+            moves |= sweep->poses[i].moves[m].body == body;
+    return moves;
 }
 
-double stage_ball_gap(const Stage *stage, size_t first, size_t second) {
-    return vec3_distance(centre_of(stage, first), centre_of(stage, second)) -
-           stage->solids[first]->shape->radius - stage->solids[second]->shape->radius;
-}
-
-/* A shift of the body beyond which all others are farther than the gap. */
-static double clear_shift(const Stage *stage, size_t body, Vec3 direction, double gap,
-                          double *reach) {
-    double clear = -INFINITY;
-    *reach = INFINITY;
-    for (size_t other = 0; other < stage->spec->body_count; other++) {
-        double radii[2] = {stage->solids[body]->shape->radius, stage->solids[other]->shape->radius};
-        Vec3 apart = vec3_sub(centre_of(stage, other), centre_of(stage, body));
-        double level = vec3_dot(apart, direction), spread = radii[0] + radii[1] + 2 * gap;
-        if (isinf(spread) && other != body) {
-            Vec3 normal =
-                placement_turn(&stage->placements[isinf(radii[0]) ? body : other], (Vec3){0, 0, 1});
-            double slope = vec3_dot(normal, direction);
-            if (fabs(slope) < 1e-9)
-                continue;
-            level = vec3_dot(apart, normal) / slope;
-            spread = (smaller(radii[0], radii[1]) + 2 * gap) / fabs(slope);
-        }
-        clear = other == body ? clear : larger(clear, level + spread);
-        *reach = other == body ? *reach : smaller(*reach, level - spread);
-    }
-    return clear;
-}
-
-static Separation nearest_to(const Stage *stage, size_t body) {
-    Separation best = {INFINITY, {0, 0, 0}};
-    for (size_t other = 0; other < stage->spec->body_count; other++) {
-        if (other == body || stage_ball_gap(stage, body, other) >= best.distance)
-            continue;
-        Separation found =
-            solids_separation(stage_body(stage, other), stage_body(stage, body), best.distance);
-        best = found.distance < best.distance ? found : best;
-    }
-    return best;
-}
-
-/* The distance changes no faster than the body moves, so stepping by what is left to go never
- * passes the first place where the gap is reached. Close to it, Newton's steps take over. */
 static CasimirStatus bring_in(const Stage *stage, const CasimirSweep *sweep, double gap,
                               CasimirError *error) {
-    CasimirPlacement *placement = &stage->placements[sweep->body];
-    Vec3 start = vec3_load(placement->position), direction = vec3_unit(vec3_load(sweep->direction));
-    double reach, outside = clear_shift(stage, sweep->body, direction, gap, &reach),
-                  inside = -INFINITY, least = INFINITY;
-    double shift = outside;
-    for (int step = 0; step < 20000 && shift >= reach; step++) {
-        move_to(placement, vec3_step(start, shift, direction));
-        Separation found = nearest_to(stage, sweep->body);
-        double excess = found.distance - gap, slope = vec3_dot(found.direction, direction);
-        double rounding = 1e-12 * gap + 4e-16 * (fabs(shift) + vec3_norm(start));
-        if (fabs(excess) <= rounding || outside - inside <= rounding)
-            return CASIMIR_OK;
-        if (step == 0 && excess < 0)
+    Approach approach = {stage_body(stage, sweep->body), vec3_unit(vec3_load(sweep->direction)),
+                         gap, -INFINITY};
+    for (size_t other = 0; other < stage->spec->body_count; other++) {
+        ApproachOutcome outcome = other == sweep->body
+                                      ? APPROACH_DONE
+                                      : approach_obstacle(&approach, stage_body(stage, other));
+        if (outcome == APPROACH_ALWAYS_NEARER)
             return casimir_fail(error, CASIMIR_INVALID, NULL,
-                                "Moving along the plane, \"%s\" is never farther than %g from it. "
-                                "Change the direction, or use a shift sweep.",
-                                stage->spec->bodies[sweep->body].name, found.distance);
-        least = smaller(least, found.distance);
-        *(excess > 0 ? &outside : &inside) = shift;
-        double newton = slope > 0 ? excess / slope : INFINITY;
-        shift -= isinf(inside) ? larger(excess, smaller(newton, 0.02 * gap)) : newton;
-        if (!isinf(inside) && !(shift > inside && shift < outside))
-            shift = (inside + outside) / 2;
+                                "Moving along the plane, \"%s\" is never farther than %g from "
+                                "\"%s\". Change the direction, or use a shift sweep.",
+                                stage_label(stage, sweep->body).text, gap,
+                                stage_label(stage, other).text);
+        if (outcome == APPROACH_GRAZES)
+            return casimir_fail(error, CASIMIR_INVALID, NULL,
+                                "\"%s\" slides along \"%s\" too closely to find where it first "
+                                "gets as near as %g. Change the direction, or use a shift sweep.",
+                                stage_label(stage, sweep->body).text,
+                                stage_label(stage, other).text, gap);
     }
-    return casimir_fail(error, CASIMIR_INVALID, NULL,
-                        "Coming in along the direction, \"%s\" never gets as near as %g to the "
-                        "others: it passes them at about %.3g. Use a larger "
-                        "gap, aim its position at them, or use a shift sweep.",
-                        stage->spec->bodies[sweep->body].name, gap, least);
+    if (approach.offset == -INFINITY)
+        return casimir_fail(
+            error, CASIMIR_INVALID, NULL,
+            "Coming in along the direction, \"%s\" passes by the others and never gets as near as "
+            "%g. Use a larger gap, aim its position at them, or use a shift sweep.",
+            stage_label(stage, sweep->body).text, gap);
+    placement_shift(&stage->placements[sweep->body], approach.offset, approach.direction);
+    return CASIMIR_OK;
 }
 
 CasimirStatus sweep_apply(const Stage *stage, const CasimirSweep *sweep, size_t index,
                           CasimirError *error) {
+    CasimirPlacement *placements = stage->placements;
     if (sweep->type == CASIMIR_SWEEP_GAP)
         return bring_in(stage, sweep, sweep->values[index], error);
-    if (sweep->type == CASIMIR_SWEEP_SHIFT) {
-        CasimirPlacement *placement = &stage->placements[sweep->body];
-        move_to(placement, vec3_step(vec3_load(placement->position), sweep->values[index],
-                                     vec3_unit(vec3_load(sweep->direction))));
-    }
+    if (sweep->type == CASIMIR_SWEEP_SHIFT)
+        placement_shift(&placements[sweep->body], sweep->values[index],
+                        vec3_unit(vec3_load(sweep->direction)));
     for (size_t t = 0; sweep->type == CASIMIR_SWEEP_ROTATION && t < sweep->turn_count; t++)
-        turn(&stage->placements[sweep->turns[t].body], sweep->turns[t].axis, sweep->values[index]);
+        placement_rotate(&placements[sweep->turns[t].body], sweep->turns[t].axis,
+                         sweep->values[index]);
     for (size_t m = 0; sweep->type == CASIMIR_SWEEP_POSES && m < sweep->poses[index].move_count;
          m++) {
         const CasimirMove *move = &sweep->poses[index].moves[m];
         if (move->has_position)
-            move_to(&stage->placements[move->body], vec3_load(move->position));
+            memcpy(placements[move->body].position, move->position, sizeof move->position);
         if (move->has_rotation)
-            placement_set_rotation(&stage->placements[move->body], &move->rotation);
+            placement_set_rotation(&placements[move->body], &move->rotation);
     }
     return CASIMIR_OK;
 }

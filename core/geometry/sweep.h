@@ -2,7 +2,7 @@
 #ifndef CASIMIR_GEOMETRY_SWEEP_H
 #define CASIMIR_GEOMETRY_SWEEP_H
 
-#include "geometry/distance/solid.h"
+#include "geometry/distance/figure.h"
 
 /* Error pointers are relative to the thing checked. */
 CasimirStatus placement_check(int dimension, const double *position,
@@ -14,16 +14,22 @@ void placement_set_rotation(CasimirPlacement *placement, const CasimirRotation *
 
 typedef struct Stage {
     const CasimirSceneSpec *spec;
-    const Solid *const *solids; /* for each body */
+    const Figure *const *figures; /* for each body */
     CasimirPlacement *placements;
 } Stage;
 
-static inline Placed stage_body(const Stage *stage, size_t body) {
-    return (Placed){stage->solids[body], &stage->placements[body]};
+static inline PlacedFigure stage_body(const Stage *stage, size_t body) {
+    return (PlacedFigure){stage->figures[body], &stage->placements[body]};
 }
 
-/* A lower bound on the distance of two bodies, from their balls. */
-double stage_ball_gap(const Stage *stage, size_t first, size_t second);
+/* A body's name for a message, cut short between characters to leave room for the advice. */
+typedef struct Label {
+    char text[84];
+} Label;
+Label stage_label(const Stage *stage, size_t body);
+
+/* Whether any of a sweep's values can move or turn the body. */
+bool sweep_moves(const CasimirSweep *sweep, size_t body);
 
 /* Moves the bodies from where they are to the sweep's value of this index. */
 CasimirStatus sweep_apply(const Stage *stage, const CasimirSweep *sweep, size_t index,
