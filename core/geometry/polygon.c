@@ -1,7 +1,11 @@
 #include "geometry/polygon.h"
 
+#include "base/box_tree.h"
 #include "base/memory.h"
 #include "base/simplex.h"
+
+/* Every pair of sides is compared. */
+enum { MOST_CORNERS = 10000 };
 
 static double side_of(Vec3 from, Vec3 to, Vec3 point) {
     return vec3_cross(vec3_sub(to, from), vec3_sub(point, from)).z;
@@ -15,18 +19,21 @@ static bool meets(const Surface *outline, size_t i, size_t j, double tolerance) 
     double shares[3];
     if (j == i || j == (i + 1) % count)
         return vec3_distance(a[0], a[1]) <= tolerance;
-    return simplex_nearest(a, 2, b[0], shares) <= tolerance ||
+    return (box_holds(box_with(box_with(EMPTY_BOX, a[0]), a[1]), b[0], tolerance) &&
+            simplex_nearest(a, 2, b[0], shares) <= tolerance) ||
            (side_of(a[0], a[1], b[0]) * side_of(a[0], a[1], b[1]) < 0 &&
             side_of(b[0], b[1], a[0]) * side_of(b[0], b[1], a[1]) < 0);
 }
 
 CasimirStatus polygon_outline(const double *corners, size_t count, Surface **outline,
                               CasimirError *error) {
-    if (count > 1 && corners[0] == corners[2 * count - 2] && corners[1] == corners[2 * count - 1])
+    if (corners && count > 1 && corners[0] == corners[2 * count - 2] &&
+        corners[1] == corners[2 * count - 1])
         count--;
-    if (count < 3)
+    if (!corners || count < 3 || count > MOST_CORNERS)
         return casimir_fail(error, CASIMIR_INVALID, "/vertices",
-                            "A polygon needs at least three corners.");
+                            "A polygon needs at least three corners, and at most %d.",
+                            MOST_CORNERS);
     Surface *made = *outline = surface_create(2);
     for (size_t i = 0; made && i < count; i++) {
         if (!isfinite(corners[2 * i] + corners[2 * i + 1]))

@@ -60,6 +60,9 @@ static CasimirStatus copy_numbers(const CasimirShapeSpec *spec, CasimirShapeSpec
                                   CasimirError *error) {
     Checking checking = {INFINITY, 0, error, false};
     CasimirShapeType type = kept->type = spec->type;
+    if ((unsigned)type > CASIMIR_POLYGON)
+        return casimir_fail(error, CASIMIR_INVALID, "/type", "There is no shape of type %d.",
+                            (int)type);
     if (type == CASIMIR_SPHERE || type == CASIMIR_CIRCLE || type == CASIMIR_CYLINDER ||
         type == CASIMIR_DISK)
         kept->radius = length_of(&checking, "radius", -1, spec->radius);

@@ -7,10 +7,9 @@
 /* The fewest elements whose charts cover the shape. */
 Surface *atlas_surface(const CasimirShapeSpec *spec);
 
-/* Flat, nearly equilateral triangles in rings about an axis, with edges of about this length and at
- * least `least` to a ring. It stops once it has more than max_elements. */
-Surface *ring_surface(const CasimirShapeSpec *spec, double edge, uint32_t least,
-                      size_t max_elements);
+/* Flat, nearly equilateral triangles in rings about an axis, with edges of about this length.
+ * It stops once it has more than max_elements. */
+Surface *ring_surface(const CasimirShapeSpec *spec, double edge, size_t max_elements);
 
 /* The axis about which an ellipsoid is most nearly round. */
 int roundest_axis(const double *semi_axes);

@@ -16,12 +16,16 @@ static const double CROSSES_ROW = 1.5, CROSSES_LAST_ROW = 3;
 static const double LEAST_AREA_KEPT = 0.03;
 /* Heights below this share of the coordinates are rounding. */
 static const double ROUNDING = 1e-14;
+/* Cuts that do not face each other across a thin face leave angles near pi. Those above this are
+ * mended. */
+static const double WIDEST_ANGLE = 2.9;
 enum { MOST_ATTEMPTS = 12 };
 
 typedef struct Cutter {
     const Sketch *base;
     Rays rays;
     Sketch cut;
+    uint32_t band_face; /* each band is a face, numbered down from the top */
 } Cutter;
 
 /* A line of vertices parallel to a side. */
@@ -135,7 +139,7 @@ static bool fill_gap(Cutter *cutter, uint32_t side, Row *row) {
             outline_add(&band, above.spots[i]);
         for (int level = high - 1; level > low; level--)
             outline_add(&band, row_end(cutter, &ends[0], level));
-        if (!fill(cutter, &band, side / 3, NO_INDEX))
+        if (!fill(cutter, &band, side / 3, --cutter->band_face))
             return false;
         *row = above;
     }
@@ -198,6 +202,7 @@ static void shorten_rays(Cutter *cutter, uint32_t triangle, double factor) {
 static bool attempt_cut(Cutter *cutter, int attempt) {
     bool sound = true;
     cutter->cut = sketch_blank(cutter->base);
+    cutter->band_face = NO_INDEX;
     add_cuts(cutter);
     for (uint32_t t = 0; t < cutter->base->slot_count && !cutter->cut.status; t++)
         if (cutter->base->triangles[t].alive && !cut_triangle(cutter, t)) {
@@ -215,6 +220,7 @@ void sketch_cut_layers(Sketch *sketch, const MeshDemand *demand, double size) {
         sketch_release(sketch);
         *sketch = cutter.cut;
         sketch_flip_all(sketch);
+        sketch_mend_angles(sketch, M_PI, WIDEST_ANGLE);
     }
     rays_release(&cutter.rays);
 }

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "geometry/meshing/curved.h"
+#include "geometry/meshing/edit.h"
 #include "geometry/meshing/passes.h"
 #include "geometry/meshing/polyhedra.h"
 #include "geometry/meshing/segments.h"
@@ -14,6 +15,8 @@ static const double EDGE_PER_SIZE = 0.953;
 static const double FILE_ROUNDING = 1e-6, EXACT_ROUNDING = 1e-13;
 /* The side of a square that has the area of two equilateral triangles of side 1. */
 static const double SQUARE_PER_SIZE = 0.9306;
+
+enum { DRAWN_PARTS_OF_ARC = 8 };
 
 static CasimirStatus fail_too_large(size_t max_elements, CasimirError *error) {
     return casimir_fail(error, CASIMIR_TOO_LARGE, NULL,
@@ -57,12 +60,31 @@ static Sketch coarsest_sketch(const Shape *shape, const Surface *model, size_t m
     return sketch;
 }
 
+/* Halves the edges of the curved triangles. */
+static Surface *halved(const Surface *surface) {
+    Sketch sketch = sketch_of(surface);
+    for (size_t e = 0; e < surface->element_count; e++)
+        for (int c = 0; c < 3 && surface_is_curved(surface, e); c++)
+            sketch_split(&sketch, surface->elements[e][c], surface->elements[e][(c + 1) % 3], 0.5);
+    Surface *finer = sketch_to_surface(&sketch);
+    sketch_release(&sketch);
+    return finer;
+}
+
+static Surface *first_surface(const Shape *shape) {
+    return shape->facets ? surface_copy(shape->facets) : atlas_surface(&shape->spec);
+}
+
 CasimirStatus mesh_for_drawing(const Shape *shape, Surface **surface, CasimirError *error) {
-    const CasimirShapeSpec *spec = &shape->spec;
-    double edge = shape->radius / (shape->dimension == 2 ? 16 : 8);
-    Surface *made = shape->facets
-                        ? surface_copy(shape->facets)
-                        : ring_surface(spec, edge, spec->type == CASIMIR_SPHERE ? 6 : 20, 1000000);
+    Surface *made = first_surface(shape);
+    if (made && made->charts && shape->dimension == 2)
+        segments_divide(made, INFINITY, DRAWN_PARTS_OF_ARC, SIZE_MAX);
+    int halvings = shape->dimension == 2 ? 0 : shape->facets ? 1 : 2;
+    for (; made && made->charts && halvings > 0; halvings--) {
+        Surface *finer = halved(made);
+        surface_destroy(made);
+        made = finer;
+    }
     if (made)
         flatten(made);
     return deliver(made, SIZE_MAX, surface, error);
@@ -89,7 +111,7 @@ static CasimirStatus uniform_surface(const Shape *shape, double size, size_t max
     CasimirShapeType type = shape->spec.type;
     if (!shape->facets) {
         double edge = shape->dimension == 2 ? size : EDGE_PER_SIZE * size;
-        return deliver(ring_surface(&shape->spec, edge, 5, max_elements), max_elements, surface,
+        return deliver(ring_surface(&shape->spec, edge, max_elements), max_elements, surface,
                        error);
     }
     if (type == CASIMIR_BOX || type == CASIMIR_MENGER || type == CASIMIR_RECTANGLE)
@@ -97,7 +119,7 @@ static CasimirStatus uniform_surface(const Shape *shape, double size, size_t max
     if (type == CASIMIR_POLYGON) {
         Surface *outline = surface_copy(shape->facets);
         if (outline)
-            segments_divide(outline, size, max_elements);
+            segments_divide(outline, size, 1, max_elements);
         return deliver(outline, max_elements, surface, error);
     }
     Sketch sketch = coarsest_sketch(shape, shape->facets, max_elements);
@@ -120,7 +142,7 @@ CasimirStatus mesh_uniform(const Shape *shape, double size, size_t max_elements,
 CasimirStatus mesh_adapted(const Shape *shape, const MeshDemand *demand, size_t max_elements,
                            Surface **surface, CasimirError *error) {
     CasimirShapeType type = shape->spec.type;
-    Surface *first = shape->facets ? surface_copy(shape->facets) : atlas_surface(&shape->spec);
+    Surface *first = first_surface(shape);
     if (!first || first->failed)
         return deliver(first, max_elements, surface, error);
     if (shape->dimension == 2) {

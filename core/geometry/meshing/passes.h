@@ -12,6 +12,8 @@ void sketch_simplify(Sketch *sketch, double tolerance);
 
 /* Refines until demand->size is met and no angle is near pi. */
 void sketch_refine(Sketch *sketch, const MeshDemand *demand);
+/* Refines where an angle is above `in_face`, or above `at_seam` if it faces a seam. */
+void sketch_mend_angles(Sketch *sketch, double in_face, double at_seam);
 /* Refines to edges of about this size. */
 void sketch_refine_evenly(Sketch *sketch, double size);
 

@@ -97,31 +97,32 @@ static void meet_demand(Sketch *sketch, const MeshDemand *demand) {
     }
 }
 
-/* Takes one step against an angle near pi, if the triangle has one. */
-static bool mend_angle(Sketch *sketch, uint32_t triangle) {
-    uint32_t side = longest_side(sketch, triangle);
-    Vec3 a = sketch_spot(sketch, side, 0).at, b = sketch_spot(sketch, side, 1).at,
-         apex = sketch_spot(sketch, side, 2).at, along = vec3_sub(b, a);
-    double angle = vec3_angle(vec3_sub(a, apex), vec3_sub(b, apex));
-    if (angle <= WIDEST_ANGLE)
+/* Takes one step against an angle above the limit that holds for it, if the triangle has one. */
+static bool mend_angle(Sketch *sketch, uint32_t triangle, double in_face, double at_seam) {
+    uint32_t side = longest_side(sketch, triangle), apex = corner_ahead(side, 2);
+    double angle = vec3_angle(sketch_toward(sketch, apex, 1), sketch_toward(sketch, apex, 2));
+    if (angle <= smaller(in_face, at_seam))
         return false;
-    if (sketch_twin_in_face(sketch, side) != NO_INDEX)
-        bisect_toward(sketch, triangle);
-    else if (angle > WIDEST_ANGLE_AT_SEAM)
-        split_side(sketch, side, vec3_dot(vec3_sub(apex, a), along) / vec3_dot(along, along));
+    bool on_seam = sketch_twin_in_face(sketch, side) == NO_INDEX;
+    if (angle <= (on_seam ? at_seam : in_face))
+        return false;
+    Vec3 along = sketch_toward(sketch, side, 1);
+    if (on_seam)
+        split_side(sketch, side,
+                   vec3_dot(sketch_toward(sketch, side, 2), along) / vec3_dot(along, along));
     else
-        return false;
+        bisect_toward(sketch, triangle);
     return true;
 }
 
 /* Mending one angle can make another, so the mesh may only double by it. */
-static void mend_angles(Sketch *sketch) {
-    size_t most = fewer(2 * sketch->triangle_count + 200, sketch->max_triangles);
+void sketch_mend_angles(Sketch *sketch, double in_face, double at_seam) {
+    size_t most = 2 * sketch->triangle_count + 200;
     for (bool changed = true; changed;) {
         changed = false;
         for (uint32_t t = 0; t < sketch->slot_count && !sketch->status; t++)
-            if (sketch->triangles[t].alive && sketch->triangle_count + EDGE_MOST_SIDES <= most)
-                changed |= mend_angle(sketch, t);
+            if (sketch->triangles[t].alive && sketch->triangle_count < most)
+                changed |= mend_angle(sketch, t, in_face, at_seam);
     }
 }
 
@@ -146,6 +147,6 @@ static void follow_curvature(Sketch *sketch) {
 void sketch_refine(Sketch *sketch, const MeshDemand *demand) {
     follow_curvature(sketch);
     meet_demand(sketch, demand);
-    mend_angles(sketch);
+    sketch_mend_angles(sketch, WIDEST_ANGLE, WIDEST_ANGLE_AT_SEAM);
     meet_demand(sketch, demand);
 }

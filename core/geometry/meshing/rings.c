@@ -4,7 +4,7 @@
 #include "base/numbers.h"
 #include "geometry/meshing/curved.h"
 
-enum { ARC_SAMPLES = 1024 };
+enum { ARC_SAMPLES = 1024, FEWEST_AROUND = 5, FEWEST_ROWS = 3 };
 
 /* The length along a stretch of the ellipse (a cos t, b sin t), from t = 0. */
 typedef struct Arc {
@@ -39,7 +39,6 @@ typedef struct Stack {
     Surface *surface;
     size_t max_elements;
     double edge;
-    uint32_t least;
     int axis;
     double widths[2]; /* the semi-axes of a ring of scale 1 */
     Arc around;
@@ -62,7 +61,7 @@ static uint32_t rows_of(const Stack *stack, double length, double least) {
 static Ring make_ring(Stack *stack, double scale, double height) {
     Ring ring = {(uint32_t)stack->surface->vertex_count, 1, stack->last.phase > 0 ? 0 : 0.5};
     if (scale > 0)
-        ring.count = parts_of(stack, scale * stack->around.lengths[ARC_SAMPLES], stack->least);
+        ring.count = parts_of(stack, scale * stack->around.lengths[ARC_SAMPLES], FEWEST_AROUND);
     for (uint32_t i = 0; i < ring.count; i++) {
         double t = arc_angle(&stack->around, (i + ring.phase) / ring.count), point[3];
         point[(stack->axis + 1) % 3] = scale * stack->widths[0] * cos(t);
@@ -104,7 +103,7 @@ static void add_straight(Stack *stack, double from_scale, double from_height, do
 static void add_ellipsoid(Stack *stack, double half_height) {
     Arc meridian;
     arc_measure(half_height, (stack->widths[0] + stack->widths[1]) / 2, M_PI, &meridian);
-    uint32_t rows = rows_of(stack, meridian.lengths[ARC_SAMPLES], stack->least / 2.0 + 0.5);
+    uint32_t rows = rows_of(stack, meridian.lengths[ARC_SAMPLES], FEWEST_ROWS);
     for (uint32_t row = 0; row <= rows && !is_full(stack); row++) {
         double t = arc_angle(&meridian, (double)row / rows);
         zip_to(stack, make_ring(stack, row % rows ? sin(t) : 0, half_height * cos(t)));
@@ -112,7 +111,7 @@ static void add_ellipsoid(Stack *stack, double half_height) {
 }
 
 static void add_torus(Stack *stack, double major, double minor) {
-    uint32_t rows = rows_of(stack, 2 * M_PI * minor, stack->least);
+    uint32_t rows = rows_of(stack, 2 * M_PI * minor, FEWEST_AROUND);
     Ring first = {0};
     for (uint32_t row = 0; row < rows && !is_full(stack); row++) {
         double t = 2 * M_PI * row / rows;
@@ -121,6 +120,17 @@ static void add_torus(Stack *stack, double major, double minor) {
     }
     if (first.count > 0)
         zip_to(stack, first);
+}
+
+/* With a vertex at each end of both axes. */
+static void add_ellipse(Stack *stack) {
+    size_t count = 4 * (size_t)parts_of(stack, stack->around.lengths[ARC_SAMPLES] / 4, 2);
+    for (size_t i = 0; i < count && !is_full(stack); i++) {
+        double t = arc_angle(&stack->around, (double)i / (double)count);
+        uint32_t vertex = surface_add_vertex(
+            stack->surface, (Vec3){stack->widths[0] * cos(t), stack->widths[1] * sin(t), 0});
+        surface_add_element(stack->surface, vertex, (uint32_t)((i + 1) % count), 0, NULL);
+    }
 }
 
 int roundest_axis(const double *semi_axes) {
@@ -132,14 +142,12 @@ int roundest_axis(const double *semi_axes) {
     return best;
 }
 
-Surface *ring_surface(const CasimirShapeSpec *spec, double edge, uint32_t least,
-                      size_t max_elements) {
+Surface *ring_surface(const CasimirShapeSpec *spec, double edge, size_t max_elements) {
     bool planar = spec->type == CASIMIR_CIRCLE || spec->type == CASIMIR_ELLIPSE;
     bool ball = spec->type == CASIMIR_SPHERE || spec->type == CASIMIR_ELLIPSOID;
     Stack stack = {.surface = surface_create(planar ? 2 : 3),
                    .max_elements = max_elements,
                    .edge = edge,
-                   .least = least,
                    .axis = ball ? roundest_axis(spec->semi_axes) : 2};
     if (!stack.surface)
         return NULL;
@@ -150,9 +158,7 @@ Surface *ring_surface(const CasimirShapeSpec *spec, double edge, uint32_t least,
     arc_measure(stack.widths[0], stack.widths[1], 2 * M_PI, &stack.around);
     stack.surface->closed = spec->type != CASIMIR_DISK;
     if (planar) {
-        Ring ring = make_ring(&stack, 1, 0);
-        for (uint32_t i = 0; i < ring.count; i++)
-            surface_add_element(stack.surface, i, (i + 1) % ring.count, 0, NULL);
+        add_ellipse(&stack);
     } else if (ball) {
         add_ellipsoid(&stack, spec->semi_axes[stack.axis]);
     } else if (spec->type == CASIMIR_TORUS) {

@@ -27,9 +27,9 @@ static bool has_room(const Surface *outline, size_t max_elements) {
     return !outline->failed && outline->element_count <= max_elements;
 }
 
-void segments_divide(Surface *outline, double size, size_t max_elements) {
+void segments_divide(Surface *outline, double size, int fewest, size_t max_elements) {
     for (size_t e = 0, sides = outline->element_count; e < sides; e++) {
-        double parts = smaller(ceil(vec3_norm(span_of(outline, e)) / size - 0.1), UINT32_MAX);
+        double parts = clamp(ceil(vec3_norm(span_of(outline, e)) / size - 0.1), fewest, UINT32_MAX);
         for (size_t left = (size_t)parts; left > 1 && has_room(outline, max_elements); left--)
             cut(outline, e, 1 - 1.0 / (double)left);
     }

@@ -4,8 +4,8 @@
 
 #include "geometry/meshing.h"
 
-/* Cuts each segment into equal parts of about this size. */
-void segments_divide(Surface *outline, double size, size_t max_elements);
+/* Cuts each segment into equal parts of about this size, and at least `fewest`. */
+void segments_divide(Surface *outline, double size, int fewest, size_t max_elements);
 /* Halves segments until demand->size is met. */
 void segments_refine(Surface *outline, const MeshDemand *demand, size_t max_elements);
 /* Cuts layers toward the corners of an anticlockwise polygon, and sets has_graded_edges. */

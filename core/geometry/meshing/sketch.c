@@ -183,11 +183,10 @@ uint32_t sketch_twin(const Sketch *sketch, uint32_t side) {
 }
 
 uint32_t sketch_twin_in_face(const Sketch *sketch, uint32_t side) {
-    const SketchTriangle *own = &sketch->triangles[side / 3];
-    uint32_t twin = own->face == NO_INDEX ? NO_INDEX : sketch_twin(sketch, side);
+    uint32_t twin = sketch_twin(sketch, side);
     if (twin == NO_INDEX)
         return NO_INDEX;
-    const SketchTriangle *other = &sketch->triangles[twin / 3];
+    const SketchTriangle *own = &sketch->triangles[side / 3], *other = &sketch->triangles[twin / 3];
     return other->face == own->face && other->chart.kind == own->chart.kind ? twin : NO_INDEX;
 }
 

@@ -29,7 +29,7 @@ typedef struct Spot {
 typedef struct SketchTriangle {
     Spot spots[3];
     ChartName chart;
-    uint32_t face;                 /* face NO_INDEX has seams all round */
+    uint32_t face;
     uint32_t next[3], previous[3]; /* lists of the corners at each vertex */
     bool alive, settled;           /* `settled` is false when new, and free for a pass to use */
 } SketchTriangle;
