@@ -1,0 +1,49 @@
+"""The jobs that are timed."""
+
+GAPS = [0.5 + 0.25 * step for step in range(11)]
+SPHERE = {"type": "sphere", "radius": 1}
+CUBE = {"type": "box", "size": [1, 1, 1]}
+CRYSTAL = {"type": "ice_crystal", "branches": 2}
+SPONGE = {"type": "menger", "size": 1, "level": 2}
+
+AS_GIVEN = {"type": "as_given"}
+PAPER_RULE = {"type": "trapezoid", "nodes": 20, "cutoff": 10}
+OFFSET = [2.5, 0, 0]
+WAVENUMBER = 0.8
+
+# Energies at gap 0.5: by multipoles, and by graded rectangles with extrapolation.
+SPHERES_ENERGY = -0.04430077838
+CUBES_ENERGY = -0.0805447
+
+
+def mesh(path, scale=1):
+    return {"type": "mesh", "file": str(path), "scale": scale}
+
+
+def pair(shape, gaps, direction=(1, 0, 0), **settings):
+    return {"bodies": [{"name": name, "shape": shape} for name in "ab"],
+            "sweep": {"type": "gap", "body": "b", "direction": direction, "values": gaps},
+            **settings}
+
+
+def one_value(shapes, tolerance=1e-5):
+    """Xi at one wavenumber for meshes of about a unit sphere, in rows of five."""
+    bodies = [{"name": f"body {index}", "shape": shape,
+               "position": [OFFSET[0] * (index % 5), OFFSET[0] * (index // 5), 0]}
+              for index, shape in enumerate(shapes)]
+    return {"bodies": bodies, "discretization": AS_GIVEN, "tolerance": tolerance,
+            "wavenumbers": [WAVENUMBER]}
+
+
+def crystal_table(path):
+    return pair(mesh(path), GAPS, (0, 1, 0), discretization=AS_GIVEN, quadrature=PAPER_RULE)
+
+
+SPHERES = pair(SPHERE, GAPS[:1], tolerance=1e-4)
+SPHERES_CURVE = pair(SPHERE, GAPS, tolerance=1e-4)
+CUBES_CURVE = pair(CUBE, GAPS)
+SPONGE_TABLE = pair(SPONGE, GAPS, discretization={"type": "uniform", "sizes": [0.1, 0.05]},
+                    quadrature=PAPER_RULE)
+# Turned, so that the torques do not vanish.
+ELLIPSOIDS = pair({"type": "ellipsoid", "semi_axes": [1, 0.5, 0.5]}, GAPS[:1])
+ELLIPSOIDS["bodies"][1]["rotation"] = {"axis": [0, 0, 1], "degrees": 30}

@@ -1,0 +1,206 @@
+"""The measurements, one function for each table."""
+import functools
+import importlib.util
+import json
+import math
+import os
+import re
+import sys
+import time
+from pathlib import Path
+
+import jobs
+from timing import fastest, time_process
+
+ROOT = Path(__file__).resolve().parents[3]
+sys.path.append(str(ROOT / "tests/api"))
+
+# The job, the most time wanted in units of P, and the first energy where it is known.
+TABLE_CASES = {
+    "same-mesh": (lambda bench: jobs.one_value([jobs.mesh(bench.sphere)] * 2), 1 / 25, None),
+    "spheres": (lambda bench: jobs.SPHERES, 1 / 3, jobs.SPHERES_ENERGY),
+    "spheres-curve": (lambda bench: jobs.SPHERES_CURVE, 1, jobs.SPHERES_ENERGY),
+    "cubes-curve": (lambda bench: jobs.CUBES_CURVE, 5, jobs.CUBES_ENERGY),
+    "table-ice-2": (lambda bench: jobs.crystal_table(bench.crystal), 12, None),
+    "table-menger-2": (lambda bench: jobs.SPONGE_TABLE, 270, None),
+}
+
+
+class Bench:
+    """What the sections share."""
+
+    def __init__(self, program, options):
+        self.program, self.options = program, options
+
+    def mesh(self, given, shape, vertices):
+        return given.resolve() if given else self.program.mesh(shape, vertices)
+
+    @functools.cached_property
+    def sphere(self):
+        return self.mesh(self.options.sphere_mesh, jobs.SPHERE, 1595)
+
+    @functools.cached_property
+    def crystal(self):
+        return self.mesh(self.options.ice_mesh, jobs.CRYSTAL, 4396)
+
+    def job(self, case):
+        return TABLE_CASES[case][0](self)
+
+    def seconds(self, job, *options):
+        return self.program.run(job, *options)[0].seconds
+
+    def time_peer(self):
+        if not importlib.util.find_spec("bempp_cl"):
+            return None
+        command = [sys.executable, self.options.peer, self.sphere,
+                   *map(str, [*jobs.OFFSET, jobs.WAVENUMBER])]
+        return fastest(lambda: json.loads(time_process(command).output.splitlines()[-1]),
+                       self.options.repeats, lambda report: report["seconds"])
+
+    def describe_machine(self):
+        model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+        result = self.program.run(jobs.pair(jobs.SPHERE, [3], wavenumbers=[1]))[1]
+        return (f"{model[1] if model else os.uname().machine}, {len(os.sched_getaffinity(0))} "
+                f"cores, load {os.getloadavg()[0]:.1f}\nversion {result['version']}, "
+                + ", ".join(result["platform"].values()))
+
+
+def print_row(*cells):
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def print_head(*titles):
+    print_row(*titles)
+    print("|---" * len(titles) + "|")
+
+
+def in_seconds(seconds):
+    return f"{seconds:.3g} s" if seconds < 100 else f"{seconds:.0f} s"
+
+
+def in_megabytes(size):
+    return f"{size / 1e6:,.0f} MB"
+
+
+def in_p(ratio):
+    return f"P/{1 / ratio:.3g}" if ratio < 1 else f"{ratio:.3g} P"
+
+
+def unknowns(result):
+    return max(point["unknowns"] for point in result["points"])
+
+
+def first_value(result):
+    point = result["points"][0]
+    return point.get("energy") or point["xi"][0]["value"]
+
+
+def table(bench):
+    """Whole jobs, against Bempp-cl"""
+    peer = bench.time_peer()
+    print(f"P = {in_seconds(peer['seconds'])}, with Bempp-cl's {peer['backend']} backend.\n" if peer
+          else "Bempp-cl cannot be imported, so P is unknown.\n")
+    print_head("Case", "Unknowns", "Time", "Memory", "In P", "Target", "First value", "Off by")
+    for case, (_, target, truth) in TABLE_CASES.items():
+        if not {"table", case} & set(bench.options.names):
+            continue
+        timing, result = bench.program.run(bench.job(case))
+        truth = peer["xi"] if peer and case == "same-mesh" else truth
+        print_row(case, f"{unknowns(result):,}", in_seconds(timing.seconds),
+                  in_megabytes(timing.memory_bytes),
+                  in_p(timing.seconds / peer["seconds"]) if peer else "", in_p(target),
+                  f"{first_value(result):.7g}",
+                  f"{abs(first_value(result) / truth - 1):.0e}" if truth else "")
+
+
+def cores(bench):
+    """Two cores against one (target: 1.8 times as fast)"""
+    print_head("Case", "One core", "Two cores", "Speed-up")
+    for case in ("same-mesh", "spheres-curve", "cubes-curve", "table-ice-2"):
+        one, two = (bench.seconds(bench.job(case), "--workers", count) for count in "12")
+        print_row(case, in_seconds(one), in_seconds(two), f"{one / two:.2f}")
+
+
+def http(bench):
+    """Through HTTP against `run` (target: at most 10% and 50 ms more)"""
+    os.environ["CASIMIR_PROGRAM"] = str(bench.program.path)
+    from harness import Service
+
+    def submit_and_fetch(job):
+        with Service(checked=False) as service:
+            started = time.perf_counter()
+            service.compute(job)
+            return time.perf_counter() - started
+
+    print_head("Case", "`run`", "HTTP", "Target")
+    for case in ("spheres", "spheres-curve", "cubes-curve"):
+        job = bench.job(case)
+        direct = bench.seconds(job)
+        served = fastest(lambda: submit_and_fetch(job), bench.options.repeats, float)
+        print_row(case, *map(in_seconds, (direct, served, 1.1 * direct + 0.05)))
+
+
+def poses(bench):
+    """One more pose against the first (target: under 0.1)"""
+    print_head("Energy of", "Unknowns a body", "1 pose", f"{len(jobs.GAPS)} poses", "Ratio")
+    for name, path in (("spheres", bench.program.mesh(jobs.SPHERE, 4000)),
+                       ("crystals", bench.crystal)):
+        (first, result), (whole, _) = (
+            bench.program.run(jobs.pair(jobs.mesh(path), gaps, (0, 1, 0),
+                                        discretization=jobs.AS_GIVEN))
+            for gaps in (jobs.GAPS[:1], jobs.GAPS))
+        print_row(name, f"{unknowns(result) // 2:,}", in_seconds(first.seconds),
+                  in_seconds(whole.seconds),
+                  f"{(whole.seconds / first.seconds - 1) / (len(jobs.GAPS) - 1):.3f}")
+
+
+def bodies(bench):
+    """Twenty equal bodies, which share a self block, against twenty of different sizes"""
+    print_head("One Xi of", "Unknowns", "Subspace", "Time", "Memory")
+    for name, scales in (("2 equal spheres", [1] * 2), ("20 equal spheres", [1] * 20),
+                         ("20 unequal spheres", [1 - 1e-3 * index for index in range(20)])):
+        timing, result = bench.program.run(
+            jobs.one_value([jobs.mesh(bench.sphere, scale) for scale in scales], tolerance=1e-3))
+        print_row(name, f"{unknowns(result):,}", result["points"][0]["xi"][0]["subspace_dimension"],
+                  in_seconds(timing.seconds), in_megabytes(timing.memory_bytes))
+
+
+def forces(bench):
+    """Forces and torques against the energy alone (target: at most 3 times)"""
+    print_head("Case", "Energy", "With forces and torques", "Ratio")
+    cases = {case: bench.job(case) for case in ("spheres", "spheres-curve", "cubes-curve")}
+    cases["ellipsoids"] = jobs.ELLIPSOIDS
+    for case, job in cases.items():
+        plain, full = bench.seconds(job), bench.seconds(job | {"outputs": ["force", "torque"]})
+        print_row(case, in_seconds(plain), in_seconds(full), f"{full / plain:.2f}")
+
+
+def growth(bench):
+    """One Xi of two equal spheres, from 1,000 to 30,000 unknowns"""
+    print_head("Unknowns", "Time", "Memory", "Exponent of time", "Exponent of memory")
+    before = None
+    for total in (1000, 2000, 4000, 8000, 16000, 30000):
+        shape = jobs.mesh(bench.program.mesh(jobs.SPHERE, total // 2))
+        timing, result = bench.program.run(jobs.one_value([shape] * 2))
+        now = (unknowns(result), timing.seconds, timing.memory_bytes)
+        exponents = [f"{math.log(now[i] / before[i], now[0] / before[0]):.2f}" if before else ""
+                     for i in (1, 2)]
+        print_row(f"{now[0]:,}", in_seconds(now[1]), in_megabytes(now[2]), *exponents)
+        before = now
+
+
+def estimate(bench):
+    """`casimir estimate` over the real figure, on the examples (target: 1/3 to 3)"""
+    print_head("Example", "Unknowns", "Ratio", "Time", "Ratio", "Largest process", "Ratio")
+    for path in sorted((ROOT / "schema/examples").glob("*.json")):
+        predicted = bench.program.ask("estimate", path)
+        timing, result = bench.program.run_file(path)
+        print_row(path.stem,
+                  f"{unknowns(result):,}", f"{predicted['unknowns'] / unknowns(result):.2f}",
+                  in_seconds(timing.seconds), f"{predicted['seconds'] / timing.seconds:.2f}",
+                  in_megabytes(timing.largest_bytes),
+                  f"{predicted['memory_bytes'] / timing.largest_bytes:.2f}")
+
+
+SECTIONS = {section.__name__: section
+            for section in (table, cores, http, poses, bodies, forces, growth, estimate)}
