@@ -117,7 +117,7 @@ static void add_blocks(Text *text, const cJSON *result) {
         sheet_write(result, &writer);
     }
     text->failed |= table.cell.failed || !table.blocks;
-    for (size_t block = 0; block < table.block_count; block++) {
+    for (size_t block = 0; table.blocks && block < count; block++) {
         text->failed |= table.blocks[block].failed;
         text_add(text, block ? "\n" : "");
         text_append(text, table.blocks[block].data, table.blocks[block].size);
