@@ -1,6 +1,6 @@
 #include "geometry/polygon.h"
 
-#include "base/box_tree.h"
+#include "base/box.h"
 #include "base/memory.h"
 #include "base/simplex.h"
 

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/box_tree.h"
+#include "base/box.h"
 #include "base/memory.h"
 #include "base/texts.h"
 #include "geometry/clearance.h"

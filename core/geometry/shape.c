@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "base/box_tree.h"
+#include "base/box.h"
 #include "base/digest.h"
 #include "base/memory.h"
 #include "geometry/meshing/polyhedra.h"

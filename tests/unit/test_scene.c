@@ -268,6 +268,21 @@ static void a_curved_solid_holds_what_its_corners_do_not(void **state) {
     casimir_mesh_destroy(mesh);
 }
 
+static void a_cracked_solid_is_still_a_solid(void **state) {
+    (void)state;
+    /* A tetrahedron with the tip at the origin snipped off. */
+    static const double CORNERS[] = {1, 0, 0, 0, 1, 0, 0, 0, 1, 0.01, 0, 0, 0, 0.01, 0, 0, 0, 0.01};
+    static const uint32_t FACES[] = {0, 1, 2, 0, 3, 1, 1, 3, 4, 1, 4, 2, 2, 4, 5, 2, 5, 0, 0, 5, 3};
+    CasimirMesh *mesh = NULL;
+    CasimirError error;
+    assert_ok(casimir_mesh_create(&(CasimirMeshArrays){6, 7, CORNERS, FACES, NULL}, &mesh, &error),
+              &error);
+    assert_false(casimir_mesh_report(mesh)->closed);
+    assert_pair_refused(body_at("a", SHAPE(MESH, .mesh = mesh, .scale = 1), 0, 0, 0),
+                        body_at("b", SHAPE(SPHERE, .radius = 0.01), 0.2, 0.2, 0.2), "inside");
+    casimir_mesh_destroy(mesh);
+}
+
 static void bad_fields_are_named(void **state) {
     (void)state;
     CasimirBody good = body_at("a", BALL, 0, 0, 0), other = body_at("b", BALL, 3, 0, 0);
@@ -348,6 +363,7 @@ int main(void) {
         cmocka_unit_test(bodies_that_meet_are_refused),
         cmocka_unit_test(solids_hold_no_bodies_but_holes_do),
         cmocka_unit_test(a_curved_solid_holds_what_its_corners_do_not),
+        cmocka_unit_test(a_cracked_solid_is_still_a_solid),
         cmocka_unit_test(bad_fields_are_named),
         cmocka_unit_test(bad_sweeps_are_named),
         cmocka_unit_test(long_names_leave_room_for_the_advice),

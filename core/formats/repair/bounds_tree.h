@@ -2,7 +2,7 @@
  *
  * Every mesh is searched once as it is read, so building costs as much as searching. Splits at the
  * middle and leaves of several boxes make this tree cheaper for that than the
- * balanced one of base/box_tree.h. */
+ * balanced one of geometry/distance/tree.h. */
 #ifndef CASIMIR_FORMATS_REPAIR_BOUNDS_TREE_H
 #define CASIMIR_FORMATS_REPAIR_BOUNDS_TREE_H
 

@@ -1,6 +1,6 @@
 #include "geometry/distance/tree.h"
 
-#include "base/box_tree.h"
+#include "base/box.h"
 #include "base/memory.h"
 #include "base/partition.h"
 #include "geometry/distance/patch.h"

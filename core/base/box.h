@@ -1,9 +1,8 @@
-/* Boxes along the axes, and a tree of them for searches in space. */
-#ifndef CASIMIR_BASE_BOX_TREE_H
-#define CASIMIR_BASE_BOX_TREE_H
+/* Boxes along the axes. */
+#ifndef CASIMIR_BASE_BOX_H
+#define CASIMIR_BASE_BOX_H
 
 #include <stdbool.h>
-#include <stdint.h>
 
 #include "base/numbers.h"
 #include "base/vec3.h"
@@ -28,14 +27,5 @@ static inline bool box_holds(Box box, Vec3 p, double margin) {
            p.z >= box.least.z - margin && p.x <= box.most.x + margin &&
            p.y <= box.most.y + margin && p.z <= box.most.z + margin;
 }
-
-typedef struct BoxNode {
-    Box box;
-    uint32_t children; /* the index of the first of two; 0 in a leaf */
-    uint32_t item;     /* of a leaf */
-} BoxNode;
-
-/* One leaf for each of at least one box, the root first. NULL if memory ran out; free() it. */
-BoxNode *box_tree_create(const Box *boxes, size_t count);
 
 #endif
