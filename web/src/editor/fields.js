@@ -111,14 +111,12 @@ export function vectorField(label, path, length) {
       entries.some((entry) => entry !== undefined) ? entries.map((entry) => entry ?? 0) : undefined,
     );
   };
-  const inputs = ['x', 'y', 'z']
-    .slice(0, length)
-    .map((axis, index) =>
-      input([...path, index], shown(listOf(draft.get(path))[index]), change, {
-        placeholder: axis,
-        'aria-label': `${plainText(label)} ${axis}`,
-      }),
-    );
+  const inputs = ['x', 'y', 'z'].slice(0, length).map((axis, index) =>
+    input([...path, index], shown(listOf(draft.get(path))[index]), change, {
+      placeholder: axis,
+      'aria-label': `${plainText(label)} ${axis}`,
+    }),
+  );
   return group(path, 'field vector', mathHtml(label), div('entries', inputs));
 }
 

@@ -1,0 +1,91 @@
+// Following, cancelling, copying, listing and deleting jobs.
+
+import assert from 'node:assert/strict';
+import { describe } from 'node:test';
+import { dashboard, press } from './support/browser.js';
+import { spheres } from './support/service.js';
+
+const HOSTILE = '<img src=x onerror="document.title=1"><b>*a*</b>';
+
+describe('jobs', () => {
+  const { service, test } = dashboard();
+
+  test('a running job shows progress and provisional values, and can be cancelled', async (page, open) => {
+    await open('jobs');
+    await page.getByText('No jobs yet').waitFor();
+    // Edges converge slowly, so this tolerance keeps it busy.
+    const bodies = ['a', 'b'].map((name) => ({ name, shape: { type: 'box', size: [1, 1, 1] } }));
+    const { id } = await service.submit(spheres({ name: 'endless', bodies, tolerance: 1e-9 }));
+    await page.getByRole('link', { name: 'endless' }).click();
+    await page.locator('#plot .curve .marker.provisional').first().waitFor();
+    await page
+      .locator('.progress')
+      .getByText(/\d+%.* left/)
+      .waitFor();
+    assert.ok(await page.getByRole('button', { name: 'CSV' }).isDisabled());
+    await press(page, 'Cancel');
+    await page.getByText('The job was cancelled').waitFor();
+    assert.equal((await service.call(`/v1/jobs/${id}`)).status, 'cancelled');
+    await page.getByRole('link', { name: 'Edit a copy' }).click();
+    assert.equal(await page.getByLabel('Tolerance').inputValue(), '1e-9');
+  });
+
+  test('names that look like HTML are shown as text', async (page, open) => {
+    const spec = spheres({ name: HOSTILE, description: HOSTILE, outputs: ['force'] });
+    spec.bodies[1].name = HOSTILE;
+    spec.sweep = {
+      type: 'poses',
+      poses: [3, 4].map((x) => ({
+        label: HOSTILE,
+        bodies: { [HOSTILE]: { position: [x, 0, 0] } },
+      })),
+    };
+    spec.bodies[1].position = [5, 0, 0];
+    const { id } = await service.run(spec);
+    const places = [
+      ['jobs', '.jobs .name a'],
+      [`jobs/${id}`, 'h1'],
+      [`jobs/${id}`, '.sliders output'],
+      [`new?copy=${id}`, '.names li + li'],
+    ];
+    for (const [address, selector] of places) {
+      await open(address);
+      await page.locator(selector).getByText(HOSTILE, { exact: true }).waitFor();
+      assert.equal(await page.locator('main img, main b').count(), 0);
+    }
+    const policy = (await fetch(service.url)).headers.get('Content-Security-Policy');
+    assert.match(policy, /default-src 'none'/);
+    assert.doesNotMatch(policy, /unsafe|\*/);
+  });
+
+  test('a tolerance that is not met is a prominent warning', async (page, open) => {
+    const { id, result } = await service.run(
+      spheres({ tolerance: 1e-10, limits: { seconds: 0.01 } }),
+    );
+    await open(`jobs/${id}`);
+    const warning = await page
+      .locator('.notice.warning')
+      .getByText(result.warnings[0])
+      .boundingBox();
+    assert.ok(warning.y < (await page.locator('#plot').boundingBox()).y);
+    await page.getByText('Not converged').first().waitFor();
+  });
+
+  test('the list is paged and filtered, and a deleted job is gone', async (page, open) => {
+    const quick = { wavenumbers: [1], discretization: { type: 'uniform', sizes: [1] } };
+    const first = await service.run(spheres({ ...quick, name: 'the oldest' }));
+    for (let count = 0; count < 20; count++) await service.run(spheres(quick));
+    await open('jobs?status=failed');
+    await page.getByText('None is failed at present.').waitFor();
+    await page.getByLabel('Status').selectOption('done');
+    await page.getByRole('link', { name: 'Older' }).waitFor();
+    assert.equal(await page.locator('.jobs li').count(), 20);
+    await page.getByRole('link', { name: 'Older' }).click();
+    const row = page.locator('.jobs li', { hasText: 'the oldest' });
+    await press(row, 'Delete');
+    await press(page.getByRole('dialog'), 'Delete');
+    await row.waitFor({ state: 'detached' });
+    await open(`jobs/${first.id}`);
+    await page.getByText('Not found').waitFor();
+  });
+});
