@@ -59,7 +59,7 @@ describe('the editor', () => {
 
   test('every kind of sweep, dimension and output starts as a valid job', async (page, open) => {
     await open('new?blank');
-    await part(page, '/bodies/1').getByLabel('Position (L) x').fill('3');
+
     const choose = (label, value) => () =>
       page.getByLabel(label, { exact: true }).first().selectOption(value);
     const steps = [
@@ -71,6 +71,7 @@ describe('the editor', () => {
       () => press(page, '3D'),
       () => press(page, 'Remove body 2'),
       choose('Spacing', 'list'),
+
       choose('Compute', 'wavenumbers'),
       choose('Compute', 'real_wavenumbers'),
     ];
@@ -84,6 +85,12 @@ describe('the editor', () => {
       direction: [1, 0, 0],
       values: [0.5, 1, 1.5, 2, 2.5, 3],
     });
+  });
+
+  test('choosing a plane aims the sweep at it', async (page, open) => {
+    await open('new?blank');
+    await part(page, '/bodies/0').getByLabel('Shape').selectOption('plane');
+    await assertAccepted(page);
   });
 
   test('an error stands beside its field until it is mended', async (page, open) => {

@@ -8,7 +8,7 @@ import { spheres } from './support/service.js';
 const HOSTILE = '<img src=x onerror="document.title=1"><b>*a*</b>';
 
 describe('jobs', () => {
-  const { service, test } = dashboard();
+  const { service, test } = dashboard({ webgl: false });
 
   test('a running job shows progress and provisional values, and can be cancelled', async (page, open) => {
     await open('jobs');
@@ -46,11 +46,11 @@ describe('jobs', () => {
       ['jobs', '.jobs .name a'],
       [`jobs/${id}`, 'h1'],
       [`jobs/${id}`, '.sliders output'],
-      [`new?copy=${id}`, '.names li + li'],
+      [`new?copy=${id}`, '.item .stack h3'],
     ];
     for (const [address, selector] of places) {
       await open(address);
-      await page.locator(selector).getByText(HOSTILE, { exact: true }).waitFor();
+      await page.locator(selector).getByText(HOSTILE).first().waitFor();
       assert.equal(await page.locator('main img, main b').count(), 0);
     }
     const policy = (await fetch(service.url)).headers.get('Content-Security-Policy');
@@ -69,6 +69,18 @@ describe('jobs', () => {
       .boundingBox();
     assert.ok(warning.y < (await page.locator('#plot').boundingBox()).y);
     await page.getByText('Not converged').first().waitFor();
+  });
+
+  test('a failed job gives its reason', async (page, open) => {
+    // A valid job fails only when the machine does, so the reply is altered on its way.
+    const job = await service.run(spheres());
+    const error = { title: 'Out of memory', status: 500, detail: 'A worker ran out of memory.' };
+    await page.route(`**/v1/jobs/${job.id}`, (route) =>
+      route.fulfill({ json: { ...job, status: 'failed', result: null, error } }),
+    );
+    await open(`jobs/${job.id}`);
+    await page.getByRole('alert').getByText(error.detail).waitFor();
+    await page.getByText('The job ended before it had any.').waitFor();
   });
 
   test('the list is paged and filtered, and a deleted job is gone', async (page, open) => {

@@ -40,6 +40,7 @@
  * @property {boolean} converged
  * @property {boolean} provisional
  * @property {Record<string, number | null>} error_sources
+ * @property {string[]} errors_left_out
  * @property {number} unknowns
  * @property {Record<string, (number | null)[]> | null} [forces]
  * @property {Record<string, number | null> | null} [force_errors]

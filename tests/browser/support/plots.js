@@ -46,7 +46,7 @@ function pixelsToValues({ ticks, title }, log) {
     pixel,
     number(label),
   ]);
-  const factor = number(title.match(/10\^−?\d+/)?.[0] ?? '1') * (/(^| )−/.test(title) ? -1 : 1);
+  const factor = number(title.match(/10\^−?\d+/)?.[0] ?? '1') * (/(^| )−\S/.test(title) ? -1 : 1);
   return (pixel) => {
     const share = (pixel - p0) / (p1 - p0);
     return factor * (log ? v0 * (v1 / v0) ** share : v0 + share * (v1 - v0));

@@ -12,6 +12,7 @@ export class Service {
   #data = mkdtempSync(join(tmpdir(), 'casimir-browser-'));
   #process = null;
   #token;
+  #log = '';
   url = '';
 
   constructor(token) {
@@ -24,19 +25,19 @@ export class Service {
     const options = ['--host', '127.0.0.1', '--port', port, '--data', this.#data];
     this.#process = spawn(process.env.CASIMIR_PROGRAM, ['serve', ...options], {
       env: { ...process.env, CASIMIR_TOKEN: this.#token },
-      stdio: ['ignore', 'pipe', 'inherit'],
+      stdio: ['ignore', 'pipe', 'pipe'],
     });
+    this.#process.stderr.on('data', (text) => (this.#log += text));
     for await (const line of createInterface(this.#process.stdout)) {
       this.url = line.replace('listening on ', '');
       return;
     }
-    throw new Error('The service ended before it listened.');
+    throw new Error(`The service ended before it listened:\n${this.#log}`);
   }
 
   async stop() {
-    if (this.#process.exitCode !== null) return;
-    this.#process.kill();
-    await once(this.#process, 'exit');
+    if (this.#process.kill()) await once(this.#process, 'close');
+    assert.equal(this.#process.exitCode, 0, this.#log);
   }
 
   async close() {

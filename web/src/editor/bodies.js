@@ -8,7 +8,7 @@ import { bodyColour } from '../scene/camera.js';
 import { div, html } from '../ui/dom.js';
 import { capitalized } from '../ui/format.js';
 import { card, hint, segmented } from '../ui/widgets.js';
-import { addBody, changeDimension, removeBody, renameInSweeps } from './changes.js';
+import { addBody, changeDimension, changeShape, removeBody, renameInSweeps } from './changes.js';
 import { draft } from './draft.js';
 import {
   actionButton,
@@ -139,7 +139,7 @@ function bodyForm(path, index, meshes) {
   const remove =
     draft.bodyNames.length > 2 &&
     actionButton('Remove', path, () => removeBody(index), `Remove body ${index + 1}`);
-  const change = (/** @type {string} */ chosen) => draft.set(shape, newShape(chosen));
+  const change = (/** @type {string} */ chosen) => changeShape(index, chosen);
   return group(
     path,
     'item',

@@ -42,8 +42,19 @@ export function addBody(shape, distance = 3) {
   const bodies = listOf(draft.job.bodies);
   let name = String.fromCharCode(97 + (bodies.length % 26));
   while (draft.bodyNames.includes(name)) name += '′';
-  const position = unitVector(1, distance * Math.max(1, bodies.length - 1));
+  const position = unitVector(0, -distance * Math.max(1, bodies.length - 1));
   draft.set(['bodies'], [...bodies, { name, shape, position }]);
+}
+
+/**
+ * @param {number} index
+ * @param {string} type
+ */
+export function changeShape(index, type) {
+  draft.set(['bodies', index, 'shape'], newShape(type));
+  // A body that comes in parallel to a plane never reaches a gap.
+  const parallel = sweeps().filter((sweep) => sweep.type === 'gap' && !sweep.direction?.[2]);
+  if (type === 'plane') for (const sweep of parallel) sweep.direction = unitVector(2);
 }
 
 /** @param {number} index */

@@ -45,10 +45,12 @@ export function formatJson(value, indent = '') {
  * @returns {Spec}
  */
 export function pairJob(shape, size) {
-  const [from, to] = [size / 4, 1.5 * size].map((gap) => Number(gap.toPrecision(2)));
+  const [from, to] = [size / 4, 1.5 * size].map((length) => Number(length.toPrecision(2)));
   return {
-    name: '',
-    bodies: ['a', 'b'].map((name) => ({ name, shape: { ...shape } })),
+    bodies: [
+      { name: 'a', shape },
+      { name: 'b', shape, position: [to, 0, 0] },
+    ],
     sweep: { type: 'gap', body: 'b', direction: [1, 0, 0], values: { from, to, count: 6 } },
   };
 }

@@ -2,6 +2,7 @@
 
 import { LENGTH_UNITS, lengthUnit } from '../physics/units.js';
 import { div, html } from '../ui/dom.js';
+import { plainText } from '../ui/math.js';
 import { card, checkbox, hint } from '../ui/widgets.js';
 import { draft, listOf } from './draft.js';
 import { choiceField, edit, group, listField, numberField, valuesFields } from './fields.js';
@@ -46,20 +47,35 @@ function outputBox(label, output) {
   });
 }
 
-/** Kelvins need a length unit, and come with one unless the job has a temperature in 1/L. */
-function temperatureField() {
+/** Kelvins need a length unit, and are the default with one. */
+function temperatureFields() {
   const { job } = draft;
-  if ('temperature_kelvin' in job || (job.length_unit && !('temperature' in job))) {
-    return numberField('Temperature (K)', ['temperature_kelvin'], '0');
-  }
-  return numberField(`Temperature (1/${lengthUnit(job)})`, ['temperature'], '0');
+  const kelvin = 'temperature_kelvin' in job || (job.length_unit && !('temperature' in job));
+  const [key, other] = kelvin
+    ? ['temperature_kelvin', 'temperature']
+    : ['temperature', 'temperature_kelvin'];
+  const natural = `1/${lengthUnit(job)}`;
+  /** @type {Options} */
+  const scales = [
+    ['temperature_kelvin', 'Kelvins'],
+    ['temperature', plainText(natural)],
+  ];
+  const change = () => {
+    draft.set([other], draft.get([key]) ?? 0);
+    draft.set([key], undefined);
+  };
+  return [
+    numberField(`Temperature (${kelvin ? 'K' : natural})`, [key], '0'),
+    (kelvin || job.length_unit) &&
+      choiceField('Given in', ['scale'], scales, { value: key, change }),
+  ];
 }
 
 function energyFields() {
   return [
     div(
       'row',
-      temperatureField(),
+      temperatureFields(),
       numberField(`Mass of the field (1/${lengthUnit(draft.job)})`, ['mass'], '0'),
       numberField('Trace exponent *s*', ['trace_exponent'], 'no trace'),
     ),

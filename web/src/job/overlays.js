@@ -78,7 +78,7 @@ export function theoryCurves(selection) {
   const [low, high] = extent(values);
   const gaps = Array.from(
     { length: THEORY_STEPS + 1 },
-    (_, step) => 0.9 * low * ((1.25 * high) / low) ** (step / THEORY_STEPS),
+    (_, step) => (low / 2) * ((2.5 * high) / low) ** (step / THEORY_STEPS),
   );
   return sphereLaws(job.spec).map(({ label, energy, attraction }) => {
     const law = quantity.key === 'energy' ? energy : attraction;

@@ -13,6 +13,7 @@ import { isActive, jobTitle } from './status.js';
 
 /** @import { Curve } from '../plot/types.js' */
 /** @import { Job } from '../types.js' */
+/** @import { Child } from '../ui/dom.js' */
 /** @import { Options } from '../ui/widgets.js' */
 /** @import { Choices, Choose, Selection } from './selection.js' */
 
@@ -24,7 +25,7 @@ function plotTitle({ quantity, part, series, along, asMap }) {
   return `${subject} against ${variables.map(({ name }) => name.toLowerCase()).join(' and ')}`;
 }
 
-/** @type {(selection: Selection, choose: Choose) => import('../ui/dom.js').Child} */
+/** @type {(selection: Selection, choose: Choose) => Child} */
 function subjectControls(
   { job, quantities, quantity, part, series, isGrid, asMap, along },
   choose,
@@ -64,8 +65,8 @@ function subjectControls(
   ];
 }
 
-/** @type {(selection: Selection, choose: Choose) => import('../ui/dom.js').Child} */
-function axisControls({ job, quantity, si, asMap, canLogX, logX, logY }, choose) {
+/** @type {(selection: Selection, single: boolean, choose: Choose) => Child} */
+function axisControls({ job, quantity, si, asMap, canLogX, logX, logY }, single, choose) {
   const hasSi = quantity.siUnit && metres(job.spec) !== undefined;
   return [
     hasSi &&
@@ -78,8 +79,9 @@ function axisControls({ job, quantity, si, asMap, canLogX, logX, logY }, choose)
         si ? 'si' : 'natural',
         (units) => choose({ natural: units !== 'si' }),
       ),
-    canLogX && checkbox('Log x', logX, (checked) => choose({ logX: checked })),
-    checkbox(asMap ? 'Log colours' : 'Log y', logY, (checked) => choose({ logY: checked })),
+    !single && canLogX && checkbox('Log x', logX, (checked) => choose({ logX: checked })),
+    !single &&
+      checkbox(asMap ? 'Log colours' : 'Log y', logY, (checked) => choose({ logY: checked })),
   ];
 }
 
@@ -104,7 +106,8 @@ function computedCurves(selection, others, chosen) {
 
 export class PlotCard {
   #title = html('span');
-  #controls = region('controls');
+  #subject = region('tools');
+  #axes = region('tools');
   #footer = region('stack');
   #figure;
   #choose;
@@ -119,8 +122,8 @@ export class PlotCard {
     this.#figure = new Figure({ height: 420, signal, choose: (point) => choose({ point }) });
     this.element = card(
       this.#title,
-      this.#figure.saveButtons,
-      this.#controls.element,
+      [this.#axes.element, this.#figure.saveButtons],
+      this.#subject.element,
       this.#figure.element,
       div('plot-footer', this.#footer.element, comparison),
     );
@@ -136,10 +139,12 @@ export class PlotCard {
     const { job, quantity, part, si, asMap, along, logX, logY, series } = selection;
     const single = series.samples.length === 1 && !others.length;
     this.#title.textContent = plotTitle(selection);
-    this.#controls.update([quantity.key, part, si, asMap, along, logX, logY, single], () => [
-      div('tools', subjectControls(selection, this.#choose)),
-      !single && div('tools', axisControls(selection, this.#choose)),
-    ]);
+    this.#subject.update([quantity.key, part, asMap, along], () =>
+      subjectControls(selection, this.#choose),
+    );
+    this.#axes.update([quantity.key, si, asMap, along, logX, logY, single], () =>
+      axisControls(selection, single, this.#choose),
+    );
     const theories = asMap || single ? [] : theoryCurves(selection);
     const { curves, notes } = computedCurves(selection, others, choices.point);
     const shown = theories.filter(({ label }) => choices.theories.includes(label));
@@ -170,35 +175,14 @@ export class PlotCard {
 
   /** @type {(selection: Selection, curves: Curve[], chosen: number) => void} */
   #plot(selection, curves, chosen) {
-    const {
-      job,
-      series: { variables, samples },
-      axis,
-      asMap,
-      along,
-      logX,
-      logY,
-    } = selection;
+    const { job, series, axis, asMap, along, logX, logY } = selection;
+    const { variables, samples: cells } = series;
+    const x = variables[along];
+    // Along the wavenumber a point of the sweep is a whole curve, so no marker is ringed.
+    const ringed = job.result.points.length > 1 && x.kind !== 'wavenumber' ? chosen : undefined;
     const painter = asMap
-      ? heatMapPainter({
-          x: variables[0],
-          y: variables[1],
-          colour: axis,
-          cells: samples,
-          log: logY,
-          chosen,
-        })
-      : curvePainter({
-          x: variables[along],
-          y: axis,
-          curves,
-          logX,
-          logY,
-          chosen:
-            job.result.points.length > 1 && variables[along].kind !== 'wavenumber'
-              ? chosen
-              : undefined,
-        });
+      ? heatMapPainter({ x: variables[0], y: variables[1], colour: axis, cells, log: logY, chosen })
+      : curvePainter({ x, y: axis, curves, logX, logY, chosen: ringed });
     this.#figure.show(painter, `${jobTitle(job)}: ${plotTitle(selection)}`);
   }
 

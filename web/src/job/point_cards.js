@@ -93,14 +93,14 @@ export function eigenvalueCard(choose, signal) {
           html('pre', { class: 'code', tabindex: 0 }, eigenvalues.join('\n')),
         ),
       );
-      const data = eigenvalues.map((value, rank) => ({ x: rank + 1, y: value - 1 }));
+      const data = eigenvalues.map((value, rank) => ({ x: rank + 1, y: Math.abs(value - 1) }));
       const curves = [
-        { label: 'above 1', unjoined: true, data: data.filter(({ y }) => y > 0) },
-        { label: 'below 1', unjoined: true, data: data.filter(({ y }) => y < 0) },
+        { label: 'above 1', unjoined: true, data: data.filter((_, rank) => eigenvalues[rank] > 1) },
+        { label: 'below 1', unjoined: true, data: data.filter((_, rank) => eigenvalues[rank] < 1) },
       ];
       const chart = {
         x: { name: 'Rank', symbol: '*n*', unit: '', whole: true },
-        y: { name: '', symbol: '*λ* − 1', unit: '' },
+        y: { name: '', symbol: '|*λ* − 1|', unit: '' },
         curves,
         logY: true,
       };

@@ -3,7 +3,7 @@
 import { lengthUnit } from '../physics/units.js';
 import { sweepSliders } from '../scene/sliders.js';
 import { Viewer } from '../scene/viewer.js';
-import { getGeometry, orRefusal, ApiError } from '../service/api.js';
+import { ApiError, getGeometry, orRefusal } from '../service/api.js';
 import { div, region } from '../ui/dom.js';
 import { coalesced } from '../ui/timing.js';
 import { card, emptyState } from '../ui/widgets.js';
@@ -38,7 +38,7 @@ export class Results {
   #badge = region('');
   #facts = region('');
   #errors = region('stack');
-  #loads = region('card wide');
+  #loads = region('stack');
   #values = region('stack');
   #details;
 

@@ -72,7 +72,7 @@ export const varying = ({ variables }) =>
  * @returns {{curves: Curve[], omitted: number}}
  */
 export function curvesAlong(series, along, chosen) {
-  const others = varying(series).filter((index) => index !== along);
+  const others = [...series.variables.keys()].filter((index) => index !== along);
   /** @type {Map<string, Sample[]>} */
   const families = new Map();
   for (const sample of series.samples) {

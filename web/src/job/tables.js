@@ -7,7 +7,7 @@ import { reading } from '../plot/tooltip.js';
 import { div, html } from '../ui/dom.js';
 import { formatCount, formatMeasurement, formatNumber } from '../ui/format.js';
 import { mathHtml } from '../ui/math.js';
-import { button, facts, hint, table, tableRow } from '../ui/widgets.js';
+import { button, card, facts, hint, table, tableRow } from '../ui/widgets.js';
 
 /** @import { Point } from '../types.js' */
 /** @import { Child } from '../ui/dom.js' */
@@ -63,6 +63,7 @@ export function loadTables({ job, quantities, si }, point) {
     const { components, name } = quantity;
     if (!components) return [];
     const axes = components.map((component) => quantityAxis(quantity, job.spec, si, component));
+    const headings = axes.map((axis) => mathHtml(axisTitle({ ...axis, name: '' })));
     const rows = job.result.bodies.slice(0, MOST_ROWS).map((body) => {
       const readings = components.map((component) =>
         scaled(quantity.read(point, { body, component })[0], axes[0].factor),
@@ -73,10 +74,10 @@ export function loadTables({ job, quantities, si }, point) {
       ]);
     });
     return [
-      table(
+      card(
         `${name} on each body`,
-        [mathHtml(`${name} (${axes[0].unit}) on`), ...axes.map(({ symbol }) => mathHtml(symbol))],
-        rows,
+        null,
+        table(`${name} on each body`, ['Body', ...headings], rows),
       ),
     ];
   });
@@ -156,8 +157,11 @@ export function valuesTable({ job, series: { variables, samples }, axis }, chose
     samples.length > MOST_ROWS
       ? ` These are the ${MOST_ROWS} rows around the chosen point; the CSV has all.`
       : '';
+  const { errors_left_out, provisional } = job.result.points[chosen];
+  const omitted = errors_left_out.map((source) => SOURCES[source].toLowerCase()).join(' and the ');
+  const caveat = omitted && !provisional ? ` It leaves out the error of the ${omitted}.` : '';
   return [
     table('Values', headings, rows),
-    hint(`Brackets give the error in the last digits.${cut}`),
+    hint('Brackets give the error in the last digits.', caveat, cut),
   ];
 }

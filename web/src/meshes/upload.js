@@ -23,7 +23,7 @@ export function useMesh(report, use = 'pair') {
   if (use === 'extra') addBody(shape, Number((2 + size).toPrecision(2)));
   else if (use !== 'pair') draft.set(['bodies', Number(use), 'shape'], shape);
   draft.commit(
-    use === 'pair' ? { ...pairJob(shape, size), name: `Two of ${meshName(report)}` } : draft.job,
+    use === 'pair' ? { name: `Two of ${meshName(report)}`, ...pairJob(shape, size) } : draft.job,
   );
   go('#/new');
 }

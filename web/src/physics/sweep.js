@@ -11,7 +11,7 @@ import { lengthUnit } from './units.js';
  * @returns {Axis}
  */
 export function describeAxis({ type, values, labels }, spec) {
-  if (type === 'gap') return { name: 'Gap', symbol: '*d*', unit: lengthUnit(spec) };
+  if (type === 'gap') return { name: 'Gap', symbol: '*d*', unit: lengthUnit(spec), decay: true };
   if (type === 'shift') return { name: 'Shift', symbol: '*s*', unit: lengthUnit(spec) };
   if (type === 'rotation') return { name: 'Angle', symbol: '*θ*', unit: '°' };
   const categories = values.map((index) => labels?.[index] || `pose ${index + 1}`);
@@ -23,6 +23,7 @@ export const wavenumberAxis = (spec) => ({
   name: 'Wavenumber',
   symbol: '*k*',
   unit: `1/${lengthUnit(spec)}`,
+  decay: !spec.real_wavenumbers,
 });
 
 /** @type {(axes: SweepAxis[], point: number) => number[]} */

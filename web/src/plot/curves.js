@@ -3,6 +3,7 @@
 import * as shape from 'd3-shape';
 import { svg } from '../ui/dom.js';
 import { layOutFrame, rectangle } from './frame.js';
+import { guidePath } from './guide.js';
 import { blankSheet, shortened, textWidth } from './look.js';
 import { fitScale } from './scale.js';
 import { reading } from './tooltip.js';
@@ -64,22 +65,27 @@ function marker(pen, x, y, hollow) {
  */
 function layOutLegend(curves, pens, width, look) {
   const entries = curves
-    .map(({ label }, index) => ({ label, pen: pens[index], hollow: false }))
+    .map(({ label, unjoined }, index) => ({ label, pen: pens[index], unjoined, hollow: false }))
     .filter(({ label }) => label)
     .slice(0, MOST_LEGEND_ENTRIES);
   if (curves.some(({ data }) => data.some(({ provisional }) => provisional))) {
-    entries.push({ label: 'provisional', pen: { ...pens[0], colour: look.ink }, hollow: true });
+    entries.push({
+      label: 'provisional',
+      pen: { ...pens[0], colour: look.ink },
+      unjoined: true,
+      hollow: true,
+    });
   }
   const lineHeight = 1.5 * look.fontSize;
   let [x, y] = [4, lineHeight / 2];
-  const elements = entries.map(({ label, pen, hollow }) => {
+  const elements = entries.map(({ label, pen, unjoined, hollow }) => {
     const text = shortened(label, width - 40, look);
     const length = 30 + textWidth(text, look);
     if (x > 4 && x + length > width) [x, y] = [4, y + lineHeight];
     const sample = svg(
       'g',
       { stroke: pen.colour, 'stroke-width': 1.5 },
-      !hollow && svg('path', { d: `M${x} ${y}h24`, 'stroke-dasharray': pen.dashes }),
+      !unjoined && svg('path', { d: `M${x} ${y}h24`, 'stroke-dasharray': pen.dashes }),
       pen.marker && marker(pen, x + 12, y, hollow ? look.background : undefined),
     );
     const caption = svg('text', { x: x + 30, y: y + 0.35 * look.fontSize }, text);
@@ -116,8 +122,7 @@ function errorBar({ x, y, error }, frame, log) {
 function drawCurve({ data, theory, unjoined }, pen, frame, chart, look) {
   /** @type {[number, number][]} */
   const pixels = data.map(({ x, y }) => [frame.x(x), frame.y(y)]);
-  // A monotone spline has no extremum between points, so it invents no feature.
-  const d = shape.line().curve(shape.curveMonotoneX)([...pixels].sort((a, b) => a[0] - b[0]));
+  const d = guidePath(data, frame, chart.x.decay && !theory);
   const marks = theory
     ? []
     : data.map((datum, index) => [

@@ -77,7 +77,7 @@ export function layOutFrame(xScale, yScale, bounds, look) {
   const side = sideAxis(yScale, box, look);
   box.left += side.width;
   const { left, right, top, bottom } = box;
-  const ticks = xScale.ticks(Math.max(2, (right - left) / (6.5 * look.fontSize)));
+  const ticks = xScale.ticks(Math.max(2, (right - left) / (5.5 * look.fontSize)));
   /** @param {number} share */
   const across = (share) => rounded(left + share * (right - left));
   const up = side.toPixel;

@@ -17,8 +17,9 @@ const REACH_PIXELS = 90;
 export function reading(axis, value, error) {
   if (axis.categories) return html('span', {}, axis.categories[value ?? 0]);
   const number = error === undefined ? formatNumber(value) : formatMeasurement(value, error);
-  const space = axis.unit === '°' || !axis.unit ? '' : '\u00a0';
-  return mathHtml(`${axis.symbol || axis.name} = ${number}${space}${axis.unit}`);
+  // 0.5 L, but 0.8/L and 30°.
+  const unit = axis.unit.replace(/^(?!1\/|°|$)/, '\u00a0').replace(/^1\//, '/');
+  return mathHtml(`${axis.symbol} = ${number}${unit}`);
 }
 
 /**

@@ -21,6 +21,7 @@
  * @property {string} symbol in the markup of ui/math.js, like the unit
  * @property {string} unit
  * @property {string[]} [categories] names for the values 0, 1, ...
+ * @property {boolean} [decay] values fall steeply along it
  * @property {boolean} [whole] only whole numbers make sense on it
  */
 

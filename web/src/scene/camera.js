@@ -38,15 +38,9 @@ export function placedVertex({ rotation, position }, vertices, index) {
 /** @type {(bounds: Bounds) => number[]} */
 const centreOf = ({ low, high }) => AXES.map((axis) => (low[axis] + high[axis]) / 2);
 
-/**
- * The plane's normal: its own z axis, or y in two dimensions.
- * @type {(plane: Body, dimension: number) => number[]}
- */
-export const planeNormal = ({ rotation }, dimension) => rotation.map((row) => row[dimension - 1]);
-
-/** @type {(plane: Body, dimension: number, point: number[]) => number[]} */
-export function footOnPlane(plane, dimension, point) {
-  const normal = planeNormal(plane, dimension);
+/** @type {(plane: Body, point: number[]) => number[]} */
+export function footOnPlane(plane, point) {
+  const normal = plane.rotation.map((row) => row[2]);
   const height = dot(minus(point, plane.position), normal);
   return minus(
     point,
@@ -59,7 +53,7 @@ export function footOnPlane(plane, dimension, point) {
  * @param {Bounds} [earlier] is kept inside, so that the view holds still along a sweep
  * @returns {Bounds}
  */
-export function sceneBounds({ bodies, surfaces, dimension }, earlier) {
+export function sceneBounds({ bodies, surfaces }, earlier) {
   const bounds = { low: [Infinity, Infinity, Infinity], high: [-Infinity, -Infinity, -Infinity] };
   /** @param {number[]} point */
   const include = (point) => {
@@ -74,22 +68,20 @@ export function sceneBounds({ bodies, surfaces, dimension }, earlier) {
       include(placedVertex(body, vertices, index));
   }
   const plane = bodies.find(({ type }) => type === 'plane');
-  if (plane)
-    [bounds.low, bounds.high]
-      .map((corner) => footOnPlane(plane, dimension, corner))
-      .forEach(include);
+  if (plane) [bounds.low, bounds.high].map((corner) => footOnPlane(plane, corner)).forEach(include);
   if (earlier) [earlier.low, earlier.high].forEach(include);
   return bounds;
 }
 
 /**
- * Looks across the line between the first two bodies, so that the gap shows.
+ * Looks at the scene's longer side, which mostly holds the gap.
  * @type {(geometry: Geometry) => Camera}
  */
-export function firstCamera({ bodies, dimension }) {
-  if (dimension === 2) return { azimuth: 0, elevation: Math.PI / 2, zoom: 1 };
-  const [x, y] = minus(bodies[1].position, bodies[0].position);
-  return { azimuth: Math.abs(y) > 2 * Math.abs(x) ? 1.9 : 0.4, elevation: 0.33, zoom: 1 };
+export function firstCamera(geometry) {
+  if (geometry.dimension === 2) return { azimuth: 0, elevation: Math.PI / 2, zoom: 1 };
+  const { low, high } = sceneBounds(geometry);
+  const [x, y] = minus(high, low);
+  return { azimuth: y > 1.2 * x ? 1.9 : 0.4, elevation: 0.33, zoom: 1 };
 }
 
 /** @type {(camera: Camera) => number[][]} */

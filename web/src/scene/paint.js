@@ -1,25 +1,10 @@
 // A scene on a canvas. Two dimensions need no WebGL.
 
-import { bodyColour, footOnPlane, placedVertex, planeNormal } from './camera.js';
+import { bodyColour, placedVertex } from './camera.js';
 import { drawSolids } from './solids.js';
 
 /** @import { Body, Geometry, Surface } from '../types.js' */
 /** @import { Projection } from './camera.js' */
-
-/** @type {(plane: Body, projection: Projection) => number[][]} */
-function halfPlaneCorners(plane, { centre, width, height, scale }) {
-  const [x, y] = footOnPlane(plane, 2, centre);
-  const [nx, ny] = planeNormal(plane, 2).map((entry) => entry / scale);
-  const side = Math.sign((centre[0] - x) * nx + (centre[1] - y) * ny);
-  const far = width + height;
-  const inPixels = [
-    [-far, 0],
-    [far, 0],
-    [far, -8 * side],
-    [-far, -8 * side],
-  ];
-  return inPixels.map(([along, up]) => [x + along * ny + up * nx, y - along * nx + up * ny]);
-}
 
 /** @type {(body: Body, surface: Surface) => number[][]} */
 function outlineCorners(body, { vertices, elements }) {
@@ -39,12 +24,8 @@ function drawOutlines(context, { bodies, surfaces }, projection) {
   context.lineWidth = 2;
   context.lineJoin = 'round';
   bodies.forEach((body, index) => {
-    const corners =
-      body.type === 'plane'
-        ? halfPlaneCorners(body, projection)
-        : outlineCorners(body, surfaces[body.surface]);
     context.beginPath();
-    for (const [x, y] of corners)
+    for (const [x, y] of outlineCorners(body, surfaces[body.surface]))
       context.lineTo(width / 2 + scale * (x - centre[0]), height / 2 - scale * (y - centre[1]));
     context.closePath();
     context.strokeStyle = bodyColour(body, index);

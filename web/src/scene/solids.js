@@ -96,7 +96,7 @@ function loadSurfaces({ renderer: { gl }, program, meshes }, surfaces) {
  */
 function bodyUniforms(body, index, { basis, centre, radius, scale, width, height }) {
   const plane = body.type === 'plane';
-  const origin = minus(plane ? footOnPlane(body, 3, centre) : body.position, centre);
+  const origin = minus(plane ? footOnPlane(body, centre) : body.position, centre);
   return {
     turn: [0, 1, 2].flatMap((column) =>
       basis.map((axis) =>

@@ -21,6 +21,7 @@ export function ask(title, content, { accept, decline }) {
   );
   const form = html('form', { method: 'dialog' }, html('h2', {}, title), content, actions);
   const dialog = html('dialog', { 'aria-label': title }, form);
+  document.getElementById('toasts')?.replaceChildren();
   document.body.append(dialog);
   dialog.showModal();
   return new Promise((resolve) => {

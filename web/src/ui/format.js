@@ -36,9 +36,9 @@ export function formatMeasurement(value, error) {
   const last = Number(error.toExponential(1).split('e')[1]) - 1;
   const exponent = largest >= -3 && last <= 0 ? 0 : largest;
   const digits = (value / 10 ** exponent).toFixed(exponent - last);
-  const text = `${Number(digits) === 0 ? digits.replace('-', '') : withMinus(digits)}`;
+  if (Number(digits) === 0) return `0\u202f±\u202f${formatNumber(error, 2)}`;
   const scale = exponent ? `\u202f×\u202f${powerOfTen(exponent)}` : '';
-  return `${text}(${Math.round(error / 10 ** last)})${scale}`;
+  return `${withMinus(digits)}(${Math.round(error / 10 ** last)})${scale}`;
 }
 
 /** @param {number} count */

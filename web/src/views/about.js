@@ -11,7 +11,7 @@ const DIFFERENCES = [
     'One component, zero on every surface',
     'Two polarizations, with no tangential electric field',
   ],
-  ['Parallel plates, energy per area', '−π^{2}*ħc* / 1440 *d*^{3}', '−π^{2}*ħc* / 720 *d*^{3}'],
+  ['Parallel plates, energy per area', '−π^{2}*ħc*/1440*d*^{3}', '−π^{2}*ħc*/720*d*^{3}'],
   ['Two spheres, far apart', 'Falls as 1/*d*^{3}', 'Falls as 1/*d*^{7}'],
   ['Sphere far from a plane', 'Falls as 1/*d*^{2}', 'Falls as 1/*d*^{4}'],
 ];

@@ -16,7 +16,7 @@ import {
 import { div, fill, region } from '../ui/dom.js';
 import { go, jobAddress, setTitle } from '../ui/navigation.js';
 import { copyText, saveFile } from '../ui/save.js';
-import { button, card, pageHeader, segmented } from '../ui/widgets.js';
+import { button, card, linkButton, pageHeader, segmented } from '../ui/widgets.js';
 
 /** @import { Spec, Visit } from '../types.js' */
 
@@ -99,6 +99,10 @@ export async function editorView(visit) {
     runButtons(form, preview, signal),
   );
   setTitle('New job');
-  fill(root, pageHeader('New job', null, tabs.element), div('editor', form.element, side));
+  fill(
+    root,
+    pageHeader('New job', null, [linkButton('Start afresh', '#/new?blank', 'quiet'), tabs.element]),
+    div('editor', form.element, side),
+  );
   show(draft.readable ? 'form' : 'json');
 }

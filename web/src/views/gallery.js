@@ -71,7 +71,9 @@ function thumbnailMaker(signal) {
   const drawWaiting = coalesced(async () => {
     for (let frame = waiting.shift(); frame; frame = waiting.shift()) {
       const { id, job } = /** @type {Example} */ (examples.get(frame));
-      const geometry = await orRefusal(previewJob(JSON.stringify(job), 0, signal));
+      // A turning body is caught some way into its turn.
+      const point = [job.sweep].flat()[0]?.type === 'rotation' ? 3 : 0;
+      const geometry = await orRefusal(previewJob(JSON.stringify(job), point, signal));
       if (geometry instanceof ApiError) continue;
       const [canvas, camera] = [html('canvas'), firstCamera(geometry)];
       const drawn = paintScene(
