@@ -39,8 +39,9 @@ static void write_surface(Text *text, CasimirOutline outline) {
     }
     json_close(text, ']');
     json_open(text, "elements", '[');
-    for (size_t i = 0; i < outline.element_count * (size_t)outline.corners; i++) {
-        snprintf(number, sizeof number, "%u", outline.elements[i]);
+    size_t corners = (size_t)outline.corners; /* a segment leaves its third index unused */
+    for (size_t i = 0; i < outline.element_count * corners; i++) {
+        snprintf(number, sizeof number, "%u", outline.elements[i / corners * 3 + i % corners]);
         json_raw(text, NULL, number);
     }
     json_close(text, ']');
