@@ -21,6 +21,7 @@ static PoolSettings pool_settings(const Options *options) {
 
 CasimirStatus engine_open(Engine *engine, const Options *options, CasimirError *error) {
     engine->settings.pool = pool_settings(options);
+    engine->settings.pool.fork_first = engine->settings.deliver != NULL;
     double cache_bytes = options->data ? options->cache_size
                                        : fmin(options->cache_size, options_memory(options) / 8);
     if (store_open(options->data, cache_bytes, &engine->settings.store, error))

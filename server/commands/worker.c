@@ -1,92 +1,12 @@
-/* The child's end of pool/protocol.h. It never opens the database, so it may run on any machine. */
 #include <errno.h>
-#include <fcntl.h>
-#include <malloc.h>
 #include <poll.h>
-#include <pthread.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
-#include "base/memory.h"
 #include "commands/commands.h"
-#include "pool/protocol.h"
-
-typedef struct Workplace {
-    int output;
-    Job *job;
-    CasimirStudy *study; /* NULL if the job could not be read, for the reason in job_error */
-    CasimirError job_error;
-} Workplace;
-
-/* The parent's end of the input closes when it dies. A task in progress is then of no use. */
-static void *exit_on_hangup(void *unused) {
-    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLRDHUP};
-    while (poll(&input, 1, -1) < 0 && errno == EINTR)
-        ;
-    _exit(0);
-    return unused;
-}
-
-static bool receive(Frame *frame) {
-    FrameReader reader = {0};
-    FrameProgress progress = FRAME_PARTIAL;
-    while (progress == FRAME_PARTIAL) {
-        CasimirBytes space = frame_space(&reader);
-        ssize_t count = TEMP_FAILURE_RETRY(read(STDIN_FILENO, space.data, space.size));
-        progress = count > 0 ? frame_advance(&reader, (size_t)count, frame) : FRAME_BROKEN;
-    }
-    free(reader.body);
-    return progress == FRAME_COMPLETE;
-}
-
-/* Frees the frame. */
-static CasimirStatus transmit(int output, Text *frame, CasimirError *error) {
-    CasimirStatus status = frame->failed ? fail_no_memory(error) : CASIMIR_OK;
-    for (size_t sent = 0; !status && sent < frame->size;) {
-        ssize_t count = TEMP_FAILURE_RETRY(write(output, frame->data + sent, frame->size - sent));
-        if (count < 0)
-            status = casimir_fail(error, CASIMIR_SYSTEM, NULL, "The worker cannot reply: %s.",
-                                  strerror(errno));
-        sent += (size_t)count;
-    }
-    free(frame->data);
-    return status;
-}
-
-static void forget(Workplace *place) {
-    job_destroy(place->job);
-    place->job = NULL;
-    place->study = NULL;
-    casimir_fail(&place->job_error, CASIMIR_SYSTEM, NULL, "The worker has no job.");
-    malloc_trim(0);
-}
-
-static CasimirStatus compute(Workplace *place, CasimirBytes body, CasimirError *error) {
-    TaskOrder order;
-    if (!protocol_read_task(body, &order))
-        return casimir_fail(error, CASIMIR_SYSTEM, NULL, "The worker was sent a malformed task.");
-    CasimirOutcome *outcome = NULL;
-    CasimirError failure = place->job_error;
-    Text reply = {0};
-    if (place->study && !casimir_study_compute(place->study, order.request, order.start,
-                                               order.threads, &outcome, &failure))
-        protocol_write_outcome(&reply, outcome);
-    else
-        protocol_write_failure(&reply, &failure);
-    casimir_outcome_destroy(outcome);
-    return transmit(place->output, &reply, error);
-}
-
-static CasimirStatus obey(Workplace *place, const Frame *frame, CasimirError *error) {
-    if (frame->type == FRAME_TASK)
-        return compute(place, frame->body, error);
-    forget(place);
-    if (frame->type == FRAME_JOB && !protocol_read_job(frame->body, &place->job, &place->job_error))
-        job_study(place->job, &place->study, &place->job_error);
-    return CASIMIR_OK;
-}
+#include "pool/child.h"
 
 /* `worker -- srun ...` becomes srun, which gives up its place in the queue if the parent dies. */
 static CasimirStatus become_launcher(char **arguments, CasimirError *error) {
@@ -99,24 +19,5 @@ static CasimirStatus become_launcher(char **arguments, CasimirError *error) {
 }
 
 CasimirStatus command_worker(const Options *options, CasimirError *error) {
-    if (options->rest)
-        return become_launcher(options->rest, error);
-    prctl(PR_SET_NAME, "casimir");
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    signal(SIGINT, SIG_IGN); /* a terminal sends it to the parent too, which then ends this */
-    /* OpenBLAS prints complaints on standard output, so frames leave by another descriptor. */
-    Workplace place = {.output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)};
-    pthread_t watcher;
-    if (place.output < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0 ||
-        pthread_create(&watcher, NULL, exit_on_hangup, NULL) != 0)
-        return casimir_fail(error, CASIMIR_SYSTEM, NULL,
-                            "The worker has too few file descriptors or threads to start.");
-    forget(&place);
-    Text hello = {0};
-    protocol_write_hello(&hello);
-    CasimirStatus status = transmit(place.output, &hello, error);
-    for (Frame frame; !status && receive(&frame); free(frame.body.data))
-        status = obey(&place, &frame, error);
-    forget(&place);
-    return status;
+    return options->rest ? become_launcher(options->rest, error) : child_work(error);
 }

@@ -11,22 +11,27 @@
 
 enum { NAME_SIZE = 256, LOOPBACK_NETWORK = 127 };
 
-static bool is_loopback(const struct sockaddr *address) {
-    if (address->sa_family == AF_INET6)
-        return IN6_IS_ADDR_LOOPBACK(&((const struct sockaddr_in6 *)address)->sin6_addr);
-    return address->sa_family == AF_INET &&
-           ntohl(((const struct sockaddr_in *)address)->sin_addr.s_addr) >> 24 == LOOPBACK_NETWORK;
+typedef union Address {
+    struct sockaddr any;
+    struct sockaddr_in v4;
+    struct sockaddr_in6 v6;
+} Address;
+
+static bool is_loopback(Address address) {
+    if (address.any.sa_family == AF_INET6)
+        return memcmp(&address.v6.sin6_addr, &in6addr_loopback, sizeof in6addr_loopback) == 0;
+    return address.any.sa_family == AF_INET &&
+           ntohl(address.v4.sin_addr.s_addr) >> 24 == LOOPBACK_NETWORK;
 }
 
-static struct sockaddr_storage address_of(int socket) {
-    struct sockaddr_storage address = {0};
-    getsockname(socket, (struct sockaddr *)&address, &(socklen_t){sizeof address});
+static Address address_of(int socket) {
+    Address address = {.v6 = {0}};
+    getsockname(socket, &address.any, &(socklen_t){sizeof address});
     return address;
 }
 
 bool socket_is_on_loopback(int socket) {
-    struct sockaddr_storage address = address_of(socket);
-    return is_loopback((struct sockaddr *)&address);
+    return is_loopback(address_of(socket));
 }
 
 static int listen_at(const struct addrinfo *address) {
@@ -43,9 +48,9 @@ static int listen_at(const struct addrinfo *address) {
 }
 
 static void write_url(int listener, char url[URL_SIZE]) {
-    struct sockaddr_storage address = address_of(listener);
+    Address address = address_of(listener);
     char host[INET6_ADDRSTRLEN + 20] = "", port[8] = "";
-    getnameinfo((struct sockaddr *)&address, sizeof address, host, sizeof host, port, sizeof port,
+    getnameinfo(&address.any, sizeof address, host, sizeof host, port, sizeof port,
                 NI_NUMERICHOST | NI_NUMERICSERV);
     snprintf(url, URL_SIZE, strchr(host, ':') ? "http://[%s]:%s" : "http://%s:%s", host, port);
 }
@@ -61,7 +66,10 @@ CasimirStatus http_listen(const char *host, int port, bool has_token, int *liste
         return casimir_fail(error, CASIMIR_INVALID, NULL,
                             "--host %s is no address (%s). Give one such as 127.0.0.1.", host,
                             gai_strerror(code));
-    bool allowed = has_token || is_loopback(found->ai_addr);
+    Address address = {.v6 = {0}};
+    memcpy(&address, found->ai_addr,
+           found->ai_addrlen < sizeof address ? found->ai_addrlen : sizeof address);
+    bool allowed = has_token || is_loopback(address);
     *listener = allowed ? listen_at(found) : -1;
     int cause = errno;
     freeaddrinfo(found);
@@ -107,9 +115,8 @@ static bool host_is_allowed(const Http *http, const char *host) {
         return true;
     char name[NAME_SIZE];
     name_of(host, name);
-    struct sockaddr_in address = {.sin_family = AF_INET};
-    return inet_pton(AF_INET, name, &address.sin_addr) == 1 &&
-           is_loopback((struct sockaddr *)&address);
+    Address address = {.v4.sin_family = AF_INET};
+    return inet_pton(AF_INET, name, &address.v4.sin_addr) == 1 && is_loopback(address);
 }
 
 static bool origin_is_allowed(const Http *http, const char *origin, const char *host) {

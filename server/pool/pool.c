@@ -107,12 +107,12 @@ static void on_frame(void *context, Frame frame) {
     pool->events.changed(pool->events.context);
 }
 
-static Worker *start_worker(Pool *pool) {
+static Worker *start_worker(Pool *pool, ProcessKind kind) {
     if (clock_steady() < pool->paused_until)
         return NULL;
     CasimirError error;
     Worker *worker = calloc(1, sizeof *worker);
-    if (!worker || process_start(pool->loop, &pool->launch, pool->settings.remote,
+    if (!worker || process_start(pool->loop, &pool->launch, kind,
                                  (ProcessEvents){worker, on_frame, on_exit_of_worker},
                                  &worker->process, &error)) {
         note_failed_start(pool, worker ? error.message : "out of memory");
@@ -137,7 +137,7 @@ CasimirStatus pool_create(uv_loop_t *loop, const PoolSettings *settings, PoolEve
     if (launch_prepare(settings->remote ? &settings->slurm : NULL, &pool->launch, error))
         return error->status;
     if (!settings->remote)
-        start_worker(pool);
+        start_worker(pool, settings->fork_first ? PROCESS_FORKED : PROCESS_LOCAL);
     return CASIMIR_OK;
 }
 
@@ -193,7 +193,7 @@ static void assign(Worker *worker, Assignment assignment) {
 void pool_prime(Pool *pool, Assignment assignment) {
     if (pool->settings.remote || pool_census(pool).busy)
         return;
-    Worker *worker = pool->workers ? find_idle(pool, 0) : start_worker(pool);
+    Worker *worker = pool->workers ? find_idle(pool, 0) : start_worker(pool, PROCESS_LOCAL);
     if (worker) {
         worker->needed_at = clock_steady();
         assign(worker, assignment);
@@ -207,7 +207,7 @@ Worker *pool_acquire(Pool *pool, Assignment assignment, void *holder) {
     if (!worker)
         worker = find_idle(pool, ANY_JOB);
     if (!worker && !pool->settings.remote)
-        worker = start_worker(pool);
+        worker = start_worker(pool, PROCESS_LOCAL);
     if (worker) {
         worker->holder = holder;
         assign(worker, assignment);
@@ -234,7 +234,7 @@ CasimirStatus pool_balance(Pool *pool, size_t wanted, CasimirError *error) {
     }
     while (pool->settings.remote && census.waiting < wanted &&
            census.waiting + census.idle + census.busy < (size_t)pool->settings.size &&
-           start_worker(pool))
+           start_worker(pool, PROCESS_SRUN))
         census.waiting++;
     return CASIMIR_OK;
 }

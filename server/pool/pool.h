@@ -14,6 +14,7 @@ typedef struct PoolSettings {
     int size;            /* cores here, or allocations under Slurm */
     double memory_bytes; /* for one task at most */
     double idle_seconds;
+    bool fork_first; /* the caller of pool_create has one thread, and is in a hurry */
     bool remote;
     SlurmSettings slurm;
 } PoolSettings;

@@ -1,17 +1,25 @@
 #include "pool/process.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "job/files.h"
+#include "pool/child.h"
 #include "support/log.h"
 
 enum { GRACE_MILLISECONDS = 2000, REASON_SIZE = 400 };
 
 struct Process {
-    uv_process_t child;
+    union {
+        uv_process_t spawned;
+        uv_signal_t forked; /* watches SIGCHLD */
+    } child;
+    int pid;
     uv_pipe_t input, output, errors;
     uv_timer_t grace;
     int open_handles;
@@ -48,22 +56,33 @@ static void close_all(Process *process) {
     close_handle(&process->grace);
 }
 
-static void on_child_exit(uv_process_t *child, int64_t status, int signal) {
-    Process *process = child->data;
+static void report_exit(Process *process, int status, int signal) {
     if (!process->ending && signal)
         snprintf(process->reason, REASON_SIZE, "it was ended by signal %d (%s%s)", signal,
                  strsignal(signal), signal == SIGKILL ? ", perhaps for lack of memory" : "");
     else if (!process->ending)
-        snprintf(process->reason, REASON_SIZE, "it exited with status %d%s%s", (int)status,
+        snprintf(process->reason, REASON_SIZE, "it exited with status %d%s%s", status,
                  *process->printed ? ": " : "", process->printed);
     process->ending = true;
     close_all(process);
     process->events.exited(process->events.context, process->reason);
 }
 
+static void on_spawned_exit(uv_process_t *child, int64_t status, int signal) {
+    report_exit(child->data, (int)status, signal);
+}
+
+static void on_any_exit(uv_signal_t *child, int signal) {
+    (void)signal;
+    Process *process = child->data;
+    int status;
+    if (waitpid(process->pid, &status, WNOHANG) == process->pid)
+        report_exit(process, WEXITSTATUS(status), WIFSIGNALED(status) ? WTERMSIG(status) : 0);
+}
+
 static void escalate(uv_timer_t *grace) {
     Process *process = grace->data;
-    uv_process_kill(&process->child, process->remote && !process->terminated ? SIGTERM : SIGKILL);
+    kill(process->pid, process->remote && !process->terminated ? SIGTERM : SIGKILL);
     process->terminated = true;
 }
 
@@ -93,7 +112,7 @@ static void offer_frame_space(uv_handle_t *output, size_t suggested, uv_buf_t *b
     *buffer = (uv_buf_t){.base = space.data, .len = space.size};
 }
 
-/* The end of the stream is left to on_child_exit, which knows the reason. */
+/* The end of the stream is left to report_exit, which knows the reason. */
 static void on_output(uv_stream_t *output, ssize_t count, const uv_buf_t *buffer) {
     (void)buffer;
     Process *process = output->data;
@@ -139,48 +158,82 @@ static void open_pipe(Process *process, uv_loop_t *loop, uv_pipe_t *pipe) {
     process->open_handles++;
 }
 
-CasimirStatus process_start(uv_loop_t *loop, const Launch *launch, bool remote,
-                            ProcessEvents events, Process **started, CasimirError *error) {
-    Process *process = calloc(1, sizeof *process);
-    if (!process)
-        return fail_no_memory(error);
-    *process = (Process){.open_handles = 2, .remote = remote, .events = events};
-    open_pipe(process, loop, &process->input);
-    open_pipe(process, loop, &process->output);
-    open_pipe(process, loop, &process->errors);
-    uv_timer_init(loop, &process->grace);
-    process->grace.data = process->child.data = process;
+/* These two give a libuv error code, and leave the child's handle to be closed in any case. */
+
+static int spawn_child(Process *process, uv_loop_t *loop, const Launch *launch) {
     uv_stdio_container_t streams[] = {
         {UV_CREATE_PIPE | UV_READABLE_PIPE, {.stream = (uv_stream_t *)&process->input}},
         {UV_CREATE_PIPE | UV_WRITABLE_PIPE, {.stream = (uv_stream_t *)&process->output}},
         {UV_CREATE_PIPE | UV_WRITABLE_PIPE, {.stream = (uv_stream_t *)&process->errors}}};
-    if (!remote)
+    if (!process->remote)
         streams[STDERR_FILENO] = (uv_stdio_container_t){UV_INHERIT_FD, {.fd = STDERR_FILENO}};
     /* Apart from the terminal, srun does not take a Ctrl-C as a request for its status. */
-    uv_process_options_t options = {.exit_cb = on_child_exit,
+    uv_process_options_t options = {.exit_cb = on_spawned_exit,
                                     .file = launch->file,
                                     .args = launch->arguments,
                                     .env = launch->environment,
-                                    .flags = remote ? UV_PROCESS_DETACHED : 0,
+                                    .flags = process->remote ? UV_PROCESS_DETACHED : 0,
                                     .stdio_count = 3,
                                     .stdio = streams};
-    int code = uv_spawn(loop, &process->child, &options);
+    int code = uv_spawn(loop, &process->child.spawned, &options);
+    process->pid = process->child.spawned.pid;
+    return code;
+}
+
+static int fork_child(Process *process, uv_loop_t *loop) {
+    uv_signal_init(loop, &process->child.forked);
+    int input[2] = {-1, -1}, output[2] = {-1, -1};
+    int code = uv_signal_start(&process->child.forked, on_any_exit, SIGCHLD);
+    if (!code && (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, input) != 0 ||
+                  socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, output) != 0))
+        code = uv_translate_sys_error(errno);
+    process->pid = code ? -1 : fork();
+    if (process->pid == 0) {
+        CasimirError error;
+        close(input[0]);
+        close(output[0]);
+        dup2(input[1], STDIN_FILENO);
+        dup2(output[1], STDOUT_FILENO);
+        _exit(child_work(&error) ? error_print(&error) : 0);
+    }
+    if (!code && process->pid < 0)
+        code = uv_translate_sys_error(errno);
+    close(input[1]);
+    close(output[1]);
+    uv_pipe_open(&process->input, input[0]);
+    uv_pipe_open(&process->output, output[0]);
+    return code;
+}
+
+CasimirStatus process_start(uv_loop_t *loop, const Launch *launch, ProcessKind kind,
+                            ProcessEvents events, Process **started, CasimirError *error) {
+    Process *process = calloc(1, sizeof *process);
+    if (!process)
+        return fail_no_memory(error);
+    *process = (Process){.open_handles = 2, .remote = kind == PROCESS_SRUN, .events = events};
+    open_pipe(process, loop, &process->input);
+    open_pipe(process, loop, &process->output);
+    open_pipe(process, loop, &process->errors);
+    uv_timer_init(loop, &process->grace);
+    process->grace.data = process->child.spawned.data = process;
+    int code =
+        kind == PROCESS_FORKED ? fork_child(process, loop) : spawn_child(process, loop, launch);
     if (code) {
         close_all(process);
         return casimir_fail(error, CASIMIR_SYSTEM, NULL, "%s", uv_strerror(code));
     }
     uv_read_start((uv_stream_t *)&process->output, offer_frame_space, on_output);
-    if (remote)
+    if (process->remote)
         uv_read_start((uv_stream_t *)&process->errors, offer_line_space, on_errors);
     *started = process;
     return CASIMIR_OK;
 }
 
 int process_id(const Process *process) {
-    return process->child.pid;
+    return process->pid;
 }
 
-/* A write fails only once the child is gone, which on_child_exit reports. */
+/* A write fails only once the child is gone, which report_exit handles. */
 static void on_written(uv_write_t *request, int status) {
     (void)status;
     Writing *writing = request->data;

@@ -16,9 +16,13 @@ typedef struct ProcessEvents {
     void (*exited)(void *context, const char *reason);
 } ProcessEvents;
 
-/* A remote one is srun: what it prints is logged, and it is asked to end, so that it can tell the
- * cluster. */
-CasimirStatus process_start(uv_loop_t *loop, const Launch *launch, bool remote,
+typedef enum ProcessKind {
+    PROCESS_LOCAL,
+    PROCESS_FORKED, /* skips the loading of libraries; only while the caller has one thread */
+    PROCESS_SRUN    /* what it prints is logged, and it is asked to end, so it can tell Slurm */
+} ProcessKind;
+
+CasimirStatus process_start(uv_loop_t *loop, const Launch *launch, ProcessKind kind,
                             ProcessEvents events, Process **process, CasimirError *error);
 int process_id(const Process *process);
 
