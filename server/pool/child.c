@@ -92,6 +92,9 @@ CasimirStatus child_work(CasimirError *error) {
     prctl(PR_SET_NAME, "casimir");
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     signal(SIGINT, SIG_IGN); /* a terminal sends it to the parent too, which then ends this */
+    /* The next task wants much the same memory, so keep it rather than fault it in again. */
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
     /* OpenBLAS prints complaints on standard output, so frames leave by another descriptor. */
     Workplace place = {.output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)};
     pthread_t watcher;
