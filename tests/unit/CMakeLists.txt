@@ -14,3 +14,6 @@ foreach(source ${test_sources})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/tests)
   set_tests_properties(${name} PROPERTIES LABELS unit)
 endforeach()
+
+add_executable(bench_error_bars ../bench/error_bars.c)
+target_link_libraries(bench_error_bars PRIVATE test_support)

@@ -1,0 +1,43 @@
+/* Small studies, set up in a few lines. */
+#ifndef CASIMIR_TESTS_TRIAL_H
+#define CASIMIR_TESTS_TRIAL_H
+
+#include "casimir/casimir.h"
+
+enum { TRIAL_BODIES = 8 };
+
+typedef struct Trial {
+    CasimirBody bodies[TRIAL_BODIES];
+    size_t body_count;
+    CasimirSweep sweep; /* none if its count is 0 */
+    CasimirSettings settings;
+} Trial;
+
+CasimirShapeSpec sphere_of(double radius);
+CasimirShapeSpec box_of(double x, double y, double z);
+
+/* The first at the origin, and the second this far along x. */
+Trial trial_of(CasimirShapeSpec first, CasimirShapeSpec second, double x, double tolerance);
+void trial_add(Trial *trial, CasimirShapeSpec shape, double x, double y, double z);
+
+/* Flat linear triangles of this size. */
+void trial_use_uniform(Trial *trial, double size);
+void trial_use_wavenumbers(Trial *trial, const double *wavenumbers, size_t count);
+
+/* These fail the test if the study does. */
+CasimirScene *trial_scene(const Trial *trial);
+CasimirResult *trial_run(const Trial *trial);
+
+/* The first point's energy, or its first listed value. */
+double trial_value(const Trial *trial);
+
+/* Two spheres of radius ratio up to 20, at 0.1 to 100 times the smaller radius, in any direction
+ * and at a scale from 1e-9 to 1e3, against the multipole expansion. Both errors are relative. */
+typedef struct Draw {
+    double ratio, gap, tolerance, reported, actual;
+    bool converged;
+} Draw;
+
+Draw trial_draw_spheres(uint64_t seed);
+
+#endif

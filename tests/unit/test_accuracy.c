@@ -1,0 +1,179 @@
+/* The discretization `auto` against independent truth: values within the tolerance, and error bars
+ * that cover the true error. */
+#include "support/check.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "support/multipole.h"
+#include "support/trial.h"
+
+static void check_energy(const Trial *trial, size_t index, const CasimirResult *result,
+                         double truth) {
+    const CasimirPoint *point = &result->points[index];
+    assert_true(point->converged);
+    assert_true(point->error <= trial->settings.tolerance * fabs(point->energy));
+    assert_near(point->energy, truth, point->error);
+}
+
+static void check_trial(const Trial *trial, double truth) {
+    CasimirResult *result = trial_run(trial);
+    check_energy(trial, 0, result, truth);
+    assert_int_equal(result->warning_count, 0);
+    casimir_result_destroy(result);
+}
+
+static void drawn_sphere_pairs_have_honest_error_bars(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 5; seed++) {
+        Draw draw = trial_draw_spheres(seed);
+        assert_true(draw.converged && draw.reported <= draw.tolerance);
+        assert_true(draw.actual <= draw.reported);
+    }
+}
+
+static void one_sweep_holds_from_near_to_very_far(void **state) {
+    (void)state;
+    const double gaps[] = {1e5, 0.7, 30, 2, 4};
+    Trial trial = trial_of(sphere_of(1), sphere_of(0.5), 0, 1e-4);
+    trial.sweep = (CasimirSweep){
+        .type = CASIMIR_SWEEP_GAP, .count = 5, .values = gaps, .body = 1, .direction = {1, 2, -2}};
+    CasimirResult *result = trial_run(&trial);
+    for (size_t i = 0; i < 5; i++)
+        check_energy(&trial, i, result,
+                     multipole_energy((MultipolePair){.radii = {1, 0.5}, .gap = gaps[i]}));
+    casimir_result_destroy(result);
+}
+
+static void seven_digits_hold(void **state) {
+    (void)state;
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 6, 1e-7);
+    check_trial(&trial, multipole_energy((MultipolePair){.radii = {1, 1}, .gap = 4}));
+}
+
+/* Far apart, Xi(0) = -C1 C2 / d^2, with C the capacitance over 4 pi. */
+static void check_capacitance(CasimirShapeSpec shape, double tolerance, double capacitance) {
+    const double zero = 0, distance = 1e5;
+    Trial trial = trial_of(shape, shape, distance, tolerance);
+    trial_use_wavenumbers(&trial, &zero, 1);
+    CasimirResult *result = trial_run(&trial);
+    assert_true(result->points->converged);
+    assert_near(result->points->nodes->value, -pow(capacitance / distance, 2),
+                result->points->error);
+    casimir_result_destroy(result);
+}
+
+static void edges_and_rims_give_the_known_capacitances(void **state) {
+    (void)state;
+    check_capacitance(box_of(1, 1, 1), 2e-4, 0.66067815);
+    check_capacitance((CasimirShapeSpec){.type = CASIMIR_RECTANGLE, .size = {1, 1}}, 3e-4,
+                      0.3667874);
+    check_capacitance((CasimirShapeSpec){.type = CASIMIR_DISK, .radius = 1}, 2e-4, 2 / M_PI);
+}
+
+static void long_and_flat_ellipsoids_give_the_closed_forms(void **state) {
+    (void)state;
+    check_capacitance((CasimirShapeSpec){.type = CASIMIR_ELLIPSOID, .semi_axes = {1, 8, 1}}, 1e-4,
+                      sqrt(63) / acosh(8));
+    check_capacitance((CasimirShapeSpec){.type = CASIMIR_ELLIPSOID, .semi_axes = {1, 1, 0.1}}, 1e-4,
+                      sqrt(0.99) / acos(0.1));
+}
+
+/* The same box, uploaded as 12 long thin triangles and turned in its file. */
+static void an_uploaded_box_is_the_box(void **state) {
+    (void)state;
+    double vertices[24];
+    for (size_t v = 0; v < 8; v++) {
+        double y = v & 2 ? 1 : -1, z = v & 4 ? 0.02 : -0.02;
+        memcpy(vertices + 3 * v,
+               (double[]){v & 1 ? 0.2 : -0.2, 0.6 * y - 0.8 * z + 50, 0.8 * y + 0.6 * z},
+               3 * sizeof(double));
+    }
+    const uint32_t triangles[] = {0, 1, 3, 0, 3, 2, 4, 5, 7, 4, 7, 6, 0, 1, 5, 0, 5, 4,
+                                  2, 3, 7, 2, 7, 6, 0, 2, 6, 0, 6, 4, 1, 3, 7, 1, 7, 5};
+    CasimirMesh *mesh;
+    CasimirError error;
+    assert_ok(
+        casimir_mesh_create(&(CasimirMeshArrays){8, 12, vertices, triangles, NULL}, &mesh, &error),
+        &error);
+    const double k = 0.7;
+    Trial uploaded = trial_of((CasimirShapeSpec){.type = CASIMIR_MESH, .mesh = mesh, .scale = 1},
+                              sphere_of(0.5), 2, 2e-3);
+    Trial primitive = trial_of(box_of(0.4, 2, 0.04), sphere_of(0.5), 2, 4e-4);
+    uploaded.bodies[1].position[1] = 50;
+    trial_use_wavenumbers(&uploaded, &k, 1);
+    trial_use_wavenumbers(&primitive, &k, 1);
+    CasimirResult *result = trial_run(&uploaded);
+    assert_true(result->points->converged);
+    assert_near(result->points->nodes->value, trial_value(&primitive), result->points->error);
+    casimir_result_destroy(result);
+    casimir_mesh_destroy(mesh);
+}
+
+static void a_high_wavenumber_keeps_its_relative_accuracy(void **state) {
+    (void)state;
+    const double wavenumbers[] = {0, 25, 1e4};
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 3, 1e-3);
+    trial_use_wavenumbers(&trial, wavenumbers, 2);
+    CasimirResult *result = trial_run(&trial);
+    for (size_t j = 0; j < 2; j++)
+        assert_near(result->points->nodes[j].value,
+                    multipole_xi((MultipolePair){.radii = {1, 1}, .gap = 1}, wavenumbers[j]),
+                    result->points->nodes[j].error);
+    casimir_result_destroy(result);
+    trial_use_wavenumbers(&trial, wavenumbers + 2, 1);
+    result = trial_run(&trial);
+    assert_true(result->points->nodes->value == 0);
+    assert_non_null(strstr(result->warnings[0], "given as 0"));
+    casimir_result_destroy(result);
+}
+
+static void a_limit_gives_the_best_value_and_says_so(void **state) {
+    (void)state;
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 2.5, 1e-8);
+    trial.settings.limits.seconds = 0.3;
+    CasimirResult *result = trial_run(&trial);
+    assert_false(result->points->converged);
+    assert_near(result->points->energy,
+                multipole_energy((MultipolePair){.radii = {1, 1}, .gap = 0.5}),
+                result->points->error);
+    assert_non_null(strstr(result->warnings[0], "limits.seconds"));
+    casimir_result_destroy(result);
+    trial.settings.limits.seconds = 0;
+    result = trial_run(&trial);
+    assert_true(!result->points->converged && isnan(result->points->error) &&
+                result->points->energy < 0);
+    casimir_result_destroy(result);
+}
+
+static void fixed_meshes_claim_only_what_they_estimate(void **state) {
+    (void)state;
+    const double k = 0.8, truth = multipole_xi((MultipolePair){.radii = {1, 1}, .gap = 0.5}, k);
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 2.5, 1e-4);
+    trial_use_wavenumbers(&trial, &k, 1);
+    trial_use_uniform(&trial, 0.4);
+    CasimirResult *result = trial_run(&trial);
+    assert_true(isnan(result->points->sources.mesh));
+    assert_non_null(strstr(result->warnings[0], "large beside the gap"));
+    casimir_result_destroy(result);
+    trial_use_uniform(&trial, 0.2);
+    result = trial_run(&trial);
+    assert_false(result->points->converged);
+    assert_near(result->points->nodes->value, truth, result->points->error);
+    assert_relative(result->points->nodes->value, truth, 5e-3);
+    casimir_result_destroy(result);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(drawn_sphere_pairs_have_honest_error_bars),
+        cmocka_unit_test(one_sweep_holds_from_near_to_very_far),
+        cmocka_unit_test(seven_digits_hold),
+        cmocka_unit_test(edges_and_rims_give_the_known_capacitances),
+        cmocka_unit_test(long_and_flat_ellipsoids_give_the_closed_forms),
+        cmocka_unit_test(an_uploaded_box_is_the_box),
+        cmocka_unit_test(a_high_wavenumber_keeps_its_relative_accuracy),
+        cmocka_unit_test(a_limit_gives_the_best_value_and_says_so),
+        cmocka_unit_test(fixed_meshes_claim_only_what_they_estimate)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

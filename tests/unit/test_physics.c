@@ -1,0 +1,277 @@
+/* Forces, torques, temperature, mass, the plane, two dimensions and real wavenumbers. */
+#include "support/check.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/vec3.h"
+#include "support/multipole.h"
+#include "support/trial.h"
+
+static const CasimirShapeSpec PLANE = {.type = CASIMIR_PLANE};
+static const CasimirShapeSpec CIRCLE = {.type = CASIMIR_CIRCLE, .radius = 1};
+
+static Trial above_plane(CasimirShapeSpec shape, double height, double tolerance) {
+    Trial trial = trial_of(PLANE, shape, 0, tolerance);
+    trial.bodies[1].position[2] = height;
+    return trial;
+}
+
+/* The second body lies along this axis from the first. */
+static void check_pair(Trial trial, MultipolePair pair, int axis) {
+    trial.settings.force = true;
+    trial.settings.mass = pair.mass;
+    trial.settings.temperature = pair.temperature;
+    CasimirResult *result = trial_run(&trial);
+    const CasimirPoint *point = result->points;
+    assert_true(point->converged);
+    assert_near(point->energy, multipole_energy(pair), point->error);
+    double force = multipole_force(pair);
+    for (int c = 0; c < 3; c++) {
+        assert_near(point->forces[1].value[c], c == axis ? force : 0, point->forces[1].error);
+        assert_near(point->forces[0].value[c], -point->forces[1].value[c], 1e-12 * fabs(force));
+    }
+    assert_true(point->forces[1].error <= trial.settings.tolerance * fabs(force) * 1.01);
+    casimir_result_destroy(result);
+}
+
+static void spheres_match_at_any_temperature_and_mass(void **state) {
+    (void)state;
+    const double cases[][2] = {{0, 0}, {0.1, 0}, {50, 0}, {0, 0.5}, {0.3, 4}};
+    for (size_t i = 0; i < 5; i++)
+        check_pair(
+            trial_of(sphere_of(1), sphere_of(1), 3.5, 5e-4),
+            (MultipolePair){
+                .radii = {1, 1}, .gap = 1.5, .temperature = cases[i][0], .mass = cases[i][1]},
+            0);
+}
+
+static void a_low_temperature_takes_the_nodes_of_none(void **state) {
+    (void)state;
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 4, 1e-3);
+    CasimirResult *cold = trial_run(&trial);
+    trial.settings.temperature = 1e-9;
+    CasimirResult *warm = trial_run(&trial);
+    assert_int_equal(warm->points->node_count, cold->points->node_count);
+    assert_relative(warm->points->energy, cold->points->energy, 1e-7);
+    casimir_result_destroy(cold);
+    casimir_result_destroy(warm);
+}
+
+static void a_sphere_above_a_plane_matches(void **state) {
+    (void)state;
+    check_pair(
+        above_plane(sphere_of(1), 1.6, 3e-4),
+        (MultipolePair){
+            .bodies = MULTIPOLE_SPHERE_AND_PLANE, .radii = {1}, .gap = 0.6, .temperature = 0.13},
+        2);
+    Trial hot = above_plane(sphere_of(1), -1.3, 1e-5);
+    hot.settings.temperature = 100;
+    double q = exp(-acosh(1.3)), xi = 0;
+    for (int l = 0; l < 100; l++)
+        xi += (2 * l + 1) * log1p(-pow(q, 2 * l + 1));
+    assert_relative(trial_value(&hot), 100 * xi / 2, 1e-5);
+}
+
+/* The operator of a body and its mirror image splits into odd and even parts, and a plane keeps the
+ * odd one. Far apart, the first order of the odd part is all there is: -C / (2 height). */
+static void a_far_plane_sees_the_capacitance(void **state) {
+    (void)state;
+    const double zero = 0;
+    Trial trial = above_plane((CasimirShapeSpec){.type = CASIMIR_DISK, .radius = 1}, 1e6, 1e-3);
+    trial_use_wavenumbers(&trial, &zero, 1);
+    assert_relative(trial_value(&trial), -1 / (M_PI * 1e6), 1e-3);
+}
+
+static Trial three_unlike_bodies(bool with_plane) {
+    Trial trial = trial_of(
+        box_of(1, 0.6, 0.8),
+        (CasimirShapeSpec){.type = CASIMIR_ELLIPSOID, .semi_axes = {0.4, 0.8, 0.5}}, 1.7, 1e-6);
+    trial.bodies[1].rotation = (CasimirRotation){{1, 2, 3}, 40};
+    trial_add(&trial, with_plane ? PLANE : sphere_of(0.5), 0.3, 0.4, -1.5);
+    trial.bodies[2].rotation = (CasimirRotation){{1, -1, 0}, 10};
+    trial_use_uniform(&trial, 0.45);
+    trial.settings.quadrature.type = CASIMIR_QUADRATURE_TRAPEZOID;
+    trial.settings.quadrature.nodes = 3;
+    trial.settings.quadrature.cutoff = 1;
+    return trial;
+}
+
+/* By the five-point rule. A fixed mesh and rule make the energy smooth in the pose. */
+static double slope_along(Trial trial, CasimirSweep sweep, double step) {
+    const double values[] = {-2 * step, -step, step, 2 * step};
+    trial.sweep = sweep;
+    trial.sweep.values = values;
+    trial.sweep.count = 4;
+    CasimirResult *result = trial_run(&trial);
+    const CasimirPoint *p = result->points;
+    double slope = (8 * (p[2].energy - p[1].energy) - (p[3].energy - p[0].energy)) / (12 * step);
+    casimir_result_destroy(result);
+    return slope;
+}
+
+static void check_loads(Trial trial, double tolerance) {
+    Trial loaded = trial;
+    loaded.settings.force = loaded.settings.torque = true;
+    CasimirResult *result = trial_run(&loaded);
+    const CasimirPoint *point = result->points;
+    Vec3 force = {0}, torque = {0}, along = {2.0 / 7, 3.0 / 7, -6.0 / 7};
+    double allowed = tolerance * fabs(point->energy);
+    for (size_t b = 0; b < trial.body_count; b++) {
+        Vec3 own_force = vec3_load(point->forces[b].value),
+             own_torque = vec3_load(point->torques[b].value);
+        CasimirTurn turn = {b, {2, 3, -6}};
+        assert_near(
+            vec3_dot(own_force, along),
+            -slope_along(
+                trial,
+                (CasimirSweep){.type = CASIMIR_SWEEP_SHIFT, .body = b, .direction = {2, 3, -6}},
+                0.02),
+            allowed);
+        assert_near(
+            vec3_dot(own_torque, along),
+            -slope_along(
+                trial,
+                (CasimirSweep){.type = CASIMIR_SWEEP_ROTATION, .turns = &turn, .turn_count = 1},
+                1) *
+                180 / M_PI,
+            allowed);
+        force = vec3_add(force, own_force);
+        torque =
+            vec3_add(torque, vec3_add(own_torque,
+                                      vec3_cross(vec3_load(trial.bodies[b].position), own_force)));
+    }
+    assert_near(vec3_norm(force) + vec3_norm(torque), 0, 1e-12);
+    casimir_result_destroy(result);
+}
+
+static void loads_are_the_slopes_of_the_energy_and_sum_to_zero(void **state) {
+    (void)state;
+    check_loads(three_unlike_bodies(false), 3e-5);
+    check_loads(three_unlike_bodies(true), 3e-5);
+}
+
+static void every_method_gives_the_same_force(void **state) {
+    (void)state;
+    Trial trial = three_unlike_bodies(true);
+    trial.settings.force = true;
+    trial.settings.solver.dimension = 1000;
+    CasimirResult *first = trial_run(&trial);
+    for (int method = CASIMIR_METHOD_DENSE; method <= CASIMIR_METHOD_INVERSE_FREE; method++) {
+        trial.settings.solver.method = method;
+        CasimirResult *result = trial_run(&trial);
+        assert_near(result->points->forces[1].value[0], first->points->forces[1].value[0],
+                    first->points->forces[1].error);
+        casimir_result_destroy(result);
+    }
+    casimir_result_destroy(first);
+}
+
+static void loads_that_vanish_by_symmetry_do_not_stall(void **state) {
+    (void)state;
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 3.5, 1e-3);
+    trial_add(&trial, sphere_of(1), -3.5, 0, 0);
+    trial.settings.force = trial.settings.torque = true;
+    CasimirResult *result = trial_run(&trial);
+    const CasimirPoint *point = result->points;
+    assert_true(point->converged && point->degree <= 4);
+    assert_near(vec3_norm(vec3_load(point->forces[0].value)), 0, point->forces[0].error);
+    assert_near(vec3_norm(vec3_load(point->torques[1].value)), 0, point->torques[1].error);
+    casimir_result_destroy(result);
+}
+
+/* Far apart Xi = -(R / d)^2 exp(-2kd), whose moments are gamma functions. */
+static void the_trace_has_the_far_limit(void **state) {
+    (void)state;
+    const double exponents[] = {0.05, 1, 2, 3}, d = 1e6;
+    for (size_t i = 0; i < 4; i++) {
+        double s = exponents[i];
+        Trial trial = trial_of(sphere_of(1), sphere_of(1), d, 1e-3);
+        trial.settings.trace_exponent = s;
+        CasimirResult *result = trial_run(&trial);
+        assert_true(result->points->converged);
+        assert_near(result->points->trace,
+                    s == 2 ? 0
+                           : -s / M_PI * sin(M_PI * s / 2) * tgamma(s) / (d * d * pow(2 * d, s)),
+                    result->points->trace_error);
+        casimir_result_destroy(result);
+    }
+}
+
+static void circles_match(void **state) {
+    (void)state;
+    MultipolePair pair = {.bodies = MULTIPOLE_CIRCLES, .radii = {1, 1}, .gap = 0.3};
+    Trial trial = trial_of(CIRCLE, CIRCLE, 2.3, 1e-5);
+    CasimirResult *result = trial_run(&trial);
+    assert_near(result->points->energy_per_length, multipole_energy_per_length(pair),
+                result->points->energy_per_length_error);
+    casimir_result_destroy(result);
+    check_pair(trial, pair, 0);
+    pair.mass = 0.01;
+    pair.temperature = 0.2;
+    check_pair(trial, pair, 0);
+}
+
+/* At small k and far apart, Xi = log(1 - (K0(kd) / (-log(k c / 2) - gamma))^2), where c is the
+ * logarithmic capacity: Gamma(1/4)^2 / (4 pi^(3/2)) of a square's side. */
+static void a_square_has_its_logarithmic_capacity(void **state) {
+    (void)state;
+    const double corners[] = {0, 0, 0, 1, 1, 1, 1, 0}, k = 1e-12, d = 1e5,
+                 gamma = 0.5772156649015329;
+    CasimirShapeSpec square = {.type = CASIMIR_POLYGON, .vertices = corners, .vertex_count = 4};
+    Trial trial = trial_of(square, square, d, 1e-6);
+    trial_use_wavenumbers(&trial, &k, 1);
+    double capacity = pow(tgamma(0.25), 2) / (4 * pow(M_PI, 1.5));
+    assert_relative(trial_value(&trial),
+                    log1p(-pow((log(k * d / 2) + gamma) / (log(k * capacity / 2) + gamma), 2)),
+                    1e-6);
+}
+
+static void check_shifts(Trial trial, MultipolePair pair, const double *wavenumbers, size_t count) {
+    trial.settings.real_wavenumbers = true;
+    trial_use_wavenumbers(&trial, wavenumbers, count);
+    CasimirResult *result = trial_run(&trial);
+    assert_true(result->points->converged);
+    for (size_t j = 0; j < count; j++)
+        assert_near(result->points->nodes[j].value, multipole_spectral_shift(pair, wavenumbers[j]),
+                    result->points->nodes[j].error);
+    casimir_result_destroy(result);
+}
+
+static void spectral_shifts_match_on_both_sides_of_resonances(void **state) {
+    (void)state;
+    check_shifts(trial_of(sphere_of(1), sphere_of(1), 3, 3e-3),
+                 (MultipolePair){.radii = {1, 1}, .gap = 1}, (const double[]){0.01, 1, 3.4}, 3);
+    check_shifts(trial_of(CIRCLE, CIRCLE, 2.2, 1e-4),
+                 (MultipolePair){.bodies = MULTIPOLE_CIRCLES, .radii = {1, 1}, .gap = 0.2},
+                 (const double[]){0.3, 2.39, 2.42, 9}, 4);
+}
+
+static void a_fixed_mesh_warns_near_a_resonance(void **state) {
+    (void)state;
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 4, 1e-3);
+    trial.settings.real_wavenumbers = true;
+    trial_use_wavenumbers(&trial, (const double[]){3.17}, 1);
+    trial_use_uniform(&trial, 0.3);
+    CasimirResult *result = trial_run(&trial);
+    assert_int_equal(result->warning_count, 1);
+    assert_non_null(strstr(result->warnings[0], "resonance"));
+    casimir_result_destroy(result);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(spheres_match_at_any_temperature_and_mass),
+        cmocka_unit_test(a_low_temperature_takes_the_nodes_of_none),
+        cmocka_unit_test(a_sphere_above_a_plane_matches),
+        cmocka_unit_test(a_far_plane_sees_the_capacitance),
+        cmocka_unit_test(loads_are_the_slopes_of_the_energy_and_sum_to_zero),
+        cmocka_unit_test(every_method_gives_the_same_force),
+        cmocka_unit_test(loads_that_vanish_by_symmetry_do_not_stall),
+        cmocka_unit_test(the_trace_has_the_far_limit),
+        cmocka_unit_test(circles_match),
+        cmocka_unit_test(a_square_has_its_logarithmic_capacity),
+        cmocka_unit_test(spectral_shifts_match_on_both_sides_of_resonances),
+        cmocka_unit_test(a_fixed_mesh_warns_near_a_resonance)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,223 @@
+/* Tasks, stored values and subspaces, as a caller of casimir/task.h sees them. */
+#include "support/check.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "support/multipole.h"
+#include "support/trial.h"
+
+typedef struct Shelf {
+    CasimirEntry entries[2048];
+    size_t count;
+    int threads;
+    bool loses_subspaces;
+} Shelf;
+
+typedef struct Work {
+    size_t tasks, matvecs, warm_starts;
+    double energy;
+} Work;
+
+static bool find(void *context, const CasimirKey *key, CasimirBytes *bytes) {
+    const Shelf *shelf = context;
+    for (size_t i = shelf->count; i-- > 0;)
+        if (memcmp(key, &shelf->entries[i].key, sizeof *key) == 0) {
+            *bytes = shelf->entries[i].bytes;
+            return true;
+        }
+    return false;
+}
+
+static void keep(Shelf *shelf, CasimirEntry *entry) {
+    assert_true(shelf->count < 2048);
+    shelf->entries[shelf->count++] = *entry;
+    entry->bytes.data = NULL;
+}
+
+static void clear(Shelf *shelf) {
+    while (shelf->count > 0)
+        free(shelf->entries[--shelf->count].bytes.data);
+}
+
+static void do_task(CasimirStudy *worker, const CasimirTask *task, Shelf *shelf, Work *work) {
+    CasimirBytes start = {0};
+    CasimirOutcome *outcome;
+    CasimirError error;
+    for (size_t i = 0; i < task->start_count && !start.size; i++)
+        find(shelf, &task->starts[i], &start);
+    assert_ok(casimir_study_compute(worker, task->request, start, shelf->threads, &outcome, &error),
+              &error);
+    for (size_t i = 0; i < outcome->value_count; i++)
+        keep(shelf, &outcome->values[i]);
+    if (outcome->subspace.bytes.size && !shelf->loses_subspaces)
+        keep(shelf, &outcome->subspace);
+    work->tasks++;
+    work->matvecs += outcome->matvecs;
+    work->warm_starts += outcome->used_start;
+    casimir_outcome_destroy(outcome);
+}
+
+/* Plans again after every task, and computes in a study of its own, as a worker does. */
+static Work finish(const Trial *trial, Shelf *shelf) {
+    CasimirScene *scene = trial_scene(trial);
+    CasimirStudy *studies[2];
+    CasimirError error;
+    Work work = {0};
+    for (int i = 0; i < 2; i++)
+        assert_ok(casimir_study_create(scene, &trial->settings, &studies[i], &error), &error);
+    for (bool finished = false; !finished;) {
+        CasimirPlan *plan;
+        assert_ok(casimir_study_plan(studies[0], &(CasimirStore){shelf, find}, &plan, &error),
+                  &error);
+        finished = plan->task_count == 0;
+        assert_int_equal(plan->nodes_done == plan->nodes_total, finished);
+        work.energy = plan->result->points->energy;
+        if (finished)
+            assert_false(plan->result->points->provisional);
+        else
+            do_task(studies[1], plan->tasks, shelf, &work);
+        casimir_plan_destroy(plan);
+    }
+    casimir_study_destroy(studies[0]);
+    casimir_study_destroy(studies[1]);
+    casimir_scene_destroy(scene);
+    return work;
+}
+
+static Work from_nothing(const Trial *trial, int threads, bool loses_subspaces) {
+    Shelf shelf = {.threads = threads, .loses_subspaces = loses_subspaces};
+    Work work = finish(trial, &shelf);
+    clear(&shelf);
+    return work;
+}
+
+static void stored_values_serve_repeats_added_points_and_tighter_tolerances(void **state) {
+    (void)state;
+    const double gaps[] = {1, 2, 1.5};
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 0, 1e-3);
+    trial.sweep = (CasimirSweep){
+        .type = CASIMIR_SWEEP_GAP, .count = 2, .values = gaps, .body = 1, .direction = {1, 0, 0}};
+    Shelf shelf = {.threads = 1};
+    Work first = finish(&trial, &shelf), again = finish(&trial, &shelf);
+    assert_true(first.tasks > 0 && again.tasks == 0 && again.energy == first.energy);
+    trial.sweep.count = 3;
+    assert_true(finish(&trial, &shelf).energy == first.energy);
+    trial.settings.tolerance = 1e-4;
+    assert_true(finish(&trial, &shelf).tasks + 10 <= from_nothing(&trial, 1, false).tasks);
+    clear(&shelf);
+}
+
+static Trial paper_spheres(double gap) {
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 2 + gap, 1e-4);
+    trial_use_uniform(&trial, 0.3);
+    trial.settings.quadrature.type = CASIMIR_QUADRATURE_TRAPEZOID;
+    trial.settings.quadrature.nodes = 20;
+    return trial;
+}
+
+static void warm_starts_save_products_and_keep_the_result(void **state) {
+    (void)state;
+    Trial trial = paper_spheres(0.5);
+    Work cold = from_nothing(&trial, 1, true), warm = from_nothing(&trial, 1, false);
+    assert_true(cold.warm_starts == 0 && warm.warm_starts == warm.tasks - 1);
+    assert_true(warm.matvecs < cold.matvecs);
+    assert_relative(warm.energy, cold.energy, trial.settings.tolerance);
+}
+
+static void recycling_saves_a_third_and_keeps_three_digits(void **state) {
+    (void)state;
+    Trial trial = paper_spheres(3);
+    trial.settings.quadrature.cutoff = 2;
+    double energy = from_nothing(&trial, 1, false).energy;
+    for (int method = CASIMIR_METHOD_ARNOLDI; method <= CASIMIR_METHOD_INVERSE_FREE; method++) {
+        trial.settings.solver.method = method;
+        trial.settings.solver.recycle = false;
+        Work plain = from_nothing(&trial, 1, false);
+        trial.settings.solver.recycle = true;
+        Work recycled = from_nothing(&trial, 1, false);
+        assert_int_equal(plain.matvecs, 20 * 100 * 4);
+        assert_true(3 * recycled.matvecs <= 2 * plain.matvecs);
+        assert_relative(recycled.energy, energy, 1e-3);
+    }
+}
+
+static void a_chain_is_the_same_to_the_bit_however_it_runs(void **state) {
+    (void)state;
+    Trial trial = paper_spheres(1);
+    trial.settings.discretization.sizes[0] = 0.15;
+    trial.settings.quadrature.nodes = 3;
+    trial.settings.quadrature.cutoff = 1;
+    trial.settings.solver.method = CASIMIR_METHOD_ARNOLDI;
+    trial.settings.solver.dimension = 30;
+    trial.settings.solver.recycle = true;
+    Work kept = from_nothing(&trial, 1, false), lost = from_nothing(&trial, 3, true);
+    assert_true(kept.warm_starts == 2 && lost.warm_starts == 0);
+    assert_true(kept.energy == lost.energy);
+}
+
+/* With the exact Xi at its nodes, the rule must give what its definition gives. */
+static void the_trapezoid_rule_is_the_papers(void **state) {
+    (void)state;
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 4, 1e-4);
+    trial.settings.quadrature.type = CASIMIR_QUADRATURE_TRAPEZOID;
+    trial.settings.quadrature.nodes = 6;
+    CasimirResult *result = trial_run(&trial);
+    MultipolePair pair = {.radii = {1, 1}, .gap = 2};
+    double cutoff = result->points->cutoff, step = (1 - exp(-cutoff)) / 5, sum = 0;
+    for (int j = 0; j <= 5; j++)
+        sum += (j % 5 ? 1 : 0.5) * step * multipole_xi(pair, j ? -log(1 - j * step) : 0) /
+               (1 - j * step);
+    assert_near(result->points->energy, sum / (2 * M_PI), result->points->error);
+    assert_true(fabs(multipole_xi(pair, cutoff)) / (2 * pair.gap) < 1e-5 * fabs(sum) && cutoff < 4);
+    assert_true(isnan(result->points->sources.frequency));
+    assert_non_null(strstr(result->warnings[0], "trapezoid"));
+    casimir_result_destroy(result);
+}
+
+static void check_refused(const Trial *trial, CasimirStatus status, const char *pointer) {
+    CasimirScene *scene = trial_scene(trial);
+    CasimirStudy *study;
+    CasimirError error;
+    assert_int_equal(casimir_study_create(scene, &trial->settings, &study, &error), status);
+    assert_string_equal(error.pointer, pointer);
+    casimir_scene_destroy(scene);
+}
+
+static void senseless_settings_are_refused_by_name(void **state) {
+    (void)state;
+    const CasimirShapeSpec circle = {.type = CASIMIR_CIRCLE, .radius = 1};
+    const Trial spheres = trial_of(sphere_of(1), sphere_of(1), 3, 1e-3),
+                circles = trial_of(circle, circle, 3, 1e-3);
+    Trial trial = spheres;
+    trial.settings.tolerance = NAN;
+    check_refused(&trial, CASIMIR_INVALID, "/tolerance");
+    trial = spheres;
+    trial.settings.discretization.type = CASIMIR_DISCRETIZATION_AS_GIVEN;
+    check_refused(&trial, CASIMIR_INVALID, "/discretization/type");
+    trial = spheres;
+    trial_use_uniform(&trial, 1e-5);
+    check_refused(&trial, CASIMIR_TOO_LARGE, "/discretization/sizes");
+    trial = spheres;
+    trial_use_wavenumbers(&trial, (const double[]){1, 0}, 2);
+    trial.settings.force = true;
+    check_refused(&trial, CASIMIR_INVALID, "/outputs");
+    trial = circles;
+    trial_use_wavenumbers(&trial, (const double[]){1, 0}, 2);
+    check_refused(&trial, CASIMIR_INVALID, "/wavenumbers/1");
+    trial = circles;
+    trial.settings.temperature = 1;
+    check_refused(&trial, CASIMIR_INVALID, "/temperature");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(stored_values_serve_repeats_added_points_and_tighter_tolerances),
+        cmocka_unit_test(warm_starts_save_products_and_keep_the_result),
+        cmocka_unit_test(recycling_saves_a_third_and_keeps_three_digits),
+        cmocka_unit_test(a_chain_is_the_same_to_the_bit_however_it_runs),
+        cmocka_unit_test(the_trapezoid_rule_is_the_papers),
+        cmocka_unit_test(senseless_settings_are_refused_by_name)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

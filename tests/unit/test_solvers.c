@@ -1,0 +1,214 @@
+/* The methods for the log-determinant against a plain one, and the invariances of Xi. */
+#include "support/check.h"
+
+#include <lapacke.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bem/pair.h"
+#include "bem/space.h"
+#include "geometry/meshing.h"
+#include "geometry/placement.h"
+#include "geometry/scene.h"
+#include "support/trial.h"
+
+static const double K = 0.6;
+
+static Trial three_bodies(double scale) {
+    Trial trial =
+        trial_of(box_of(scale, 0.7 * scale, scale), sphere_of(0.6 * scale), 1.5 * scale, 1e-7);
+    trial_add(&trial, box_of(scale, 0.7 * scale, scale), 0.2 * scale, 1.4 * scale, 0.3 * scale);
+    trial.bodies[2].rotation = (CasimirRotation){{0, 1, 0}, 30};
+    trial_use_uniform(&trial, 0.35 * scale);
+    trial_use_wavenumbers(&trial, &K, 1);
+    return trial;
+}
+
+/* All bodies as one surface in the world's frame. */
+static Surface *join_bodies(const CasimirScene *scene, size_t first, size_t end) {
+    Surface *joined = surface_create(3);
+    for (size_t b = first; b < end; b++) {
+        Surface *own;
+        CasimirError error;
+        double reached;
+        assert_ok(mesh_uniform(scene_shape(scene, b), 0.35, 10000, &own, &reached, &error), &error);
+        uint32_t base = (uint32_t)joined->vertex_count;
+        for (size_t v = 0; v < own->vertex_count; v++)
+            surface_add_vertex(joined,
+                               placement_to_world(&casimir_scene_point(scene, 0)->placements[b],
+                                                  own->vertices[v]));
+        for (size_t e = 0; e < own->element_count; e++)
+            surface_add_element(joined, base + own->elements[e][0], base + own->elements[e][1],
+                                base + own->elements[e][2], NULL);
+        surface_destroy(own);
+    }
+    return joined;
+}
+
+/* Pair by pair, with no tiles or compression, and then LAPACK's own Cholesky factor. */
+static double plain_log_determinant(Surface *surface) {
+    Rules *rules = rules_create(3, 1);
+    Space *space = space_create(surface, &rules->kind, true);
+    Integrator integrator =
+        integrator_make(kernel_choose(NULL), rules, (Green){GREEN_DECAYING, 3, K}, 1e-9, 1);
+    size_t n = space->unknown_count;
+    PairWork *work = calloc(1, sizeof *work);
+    double *matrix = calloc(n * n, sizeof *matrix), sum = 0;
+    for (size_t i = 0; i < space->element_count; i++)
+        for (size_t j = 0; j <= i; j++) {
+            const Element *const pair[2] = {&space->layout.elements[i], &space->layout.elements[j]};
+            Contact contact = contact_between(space->vertices[i], space->vertices[j], 3);
+            PairBlock block;
+            pair_near(&integrator, pair, &contact, work, block);
+            for (size_t entry = 0; entry < 9; entry++) {
+                size_t row = space->unknowns[3 * i + entry / 3],
+                       column = space->unknowns[3 * j + entry % 3];
+                matrix[row * n + column] += block[entry / 3 * MAX_FUNCTIONS + entry % 3];
+                matrix[column * n + row] += block[entry / 3 * MAX_FUNCTIONS + entry % 3];
+            }
+        }
+    assert_int_equal(LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'L', (int)n, matrix, (int)n), 0);
+    for (size_t i = 0; i < n; i++)
+        sum += 2 * log(matrix[i * n + i]);
+    free(matrix);
+    free(work);
+    space_destroy(space);
+    rules_destroy(rules);
+    surface_destroy(surface);
+    return sum;
+}
+
+static void all_methods_match_a_plain_determinant(void **state) {
+    (void)state;
+    Trial trial = three_bodies(1);
+    CasimirScene *scene = trial_scene(&trial);
+    double xi = plain_log_determinant(join_bodies(scene, 0, 3));
+    for (size_t b = 0; b < 3; b++)
+        xi -= plain_log_determinant(join_bodies(scene, b, b + 1));
+    casimir_scene_destroy(scene);
+    /* A dimension beyond the problem's runs through breakdowns to the whole space. */
+    trial.settings.solver.dimension = 5000;
+    for (int method = CASIMIR_METHOD_AUTO; method <= CASIMIR_METHOD_INVERSE_FREE; method++) {
+        trial.settings.solver.method = method;
+        assert_relative(trial_value(&trial), xi, 2e-7);
+    }
+}
+
+static void xi_ignores_motion_scale_and_order(void **state) {
+    (void)state;
+    Trial trial = three_bodies(1), small = three_bodies(0x1p-30), swapped = trial, moved = trial;
+    double xi = trial_value(&trial), small_k = K * 0x1p30;
+    trial_use_wavenumbers(&small, &small_k, 1);
+    assert_relative(trial_value(&small), xi, 1e-7);
+    swapped.bodies[0] = trial.bodies[1];
+    swapped.bodies[1] = trial.bodies[0];
+    assert_relative(trial_value(&swapped), xi, 1e-7);
+    for (size_t b = 0; b < 3; b++) {
+        const double *p = trial.bodies[b].position;
+        double c = cos(50 * M_PI / 180), s = sin(50 * M_PI / 180);
+        moved.bodies[b].rotation =
+            (CasimirRotation){{0, 1, 0}, trial.bodies[b].rotation.degrees + 50};
+        memcpy(moved.bodies[b].position,
+               (double[]){c * p[0] + s * p[2] + 100, p[1] - 7, c * p[2] - s * p[0]},
+               sizeof moved.bodies[b].position);
+    }
+    assert_relative(trial_value(&moved), xi, 1e-7);
+}
+
+static void a_sweep_equals_single_runs(void **state) {
+    (void)state;
+    const double shifts[] = {3, 0, 0.4, 1e4};
+    Trial trial = three_bodies(1);
+    trial.sweep = (CasimirSweep){.type = CASIMIR_SWEEP_SHIFT,
+                                 .count = 4,
+                                 .values = shifts,
+                                 .body = 1,
+                                 .direction = {2, 0, 0}};
+    CasimirResult *result = trial_run(&trial);
+    for (size_t i = 0; i < 4; i++) {
+        Trial single = three_bodies(1);
+        single.bodies[1].position[0] += shifts[i];
+        assert_relative(result->points[i].nodes->value, trial_value(&single), 1e-7);
+    }
+    casimir_result_destroy(result);
+}
+
+static void the_solvers_error_estimate_covers_its_error(void **state) {
+    (void)state;
+    /* Cubes face to face have repeated eigenvalues. */
+    Trial trial = trial_of(box_of(1, 1, 1), box_of(1, 1, 1), 1.3, 0);
+    trial_use_uniform(&trial, 0.15);
+    trial_use_wavenumbers(&trial, &K, 1);
+    for (int digits = 2; digits <= 6; digits += 2) {
+        trial.settings.tolerance = pow(10, -digits);
+        trial.settings.solver.method = CASIMIR_METHOD_AUTO;
+        CasimirResult *result = trial_run(&trial);
+        trial.settings.solver.method = CASIMIR_METHOD_DENSE;
+        assert_near(result->points->nodes->value, trial_value(&trial),
+                    result->points->sources.solver);
+        assert_true(result->points->nodes->subspace_dimension < result->points->unknowns / 2);
+        casimir_result_destroy(result);
+    }
+}
+
+static void leading_eigenvalues_agree_and_give_xi(void **state) {
+    (void)state;
+    Trial trial = three_bodies(1);
+    trial.settings.eigenvalues = 10000;
+    trial.settings.solver.method = CASIMIR_METHOD_DENSE;
+    CasimirResult *dense = trial_run(&trial);
+    const CasimirNode *node = dense->points->nodes;
+    double sum = 0;
+    assert_int_equal(node->eigenvalue_count, dense->points->unknowns);
+    for (size_t i = 0; i < node->eigenvalue_count; i++)
+        sum += log(node->eigenvalues[i]);
+    assert_relative(sum, node->value, 1e-10);
+    trial.settings.eigenvalues = 6;
+    for (int method = CASIMIR_METHOD_AUTO; method <= CASIMIR_METHOD_ARNOLDI; method += 2) {
+        trial.settings.solver.method = method;
+        CasimirResult *result = trial_run(&trial);
+        for (size_t i = 0; i < 6; i++)
+            assert_near(result->points->nodes->eigenvalues[i], node->eigenvalues[i], 1e-7);
+        casimir_result_destroy(result);
+    }
+    casimir_result_destroy(dense);
+}
+
+static void a_small_dimension_is_warned_of(void **state) {
+    (void)state;
+    Trial trial = three_bodies(1);
+    trial.settings.solver.dimension = 8;
+    for (int method = CASIMIR_METHOD_ARNOLDI; method <= CASIMIR_METHOD_INVERSE_FREE; method++) {
+        trial.settings.solver.method = method;
+        CasimirResult *result = trial_run(&trial);
+        assert_true(!result->points->converged && isnan(result->points->sources.solver));
+        assert_non_null(strstr(result->warnings[result->warning_count - 1], "solver.dimension"));
+        casimir_result_destroy(result);
+    }
+}
+
+static void an_empty_recycled_set_starts_afresh(void **state) {
+    (void)state;
+    Trial trial = three_bodies(1);
+    trial.settings.solver.method = CASIMIR_METHOD_ARNOLDI;
+    double xi = trial_value(&trial);
+    trial.settings.solver.recycle = true;
+    trial.settings.solver.threshold = 10;
+    trial_use_wavenumbers(&trial, (const double[]){0.5, K}, 2);
+    CasimirResult *result = trial_run(&trial);
+    assert_int_equal(result->points->nodes[1].subspace_dimension, 100);
+    assert_true(result->points->nodes[1].value == xi);
+    casimir_result_destroy(result);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(all_methods_match_a_plain_determinant),
+        cmocka_unit_test(xi_ignores_motion_scale_and_order),
+        cmocka_unit_test(a_sweep_equals_single_runs),
+        cmocka_unit_test(the_solvers_error_estimate_covers_its_error),
+        cmocka_unit_test(leading_eigenvalues_agree_and_give_xi),
+        cmocka_unit_test(a_small_dimension_is_warned_of),
+        cmocka_unit_test(an_empty_recycled_set_starts_afresh)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
