@@ -57,6 +57,7 @@ typedef struct Element {
     const RadialMap *radial; /* NULL unless it is part of an ellipsoid */
     Ball ball;
     double bulge; /* how far it strays from the flat element with its corners */
+    double bend;  /* 1 / rho of its map: how slowly polynomials converge to that */
 } Element;
 
 #endif

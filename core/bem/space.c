@@ -59,6 +59,26 @@ static void curve(const Space *space, const Surface *surface, size_t index, Elem
         }
 }
 
+/* Each edge counts for itself, since a long element may bend most across its width. */
+static double bend_of(const Surface *surface, size_t index, const Element *element) {
+    static const double MIDDLES[3][2] = {{0.5, 0}, {0.5, 0.5}, {0, 0.5}};
+    double bend = element->bulge / element->ball.radius;
+    Vec3 corners[3];
+    surface_corners(surface, index, corners);
+    const Chart *chart = &surface->charts[index];
+    for (int c = 0; c < (surface->corners == 3 ? 3 : 1); c++) {
+        Vec3 from = corners[c], to = corners[(c + 1) % 3],
+             middle = surface_point(surface, index, MIDDLES[c][0], MIDDLES[c][1]);
+        bend = larger(bend, 2 * vec3_distance(middle, vec3_lerp(from, to, 0.5)) /
+                                vec3_distance(from, to));
+        /* A radial map has poles one radian off its element, however an ellipsoid is stretched. */
+        if (chart->kind == CHART_BALL)
+            bend = larger(bend, 0.3 * vec3_distance(vec3_unit(chart->corners[c]),
+                                                    vec3_unit(chart->corners[(c + 1) % 3])));
+    }
+    return 1.15 * bend;
+}
+
 static void make_radial(const Space *space, const Surface *surface, const Chart *chart,
                         MapNode *nodes, RadialMap *map) {
     const double *axes = surface->sizes.semi_axes;
@@ -92,6 +112,7 @@ static bool make_elements(Space *space, const Surface *surface, const uint32_t *
         space->layout.elements[e] = flat_element(surface, order[e], space->origin);
         if (!flat && surface_is_curved(surface, order[e])) {
             curve(space, surface, order[e], &space->layout.elements[e], nodes);
+            space->layout.elements[e].bend = bend_of(surface, order[e], &space->layout.elements[e]);
             if (surface->charts[order[e]].kind == CHART_BALL) {
                 RadialMap *map =
                     &space->radial_maps[(size_t)(nodes - space->layout.nodes) / map_nodes];

@@ -27,8 +27,7 @@ static Leaf leaf_of(const Side *side, size_t index) {
     leaf.count = leaf.cluster->end - leaf.cluster->begin;
     for (size_t e = 0; e < leaf.count; e++) {
         leaf.extent.radius = larger(leaf.extent.radius, leaf.elements[e].ball.radius);
-        if (leaf.elements[e].nodes)
-            leaf.extent.bend = larger(leaf.extent.bend, extent_of(&leaf.elements[e]).bend);
+        leaf.extent.bend = larger(leaf.extent.bend, leaf.elements[e].bend);
     }
     return leaf;
 }

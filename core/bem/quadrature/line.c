@@ -41,9 +41,11 @@ static void add_stretch(const Integrator *integrator, Pole pole, double from, do
     double plain = digits / (2 * log_rho(from, to, pole.at, pole.width));
     plain = hypot(larger(plain, basis + plain / 2), 0.7 * smooth);
     double start = asinh((from - pole.at) / pole.width), end = asinh((to - pole.at) / pole.width);
-    /* Polynomials become exponentials in s, which cost more the longer its range is. */
-    double mapped = hypot(0.8 * digits / (2 * log_rho(start, end, 0, M_PI / 2)),
-                          smooth * sqrt(1 + 0.45 * (end - start)));
+    /* A polynomial becomes exp(a t) on [-1, 1], whose coefficient n is about exp(-n^2 / 2a). As on
+     * plain rules, its high orders need half the digits. */
+    double for_pole = digits / (2 * log_rho(start, end, 0, M_PI / 2));
+    double for_polynomial = sqrt(smooth * (end - start) * digits) / 2 + digits / 20;
+    double mapped = larger(hypot(0.8 * for_pole, for_polynomial), smooth + for_pole / 2);
     plain = larger(plain, smooth);
     const LineRule *rule = gauss(integrator, smaller(plain, mapped));
     double *at = line->at + line->count, *weight = line->weight + line->count;

@@ -22,6 +22,8 @@ static double greatest_exponent(int n, double digits) {
 Integrator integrator_make(const Kernel *kernel, const Rules *rules, Green green, double accuracy,
                            size_t element_count) {
     double root = sqrt((double)element_count), digits = -log(accuracy * larger(root / 10, 1));
+    /* In a plane a large constant, -log(k), rides on the kernel; and segments cost little. */
+    digits += green.dimension == 2 ? 5 : 0;
     double odd_digits = digits - log(larger(root / 10, 1));
     Integrator made = {kernel, rules, green, accuracy, larger(digits, 4), {0}, {0}};
     /* High orders must also stay accurate enough to keep the matrix definite. */

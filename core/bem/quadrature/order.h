@@ -31,10 +31,8 @@ typedef struct Extent {
     double radius, bend;
 } Extent;
 
-/* A radial map has poles, about one radian off its element; the others are entire. */
 static inline Extent extent_of(const Element *element) {
-    return (Extent){element->ball.radius,
-                    (element->radial ? 1.5 : 1.2) * element->bulge / element->ball.radius};
+    return (Extent){element->ball.radius, element->bend};
 }
 
 /* For an extent at this distance from the singularity; above MAX_RULE_DEGREE if none will do. */
