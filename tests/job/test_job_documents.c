@@ -170,6 +170,29 @@ static void geometry_places_shared_surfaces(void **state) {
     job_destroy(job);
 }
 
+static void segments_go_once_round_a_circle(void **state) {
+    (void)state;
+    Job *job = good_job(IN_PLANE("`mass`:0"));
+    CasimirBytes json;
+    CasimirError error;
+    assert_ok(geometry_json(job, 0, &json, &error), &error);
+    cJSON *tree = cJSON_Parse(json.data);
+    const cJSON *surface = first_item(member(tree, "surfaces"));
+    const cJSON *vertices = member(surface, "vertices");
+    assert_int_equal(member(surface, "corners")->valueint, 2);
+    double length = 0;
+    for (const cJSON *end = first_item(member(surface, "elements")); end; end = end->next->next) {
+        const cJSON *a = cJSON_GetArrayItem(vertices, 3 * end->valueint);
+        const cJSON *b = cJSON_GetArrayItem(vertices, 3 * end->next->valueint);
+        length +=
+            hypot(a->valuedouble - b->valuedouble, a->next->valuedouble - b->next->valuedouble);
+    }
+    assert_relative(length, 2 * M_PI, 1e-2);
+    cJSON_Delete(tree);
+    free(json.data);
+    job_destroy(job);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_round_trip_in_their_shortest_form),
@@ -179,6 +202,7 @@ int main(void) {
         cmocka_unit_test(listed_wavenumbers_have_a_row_each),
         cmocka_unit_test(users_text_stays_text),
         cmocka_unit_test(geometry_places_shared_surfaces),
+        cmocka_unit_test(segments_go_once_round_a_circle),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -197,9 +197,10 @@ const char *field_text(const Field *field, const char *key, size_t max_bytes) {
     Field value = field_member(field, key);
     if (!expect(&value, cJSON_String, "text in quotes"))
         return "";
-    size_t size = strlen(value.json->valuestring);
+    const char *text = cJSON_GetStringValue(value.json);
+    size_t size = strlen(text);
     if (size <= max_bytes)
-        return value.json->valuestring;
+        return text;
     field_fail(&value, CASIMIR_TOO_LARGE, "\"%s\" has %zu bytes, and the limit is %zu. Shorten it.",
                value.key, size, max_bytes);
     return "";

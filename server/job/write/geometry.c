@@ -1,7 +1,6 @@
 /* The bodies at one sweep point, for drawing. */
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "job/documents.h"
 #include "job/vocabulary.h"
@@ -13,8 +12,10 @@ static bool same_outline(CasimirOutline a, CasimirOutline b) {
     for (size_t i = 0; a.vertices != b.vertices && i < 3 * a.vertex_count; i++)
         if (a.vertices[i] != b.vertices[i])
             return false;
-    return a.elements == b.elements ||
-           !memcmp(a.elements, b.elements, a.element_count * (size_t)a.corners * sizeof(uint32_t));
+    for (size_t i = 0; a.elements != b.elements && i < 3 * a.element_count; i++)
+        if (i % 3 < (size_t)a.corners && a.elements[i] != b.elements[i])
+            return false;
+    return true;
 }
 
 /* Five digits of the outline's extent, however far from its origin it lies. */
