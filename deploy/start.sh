@@ -28,10 +28,9 @@ echo "Computing $example"
 job=$(call /v1/jobs --header "Content-Type: application/json" --data-binary "@$example" \
     --dump-header - --output /dev/null |
     sed -n 's/^location: *\([^[:space:]]*\).*/\1/Ip')
-while state=$(call "$job") && [[ $state =~ \"status\":\ *\"(queued|running)\" ]]; do
-    sleep 0.2
-done
-call "$job/result.csv"
+call "$job/result.csv?wait=3600" |
+    LC_ALL=C awk -F, 'NR == 1 { printf "%6s %14s %9s\n", $2, $3, $4 }
+        NR > 1 { printf "%6.2f %14.8f %9.1e\n", $2, $3, $4 }'
 
 echo
 echo "The dashboard is at $address, and the log in $log. Ctrl-C stops the service."
