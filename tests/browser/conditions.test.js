@@ -59,7 +59,7 @@ describe('a service with a token, in a browser without WebGL', () => {
       await page.keyboard.press('Tab');
     }
     await page.keyboard.press('Enter');
-    await service.call(`/v1/jobs/${await shownJobId(page)}/cancel`, 'POST');
+    await service.call(`/v1/jobs/${await shownJobId(page)}`, 'DELETE');
   });
 
   const phone = { viewport: { width: 360, height: 740 }, colorScheme: 'dark' };

@@ -96,10 +96,13 @@ describe('the editor', () => {
   test('an error stands beside its field until it is mended', async (page, open) => {
     await open('new?blank');
     const radius = part(page, '/bodies/1').getByLabel('Radius');
-    for (const wrong of ['-1', '0,5']) {
+    for (const [wrong, advice] of [
+      ['-1', /positive/],
+      ['0,5', /like 0\.5/],
+    ]) {
       await radius.fill(wrong);
       await press(page, 'Run job');
-      await part(page, '/bodies/1/shape').locator('#field-error').waitFor();
+      await part(page, '/bodies/1/shape').locator('#field-error', { hasText: advice }).waitFor();
       assert.equal(await radius.getAttribute('aria-invalid'), 'true');
       await radius.fill('0.5');
       await assertAccepted(page);

@@ -10,7 +10,7 @@ const HOSTILE = '<img src=x onerror="document.title=1"><b>*a*</b>';
 describe('jobs', () => {
   const { service, test } = dashboard({ webgl: false });
 
-  test('a running job shows progress and provisional values, and can be cancelled', async (page, open) => {
+  test('a running job shows its progress, and can be cancelled', async (page, open) => {
     await open('jobs');
     await page.getByText('No jobs yet').waitFor();
     // Edges converge slowly, so this tolerance keeps it busy.

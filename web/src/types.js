@@ -15,7 +15,8 @@
  * @property {string} created_at
  * @property {string | null} started_at
  * @property {string | null} finished_at
- * @property {{done: number, total: number, eta_seconds: number | null, waiting_workers?: number}} progress
+ * @property {{done: number, total: number, eta_seconds: number | null,
+ *   waiting_workers?: number}} progress
  * @property {Problem | null} error
  */
 
@@ -29,7 +30,13 @@
  * @property {(string | null)[]} [labels]
  */
 
-/** @typedef {{k: number, value: number | null, error?: number | null, eigenvalues?: number[]}} WaveNode */
+/**
+ * @typedef {object} WaveNode
+ * @property {number} k
+ * @property {number | null} value
+ * @property {number | null} [error]
+ * @property {number[]} [eigenvalues]
+ */
 
 /**
  * @typedef {object} Point
@@ -66,10 +73,25 @@
  * @property {Record<string, number>} stats
  */
 
-/** @typedef {{unknowns: number, memory_bytes: number, seconds: number, points: number, warnings: string[]}} Estimate */
+/**
+ * @typedef {object} Estimate
+ * @property {number} unknowns
+ * @property {number} memory_bytes
+ * @property {number} seconds
+ * @property {number} points
+ * @property {string[]} warnings
+ */
 
 /** @typedef {{vertices: number[], elements: number[]}} Surface */
-/** @typedef {{name: string, type: string, surface: number, rotation: number[][], position: number[]}} Body */
+
+/**
+ * @typedef {object} Body
+ * @property {string} name
+ * @property {string} type
+ * @property {number} surface
+ * @property {number[][]} rotation
+ * @property {number[]} position
+ */
 
 /**
  * @typedef {object} Geometry

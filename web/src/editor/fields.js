@@ -45,6 +45,18 @@ const parseList = (text) =>
     .filter(Boolean)
     .map(parseNumber);
 
+/**
+ * The service would speak of JSON strings, which mean nothing in a form.
+ * @param {Element} place a field that it refused
+ * @returns {string | undefined} advice, if the field wants numbers and holds something else
+ */
+export function typingAdvice(place) {
+  const words = [...place.querySelectorAll('input')].map(({ value }) => parseNumber(value));
+  const word = words.find((entry) => typeof entry === 'string');
+  if (!word || !place.matches('.number, .vector')) return undefined;
+  return `“${word}” is not a number. Write it like 0.5 or 1e-3.`;
+}
+
 /** @type {(value: unknown) => string} */
 const shown = (value) => (typeof value === 'object' ? JSON.stringify(value) : String(value ?? ''));
 
@@ -58,7 +70,10 @@ export function field(label, path, control, size = '') {
   return group(path, `field ${size}`, html('label', {}, mathHtml(label), control));
 }
 
-/** @type {(path: Path, value: string, change: (text: string) => void, attributes?: Attributes) => HTMLInputElement} */
+/**
+ * @type {(path: Path, value: string, change: (text: string) => void, attributes?: Attributes) =>
+ *   HTMLInputElement}
+ */
 export function input(path, value, change, attributes) {
   const oninput = (/** @type {{target: HTMLInputElement}} */ { target }) => change(target.value);
   return html('input', {
@@ -85,6 +100,7 @@ export function numberField(label, path, placeholder) {
     label,
     path,
     input(path, shown(draft.get(path)), (text) => edit(path, parseNumber(text)), { placeholder }),
+    'number',
   );
 }
 
@@ -139,14 +155,15 @@ export function cornersField(label, path) {
     { rows: 4, oninput, spellcheck: 'false', 'data-key': pointerOf(path) },
     text,
   );
-  return field(label, path, area, 'wide');
+  return field(label, path, area, 'whole');
 }
 
 /**
  * @param {string} label
  * @param {Path} path
  * @param {Options} options
- * @param {{value?: string, change?: (value: string) => void}} [custom] by default, the value at the path
+ * @param {{value?: string, change?: (value: string) => void}} [custom]
+ *   by default, the value at the path
  */
 export function choiceField(label, path, options, { value, change } = {}) {
   const apply = change ?? ((chosen) => draft.set(path, chosen || undefined));

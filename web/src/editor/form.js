@@ -4,7 +4,7 @@ import { div, fill, html } from '../ui/dom.js';
 import { card, notice } from '../ui/widgets.js';
 import { bodiesCard } from './bodies.js';
 import { draft } from './draft.js';
-import { edits, textField } from './fields.js';
+import { edits, textField, typingAdvice } from './fields.js';
 import { accuracyCard, physicsCard } from './settings.js';
 import { sweepCard } from './sweeps.js';
 
@@ -83,13 +83,21 @@ export class JobForm {
     const place = error?.pointer ? fieldAt(this.element, error.pointer) : null;
     if (!error || !place) return;
     const single = place.matches('.field');
-    const message = html('p', { id: 'field-error', tabindex: -1 }, error.message);
+    const message = html(
+      'p',
+      { id: 'field-error', tabindex: -1 },
+      typingAdvice(place) ?? error.message,
+    );
     (single ? place.parentElement : place)?.append(message);
     place.closest('details')?.setAttribute('open', '');
     for (const control of single ? place.querySelectorAll('input, select, textarea') : []) {
       control.setAttribute('aria-invalid', 'true');
       control.setAttribute('aria-describedby', message.id);
     }
+  }
+
+  get errorText() {
+    return this.element.querySelector('#field-error')?.textContent;
   }
 
   focusError() {

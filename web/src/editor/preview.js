@@ -60,16 +60,14 @@ export class Preview {
   /** @param {ApiError} error */
   showError(error) {
     this.#form.markError(error);
+    const message = this.#form.errorText ?? error.message;
     const place =
       error.pointer &&
       button(error.pointer, () => this.#form.focusError(), {
         class: 'quiet pointer',
         title: 'Go to the field',
       });
-    fill(
-      this.#verdict,
-      notice('error', 'This job cannot run yet', html('p', {}, error.message), place),
-    );
+    fill(this.#verdict, notice('error', 'This job cannot run yet', html('p', {}, message), place));
   }
 
   /** @param {number} point */

@@ -121,11 +121,16 @@ function posesFields(path) {
   ];
 }
 
-/** @type {Record<string, {label: string, note: string, create: () => Spec, fields: (path: Path) => Child}>} */
+/**
+ * @type {Record<string, {label: string, note: string, create: () => Spec, fields: (path: Path) =>
+ *   Child}>}
+ */
 const KINDS = {
   gap: {
     label: 'The gap',
-    note: 'The body comes in from far out along the direction, until its surface is this far from the others.',
+    note:
+      'The body comes in from far out along the direction, until its surface is this far from ' +
+      'the others.',
     create: () => newLineSweep('gap', { from: 0.5, to: 3, count: 6 }),
     fields: lineFields,
   },

@@ -14,7 +14,12 @@ import { jobTitle } from './status.js';
 /** @import { Options } from '../ui/widgets.js' */
 /** @import { Choices, Choose } from './selection.js' */
 /** @import { JobWithResult } from './series.js' */
-/** @typedef {{element: HTMLElement, show: (job: JobWithResult, choices: Choices) => void}} PointCard */
+
+/**
+ * @typedef {object} PointCard
+ * @property {HTMLElement} element
+ * @property {(job: JobWithResult, choices: Choices) => void} show
+ */
 
 const HEIGHT = 270;
 
@@ -45,6 +50,8 @@ export function integrandCard(choose, signal) {
         x: wavenumberAxis(job.spec),
         y,
         curves: [{ label: '', data }],
+        // In two dimensions the nodes crowd toward k = 0, where Ξ diverges.
+        logX: job.spec.dimension === 2 && !job.spec.mass && data.every(({ x }) => x > 0),
         logY: choices.logIntegrand,
       };
       figure.show(curvePainter(chart), `${jobTitle(job)}: integrand at point ${choices.point}`);

@@ -83,7 +83,9 @@ export function loadTables({ job, quantities, si }, point) {
   });
 }
 
-/** @type {(name: string, share: number | null, tolerance: number, absent: string) => HTMLElement} */
+/**
+ * @type {(name: string, share: number | null, tolerance: number, absent: string) => HTMLElement}
+ */
 function errorRow(name, share, tolerance, absent) {
   const { below, above } = BAR_DECADES;
   const bar = div(share !== null && share > tolerance ? 'bar over' : 'bar');
@@ -118,7 +120,8 @@ export function errorBudget({ job, quantities, part }, point) {
       row('Together', point.error, 'unknown'),
     ),
     hint(
-      `Relative to ${reference}, on a log scale. The line is the tolerance, ${formatNumber(tolerance)}.`,
+      `Relative to ${reference}, on a log scale. `,
+      `The line is the tolerance, ${formatNumber(tolerance)}.`,
     ),
   ];
 }
@@ -141,7 +144,10 @@ export function valuesTable({ job, series: { variables, samples }, axis }, chose
       }),
       ...rest,
       formatMeasurement(value, error),
-      formatNumber(error !== null && value ? error / Math.abs(value) : null, 2),
+      formatNumber(
+        error !== null && value && error < Math.abs(value) ? error / Math.abs(value) : null,
+        2,
+      ),
       pointBadge(job.result.points[point]),
     ];
     return tableRow(cells, {

@@ -18,7 +18,10 @@ function outlineCorners(body, { vertices, elements }) {
   return corners;
 }
 
-/** @type {(context: CanvasRenderingContext2D, geometry: Geometry, projection: Projection) => boolean} */
+/**
+ * @type {(context: CanvasRenderingContext2D, geometry: Geometry, projection: Projection) =>
+ *   boolean}
+ */
 function drawOutlines(context, { bodies, surfaces }, projection) {
   const { centre, scale, width, height } = projection;
   context.lineWidth = 2;

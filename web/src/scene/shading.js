@@ -2,7 +2,7 @@
 
 /** @import { Surface } from '../types.js' */
 
-const CREASE_COSINE = Math.cos((35 * Math.PI) / 180);
+const CREASE_COSINE = Math.cos((48 * Math.PI) / 180);
 
 /** @param {Surface} surface */
 function faceNormals({ vertices, elements }) {

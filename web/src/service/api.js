@@ -5,7 +5,14 @@ import { isReachable, untilReachable } from './connection.js';
 import { currentToken, replaceToken } from './token.js';
 
 /** @import { Estimate, Geometry, Job, JobSummary, MeshReport, Problem, Spec } from '../types.js' */
-/** @typedef {{method?: string, body?: string | Blob, headers?: Record<string, string>, signal?: AbortSignal}} Call */
+
+/**
+ * @typedef {object} Call
+ * @property {string} [method]
+ * @property {string | Blob} [body]
+ * @property {Record<string, string>} [headers]
+ * @property {AbortSignal} [signal]
+ */
 
 export class ApiError extends Error {
   /** @param {Problem} problem */
@@ -128,7 +135,11 @@ export function submitJob(job, signal) {
   return postJob('v1/jobs', job, signal, { 'Idempotency-Key': key });
 }
 
-/** @type {(query: Record<string, string>, signal: AbortSignal) => Promise<{jobs: JobSummary[], next: string | null}>} */
+/**
+ * @param {Record<string, string>} query
+ * @param {AbortSignal} signal
+ * @returns {Promise<{jobs: JobSummary[], next: string | null}>}
+ */
 export const listJobs = (query, signal) =>
   requestJson(`v1/jobs?${new URLSearchParams(query)}`, { signal });
 

@@ -3,7 +3,10 @@
 
 /** @typedef {Node | string | null | undefined | false | Children} Child */
 /** @typedef {{length: number, flatMap: unknown, [index: number]: Child}} Children an array */
-/** @typedef {Record<string, string | number | boolean | null | undefined | ((event: any) => unknown)>} Attributes */
+/**
+ * @typedef {Record<string, string | number | boolean | null | undefined | ((event: any) =>
+ *   unknown)>} Attributes
+ */
 
 /**
  * @param {Child} child

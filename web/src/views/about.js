@@ -25,9 +25,11 @@ export async function aboutView({ root }) {
     'A scalar field, not light between metals',
     null,
     paragraph(
-      'casimir computes the vacuum energy of a real scalar field that vanishes on every body (Dirichlet conditions). ' +
-        'Laboratories measure the electromagnetic effect. At gaps much smaller than the bodies, perfect conductors have twice the scalar energy; ' +
-        'at larger gaps even the power law differs, so no factor turns one into the other. Real metals add finite conductivity and roughness.',
+      'casimir computes the vacuum energy of a real scalar field that vanishes on every body ' +
+        '(Dirichlet conditions). Laboratories measure the electromagnetic effect. At gaps much ' +
+        'smaller than the bodies, perfect conductors have twice the scalar energy; at larger ' +
+        'gaps even the power law differs, so no factor turns one into the other. Real metals ' +
+        'add finite conductivity and roughness.',
     ),
     table(
       'Scalar and electromagnetic fields',
@@ -43,13 +45,15 @@ export async function aboutView({ root }) {
       mathHtml('*E* = (*ħc*/2π) ∫_{0}^{∞} Ξ(i*k*) d*k*,\u2003Ξ = log\u00a0det(*V*\u2009*Ṽ*^{−1})'),
     ),
     paragraph(
-      '*V* is the single-layer boundary operator of all the surfaces, and *Ṽ* the same without the coupling between bodies, ' +
-        'as in Sun, Betcke and Strohmaier, *Numerical aspects of Casimir energy computation in acoustic scattering*. ' +
-        'Meshes and wavenumbers are refined until the estimated error meets the tolerance.',
+      '*V* is the single-layer boundary operator of all the surfaces, and *Ṽ* the same ' +
+        'without the coupling between bodies, as in Sun, Betcke and Strohmaier, *Numerical ' +
+        'aspects of Casimir energy computation in acoustic scattering*. Meshes and wavenumbers ' +
+        'are refined until the estimated error meets the tolerance.',
     ),
     paragraph(
       'Lengths are in any one unit *L*, and energies in *ħc*/*L*. A negative energy attracts. ' +
-        'Name the length unit to get joules and newtons, and to give the temperature in kelvins.',
+        'Name the length unit to get joules and newtons, and to give the temperature in ' +
+        'kelvins.',
     ),
   );
   const links = html(

@@ -42,7 +42,8 @@ const SECTIONS = {
   ],
   paper: [
     'The paper’s own recipes',
-    'Flat meshes, fixed rules and Krylov methods, as Sun, Betcke and Strohmaier used them. These are slower.',
+    'Flat meshes, fixed rules and Krylov methods, as Sun, Betcke and Strohmaier used them. ' +
+      'These are slower.',
   ],
 };
 
@@ -138,7 +139,8 @@ function introduction() {
     html(
       'p',
       {},
-      'For a scalar field with Dirichlet conditions, with an error estimate on every value. That is not the electromagnetic effect between metals: ',
+      'For a scalar field with Dirichlet conditions, with error estimates. ' +
+        'That is not the electromagnetic effect between metals: ',
       html('a', { href: '#/about' }, 'see how they differ'),
       '.',
     ),

@@ -56,7 +56,8 @@ function notices({ status, error, result }) {
   const resume = html(
     'p',
     {},
-    'Any values below are provisional. A copy of the job reuses the work that is still in the cache.',
+    'Any values below are provisional. A copy of the job reuses the work that is still in ' +
+      'the cache.',
   );
   return [
     status === 'failed' && notice('error', 'The job failed', html('p', {}, error?.detail)),
