@@ -1,5 +1,6 @@
 """Wall time and peak memory of a whole process with its children."""
 import os
+import resource
 import subprocess
 import tempfile
 import threading
@@ -7,7 +8,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-SAMPLE_SECONDS = 0.05
+SAMPLE_SECONDS = 0.02
 # A run this long is steady enough, and too dear to repeat.
 REPEAT_SECONDS = 20
 
@@ -20,14 +21,14 @@ class Timing(NamedTuple):
 
 
 def resident_bytes(process):
-    """Of a process and its descendants; 0 for one that has just ended."""
+    """Of a process and of each of its descendants."""
     folder = Path(f"/proc/{process}")
     try:
         own = int((folder / "statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
         children = (folder / f"task/{process}/children").read_text().split()
     except OSError:
-        return 0
-    return own + sum(map(resident_bytes, children))
+        return [0]  # it has just ended
+    return [own, *(size for child in children for size in resident_bytes(child))]
 
 
 def time_process(command):
@@ -49,8 +50,10 @@ def time_process(command):
         errors.seek(0)
         if child.returncode:
             raise subprocess.CalledProcessError(child.returncode, command, stderr=errors.read())
-        largest = 1024 * usage.ru_maxrss
-        return Timing(seconds, max([largest, *samples]), largest, output.read())
+        # The kernel's peak is exact, but starts from this script's own.
+        if not samples or usage.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss:
+            samples.append([1024 * usage.ru_maxrss])
+        return Timing(seconds, max(map(sum, samples)), max(map(max, samples)), output.read())
 
 
 def fastest(measure, repeats, seconds_of=lambda timing: timing.seconds):
