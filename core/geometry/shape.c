@@ -185,7 +185,7 @@ static CasimirKey key_of(const Shape *shape) {
                               s->branches};
     Digest digest = digest_begin();
     digest_add(&digest, numbers, sizeof numbers);
-    if (s->type == CASIMIR_MESH || s->type == CASIMIR_POLYGON) {
+    if (shape->facets && (s->type == CASIMIR_MESH || s->type == CASIMIR_POLYGON)) {
         digest_add_number(&digest, (double)shape->facets->vertex_count);
         digest_add(&digest, shape->facets->vertices, shape->facets->vertex_count * sizeof(Vec3));
         digest_add(&digest, shape->facets->elements,

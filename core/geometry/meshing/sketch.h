@@ -68,7 +68,7 @@ Vec3 sketch_map(const Sketch *sketch, ChartName chart, Vec3 at);
 Vec3 sketch_push(const Sketch *sketch, uint32_t triangle, Vec3 at, Vec3 vector);
 Spot sketch_add_vertex(Sketch *sketch, ChartName chart, Vec3 at);
 void sketch_add(Sketch *sketch, ChartName chart, uint32_t face, Spot a, Spot b, Spot c);
-void sketch_remove(Sketch *sketch, uint32_t triangle);
+void sketch_remove(Sketch *sketch, uint32_t slot);
 
 /* The spot of the corner that is `ahead` corners on in the same triangle. */
 static inline Spot sketch_spot(const Sketch *sketch, uint32_t corner, uint32_t ahead) {

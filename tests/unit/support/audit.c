@@ -57,8 +57,8 @@ static void integrate(const Surface *surface, size_t e, const MeshDemand *demand
 }
 
 static void inspect_corners(const Surface *surface, size_t e, Audit *audit) {
-    for (int c = 0; c < surface->corners; c++) {
-        const double *at = CORNERS[c], *next = CORNERS[(c + 1) % surface->corners],
+    for (int c = 0; c < (surface->corners == 3 ? 3 : 2); c++) {
+        const double *at = CORNERS[c], *next = CORNERS[surface->corners == 3 ? (c + 1) % 3 : 1 - c],
                      *last = CORNERS[(c + 2) % 3];
         audit->crack =
             larger(audit->crack, vec3_distance(surface_point(surface, e, at[0], at[1]),
