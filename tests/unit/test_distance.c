@@ -246,6 +246,10 @@ static double triangle_to_triangle(const Vec3 s[3], const Vec3 t[3]) {
     return least;
 }
 
+static double span_of(const Vec3 t[3]) {
+    return larger(vec3_distance(t[0], t[1]), vec3_distance(t[0], t[2]));
+}
+
 static void placed_triangle(const CasimirScene *scene, size_t body, size_t index, Vec3 corners[3]) {
     surface_corners(scene_shape(scene, body)->facets, index, corners);
     for (int c = 0; c < 3; c++)
@@ -271,6 +275,8 @@ static void interlocking_polyhedra_match_brute_force(void **state) {
                 Vec3 s[3], t[3];
                 placed_triangle(scene, 0, a, s);
                 placed_triangle(scene, 1, b, t);
+                if (vec3_distance(s[0], t[0]) - span_of(s) - span_of(t) > 1.01 * gap)
+                    continue;
                 least =
                     smaller(least, smaller(triangle_to_triangle(s, t), triangle_to_triangle(t, s)));
             }

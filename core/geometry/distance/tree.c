@@ -32,10 +32,11 @@ static Vec3 vector_area(const Patch *patch) {
 
 /* This and the next two return the node's vector area. */
 static Vec3 fit_leaf(const Builder *builder, TreeNode *node) {
+    const uint32_t count = node->count;
     Patch patches[TREE_LEAF_SIZE];
     Box box = EMPTY_BOX;
     Vec3 area = {0, 0, 0};
-    for (uint32_t i = 0; i < node->count; i++) {
+    for (uint32_t i = 0; i < count; i++) {
         uint32_t element = builder->entries[node->first + i].index;
         builder->tree->order[node->first + i] = element;
         patch_load(builder->surface, element, &patches[i]);
@@ -44,7 +45,7 @@ static Vec3 fit_leaf(const Builder *builder, TreeNode *node) {
             box = box_with(box, patches[i].points[j]);
     }
     frame_node(node, box, area);
-    for (uint32_t i = 0; i < node->count; i++)
+    for (uint32_t i = 0; i < count; i++)
         for (int j = 0; j < patches[i].count; j++) {
             double height = vec3_dot(node->normal, vec3_sub(patches[i].points[j], node->centre));
             node->low = smaller(node->low, height);
