@@ -218,7 +218,7 @@ CasimirStatus projection_solve(System *system, const ProjectionSettings *setting
     bool ok =
         p.basis.data && p.a_basis.data && p.b_basis.data &&
         (afresh ? solve_afresh(&p, &solution->doubt) : solve_recycled(&p, recycled->vectors)) &&
-        report(&p, recycled, afresh, solution) && isfinite(solution->xi);
+        report(&p, recycled, afresh, solution) && isfinite(solution->xi) && solution->xi <= 0;
     matrix_destroy(&p.basis);
     matrix_destroy(&p.a_basis);
     matrix_destroy(&p.b_basis);
@@ -226,9 +226,9 @@ CasimirStatus projection_solve(System *system, const ProjectionSettings *setting
     free(p.values);
     if (ok)
         return CASIMIR_OK;
-    return casimir_fail(
-        error, CASIMIR_NUMERICAL, "/solver",
-        "The projected eigenvalue problem at k = %g is not definite, or does not fit in memory. "
-        "Lower the dimension, or use the method auto.",
-        system->integrator->green.k);
+    return casimir_fail(error, CASIMIR_NUMERICAL, "/solver",
+
+                        "The projected eigenvalue problem at k = %g gives no negative Xi, or does "
+                        "not fit in memory. Change the dimension, or use the method auto.",
+                        system->integrator->green.k);
 }

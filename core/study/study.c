@@ -90,6 +90,13 @@ static void warn_if_coarse(CasimirStudy *study) {
                   "be far off. "
                   "Keep them under %.3g there, or use the discretization \"auto\".",
                   worst_size, gap, gap / 3);
+    for (size_t s = 0; s < study->shape_count; s++)
+        if (study->shapes[s]->quadratics) {
+            texts_add(&study->warnings,
+                      "Second-order triangles are taken flat, while gaps are those of the curved "
+                      "surface. Use the discretization \"auto\" to keep their curvature.");
+            break;
+        }
     for (size_t i = 0; i < study->settings.wavenumber_count; i++)
         k = larger(k, study->settings.wavenumbers[i]);
     if (k * longest > 2)

@@ -124,7 +124,7 @@ static void describe(Trouble trouble, const Tally *tally, const char *where, Tex
     default:
         texts_add(warnings,
                   "A value%s is given as 0: the field decays so fast across the gap that it is "
-                  "below 1e-280.",
+                  "below 1e-240.",
                   where);
     }
 }
