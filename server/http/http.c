@@ -59,7 +59,8 @@ static void gather(Request *request, const char *data, size_t size) {
         size_t before = request->body.size,
                budget = BODIES_BUFFERED * (http->settings.max_upload + JOB_MAX_BYTES);
         text_append(&request->body, data, size);
-        size_t buffered = http->buffered_bytes += request->body.size - before;
+        http->buffered_bytes += request->body.size - before;
+        size_t buffered = http->buffered_bytes;
         if (request->body.failed || buffered > budget) {
             reply_problem(request, MHD_HTTP_SERVICE_UNAVAILABLE,
                           "Uploads in progress hold %zu bytes, and there is no room for more. Try "

@@ -27,7 +27,7 @@ CasimirStatus http_listen(const char *host, int port, bool has_token, int *liste
                           char url[URL_SIZE], CasimirError *error);
 
 /* Takes the listener. */
-CasimirStatus http_start(const HttpSettings *settings, int listener, Http **http,
+CasimirStatus http_start(const HttpSettings *settings, int listener, Http **started,
                          CasimirError *error);
 
 /* Ends connections that are too slow. Call it a few times a second. */

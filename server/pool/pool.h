@@ -38,7 +38,7 @@ typedef struct PoolCensus {
 } PoolCensus;
 
 CasimirStatus pool_create(uv_loop_t *loop, const PoolSettings *settings, PoolEvents events,
-                          Pool **pool, CasimirError *error);
+                          Pool **created, CasimirError *error);
 /* Ends all workers. Run the loop until they are gone before destroying the pool. */
 void pool_stop(Pool *pool);
 void pool_destroy(Pool *pool);

@@ -23,7 +23,7 @@ typedef enum ProcessKind {
 } ProcessKind;
 
 CasimirStatus process_start(uv_loop_t *loop, const Launch *launch, ProcessKind kind,
-                            ProcessEvents events, Process **process, CasimirError *error);
+                            ProcessEvents events, Process **started, CasimirError *error);
 int process_id(const Process *process);
 
 /* Takes the frame. If it cannot be sent, the process is ended. */

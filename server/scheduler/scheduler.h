@@ -18,7 +18,7 @@ typedef struct SchedulerSettings {
 
 /* Whatever this returns: stop the scheduler, run the loop to its end, and then destroy it. */
 CasimirStatus scheduler_create(uv_loop_t *loop, const SchedulerSettings *settings,
-                               Scheduler **scheduler, CasimirError *error);
+                               Scheduler **created, CasimirError *error);
 /* On the loop. Ends the workers, and leaves unfinished jobs as they are in the store. */
 void scheduler_stop(Scheduler *scheduler);
 void scheduler_destroy(Scheduler *scheduler);

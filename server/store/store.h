@@ -13,7 +13,7 @@
 typedef struct Store Store;
 
 /* Locks the folder, creating and migrating what it needs. With no folder, all is in memory. */
-CasimirStatus store_open(const char *folder, double cache_bytes, Store **store,
+CasimirStatus store_open(const char *folder, double cache_bytes, Store **opened,
                          CasimirError *error);
 void store_close(Store *store);
 
