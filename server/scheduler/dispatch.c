@@ -39,6 +39,13 @@ static bool is_in_flight(const Scheduler *scheduler, const CasimirKey *id) {
     return false;
 }
 
+static bool has_flights(const Entry *entry) {
+    const Flight *flight = entry->scheduler->flights;
+    while (flight && flight->entry != entry)
+        flight = flight->next;
+    return flight != NULL;
+}
+
 static bool is_dispatchable(const Entry *entry) {
     return entry->state == ENTRY_LIVE && entry->plan;
 }
@@ -82,7 +89,7 @@ static int choose_threads(const Entry *entry, const CasimirTask *task, double me
         return 0;
     if (free_cores <= 0)
         return free_cores == 0 && load.all_long && seconds < LONG_TASK_SECONDS &&
-               entry->used_seconds < YOUNG_JOB_SECONDS;
+               entry->used_seconds < YOUNG_JOB_SECONDS && !has_flights(entry);
     double ready = (double)count_all_ready(entry->scheduler);
     bool alone = ready == 1 || 2 * memory > pool->memory_bytes;
     if (alone && load.cores && load.seconds_left + seconds / pool->size < seconds / free_cores)

@@ -201,6 +201,22 @@ class Service:
     def await_progress(self, job_id, done):
         wait_for(lambda: self.summary(job_id)["progress"]["done"] >= done, "progress")
 
+    def submit_and_hold(self, job, done):
+        """Lets the only worker run in short spurts until that many tasks are stored, and leaves it
+        stopped. So the job is under way, however fast the machine is."""
+        [worker] = self.workers()
+        wait_for(lambda: f"pid={worker} state=ready" in self.log)
+        os.kill(worker, signal.SIGSTOP)
+        job_id = self.submit(job)
+
+        def spurt():
+            os.kill(worker, signal.SIGCONT)
+            time.sleep(0.01)
+            os.kill(worker, signal.SIGSTOP)
+            return self.summary(job_id)["progress"]["done"] >= done
+        wait_for(spurt, "progress")
+        return job_id
+
     def ending(self, job_id):
         return self.get(f"/v1/jobs/{job_id}?wait={PATIENCE}")
 

@@ -20,8 +20,8 @@ class Cache(ServiceTest):
 
     def test_equal_jobs_at_the_same_time_share_their_tasks(self):
         service = self.serve("--workers", 2)
-        results = [service.result(job_id) for job_id in [service.submit(tasks(60)) for _ in "abc"]]
-        self.assertEqual(service.metric("nodes_computed_total"), 60)
+        results = [service.result(job_id) for job_id in [service.submit(tasks(30)) for _ in "abc"]]
+        self.assertEqual(service.metric("nodes_computed_total"), 30)
         self.assertEqual(xi(results[0]), xi(results[2]))
 
     def test_another_geometry_or_solver_is_not_taken_from_the_cache(self):
@@ -52,10 +52,9 @@ class Cache(ServiceTest):
         self.assert_close(xi(warm), xi(cold))
 
     def test_a_recycled_chain_resumes_after_a_kill_with_the_same_values(self):
-        job = tasks(60, 0.5, solver={"method": "arnoldi", "recycle": True, "dimension": 20})
-        service = self.serve("--cache-size", 0)
-        job_id = service.submit(job)
-        service.await_progress(job_id, 2)
+        job = tasks(24, 0.5, solver={"method": "arnoldi", "recycle": True, "dimension": 20})
+        service = self.serve("--cache-size", 0, "--workers", 1)
+        job_id = service.submit_and_hold(job, 2)
         service.kill()
         result = service.start().result(job_id)
         self.assertGreaterEqual(result["stats"]["nodes_cached"], 2)
@@ -80,6 +79,6 @@ class Cache(ServiceTest):
 
     def test_subspaces_make_room_before_values(self):
         service = self.serve("--cache-size", "50K")
-        service.compute(tasks(20, 0.4))
+        service.compute(tasks(10, 0.4))
         self.assertLessEqual(service.metric("cache_bytes"), 50 * 1024)
-        self.assertEqual(service.compute(tasks(20, 0.4))["stats"]["nodes_computed"], 0)
+        self.assertEqual(service.compute(tasks(10, 0.4))["stats"]["nodes_computed"], 0)

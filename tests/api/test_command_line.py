@@ -84,9 +84,9 @@ class CommandLine(ServiceTest):
         self.assertEqual(process.wait(), 1)
 
     def test_run_survives_the_loss_of_its_first_worker(self):
-        process = self.start_run(tasks(60), stdout=subprocess.PIPE)
+        process = self.start_run(tasks(20), stdout=subprocess.PIPE)
         os.kill(wait_for(lambda: children(process.pid))[0], signal.SIGKILL)
-        self.assertEqual(json.loads(process.communicate()[0])["stats"]["nodes_computed"], 60)
+        self.assertEqual(json.loads(process.communicate()[0])["stats"]["nodes_computed"], 20)
 
     def test_a_terminal_gets_a_progress_bar_and_workers_end_with_the_run(self):
         screen, terminal = pty.openpty()

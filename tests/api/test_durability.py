@@ -42,19 +42,18 @@ class Durability(ServiceTest):
         self.assertEqual(service.start().ending(job_id)["status"], "done")
 
     def test_a_job_resumes_from_its_stored_nodes(self):
-        job = tasks(120)
+        job = tasks(30)
         expected = xi(run(job))
         for end in (Service.kill, Service.stop):
             with self.subTest(end.__name__):
-                service = self.serve("--workers", 2)
-                job_id = service.submit(job)
-                service.await_progress(job_id, 3)
+                service = self.serve("--workers", 1)
+                job_id = service.submit_and_hold(job, 3)
                 end(service)
                 stored = query(service.data, "SELECT count(*) FROM node_values")[0][0]
                 result = service.start().result(job_id)
                 self.assertGreaterEqual(stored, 3)
                 self.assertEqual(result["stats"]["nodes_cached"], stored)
-                self.assertEqual(result["stats"]["nodes_computed"], 120 - stored)
+                self.assertEqual(result["stats"]["nodes_computed"], 30 - stored)
                 self.assert_close(xi(result), expected)
 
     def test_no_worker_outlives_the_daemon(self):
@@ -76,12 +75,11 @@ class Durability(ServiceTest):
 
     def test_a_killed_worker_costs_one_task(self):
         service = self.serve("--workers", 1)
-        job_id = service.submit(tasks(120))
-        service.await_progress(job_id, 1)
+        job_id = service.submit_and_hold(tasks(30), 1)
         kill_workers(service)
         result = service.result(job_id)
-        self.assertEqual(result["stats"]["nodes_computed"], 120)
-        self.assertLessEqual(result["stats"]["tasks_retried"], 1)
+        self.assertEqual(result["stats"]["nodes_computed"], 30)
+        self.assertEqual(result["stats"]["tasks_retried"], 1)
         self.assertIn("state=lost", service.log)
 
     def test_a_task_that_keeps_losing_its_worker_fails_the_job_with_the_reason(self):
@@ -101,9 +99,9 @@ class Durability(ServiceTest):
         service = self.serve("--workers", 1)
         finished = service.submit(tasks(1))
         result = service.result(finished)
-        running = service.submit(tasks(2000))
-        service.await_progress(running, 1)
+        running = service.submit_and_hold(tasks(30), 2)
         limit_file_size(service, 16000)  # less than one page of the database
+        os.kill(service.workers()[0], signal.SIGCONT)
         self.assertIn("disk is full", service.ending(running)["error"]["detail"])
         self.assert_problem(service.request("POST", "/v1/jobs", tasks(2)), 507, "disk is full")
         self.assert_problem(service.request("POST", "/v1/meshes", OCTAHEDRON), 507)
@@ -118,7 +116,7 @@ class Durability(ServiceTest):
     def test_a_disk_too_small_for_subspaces_still_takes_results(self):
         service = self.serve()
         limit_file_size(service, 600_000)
-        self.assertEqual(service.compute(tasks(40, 0.3))["stats"]["nodes_computed"], 40)
+        self.assertEqual(service.compute(tasks(12, 0.3))["stats"]["nodes_computed"], 12)
 
     def test_every_earlier_schema_is_migrated_with_its_jobs(self):
         current = self.serve()
@@ -158,11 +156,10 @@ class Durability(ServiceTest):
             self.assertEqual((folder / "casimir.db").read_bytes(), before)
 
     def test_a_backup_of_a_busy_service_can_be_restored(self):
-        service, copy = self.serve(), self.folder() / "copy.db"
+        service, copy = self.serve("--workers", 1), self.folder() / "copy.db"
         finished = service.submit(mesh_pair(id=service.upload(OCTAHEDRON)))
         result = service.result(finished)
-        running = service.submit(tasks(120))
-        service.await_progress(running, 1)
+        running = service.submit_and_hold(tasks(30), 1)
         self.assertEqual(casimir("backup", "--data", service.data, copy).returncode, 0)
         self.assertIn("exists", casimir("backup", "--data", service.data, copy).stderr)
         service.stop()

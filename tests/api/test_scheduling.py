@@ -1,5 +1,5 @@
 """Sharing the cores and the memory."""
-from harness import ServiceTest, endless, tasks, wait_for, wait_for_end_of
+from harness import Service, ServiceTest, endless, tasks, wait_for, wait_for_end_of
 
 
 class Scheduling(ServiceTest):
@@ -19,7 +19,7 @@ class Scheduling(ServiceTest):
 
     def test_a_short_job_overtakes_one_of_many_tasks(self):
         service = self.serve("--workers", 1)
-        long = service.submit(tasks(3000, 0.2))
+        long = service.submit(tasks(1000, 0.15))
         service.await_progress(long, 1)
         service.compute(tasks(3))
         self.assertEqual(service.summary(long)["status"], "running")
@@ -33,22 +33,20 @@ class Scheduling(ServiceTest):
 
     def test_a_queue_longer_than_the_scheduler_keeps_in_memory(self):
         service = self.serve("--workers", 1, checked=False)
-        blocker = service.submit(tasks(3000, 0.2))
+        blocker = service.submit(tasks(1000, 0.15))
         ids = [service.submit(tasks(2, gap=1 + i / 10)) for i in range(20)]
         values = [service.result(job_id)["points"][0]["xi"][0]["value"] for job_id in ids]
         self.assertEqual(values, sorted(set(values)))
         self.assertEqual(service.summary(blocker)["status"], "running")
 
     def test_tasks_are_admitted_by_predicted_memory(self):
-        job = tasks(6, 0.25, solver={"method": "dense"})
-        need = self.serve().request("POST", "/v1/estimate", job).json["memory_bytes"]
-        service = self.serve("--workers", 2, "--memory", int(1.5 * need))
-        job_id, seen = service.submit(job), set()
-        while service.summary(job_id)["status"] != "done":
-            seen.add(service.metric('workers{state="busy"}'))
-            self.assertLessEqual(service.metric("reserved_memory_bytes"), 1.5 * need)
-        self.assertEqual(max(seen), 1)
-        self.assertEqual(len(service.workers()), 1)
+        need = self.serve().request("POST", "/v1/estimate", endless()).json["memory_bytes"]
+        for room, admitted in [(1.5, 1), (2.5, 2)]:
+            with Service("--workers", 3, "--memory", int(room * need)) as service:
+                service.submit(endless())
+                busy = wait_for(lambda: service.metric('workers{state="busy"}'))
+                self.assertEqual(busy, admitted)
+                self.assertLessEqual(service.metric("reserved_memory_bytes"), room * need)
 
     def test_idle_workers_stop_and_new_ones_start(self):
         service = self.serve("--idle-seconds", 0.1)

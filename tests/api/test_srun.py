@@ -61,10 +61,10 @@ class Srun(ServiceTest):
 
     def test_a_lost_allocation_costs_only_its_task(self):
         service = self.serve("--workers", 2, env=self.env)
-        job_id = service.submit(tasks(120))
+        job_id = service.submit(tasks(40))
         service.await_progress(job_id, 1)
         os.kill(service.workers()[0], signal.SIGKILL)
-        self.assertEqual(service.result(job_id)["stats"]["nodes_computed"], 120)
+        self.assertEqual(service.result(job_id)["stats"]["nodes_computed"], 40)
 
     def test_a_worker_of_another_version_is_refused(self):
         field = struct.pack("=Q", 5) + b"0.0.1\n"

@@ -4,10 +4,11 @@ import http.client
 import random
 import sqlite3
 import threading
+import time
 
 from harness import Service, run, spheres, wait_for_end_of
 
-KILLS, TOLERANCE, LONGEST_LIFE = 100, 1e-3, 0.25
+KILLS, TOLERANCE = 100, 1e-3
 
 
 def submit_until_killed(service, chance, accepted):
@@ -26,8 +27,11 @@ def submit_until_killed(service, chance, accepted):
 def measure():
     chance, accepted = random.Random(1), {}
     with Service(checked=False) as service:
+        start = time.monotonic()
+        service.compute(spheres(0.5, tolerance=TOLERANCE))
+        one_job = time.monotonic() - start
         for _ in range(KILLS):
-            killer = threading.Timer(chance.uniform(0, LONGEST_LIFE), service.kill)
+            killer = threading.Timer(chance.uniform(0, 1.5 * one_job), service.kill)
             workers = service.workers()
             killer.start()
             submit_until_killed(service, chance, accepted)
