@@ -20,6 +20,7 @@
  * @property {Problem | null} error
  */
 
+/** @typedef {{jobs: JobSummary[], next: string | null}} JobPage */
 /** @typedef {JobSummary & {spec: Spec, result: Result | null}} Job */
 
 /**

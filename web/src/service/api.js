@@ -4,7 +4,7 @@
 import { isReachable, untilReachable } from './connection.js';
 import { currentToken, replaceToken } from './token.js';
 
-/** @import { Estimate, Geometry, Job, JobSummary, MeshReport, Problem, Spec } from '../types.js' */
+/** @import { Estimate, Geometry, Job, JobPage, MeshReport, Problem, Spec } from '../types.js' */
 
 /**
  * @typedef {object} Call
@@ -135,11 +135,7 @@ export function submitJob(job, signal) {
   return postJob('v1/jobs', job, signal, { 'Idempotency-Key': key });
 }
 
-/**
- * @param {Record<string, string>} query
- * @param {AbortSignal} signal
- * @returns {Promise<{jobs: JobSummary[], next: string | null}>}
- */
+/** @type {(query: Record<string, string>, signal: AbortSignal) => Promise<JobPage>} */
 export const listJobs = (query, signal) =>
   requestJson(`v1/jobs?${new URLSearchParams(query)}`, { signal });
 
