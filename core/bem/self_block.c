@@ -9,9 +9,9 @@
 #include "base/numbers.h"
 #include "base/parallel.h"
 #include "bem/congruence.h"
-#include "bem/tile.h"
+#include "bem/proxy.h"
 
-enum { LOCK_COUNT = 64, COLUMNS_PER_LOCK = 32 };
+enum { LOCK_COUNT = 64, COLUMNS_PER_LOCK = 32, LEAVES_FOR_PROXIES = 24 };
 
 typedef struct Deferred {
     const Space *space;
@@ -25,6 +25,7 @@ typedef struct Assembly {
     Side sides[2];
     HalfMatrix *matrix;
     double *scales;
+    Proxy *proxies; /* for each leaf */
     pthread_mutex_t locks[LOCK_COUNT];
     TileWork *work;     /* for each thread */
     Deferred *deferred; /* for each thread; the first ends up with all */
@@ -81,6 +82,12 @@ static void defer_pair(void *context, size_t first, size_t second) {
         deferred->failed = true;
 }
 
+static void make_proxy(void *context, size_t leaf, int thread) {
+    Assembly *assembly = context;
+    proxy_make(assembly->integrator, assembly->sides, assembly->sides->space->leaves[leaf],
+               &assembly->work[thread], &assembly->proxies[leaf]);
+}
+
 /* A leaf with itself and all later ones. */
 static void assemble_strip(void *context, size_t strip, int thread) {
     Assembly *assembly = context;
@@ -101,7 +108,11 @@ static void assemble_strip(void *context, size_t strip, int thread) {
         if (green_decay(&integrator->green) * gap > integrator->digits + 8)
             continue;
         const Cluster *first = &space->clusters[job.leaves[0]];
-        Matrix tile = tile_assemble(&job, &assembly->work[thread]);
+        const Proxy *proxies = assembly->proxies;
+        Matrix tile =
+            proxy_serves(&proxies[leaf], gap) && proxy_serves(&proxies[strip], gap)
+                ? proxy_tile(integrator, &proxies[leaf], &proxies[strip], &assembly->work[thread])
+                : tile_assemble(&job, &assembly->work[thread]);
         add_lower(assembly, first->unknowns, tile.rows, second->unknowns, tile.columns, tile.data,
                   1, tile.stride);
         size_t early = 0;
@@ -173,13 +184,16 @@ bool self_block_assemble(const Integrator *integrator, const Side *side, int thr
     assembly.scales = array_create(space->unknown_count, sizeof(double));
     assembly.work = array_create((size_t)threads, sizeof(TileWork));
     assembly.deferred = array_create((size_t)threads, sizeof(Deferred));
-    bool ok = assembly.scales && assembly.work && assembly.deferred;
+    assembly.proxies = array_create(space->leaf_count, sizeof(Proxy));
+    bool ok = assembly.proxies && assembly.scales && assembly.work && assembly.deferred;
     if (ok) {
         for (int i = 0; i < LOCK_COUNT; i++)
             assembly.locks[i] = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
         for (int t = 0; t < threads; t++)
             assembly.deferred[t].space = space;
         find_scales(side, assembly.scales);
+        if (space->kind.corners == 3 && space->leaf_count >= LEAVES_FOR_PROXIES)
+            parallel_for(threads, space->leaf_count, make_proxy, &assembly);
         parallel_for(threads, space->leaf_count, assemble_strip, &assembly);
         ok = assemble_deferred(&assembly, threads);
     }
@@ -188,6 +202,9 @@ bool self_block_assemble(const Integrator *integrator, const Side *side, int thr
             half_matrix_column(matrix, i)[i] = assembly.scales[i] * assembly.scales[i];
     for (int t = 0; assembly.deferred && t < threads; t++)
         free(assembly.deferred[t].pairs);
+    for (size_t leaf = 0; assembly.proxies && leaf < space->leaf_count; leaf++)
+        proxy_destroy(&assembly.proxies[leaf]);
+    free(assembly.proxies);
     free(assembly.deferred);
     free(assembly.work);
     free(assembly.scales);

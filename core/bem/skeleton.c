@@ -27,11 +27,6 @@ typedef struct Elimination {
     size_t candidates, rank;
 } Elimination;
 
-static Points points_in(Matrix numbers, size_t first, size_t count) {
-    return (Points){matrix_at(numbers, first, 0), matrix_at(numbers, first, 1),
-                    matrix_at(numbers, first, 2), matrix_at(numbers, first, 3), count};
-}
-
 static void draw_point(const SkeletonJob *job, int side, const Element *element, uint64_t *seed,
                        Points to) {
     const ElementKind *kind = &job->integrator->rules->kind;

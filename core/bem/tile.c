@@ -83,6 +83,17 @@ static Points leaf_points(const Integrator *integrator, const Leaf *leaf,
     return points;
 }
 
+const ElementRule *tile_leaf_points(const Integrator *integrator, const Side *side, size_t index,
+                                    double distance, TileWork *work, Points *points) {
+    Leaf leaf = leaf_of(side, index);
+    int degree = order_needed(integrator, leaf.extent, distance);
+    leaf.rule = order_rule(integrator, side->space->kind.corners, degree > 4 ? degree : 4);
+    if (leaf.rule->places.count > MAX_BULK_RULE)
+        return NULL;
+    *points = leaf_points(integrator, &leaf, work->points[0]);
+    return leaf.rule;
+}
+
 /* Adds the sources, one row for each of an element's places, to the rows of its unknowns. */
 static void spread(const Kernel *kernel, const Leaf *leaf, size_t element, const double *sources,
                    Matrix target) {

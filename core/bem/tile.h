@@ -31,6 +31,11 @@ typedef struct TileJob {
     void *context;
 } TileJob;
 
+/* A leaf's points, in `work`, by a bulk rule of degree 4 or more that holds at this distance.
+ * Returns that rule, or NULL if there is none. */
+const ElementRule *tile_leaf_points(const Integrator *integrator, const Side *side, size_t index,
+                                    double distance, TileWork *work, Points *points);
+
 /* Rows are the first leaf's unknowns and columns the second's. The result lives in `work`. */
 Matrix tile_assemble(const TileJob *job, TileWork *work);
 

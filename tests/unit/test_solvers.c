@@ -94,6 +94,21 @@ static void all_methods_match_a_plain_determinant(void **state) {
     }
 }
 
+/* Large enough for proxies; at the tighter tolerance they cannot serve, and tiles are exact. */
+static void a_fine_mesh_keeps_the_accuracy_that_it_claims(void **state) {
+    (void)state;
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 2.5, 1e-9);
+    trial_use_uniform(&trial, 0.17);
+    trial_use_wavenumbers(&trial, &K, 1);
+    double xi = trial_value(&trial);
+    for (int digits = 2; digits <= 6; digits++) {
+        trial.settings.tolerance = pow(10, -digits);
+        CasimirResult *result = trial_run(&trial);
+        assert_near(result->points->nodes->value, xi, result->points->error);
+        casimir_result_destroy(result);
+    }
+}
+
 static void xi_ignores_motion_scale_and_order(void **state) {
     (void)state;
     Trial trial = three_bodies(1), small = three_bodies(0x1p-30), swapped = trial, moved = trial;
@@ -204,6 +219,7 @@ static void an_empty_recycled_set_starts_afresh(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(all_methods_match_a_plain_determinant),
+        cmocka_unit_test(a_fine_mesh_keeps_the_accuracy_that_it_claims),
         cmocka_unit_test(xi_ignores_motion_scale_and_order),
         cmocka_unit_test(a_sweep_equals_single_runs),
         cmocka_unit_test(the_solvers_error_estimate_covers_its_error),

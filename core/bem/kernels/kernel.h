@@ -8,6 +8,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "base/matrix.h"
 #include "bem/element.h"
 #include "bem/green.h"
 
@@ -22,6 +23,12 @@ typedef struct Points {
     double *x, *y, *z, *weight;
     size_t count;
 } Points;
+
+/* Some rows of a matrix whose columns are x, y, z and the weight. */
+static inline Points points_in(Matrix numbers, size_t first, size_t count) {
+    return (Points){matrix_at(numbers, first, 0), matrix_at(numbers, first, 1),
+                    matrix_at(numbers, first, 2), matrix_at(numbers, first, 3), count};
+}
 
 /* Weighted places on an element. */
 typedef struct Places {
