@@ -29,6 +29,9 @@ CasimirStatus store_return(Store *store, Database *reader, CasimirError *error);
 CasimirStatus store_read_content(Store *store, const char *sql, const char *id,
                                  CasimirBytes *content, CasimirError *error);
 
+/* Whether the disk takes this much more, in the log and in the database, and keeps a reserve. */
+bool store_has_room(const Store *store, size_t bytes);
+
 typedef enum Durability { WRITE_BUFFERED, WRITE_SYNCED } Durability;
 
 /* Calls change in a transaction; twice, if the disk is full and some room can be made. */

@@ -186,7 +186,9 @@ static void save(Database *database, void *context) {
 
 CasimirStatus store_save_outcome(Store *store, const CasimirOutcome *outcome,
                                  const CasimirKey *start, double since, CasimirError *error) {
-    Saving saving = {outcome, start, since, store->cache_bytes, outcome->subspace.bytes.size > 0};
+    size_t size = outcome->subspace.bytes.size;
+    Saving saving = {outcome, start, since, store->cache_bytes,
+                     size && store_has_room(store, size)};
     CasimirError first;
     if (saving.with_subspace && !store_write(store, WRITE_BUFFERED, save, &saving, &first))
         return CASIMIR_OK;

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "base/memory.h"
@@ -13,6 +14,9 @@
 #define DATABASE_NAME "casimir.db"
 
 enum { MAX_IDLE_READERS = 16, LOCK_ATTEMPTS = 25, LOCK_PAUSE_MICROSECONDS = 20000 };
+
+/* Twice what the log holds between checkpoints. */
+static const double RESERVE_BYTES = 64 << 20;
 
 static CasimirStatus fail_on_path(CasimirError *error, const char *action, const char *path) {
     return casimir_fail(error, CASIMIR_SYSTEM, NULL, "Cannot %s %s: %s.", action, path,
@@ -152,6 +156,12 @@ CasimirStatus store_read_content(Store *store, const char *sql, const char *id,
     return store_return(store, reader, error);
 }
 
+bool store_has_room(const Store *store, size_t bytes) {
+    struct statvfs disk;
+    return !store->path || fstatvfs(store->lock, &disk) != 0 || disk.f_blocks == 0 ||
+           (double)disk.f_bavail * (double)disk.f_frsize >= RESERVE_BYTES + 2 * (double)bytes;
+}
+
 CasimirStatus store_write(Store *store, Durability durability,
                           void (*change)(Database *database, void *context), void *context,
                           CasimirError *error) {
@@ -170,6 +180,9 @@ CasimirStatus store_write(Store *store, Durability durability,
         database_script(writer, "COMMIT");
         status = database_settle(writer, &failure);
     }
+    /* A log that took the last of the disk could never be moved into the database. */
+    if (!store_has_room(store, 0))
+        sqlite3_wal_checkpoint(writer->handle, NULL);
     pthread_mutex_unlock(&store->writing);
     if (status)
         *error = failure;

@@ -1,14 +1,16 @@
 """Nothing is lost: kills, crashes, a full disk, old and new databases, and backups."""
 import contextlib
+import json
 import os
 import resource
 import shutil
 import signal
 import sqlite3
+import subprocess
 
 import contract
-from harness import (Service, ServiceTest, casimir, endless, run, tasks, wait_for, wait_for_end_of,
-                     xi)
+from harness import (PROGRAM, Service, ServiceTest, casimir, endless, run, tasks, wait_for,
+                     wait_for_end_of, xi)
 from shapes import OCTAHEDRON, mesh_pair
 
 MIGRATIONS = sorted((contract.SCHEMAS / "migrations").iterdir())
@@ -113,7 +115,17 @@ class Durability(ServiceTest):
         service.stop()
         self.assert_sound(service.data)
 
-    def test_a_disk_too_small_for_subspaces_still_takes_results(self):
+    def test_a_nearly_full_disk_is_kept_for_results(self):
+        disk = self.folder()
+        on_small_disk = ["unshare", "--map-root-user", "--mount", "sh", "-ec",
+                         'mount -t tmpfs -o size=1m none "$0"; exec "$@"', disk]
+        if subprocess.run([*on_small_disk, "true"], capture_output=True).returncode:
+            self.skipTest("mount namespaces are not allowed here")
+        process = subprocess.run([*on_small_disk, PROGRAM, "run", "-", "--data", disk], text=True,
+                                 input=json.dumps(tasks(30, 0.4)), capture_output=True)
+        self.assertEqual(process.returncode, 0, process.stderr)
+
+    def test_a_file_size_limit_too_small_for_subspaces_still_takes_results(self):
         service = self.serve()
         limit_file_size(service, 600_000)
         self.assertEqual(service.compute(tasks(12, 0.3))["stats"]["nodes_computed"], 12)

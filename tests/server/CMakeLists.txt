@@ -1,4 +1,4 @@
-foreach(name test_machine test_protocol)
+foreach(name test_machine test_protocol test_store)
   add_executable(${name} ${name}.c)
   target_link_libraries(${name} PRIVATE casimir_server test_support)
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})

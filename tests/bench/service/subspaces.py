@@ -24,8 +24,8 @@ def cost(jobs, *options):
 
 def measure():
     singles = [job([k]) for k in WAVENUMBERS]
-    cold = cost(singles)
     with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
+        cold = cost(singles, "--data", first, "--cache-size", 0)
         chained = cost(singles, "--data", first)
         run(job(WAVENUMBERS, gap=0.55), "--data", second)
         later = cost(singles, "--data", second)
