@@ -96,10 +96,8 @@ static void factor_panel(void *context, size_t p, int thread) {
         pipeline_await(&f->pipeline, q);
         if (f->failed)
             continue;
-        Matrix beside = part_of(m, q, p, p + 1);
-        cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, (int)square.rows, (int)beside.columns,
-                    -1, beside.data, (int)beside.stride, 1, square.data, (int)square.stride);
-        matrix_multiply(-1, part_of(m, q, p + 1, end), AS_IS, beside, TRANSPOSED, 1, below);
+        matrix_multiply(-1, part_of(m, q, p, end), AS_IS, part_of(m, q, p, p + 1), TRANSPOSED, 1,
+                        part_of(m, p, p, end));
     }
     if (f->failed || !factor_square(square)) {
         f->failed = true;

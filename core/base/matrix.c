@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/multiply_avx512.h"
 
 Matrix matrix_create(size_t rows, size_t columns) {
     return (Matrix){array_create(rows * columns, sizeof(double)), rows, columns, rows};
@@ -54,6 +55,16 @@ void matrix_multiply(double alpha, Matrix a, Transpose a_form, Matrix b, Transpo
     enum CBLAS_TRANSPOSE a_flag = a_form == AS_IS ? CblasNoTrans : CblasTrans;
     if (c.rows == 0 || c.columns == 0)
         return;
+#ifdef __x86_64__
+    /* Packing repays itself only on products of some size. */
+    if (c.rows >= 40 && c.columns >= 8 && inner >= 16 && (beta == 0 || beta == 1) &&
+        __builtin_cpu_supports("avx512f")) {
+        if (beta == 0)
+            matrix_clear(c);
+        if (multiply_avx512(alpha, a, a_form, b, b_form, c))
+            return;
+    }
+#endif
     if (c.columns == 1 && b_form == AS_IS && inner > 0)
         cblas_dgemv(CblasColMajor, a_flag, (int)a.rows, (int)a.columns, alpha, a.data, stride_of(a),
                     b.data, 1, beta, c.data, 1);

@@ -1,0 +1,106 @@
+/* Goto's scheme: blocks of both factors are packed to fit the second-level cache, in the order in
+ * which a tile of 24 by 8 sums, held in registers, reads them. */
+#include "base/multiply_avx512.h"
+
+#include <immintrin.h>
+#include <stdlib.h>
+
+#include "base/numbers.h"
+
+enum { LANES = 8, VECTORS = 3, TILE_ROWS = LANES * VECTORS, TILE_COLUMNS = 8 };
+enum { BLOCK_ROWS = 192, BLOCK_COLUMNS = 256, BLOCK_DEPTH = 256, AHEAD = 3 };
+
+/* Which of the lanes from `first` on are below `count`. */
+static __mmask8 lanes_within(size_t first, size_t count) {
+    return (__mmask8)(first >= count ? 0 : (1U << fewer(count - first, LANES)) - 1);
+}
+
+/* Copies op(m) into strips `width` rows high, each column by column, with zeros past its end. */
+static void pack(Matrix m, Transpose form, size_t first_row, size_t rows, size_t first_column,
+                 size_t depth, size_t width, double *packed) {
+    size_t filled = (rows + width - 1) / width * width;
+    if (form == AS_IS) {
+        for (size_t k = 0; k < depth; k++) {
+            /* Columns lie pages apart, where the processor does not look ahead by itself. */
+            for (size_t i = 0; k + AHEAD < depth && i < rows; i += LANES)
+                __builtin_prefetch(matrix_at(m, first_row + i, first_column + k + AHEAD));
+            for (size_t strip = 0; strip < filled; strip += width)
+                for (size_t i = 0; i < width; i += LANES)
+                    _mm512_store_pd(
+                        packed + strip * depth + k * width + i,
+                        _mm512_maskz_loadu_pd(
+                            lanes_within(strip + i, rows),
+                            matrix_at(m, first_row + fewer(strip + i, rows), first_column + k)));
+        }
+        return;
+    }
+    long long stride = (long long)m.stride;
+    __m512i offsets = _mm512_setr_epi64(0, stride, 2 * stride, 3 * stride, 4 * stride, 5 * stride,
+                                        6 * stride, 7 * stride);
+    for (size_t i = 0; i < filled; i += LANES) {
+        const double *from = matrix_at(m, first_column, first_row + fewer(i, rows - 1));
+        double *to = packed + i / width * width * depth + i % width;
+        for (size_t k = 0; k < depth; k++)
+            _mm512_store_pd(to + k * width,
+                            _mm512_mask_i64gather_pd(_mm512_setzero_pd(), lanes_within(i, rows),
+                                                     offsets, from + k, sizeof(double)));
+    }
+}
+
+static void add_tile(double alpha, const double *a, const double *b, size_t depth, Matrix c) {
+    __m512d sums[TILE_COLUMNS][VECTORS] = {0};
+    for (size_t j = 0; j < c.columns; j++)
+        for (size_t i = 0; i < c.rows; i += LANES)
+            __builtin_prefetch(matrix_at(c, i, j), 1);
+    for (size_t k = 0; k < depth; k++, a += TILE_ROWS, b += TILE_COLUMNS)
+#pragma GCC unroll 8
+        for (size_t j = 0; j < TILE_COLUMNS; j++)
+#pragma GCC unroll 3
+            for (size_t v = 0; v < VECTORS; v++)
+                sums[j][v] = _mm512_fmadd_pd(_mm512_load_pd(a + v * LANES), _mm512_set1_pd(b[j]),
+                                             sums[j][v]);
+#pragma GCC unroll 8
+    for (size_t j = 0; j < TILE_COLUMNS; j++)
+#pragma GCC unroll 3
+        for (size_t v = 0; v < VECTORS; v++)
+            if (j < c.columns && v * LANES < c.rows) {
+                __mmask8 lanes = lanes_within(v * LANES, c.rows);
+                double *to = matrix_at(c, v * LANES, j);
+                _mm512_mask_storeu_pd(to, lanes,
+                                      _mm512_fmadd_pd(sums[j][v], _mm512_set1_pd(alpha),
+                                                      _mm512_maskz_loadu_pd(lanes, to)));
+            }
+}
+
+static void add_block(double alpha, const double *a, const double *b, size_t depth, Matrix c) {
+    for (size_t j = 0; j < c.columns; j += TILE_COLUMNS)
+        for (size_t i = 0; i < c.rows; i += TILE_ROWS)
+            add_tile(alpha, a + i * depth, b + j * depth, depth,
+                     matrix_block(c, i, j, fewer(TILE_ROWS, c.rows - i),
+                                  fewer(TILE_COLUMNS, c.columns - j)));
+}
+
+bool multiply_avx512(double alpha, Matrix a, Transpose a_form, Matrix b, Transpose b_form,
+                     Matrix c) {
+    size_t inner = a_form == AS_IS ? a.columns : a.rows;
+    size_t room = fewer(inner, BLOCK_DEPTH) *
+                  (BLOCK_ROWS + fewer((c.columns + LANES - 1) / LANES * LANES, BLOCK_COLUMNS));
+    double *left = aligned_alloc(sizeof(__m512d), room * sizeof(double));
+    if (!left)
+        return false;
+    double *right = left + fewer(inner, BLOCK_DEPTH) * BLOCK_ROWS;
+    for (size_t j = 0; j < c.columns; j += BLOCK_COLUMNS)
+        for (size_t k = 0; k < inner; k += BLOCK_DEPTH) {
+            size_t columns = fewer(BLOCK_COLUMNS, c.columns - j),
+                   depth = fewer(BLOCK_DEPTH, inner - k);
+            pack(b, b_form == AS_IS ? TRANSPOSED : AS_IS, j, columns, k, depth, TILE_COLUMNS,
+                 right);
+            for (size_t i = 0; i < c.rows; i += BLOCK_ROWS) {
+                size_t rows = fewer(BLOCK_ROWS, c.rows - i);
+                pack(a, a_form, i, rows, k, depth, TILE_ROWS, left);
+                add_block(alpha, left, right, depth, matrix_block(c, i, j, rows, columns));
+            }
+        }
+    free(left);
+    return true;
+}

@@ -1,0 +1,73 @@
+/* Products, factors and solves against their definitions, at sizes around every block's edge. */
+#include "support/check.h"
+
+#include "base/half_matrix.h"
+#include "base/random.h"
+
+static Matrix drawn(size_t rows, size_t columns, uint64_t seed) {
+    Matrix m = matrix_create(rows, columns);
+    for (size_t i = 0; i < rows * columns; i++)
+        m.data[i] = random_centred(&seed);
+    return m;
+}
+
+static void check_product(size_t rows, size_t columns, size_t inner, Transpose a_form,
+                          Transpose b_form) {
+    Matrix a = a_form ? drawn(inner, rows, 1) : drawn(rows, inner, 1),
+           b = b_form ? drawn(columns, inner, 2) : drawn(inner, columns, 2);
+    Matrix c = drawn(rows + 1, columns, 3), before = drawn(rows + 1, columns, 3);
+    matrix_multiply(-2, a, a_form, b, b_form, 1, matrix_rows(c, 0, rows));
+    for (size_t j = 0; j < columns; j++)
+        for (size_t i = 0; i <= rows; i++) {
+            double sum = *matrix_at(before, i, j);
+            for (size_t k = 0; i < rows && k < inner; k++)
+                sum -= 2 * *matrix_at(a, a_form ? k : i, a_form ? i : k) *
+                       *matrix_at(b, b_form ? j : k, b_form ? k : j);
+            assert_near(*matrix_at(c, i, j), sum, 1e-11);
+        }
+    matrix_destroy(&a);
+    matrix_destroy(&b);
+    matrix_destroy(&c);
+    matrix_destroy(&before);
+}
+
+static void products_are_sums_of_products(void **state) {
+    (void)state;
+    const size_t sizes[][3] = {{3, 1, 5},      {41, 9, 17},   {48, 8, 256},
+                               {193, 15, 257}, {65, 259, 19}, {50, 10, 0}};
+    for (size_t s = 0; s < sizeof sizes / sizeof *sizes; s++)
+        for (int forms = 0; forms < 4; forms++)
+            check_product(sizes[s][0], sizes[s][1], sizes[s][2], forms / 2, forms % 2);
+}
+
+static void solves_undo_the_product(void **state) {
+    (void)state;
+    const size_t sizes[] = {1, 64, 65, 700};
+    for (size_t s = 0; s < 4; s++) {
+        size_t n = sizes[s];
+        uint64_t seed = 4;
+        HalfMatrix matrix = half_matrix_create(n);
+        for (size_t j = 0; j < n; j++)
+            for (size_t i = j; i < n; i++)
+                half_matrix_column(&matrix, j)[i] =
+                    i == j ? 2.0 * (double)n : random_centred(&seed);
+        Matrix x = drawn(n, 9, 5), y = matrix_create(n, 9);
+        half_matrix_multiply(&matrix, x, y);
+        assert_true(half_matrix_factor(&matrix, 3, NULL));
+        half_matrix_solve(&matrix, AS_IS, y, 3);
+        half_matrix_solve(&matrix, TRANSPOSED, y, 3);
+        for (size_t i = 0; i < n * 9; i++)
+            assert_near(y.data[i], x.data[i], 1e-13);
+        half_matrix_column(&matrix, 0)[0] = -1;
+        assert_false(half_matrix_factor(&matrix, 3, NULL));
+        half_matrix_destroy(&matrix);
+        matrix_destroy(&x);
+        matrix_destroy(&y);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(products_are_sums_of_products),
+                                       cmocka_unit_test(solves_undo_the_product)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
