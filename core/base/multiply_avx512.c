@@ -15,6 +15,23 @@ static __mmask8 lanes_within(size_t first, size_t count) {
     return (__mmask8)(first >= count ? 0 : (1U << fewer(count - first, LANES)) - 1);
 }
 
+/* Three perfect shuffles of the rows' entries transpose a square of 8. */
+static inline __attribute__((always_inline)) void transpose(__m512d square[LANES]) {
+    const __m512i low = _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11),
+                  high = _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15);
+#pragma GCC unroll 3
+    for (int round = 0; round < 3; round++) {
+        __m512d mixed[LANES];
+#pragma GCC unroll 8
+        for (size_t n = 0; n < LANES; n++)
+            mixed[n] = _mm512_permutex2var_pd(square[n / 2], n % 2 ? high : low,
+                                              square[n / 2 + LANES / 2]);
+#pragma GCC unroll 8
+        for (size_t n = 0; n < LANES; n++)
+            square[n] = mixed[n];
+    }
+}
+
 /* Copies op(m) into strips `width` rows high, each column by column, with zeros past its end. */
 static void pack(Matrix m, Transpose form, size_t first_row, size_t rows, size_t first_column,
                  size_t depth, size_t width, double *packed) {
@@ -34,16 +51,21 @@ static void pack(Matrix m, Transpose form, size_t first_row, size_t rows, size_t
         }
         return;
     }
-    long long stride = (long long)m.stride;
-    __m512i offsets = _mm512_setr_epi64(0, stride, 2 * stride, 3 * stride, 4 * stride, 5 * stride,
-                                        6 * stride, 7 * stride);
     for (size_t i = 0; i < filled; i += LANES) {
-        const double *from = matrix_at(m, first_column, first_row + fewer(i, rows - 1));
         double *to = packed + i / width * width * depth + i % width;
-        for (size_t k = 0; k < depth; k++)
-            _mm512_store_pd(to + k * width,
-                            _mm512_mask_i64gather_pd(_mm512_setzero_pd(), lanes_within(i, rows),
-                                                     offsets, from + k, sizeof(double)));
+        for (size_t k = 0; k < depth; k += LANES) {
+            __m512d square[LANES];
+#pragma GCC unroll 8
+            for (size_t n = 0; n < LANES; n++)
+                square[n] = _mm512_maskz_loadu_pd(
+                    i + n < rows ? lanes_within(k, depth) : 0,
+                    matrix_at(m, first_column + k, first_row + fewer(i + n, rows - 1)));
+            transpose(square);
+#pragma GCC unroll 8
+            for (size_t n = 0; n < LANES; n++)
+                if (k + n < depth)
+                    _mm512_store_pd(to + (k + n) * width, square[n]);
+        }
     }
 }
 

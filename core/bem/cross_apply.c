@@ -4,41 +4,70 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
+static void gather_rows(const Cluster *cluster, Matrix vectors, Matrix rows) {
+    for (size_t j = 0; j < rows.columns; j++) {
+        const double *from = matrix_at(vectors, 0, j);
+        double *to = matrix_at(rows, 0, j);
+        for (size_t i = 0; i < rows.rows; i++)
+            to[i] = from[cluster->unknowns[i]];
+    }
+}
+
 Matrix cluster_rows(const Cluster *cluster, Matrix vectors) {
     Matrix rows = matrix_create(cluster->unknown_count, vectors.columns);
-    for (size_t j = 0; rows.data && j < rows.columns; j++)
-        for (size_t i = 0; i < rows.rows; i++)
-            *matrix_at(rows, i, j) = *matrix_at(vectors, cluster->unknowns[i], j);
+    if (rows.data)
+        gather_rows(cluster, vectors, rows);
     return rows;
 }
 
-static bool apply_piece(const CrossBlock *block, const Piece *piece, Transpose form, double factor,
-                        Matrix vectors, Matrix product) {
+/* Columns go through in batches, whose copies stay in the cache. */
+enum { BATCH = 96 };
+
+static Matrix take(double **room, size_t rows, size_t columns) {
+    Matrix taken = {*room, rows, columns, rows};
+    *room += rows * columns;
+    return taken;
+}
+
+static void apply_piece(const CrossBlock *block, const Piece *piece, Transpose form, double factor,
+                        Matrix vectors, Matrix product, double *room) {
     int to = form == TRANSPOSED, from = !to;
-    const Cluster *target = &block->spaces[to]->clusters[piece->clusters[to]];
-    Matrix given = cluster_rows(&block->spaces[from]->clusters[piece->clusters[from]], vectors);
-    Matrix reduced = matrix_create(piece->factors[0].rows, vectors.columns);
-    Matrix made = matrix_create(target->unknown_count, vectors.columns);
-    bool ok = given.data && reduced.data && made.data;
-    if (ok && piece->low_rank) {
+    const Cluster *source = &block->spaces[from]->clusters[piece->clusters[from]],
+                  *target = &block->spaces[to]->clusters[piece->clusters[to]];
+    Matrix given = take(&room, source->unknown_count, vectors.columns),
+           made = take(&room, target->unknown_count, vectors.columns);
+    gather_rows(source, vectors, given);
+    if (piece->low_rank) {
+        Matrix reduced = take(&room, piece->factors[0].rows, vectors.columns);
         matrix_multiply(1, piece->factors[from], AS_IS, given, AS_IS, 0, reduced);
-        matrix_multiply(factor, piece->factors[to], TRANSPOSED, reduced, AS_IS, 1, made);
-    } else if (ok) {
-        matrix_multiply(factor, piece->entries, form, given, AS_IS, 1, made);
+        matrix_multiply(factor, piece->factors[to], TRANSPOSED, reduced, AS_IS, 0, made);
+    } else {
+        matrix_multiply(factor, piece->entries, form, given, AS_IS, 0, made);
     }
-    for (size_t j = 0; ok && j < made.columns; j++)
+    for (size_t j = 0; j < made.columns; j++) {
+        const double *added = matrix_at(made, 0, j);
+        double *sums = matrix_at(product, 0, j);
         for (size_t i = 0; i < made.rows; i++)
-            *matrix_at(product, target->unknowns[i], j) += *matrix_at(made, i, j);
-    matrix_destroy(&given);
-    matrix_destroy(&reduced);
-    matrix_destroy(&made);
-    return ok;
+            sums[target->unknowns[i]] += added[i];
+    }
 }
 
 bool cross_block_apply(const CrossBlock *block, Transpose form, double factor, Matrix vectors,
                        Matrix product) {
+    size_t rank = 0;
     for (size_t i = 0; i < block->count; i++)
-        if (!apply_piece(block, &block->pieces[i], form, factor, vectors, product))
-            return false;
+        rank = block->pieces[i].factors[0].rows > rank ? block->pieces[i].factors[0].rows : rank;
+    double *room = malloc(
+        ((vectors.rows + product.rows + rank) * fewer(vectors.columns, BATCH) + 1) * sizeof *room);
+    if (!room)
+        return false;
+    for (size_t first = 0; first < vectors.columns; first += BATCH) {
+        size_t count = fewer(vectors.columns - first, BATCH);
+        for (size_t i = 0; i < block->count; i++)
+            apply_piece(block, &block->pieces[i], form, factor,
+                        matrix_columns(vectors, first, count),
+                        matrix_columns(product, first, count), room);
+    }
+    free(room);
     return true;
 }

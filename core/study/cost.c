@@ -6,11 +6,12 @@
 #include "study/level.h"
 #include "study/nodes.h"
 
-static const double FLOPS = 4e10;        /* of level-3 BLAS */
-static const double THIN_FLOPS = 2e10;   /* with a few dozen columns */
-static const double STREAM_FLOPS = 3e9;  /* with one */
-static const double EVALUATION = 1e-9;   /* seconds for the Green's function, with its sums */
-static const double PROCESS_BYTES = 2e7; /* libraries, buffers and scratch space */
+static const double FLOPS = 6e10;       /* of level-3 BLAS */
+static const double THIN_FLOPS = 3e10;  /* with a few dozen columns */
+static const double STREAM_FLOPS = 3e9; /* with one */
+static const double EVALUATION = 1e-9;  /* seconds for the Green's function, with its sums */
+static const double START_SECONDS = 0.04;
+static const double PROCESS_BYTES = 1.5e7; /* libraries, buffers and scratch space */
 
 /* The columns that a body's basis grows to: more for each digit, and for each square gap of area
  * that faces another body. */
@@ -26,7 +27,7 @@ static double expected_rank(const CasimirStudy *study, const Band *band, const L
 
 static double points_per_element(const CasimirStudy *study, const Level *level) {
     double order = level->degree / 2.0 - log10(level->accuracy) / 3;
-    return study->dimension == 2      ? 8 * (order + 1)
+    return study->dimension == 2      ? 5 * (order + 1)
            : study_is_adaptive(study) ? order * order + 4
                                       : 3 + 0.2 * order * order;
 }
@@ -44,7 +45,7 @@ Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
     const CasimirSettings *settings = &study->settings;
     CasimirMethod method = settings->solver.method;
     bool wave = settings->real_wavenumbers;
-    Cost cost = {.own_seconds = 1e-3, .pose_seconds = 2e-4, .memory_bytes = PROCESS_BYTES};
+    Cost cost = {.own_seconds = 6e-3, .pose_seconds = 6e-4, .memory_bytes = PROCESS_BYTES};
     for (size_t s = 0; s < study->shape_count; s++) {
         double n = (double)level->meshes[s].unknowns,
                factoring = method == CASIMIR_METHOD_INVERSE_FREE ? 0 : n * n * n / 3 / FLOPS;
@@ -65,8 +66,12 @@ Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
             columns = rank = n;
         if (study_projects(study))
             columns = (rank = smaller(settings->solver.dimension, n)) *
-                      (settings->solver.recycle ? 1 : THIN_FLOPS / STREAM_FLOPS);
-        double crossing = others * (2 * EVALUATION * points * smaller(cross_rank, points / 4) +
+                      (settings->solver.recycle || method == CASIMIR_METHOD_INVERSE_FREE
+                           ? 1.5
+                           : THIN_FLOPS / STREAM_FLOPS);
+        /* Large curved elements need high orders even toward another body. */
+        double crossing = others * ((study_is_adaptive(study) && study->dimension == 3 ? 7 : 1) *
+                                        EVALUATION * points * smaller(cross_rank, points / 4) +
                                     2 * n * smaller(cross_rank, n) * columns / THIN_FLOPS);
         cost.pose_seconds += (wave ? 8 : 1) * (crossing * (study_wants_loads(study) ? 2.5 : 1) +
                                                n * n * columns / THIN_FLOPS);
@@ -119,9 +124,11 @@ CasimirStatus cost_limit(const CasimirStudy *study, Band *band, int level, Limit
 /* The error that the planner will report at a level, as it typically turns out. */
 static double expected_error(const CasimirStudy *study, const Band *band, const Level *level) {
     double closeness = smaller(study->size / band->gap, 4) / 4;
-    double smooth = 2e-3 * closeness * closeness * pow(15, 2 - level->degree);
+    double smooth = 1e-3 * closeness * closeness * pow(15, 2 - level->degree);
     double edges = level->has_graded_edges ? 4e-3 * pow(EDGE_GAIN, 2 - level->degree) : 0;
-    return (smooth + edges + 5 * level->accuracy) * (study_wants_loads(study) ? 3 : 1);
+    return (smooth + edges + 5 * level->accuracy) * (study->settings.real_wavenumbers ? 20
+                                                     : study_wants_loads(study)       ? 3
+                                                                                      : 1);
 }
 
 CasimirStatus cost_forecast(const CasimirStudy *study, Band *band, int first_level,
@@ -153,7 +160,7 @@ CasimirStatus cost_forecast(const CasimirStudy *study, Band *band, int first_lev
 
 CasimirStatus casimir_study_estimate(CasimirStudy *study, int threads, CasimirEstimate *estimate,
                                      CasimirError *error) {
-    *estimate = (CasimirEstimate){0};
+    *estimate = (CasimirEstimate){.seconds = START_SECONDS};
     Limit limit = LIMIT_NONE;
     for (size_t b = 0; b < study->band_count; b++) {
         Forecast forecast;
