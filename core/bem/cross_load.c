@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/numbers.h"
 #include "base/parallel.h"
 #include "bem/pair.h"
 
@@ -31,28 +32,31 @@ static void add_pull(Load *load, Vec3 at, Vec3 pull) {
     load->turn = vec3_add(load->turn, vec3_cross(at, pull));
 }
 
-static Vec3 point_at(const Points *points, size_t i) {
-    return (Vec3){points->x[i], points->y[i], points->z[i]};
-}
+/* A few points at a time, whose rows stay in the cache. */
+enum { ROWS = 12 };
 
-/* densities[f * stride + j] is the density between function f of the element and point y_j.
- * `room` holds two rows of that stride. */
+/* densities[f * stride + j] is the density between function f of the element and point y_j. In
+ * y's padding the points are valid, and the weights or the densities are 0. `room` holds 2 ROWS
+ * rows of that stride. */
 static void add_element(Worker *worker, const Element *element, const ElementRule *rule,
                         const Points *y, const double *densities, size_t stride, double *room) {
     const Integrator *integrator = worker->integrator;
+    const Kernel *kernel = integrator->kernel;
     Points x = element_points(integrator, element, rule, &worker->pair.points[0]);
-    double *slopes = room, *density = room + stride;
-    for (size_t i = 0; i < x.count; i++) {
-        Points one = {x.x + i, x.y + i, x.z + i, x.weight + i, 1};
-        integrator->kernel->tabulate(&integrator->green, &one, y, slopes, 0);
-        memset(density, 0, stride * sizeof *density);
-        integrator->kernel->combine(&(Combination){
-            rule->values + i * MAX_FUNCTIONS, 1, 0, densities,
-            (size_t)integrator->rules->kind.functions, stride, y->count, &density, 1});
-        Vec3 at = point_at(&x, i), pull = {0};
-        for (size_t j = 0; j < y->count; j++)
-            pull = vec3_step(pull, slopes[j] * density[j], vec3_sub(at, point_at(y, j)));
-        add_pull(&worker->load, at, pull);
+    double *slopes = room + ROWS * stride, *rows[ROWS];
+    for (size_t i = 0; i < ROWS; i++)
+        rows[i] = room + i * stride;
+    for (size_t at = 0; at < x.count; at += ROWS) {
+        Points some = {x.x + at, x.y + at, x.z + at, x.weight + at, fewer(ROWS, x.count - at)};
+        kernel->tabulate(&integrator->green, &some, y, slopes, stride);
+        memset(room, 0, some.count * stride * sizeof *room);
+        kernel->combine(&(Combination){rule->values + at * MAX_FUNCTIONS, 1, MAX_FUNCTIONS,
+                                       densities, (size_t)integrator->rules->kind.functions, stride,
+                                       y->count, rows, some.count});
+        for (size_t i = 0; i < some.count; i++) {
+            Vec3 point = {some.x[i], some.y[i], some.z[i]};
+            add_pull(&worker->load, point, kernel->pull(point, y, slopes + i * stride, rows[i]));
+        }
     }
 }
 
@@ -127,7 +131,7 @@ static bool add_low_rank(const CrossJob *job, const Piece *piece, const Cluster 
                          const uint32_t *slots, Matrix density, Worker *worker) {
     const Side *side = &job->sides[0];
     size_t functions = (size_t)side->space->kind.functions;
-    Matrix room = matrix_create(padded(density.rows), functions + 2);
+    Matrix room = matrix_create(padded(density.rows), functions + (size_t)2 * ROWS);
     if (!room.data)
         return false;
     for (size_t e = cluster->begin; e < cluster->end; e++) {

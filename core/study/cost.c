@@ -73,7 +73,7 @@ Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
         double crossing = others * ((study_is_adaptive(study) && study->dimension == 3 ? 7 : 1) *
                                         EVALUATION * points * smaller(cross_rank, points / 4) +
                                     2 * n * smaller(cross_rank, n) * columns / THIN_FLOPS);
-        cost.pose_seconds += (wave ? 8 : 1) * (crossing * (study_wants_loads(study) ? 2.5 : 1) +
+        cost.pose_seconds += (wave ? 8 : 1) * (crossing * (study_wants_loads(study) ? 3.5 : 1) +
                                                n * n * columns / THIN_FLOPS);
         cost.memory_bytes += 8 * n * (6 * rank + others * smaller(2 * cross_rank, n)) *
                              (wave ? 3 : 1) * (method == CASIMIR_METHOD_DENSE ? 0.4 : 1);

@@ -40,4 +40,4 @@ static inline Vec vec_decay(Vec x) {
 
 #include "bem/kernels/loops.h"
 
-const Kernel KERNEL_AVX512 = {"avx512", lagrange, locate, tabulate, combine, integrate};
+const Kernel KERNEL_AVX512 = {"avx512", lagrange, locate, tabulate, combine, pull, integrate};

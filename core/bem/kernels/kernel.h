@@ -77,6 +77,9 @@ typedef struct Kernel {
     void (*tabulate)(const Green *green, const Points *x, const Points *y, double *values,
                      size_t stride);
     void (*combine)(const Combination *combination);
+    /* The sum over j of values[j] densities[j] (x - y_j). The padding must be finite, and its
+     * products 0. */
+    Vec3 (*pull)(Vec3 x, const Points *y, const double *values, const double *densities);
     /* block[a * MAX_FUNCTIONS + b] += the rule's sum for functions a and b of the two elements */
     void (*integrate)(const Green *green, const ElementKind *kind, const Element *const elements[2],
                       const PairedRule *rule, double *block);

@@ -137,6 +137,8 @@ static void tabulate(const Green *green, const Points *x, const Points *y, doubl
                      size_t stride) {
     if (is_usual(green))
         tabulate_with((Green){GREEN_DECAYING, 3, green->k}, *x, *y, values, stride);
+    else if (green->part == GREEN_SLOPE && green->dimension == 3)
+        tabulate_with((Green){GREEN_SLOPE, 3, green->k}, *x, *y, values, stride);
     else
         tabulate_with(*green, *x, *y, values, stride);
 }
@@ -179,6 +181,17 @@ static void combine(const Combination *combination) {
         combine_rows(&c, row, 2);
     else if (c.row_count - row == 1)
         combine_rows(&c, row, 1);
+}
+
+static Vec3 pull(Vec3 x, const Points *y, const double *values, const double *densities) {
+    Vec sums[3] = {0};
+    for (size_t j = 0; j < y->count; j += LANES) {
+        Vec share = load(values + j) * load(densities + j);
+        sums[0] += share * (x.x - load(y->x + j));
+        sums[1] += share * (x.y - load(y->y + j));
+        sums[2] += share * (x.z - load(y->z + j));
+    }
+    return (Vec3){vec_sum(sums[0]), vec_sum(sums[1]), vec_sum(sums[2])};
 }
 
 /* Gives the contracted places i of both elements, and returns their weighted Green's function. */

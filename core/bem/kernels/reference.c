@@ -20,4 +20,4 @@ static inline Vec vec_green(Green green, Vec square) {
 
 #include "bem/kernels/loops.h"
 
-const Kernel KERNEL_REFERENCE = {"reference", lagrange, locate, tabulate, combine, integrate};
+const Kernel KERNEL_REFERENCE = {"reference", lagrange, locate, tabulate, combine, pull, integrate};
