@@ -17,23 +17,26 @@ CasimirStatus self_assemble(const Integrator *integrator, int threads, Self *sel
 }
 
 /* Opposite charges on the two faces of a thin plate have so little energy that quadrature errors
- * can make it negative. The second attempt integrates better, and raises the diagonal by no more
- * than the error that was allowed. */
+ * can make it negative. Further attempts integrate better, and raise the diagonal by these
+ * multiples of the error allowed. The diagonal holds only a small share of a smooth density's
+ * energy. */
+static const double DIAGONAL_RAISES[] = {0, 1, 10};
+
 CasimirStatus self_factor(const Integrator *integrator, int threads, Self *self,
                           CasimirError *error) {
-    if (self_assemble(integrator, threads, self, error))
-        return error->status;
-    if (half_matrix_factor(&self->matrix, threads, NULL))
-        return CASIMIR_OK;
-    self_destroy(self);
-    Integrator finer = integrator_make(integrator->kernel, integrator->rules, integrator->green,
-                                       integrator->accuracy * 1e-3, 1);
-    if (self_assemble(&finer, threads, self, error))
-        return error->status;
-    for (size_t i = 0; i < self->matrix.size; i++)
-        half_matrix_column(&self->matrix, i)[i] *= 1 + integrator->accuracy;
-    if (half_matrix_factor(&self->matrix, threads, NULL))
-        return CASIMIR_OK;
+    Integrator used = *integrator;
+    for (size_t attempt = 0; attempt < sizeof DIAGONAL_RAISES / sizeof *DIAGONAL_RAISES;
+         attempt++) {
+        self_destroy(self);
+        if (self_assemble(&used, threads, self, error))
+            return error->status;
+        for (size_t i = 0; i < self->matrix.size; i++)
+            half_matrix_column(&self->matrix, i)[i] *=
+                1 + DIAGONAL_RAISES[attempt] * integrator->accuracy;
+        if (half_matrix_factor(&self->matrix, threads, NULL))
+            return CASIMIR_OK;
+        used = integrator_make(used.kernel, used.rules, used.green, used.accuracy * 1e-3, 1);
+    }
     return casimir_fail(error, CASIMIR_NUMERICAL, NULL,
                         "A body's own matrix is not positive definite at k = %g. Its surface "
                         "nearly covers itself, or its "

@@ -71,6 +71,12 @@ static void edges_and_rims_give_the_known_capacitances(void **state) {
     check_capacitance((CasimirShapeSpec){.type = CASIMIR_DISK, .radius = 1}, 2e-4, 2 / M_PI);
 }
 
+/* Thickness t adds about t log(1 / t) to the sheet's capacitance, here under the error bar. */
+static void a_very_thin_plate_is_nearly_a_sheet(void **state) {
+    (void)state;
+    check_capacitance(box_of(1, 1, 1e-4), 1e-2, 0.3667874);
+}
+
 static void long_and_flat_ellipsoids_give_the_closed_forms(void **state) {
     (void)state;
     check_capacitance((CasimirShapeSpec){.type = CASIMIR_ELLIPSOID, .semi_axes = {1, 8, 1}}, 1e-4,
@@ -170,6 +176,7 @@ int main(void) {
         cmocka_unit_test(one_sweep_holds_from_near_to_very_far),
         cmocka_unit_test(seven_digits_hold),
         cmocka_unit_test(edges_and_rims_give_the_known_capacitances),
+        cmocka_unit_test(a_very_thin_plate_is_nearly_a_sheet),
         cmocka_unit_test(long_and_flat_ellipsoids_give_the_closed_forms),
         cmocka_unit_test(an_uploaded_box_is_the_box),
         cmocka_unit_test(a_high_wavenumber_keeps_its_relative_accuracy),
