@@ -123,7 +123,9 @@ static void find_listed(const OutputsJob *job, const Series *series, const Serie
         outputs[j].errors.integration *= phase;
         /* The imaginary part alone may agree between two meshes by chance. */
         if (coarser)
-            outputs[j].change = hypot(outputs[j].change, phase * (series_value(series, j)[VALUE_MAGNITUDE] - series_value(coarser, j)[VALUE_MAGNITUDE]));
+            outputs[j].change =
+                hypot(outputs[j].change, phase * (series_value(series, j)[VALUE_MAGNITUDE] -
+                                                  series_value(coarser, j)[VALUE_MAGNITUDE]));
     }
 }
 

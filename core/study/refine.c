@@ -50,8 +50,10 @@ static void estimate_mesh_errors(Refining *r) {
     for (size_t i = 0; i < r->count; i++) {
         Output *output = &r->standing->outputs[i];
         /* A change far below the one before is more likely chance than convergence. */
-        double change = larger(output->change, (level->has_graded_edges ? 0.05 : 0.005) * r->changes[i]);
-        output->errors.mesh = r->mesh_errors[i] = change * remainder_share(level, change, r->changes[i]);
+        double change =
+            larger(output->change, (level->has_graded_edges ? 0.05 : 0.005) * r->changes[i]);
+        output->errors.mesh = r->mesh_errors[i] =
+            change * remainder_share(level, change, r->changes[i]);
         r->changes[i] = output->change;
     }
 }
