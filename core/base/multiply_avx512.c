@@ -74,13 +74,14 @@ static void add_tile(double alpha, const double *a, const double *b, size_t dept
     for (size_t j = 0; j < c.columns; j++)
         for (size_t i = 0; i < c.rows; i += LANES)
             __builtin_prefetch(matrix_at(c, i, j), 1);
-    for (size_t k = 0; k < depth; k++, a += TILE_ROWS, b += TILE_COLUMNS)
+    for (size_t k = 0; k < depth; k++, a += TILE_ROWS, b += TILE_COLUMNS) {
 #pragma GCC unroll 8
         for (size_t j = 0; j < TILE_COLUMNS; j++)
 #pragma GCC unroll 3
             for (size_t v = 0; v < VECTORS; v++)
                 sums[j][v] = _mm512_fmadd_pd(_mm512_load_pd(a + v * LANES), _mm512_set1_pd(b[j]),
                                              sums[j][v]);
+    }
 #pragma GCC unroll 8
     for (size_t j = 0; j < TILE_COLUMNS; j++)
 #pragma GCC unroll 3

@@ -104,8 +104,9 @@ void proxy_make(const Integrator *integrator, const Side *side, size_t leaf, Til
         return;
     size_t rank = leja.newton.columns;
     proxy->numbers = matrix_create(padded(rank), 4);
-    if (proxy->numbers.data)
-        proxy->factor = matrix_create(padded(cluster->unknown_count), rank);
+    if (!proxy->numbers.data)
+        return;
+    proxy->factor = matrix_create(padded(cluster->unknown_count), rank);
     if (!proxy->factor.data)
         return;
     proxy->factor.rows = cluster->unknown_count;

@@ -176,7 +176,7 @@ Matrix tile_assemble(const TileJob *job, TileWork *work) {
         add_bulk(job->integrator, leaves, masks, work, tile);
     } else {
         for (size_t i = 0; i < leaves[0].count; i++)
-            masks[i] = UINT32_MAX >> (31 - (diagonal ? i : leaves[1].count - 1));
+            masks[i] = (uint32_t)(((uint64_t)1 << (diagonal ? i + 1 : leaves[1].count)) - 1);
     }
     for (size_t i = 0; i < leaves[0].count; i++)
         for (uint32_t mask = masks[i]; mask; mask &= mask - 1)

@@ -9,7 +9,7 @@ static const double CHORD = 0.1;
 static double node_share(size_t count, size_t m, size_t j) {
     size_t n = count - 1;
     double ends = (j == 0 || j == n ? 0.5 : 1) * (m == 0 || m == n ? 0.5 : 1);
-    return 2 * ends / (double)n * cos(M_PI * (double)(m * (n - j) % (2 * n)) / (double)n);
+    return 2 * ends / (double)n * cos(M_PI * (double)(m * (n - j)) / (double)n);
 }
 
 static void find_coefficients(size_t count, const double *values, double *coefficients) {

@@ -83,7 +83,7 @@ static bool place_bodies(CasimirStudy *study) {
             *placement =
                 casimir_scene_point(study->scene, point)->placements[study->scene_bodies[b]];
             if (study_is_adaptive(study) &&
-                study->shapes[study->shape_of[b]]->spec.type == CASIMIR_SPHERE)
+                scene_shape(study->scene, study->scene_bodies[b])->spec.type == CASIMIR_SPHERE)
                 turn_pole(placement, toward_nearest(study, point, study->scene_bodies[b]));
             digest_placement(&digest, placement);
         }

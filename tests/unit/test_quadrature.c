@@ -74,7 +74,7 @@ static double energy_of(const Bench *bench, const Vec3 *vertices, const uint32_t
                 pair_by_product(&bench->integrator, pair, rules, bench->work, block);
             else
                 pair_near(&bench->integrator, pair, &contact, bench->work, block);
-            double left[MAX_FUNCTIONS], right[MAX_FUNCTIONS];
+            double left[MAX_FUNCTIONS] = {0}, right[MAX_FUNCTIONS] = {0};
             nodal_values(kind, &first, density, left);
             nodal_values(kind, &second, density, right);
             for (int a = 0; a < kind->functions; a++)
