@@ -8,7 +8,7 @@
 #include "base/numbers.h"
 
 enum { LANES = 8, VECTORS = 3, TILE_ROWS = LANES * VECTORS, TILE_COLUMNS = 8 };
-enum { BLOCK_ROWS = 192, BLOCK_COLUMNS = 256, BLOCK_DEPTH = 256, AHEAD = 3 };
+enum { BLOCK_ROWS = 192, BLOCK_COLUMNS = 256, BLOCK_DEPTH = 256, AHEAD = 6 };
 
 /* Which of the lanes from `first` on are below `count`. */
 static __mmask8 lanes_within(size_t first, size_t count) {
@@ -33,8 +33,9 @@ static inline __attribute__((always_inline)) void transpose(__m512d square[LANES
 }
 
 /* Copies op(m) into strips `width` rows high, each column by column, with zeros past its end. */
-static void pack(Matrix m, Transpose form, size_t first_row, size_t rows, size_t first_column,
-                 size_t depth, size_t width, double *packed) {
+static inline __attribute__((always_inline)) void pack(Matrix m, Transpose form, size_t first_row,
+                                                       size_t rows, size_t first_column,
+                                                       size_t depth, size_t width, double *packed) {
     size_t filled = (rows + width - 1) / width * width;
     if (form == AS_IS) {
         for (size_t k = 0; k < depth; k++) {
@@ -55,6 +56,8 @@ static void pack(Matrix m, Transpose form, size_t first_row, size_t rows, size_t
         double *to = packed + i / width * width * depth + i % width;
         for (size_t k = 0; k < depth; k += LANES) {
             __m512d square[LANES];
+            for (size_t n = i + LANES; n < fewer(rows, i + (size_t)2 * LANES); n++)
+                __builtin_prefetch(matrix_at(m, first_column + k, first_row + n));
 #pragma GCC unroll 8
             for (size_t n = 0; n < LANES; n++)
                 square[n] = _mm512_maskz_loadu_pd(

@@ -11,6 +11,7 @@ typedef struct Loop {
     size_t count;
     atomic_size_t next;
     atomic_int started;
+    cpu_set_t allowed; /* the caller's processors */
 } Loop;
 
 static void *take_indices(void *argument) {
@@ -21,6 +22,23 @@ static void *take_indices(void *argument) {
     return NULL;
 }
 
+static void *help(void *argument) {
+    const Loop *loop = argument;
+    sched_setaffinity(0, sizeof loop->allowed, &loop->allowed);
+    return take_indices(argument);
+}
+
+/* Linux may leave a new thread behind its busy creator for milliseconds, which is as long as many
+ * loops take. So helpers start on the other processors, and are then free to move. */
+static void start_elsewhere(pthread_attr_t *attributes, cpu_set_t *allowed) {
+    int own = sched_getcpu();
+    if (own < 0 || sched_getaffinity(0, sizeof *allowed, allowed) != 0 || CPU_COUNT(allowed) < 2)
+        return;
+    cpu_set_t others = *allowed;
+    CPU_CLR(own, &others);
+    pthread_attr_setaffinity_np(attributes, sizeof others, &others);
+}
+
 void parallel_for(int threads, size_t count, void (*body)(void *context, size_t index, int thread),
                   void *context) {
     Loop loop = {.body = body, .context = context, .count = count};
@@ -29,8 +47,9 @@ void parallel_for(int threads, size_t count, void (*body)(void *context, size_t 
     pthread_attr_t attributes;
     if (threads > 1 && count > 1 && pthread_attr_init(&attributes) == 0) {
         pthread_attr_setstacksize(&attributes, STACK_BYTES);
+        start_elsewhere(&attributes, &loop.allowed);
         while (started + 1 < (size_t)threads && started + 1 < count && started < MAX_THREADS &&
-               pthread_create(&helpers[started], &attributes, take_indices, &loop) == 0)
+               pthread_create(&helpers[started], &attributes, help, &loop) == 0)
             started++;
         pthread_attr_destroy(&attributes);
     }

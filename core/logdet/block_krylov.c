@@ -28,6 +28,7 @@ struct BlockKrylov {
     Matrix *bases, *densities; /* Q and X = inv(L^T) Q, for each body */
     Matrix *latest;            /* views of the densities that the last step added */
     Matrix probes, probe_densities;
+    size_t least_width; /* of a block: each step reads the factors, so many digits take wide ones */
     size_t size_when_fresh; /* of the bases after the first pose that they served */
     CasimirBytes start;
     bool used_start;
@@ -164,7 +165,7 @@ static Matrix respond(System *system, Matrix densities) {
 
 /* The next Lanczos block: the latest densities, mixed down or filled up with random ones. */
 static Matrix next_block(BlockKrylov *krylov, const System *system) {
-    size_t width = LEAST_WIDTH + widest_basis(krylov) / 32 * 8;
+    size_t width = krylov->least_width + widest_basis(krylov) / 48 * 8;
     Matrix block = matrix_create(system_size(system), width);
     for (size_t b = 0; block.data && b < krylov->body_count; b++) {
         Matrix latest = krylov->latest[b], part = system_part(system, b, block);
@@ -269,6 +270,7 @@ static bool grow_until(BlockKrylov *krylov, System *system, double allowed, Grow
 CasimirStatus block_krylov_solve(BlockKrylov *krylov, System *system, double accuracy,
                                  Solution *solution, CasimirError *error) {
     Growth growth = {0};
+    krylov->least_width = accuracy < 1e-5 ? LEAST_WIDTH + 8 : LEAST_WIDTH;
     Reduced reduced = {.densities = krylov->densities};
     if (prepare(krylov, system))
         growth.residual = respond(system, krylov->probe_densities);

@@ -107,7 +107,9 @@ CasimirStatus casimir_study_compute(CasimirStudy *study, CasimirBytes request, C
         return fail_no_memory(error);
     if (request.size)
         memcpy(aligned, request.data, request.size);
-    openblas_set_num_threads(1);
+    /* After a fork the call would start OpenBLAS's threads again, which then spin against ours. */
+    if (openblas_get_num_threads() != 1)
+        openblas_set_num_threads(1);
 #ifdef __x86_64__
     /* Products of decayed entries underflow, and denormal numbers are slow. Threads inherit this.
      */

@@ -7,6 +7,7 @@
 #include <pthread.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
@@ -55,12 +56,22 @@ static CasimirStatus transmit(int output, Text *frame, CasimirError *error) {
     return status;
 }
 
+/* Small tasks spend a fifth of their time in page faults, unless the heap has huge pages. */
+static void prime_heap(void) {
+    const size_t size = 30 << 20, page = (size_t)sysconf(_SC_PAGESIZE);
+    char *block = malloc(size);
+    if (block)
+        madvise(block + (page - (uintptr_t)block % page), size - page, MADV_HUGEPAGE);
+    free(block);
+}
+
 static void forget(Workplace *place) {
     job_destroy(place->job);
     place->job = NULL;
     place->study = NULL;
     casimir_fail(&place->job_error, CASIMIR_SYSTEM, NULL, "The worker has no job.");
     malloc_trim(0);
+    prime_heap();
 }
 
 static CasimirStatus compute(Workplace *place, CasimirBytes body, CasimirError *error) {
@@ -95,6 +106,7 @@ CasimirStatus child_work(CasimirError *error) {
     /* The next task wants much the same memory, so keep it rather than fault it in again. */
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    mallopt(M_ARENA_MAX, 1); /* so that all threads use the primed heap */
     /* OpenBLAS prints complaints on standard output, so frames leave by another descriptor. */
     Workplace place = {.output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)};
     pthread_t watcher;
