@@ -53,7 +53,7 @@ static double expected_rank(const Crossing *crossing, const Piece *piece) {
     double order = larger(digits_for(crossing, piece), 3) / log(1.5 * spread * spread) + 1 +
                    wave / (2 * spread);
     return (job->integrator->green.dimension == 2 ? 2 * order : 0.7 * order * order) *
-               (job->for_loads ? 1.4 : 1) +
+               (job->for_loads ? 1.15 : 1) +
            4;
 }
 

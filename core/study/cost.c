@@ -10,7 +10,7 @@ static const double FLOPS = 6e10;       /* of level-3 BLAS */
 static const double THIN_FLOPS = 3e10;  /* with a few dozen columns */
 static const double STREAM_FLOPS = 3e9; /* with one */
 static const double EVALUATION = 1e-9;  /* seconds for the Green's function, with its sums */
-static const double START_SECONDS = 0.04;
+static const double START_SECONDS = 0.08;
 static const double PROCESS_BYTES = 1.5e7; /* libraries, buffers and scratch space */
 
 /* The columns that a body's basis grows to: more for each digit, and for each square gap of area
@@ -80,8 +80,9 @@ Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
         ranks += rank;
     }
     double reduced = study_projects(study) ? 0 : ranks;
-    cost.pose_seconds +=
-        reduced * reduced * reduced * (study_wants_loads(study) ? 2.4 : 0.4) / FLOPS;
+    cost.pose_seconds += reduced * reduced * reduced *
+                         (0.4 + 2 * study_wants_loads(study) + 5 * (settings->eigenvalues > 0)) /
+                         FLOPS;
     cost.memory_bytes +=
         reduced * reduced * (study_wants_loads(study) || settings->eigenvalues ? 12 : 4);
     /* Long sweeps are cut into shares, each of which still repays its own blocks many times. */

@@ -69,7 +69,7 @@ double interpolant_sum_shares(const Interpolant *interpolant, const Measure *mea
 }
 
 static double slope_scale(const Interpolant *interpolant, double excess) {
-    return 1 + 2 * excess * interpolant->gap;
+    return 1 + excess / interpolant->knee;
 }
 
 void functional_make(const Interpolant *interpolant, const Measure *measure, bool for_slopes,

@@ -1,7 +1,8 @@
 /* Sums over wavenumbers from Xi at Chebyshev nodes.
  *
  * g = log(-Xi) + 2 k gap is nearly flat, and is interpolated by a polynomial in the band's stretch.
- * Forces and torques can change sign, so their ratio to Xi (1 + 2 k gap) is interpolated instead.
+ * Forces and torques can change sign, and grow like k Xi. Their ratio to Xi (1 + k / knee) is
+ * interpolated instead, which has no pole in the stretch.
  */
 #ifndef CASIMIR_STUDY_INTERPOLANT_H
 #define CASIMIR_STUDY_INTERPOLANT_H
@@ -10,7 +11,7 @@
 
 typedef struct Interpolant {
     size_t count;
-    double gap;
+    double gap, knee;
     double excess[MAX_INTERPOLATION_NODES], xi[MAX_INTERPOLATION_NODES];
     double coefficients[MAX_INTERPOLATION_NODES]; /* of g */
 } Interpolant;

@@ -155,7 +155,10 @@ static bool find_by_trapezoid(const OutputsJob *job, const Series *series, const
 static void find_by_interpolation(const OutputsJob *job, const Series *series,
                                   const Series *coarser, Output *outputs) {
     const CasimirStudy *study = job->study;
-    Interpolant interpolant = {.count = series->set.count, .gap = study_gap(study, job->point)};
+    Interpolant interpolant = {.count = series->set.count,
+                               .gap = study_gap(study, job->point),
+                               .knee =
+                                   larger(stretch_of(study, job->band).knee, 0.1 / job->band->gap)};
     for (size_t j = 0; j < interpolant.count; j++) {
         interpolant.excess[j] =
             nodes_wavenumber(study, job->band, series->set, j) - study->settings.mass;
