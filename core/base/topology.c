@@ -41,22 +41,3 @@ uint32_t *topology_components(const uint32_t *corners, size_t element_count, int
         parents[v] = root_of(parents, v);
     return parents;
 }
-
-bool topology_compact(uint32_t *corners, size_t triangle_count, Vec3 *vertices,
-                      size_t *vertex_count) {
-    uint32_t *places = array_create(*vertex_count, sizeof *places), kept = 0;
-    if (!places)
-        return false;
-    for (size_t i = 0; i < 3 * triangle_count; i++)
-        places[corners[i]] = 1;
-    for (size_t v = 0; v < *vertex_count; v++)
-        if (places[v]) {
-            vertices[kept] = vertices[v];
-            places[v] = kept++;
-        }
-    for (size_t i = 0; i < 3 * triangle_count; i++)
-        corners[i] = places[corners[i]];
-    *vertex_count = kept;
-    free(places);
-    return true;
-}

@@ -3,11 +3,8 @@
 #ifndef CASIMIR_BASE_TOPOLOGY_H
 #define CASIMIR_BASE_TOPOLOGY_H
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-
-#include "base/vec3.h"
 
 static inline size_t side_after(size_t side) {
     return side % 3 == 2 ? side - 2 : side + 1;
@@ -21,9 +18,5 @@ uint32_t *topology_rings(const uint32_t *corners, size_t triangle_count);
  * of which `used` count. NULL if memory ran out; free() it. */
 uint32_t *topology_components(const uint32_t *corners, size_t element_count, int used,
                               size_t vertex_count);
-
-/* Removes the vertices that no triangle uses, keeping the order of the rest. */
-bool topology_compact(uint32_t *corners, size_t triangle_count, Vec3 *vertices,
-                      size_t *vertex_count);
 
 #endif

@@ -1,0 +1,47 @@
+/* The rates, on one core, of the two loops that bound the speed: the Green's function in each
+ * kernel, and the Cholesky factor. */
+#include <cblas.h>
+#include <stdio.h>
+#include <time.h>
+
+#include "base/half_matrix.h"
+#include "bem/kernels/kernel.h"
+
+static double billions_a_second(double count, clock_t start) {
+    return count * 1e-9 * CLOCKS_PER_SEC / (double)(clock() - start);
+}
+
+static void time_kernel(const Kernel *kernel) {
+    enum { SOURCES = 3, TARGETS = 96, REPEATS = 500000 };
+    _Alignas(64) double numbers[4 * (TARGETS + WIDEST_VECTOR)], values[SOURCES * TARGETS];
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
+        numbers[i] = 0.01 * (double)i;
+    Matrix all = {numbers, TARGETS + SOURCES, 4, TARGETS + WIDEST_VECTOR};
+    Points sources = points_in(all, TARGETS, SOURCES), targets = points_in(all, 0, TARGETS);
+    clock_t start = clock();
+    for (int repeat = 0; repeat < REPEATS; repeat++)
+        kernel->tabulate(&(Green){GREEN_DECAYING, 3, 0.8}, &sources, &targets, values, TARGETS);
+    printf("Green's function, %s: %.2f billion a second\n", kernel->name,
+           billions_a_second((double)SOURCES * TARGETS * REPEATS, start));
+}
+
+static void time_cholesky(size_t n) {
+    HalfMatrix matrix = half_matrix_create(n);
+    for (size_t j = 0; matrix.data && j < n; j++)
+        for (size_t i = j; i < n; i++)
+            half_matrix_column(&matrix, j)[i] = i == j ? (double)n : 0.3;
+    clock_t start = clock();
+    if (matrix.data && half_matrix_factor(&matrix, 1, NULL))
+        printf("Cholesky, %zu rows: %.0f GFlop/s\n", n,
+               billions_a_second((double)(n * n * n) / 3, start));
+    half_matrix_destroy(&matrix);
+}
+
+int main(void) {
+    openblas_set_num_threads(1);
+    for (size_t i = 0; kernel_supported(i); i++)
+        time_kernel(kernel_supported(i));
+    time_cholesky(1585);
+    time_cholesky(4396);
+    return 0;
+}
