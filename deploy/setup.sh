@@ -1,7 +1,7 @@
 #!/bin/bash
 # Installs the Debian or Ubuntu packages that are missing for the named purposes.
 #
-# usage: deploy/setup.sh [build] [dashboard] [package] [test] [lint]     (default: build dashboard)
+# usage: deploy/setup.sh [build] [dashboard] [package] [test] [lint] [fuzz]   (default: build dashboard)
 set -euo pipefail
 
 build=(gcc libc6-dev cmake ninja-build pkg-config libopenblas-dev liblapacke-dev libuv1-dev
@@ -9,6 +9,7 @@ build=(gcc libc6-dev cmake ninja-build pkg-config libopenblas-dev liblapacke-dev
 package=(dpkg-dev file)
 test=(libcmocka-dev python3 python3-jsonschema iproute2 "${package[@]}")
 lint=(clang-format clang-tidy flake8 shellcheck git)
+fuzz=(clang libclang-rt-dev libcmocka-dev)
 slurm_services=(slurmd slurmctld munge)
 
 has_command() {
@@ -29,6 +30,7 @@ packages_for() {
     build) echo "${build[@]}" ;;
     lint) echo "${lint[@]}" ;;
     package) echo "${package[@]}" ;;
+    fuzz) echo "${fuzz[@]}" ;;
     dashboard)
         has_command node || echo nodejs
         has_command npm || echo npm
@@ -41,7 +43,7 @@ packages_for() {
         fi
         ;;
     *)
-        echo "$0: unknown purpose '$1': choose from build, dashboard, package, test and lint" >&2
+        echo "$0: unknown purpose '$1': use build, dashboard, package, test, lint or fuzz" >&2
         return 2
         ;;
     esac

@@ -11,6 +11,7 @@ seconds=${1:-300}
 if [ $# -gt 1 ]; then shift; else set -- msh vtk ply stl obj off job; fi
 build=build/fuzz
 
+deploy/setup.sh build dashboard fuzz
 cmake -S . -B $build -G Ninja -DCMAKE_C_COMPILER=clang -DCASIMIR_SANITIZE=ON -DCASIMIR_FUZZ=ON \
     -DCMAKE_C_FLAGS=-fsanitize=fuzzer-no-link >/dev/null
 status=0
