@@ -3,8 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "casimir/study.h"
 #include "commands/commands.h"
-#include "job/files.h"
+#include "support/failure.h"
 
 typedef struct Command {
     const char *name, *operand;

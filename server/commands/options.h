@@ -18,7 +18,7 @@ typedef enum CommandFlag {
 /* Text that was not given and has no default is NULL; such a number is 0. */
 typedef struct Options {
     const char *operand;
-    char **rest; /* what follows a lone --, for a command that takes no operand; or NULL */
+    char **rest; /* for `worker`, what follows a lone --; or NULL */
     const char *format, *data, *host, *allowed_hosts, *executor;
     const char *output;
     double mesh_size;

@@ -1,27 +1,19 @@
-/* /v1/jobs */
+/* Reading jobs: one, its result, or a page of them. */
+#include "http/jobs.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "http/request.h"
+#include "http/connection.h"
 #include "job/documents.h"
 #include "support/clock.h"
-#include "support/log.h"
 
-enum { DEFAULT_PAGE = 50, MAX_PAGE = 1000, MAX_WAIT_SECONDS = 3600, MAX_KEY_BYTES = 255 };
-
-static Board *board_of(const Request *request) {
-    return scheduler_board(request->http->settings.scheduler);
-}
-
-static bool is_unfinished(const JobRecord *record) {
-    return record->status == JOB_QUEUED || record->status == JOB_RUNNING;
-}
+enum { DEFAULT_PAGE = 50, MAX_PAGE = 1000, MAX_WAIT_SECONDS = 3600 };
 
 /* Makes the store's record and the board's progress tell one story. */
 static void reconcile(JobRecord *record, Progress *progress) {
-    if (!is_unfinished(record)) {
+    if (!job_is_unfinished(record)) {
         *progress = (Progress){.done = record->nodes_done, .total = record->nodes_total};
     } else if (progress->failure.status) {
         record->status = JOB_FAILED;
@@ -61,32 +53,26 @@ static void reply_no_job(Request *request) {
     reply_problem(request, MHD_HTTP_NOT_FOUND, "There is no job %s.", request->id);
 }
 
-bool request_find_job(Request *request, JobRecord *record) {
+bool request_observe_job(Request *request, JobRecord *record, Progress *progress,
+                         CasimirBytes *provisional) {
     CasimirError error;
+    board_read(request_board(request), request->id, progress, provisional);
     if (store_find_job(request->http->settings.store, request->id, record, &error))
         reply_error(request, &error);
     else if (!record->number)
         reply_no_job(request);
+    else
+        reconcile(record, progress);
     return !request->reply.status;
 }
 
-/* provisional may be NULL; otherwise the caller frees its data, whatever this returns. */
-static bool observe(Request *request, JobRecord *record, Progress *progress,
-                    CasimirBytes *provisional) {
-    board_read(board_of(request), request->id, progress, provisional);
-    if (!request_find_job(request, record))
-        return false;
-    reconcile(record, progress);
-    return true;
-}
-
-static void reply_with_job(Request *request, unsigned status) {
+void reply_with_job(Request *request, unsigned status) {
     Store *store = request->http->settings.store;
     JobRecord record;
     Progress progress;
     CasimirBytes provisional, spec = {0}, final = {0};
     CasimirError error;
-    if (!observe(request, &record, &progress, &provisional)) {
+    if (!request_observe_job(request, &record, &progress, &provisional)) {
         free(provisional.data);
         return;
     }
@@ -96,7 +82,7 @@ static void reply_with_job(Request *request, unsigned status) {
     } else if (!spec.data || (record.status == JOB_DONE && !final.data)) {
         reply_no_job(request);
     } else {
-        const char *result = is_unfinished(&record) ? provisional.data : final.data;
+        const char *result = job_is_unfinished(&record) ? provisional.data : final.data;
         Text text = {0};
         open_job(&text, &record, &progress);
         json_raw(&text, "spec", spec.data);
@@ -115,7 +101,7 @@ static bool await_ending(Request *request) {
     if (!request_whole_number(request, "wait", 0, MAX_WAIT_SECONDS, &seconds))
         return false;
     if (seconds > 0)
-        board_await(board_of(request), request->id, seconds);
+        board_await(request_board(request), request->id, seconds);
     return true;
 }
 
@@ -129,7 +115,7 @@ static void reply_with_result(Request *request, bool as_csv) {
     Progress progress;
     CasimirBytes json = {0}, csv = {0};
     CasimirError error;
-    if (!await_ending(request) || !observe(request, &record, &progress, NULL))
+    if (!await_ending(request) || !request_observe_job(request, &record, &progress, NULL))
         return;
     if (record.status != JOB_DONE) {
         reply_problem(
@@ -193,7 +179,7 @@ void handle_list_jobs(Request *request) {
                       "`status` must be queued, running, done, failed or cancelled.");
         return;
     }
-    Page page = {.board = board_of(request), .room = (size_t)limit};
+    Page page = {.board = request_board(request), .room = (size_t)limit};
     CasimirError error;
     json_open(&page.text, NULL, '{');
     json_open(&page.text, "jobs", '[');
@@ -210,133 +196,4 @@ void handle_list_jobs(Request *request) {
     json_string(&page.text, "next", page.more ? next : NULL);
     json_close(&page.text, '}');
     reply_text(request, MHD_HTTP_OK, JSON_TYPE, &page.text);
-}
-
-Job *request_parse_job(Request *request) {
-    const HttpSettings *settings = &request->http->settings;
-    JobEnvironment environment = store_environment(settings->store, settings->memory_bytes);
-    Job *job = NULL;
-    CasimirError error;
-    if (!job_parse(request->body.data ? request->body.data : "", request->body.size, &environment,
-                   &job, &error))
-        return job;
-    reply_error(request, &error);
-    return NULL;
-}
-
-/* False if the request is answered already: by a refusal, or by an earlier job, whose id it sets.
- */
-static bool needs_new_job(Request *request, const char *key, const CasimirKey *digest) {
-    const HttpSettings *settings = &request->http->settings;
-    JobRecord earlier = {0};
-    CasimirError error;
-    if (key && (!*key || strlen(key) > MAX_KEY_BYTES)) {
-        reply_problem(request, MHD_HTTP_BAD_REQUEST, "Idempotency-Key must have 1 to %d bytes.",
-                      MAX_KEY_BYTES);
-    } else if (key && store_find_keyed_job(settings->store, key, &earlier, &error)) {
-        reply_error(request, &error);
-    } else if (earlier.number && memcmp(&earlier.request_digest, digest, sizeof *digest) != 0) {
-        reply_problem(request, MHD_HTTP_UNPROCESSABLE_CONTENT,
-                      "This Idempotency-Key belongs to job %s, which was sent with another body. "
-                      "Use a new key for a new job.",
-                      earlier.id);
-    } else if (earlier.number) {
-        snprintf(request->id, sizeof request->id, "%s", earlier.id);
-    } else if (board_count(board_of(request)) >= settings->max_jobs) {
-        reply_problem(request, MHD_HTTP_TOO_MANY_REQUESTS,
-                      "The service holds %zu unfinished jobs, which is its limit. Wait, cancel "
-                      "some, or raise --max-jobs.",
-                      settings->max_jobs);
-        reply_header(request, MHD_HTTP_HEADER_RETRY_AFTER, "10");
-    }
-    return !request->reply.status && !earlier.number;
-}
-
-/* Takes the job. */
-static void enqueue(Request *request, Job *job, const char *key, CasimirKey digest) {
-    const HttpSettings *settings = &request->http->settings;
-    JobRecord record;
-    CasimirError error, ignored;
-    if (store_add_job(settings->store, job, key, digest, &record, &error)) {
-        job_destroy(job);
-        reply_unstored(request, &error);
-        return;
-    }
-    log_event("name", record.name, "job id=%s status=queued", record.id);
-    snprintf(request->id, sizeof request->id, "%s", record.id);
-    if (scheduler_submit(settings->scheduler, &record, job, &error)) {
-        store_delete_job(settings->store, record.id, &ignored);
-        reply_error(request, &error);
-    }
-}
-
-/* The first check spares the parsing; the second is the one that two equal requests cannot both
- * pass. */
-static void submit(Request *request) {
-    const char *key = request_header(request, "Idempotency-Key");
-    CasimirKey digest =
-        casimir_key_of(request->body.data ? request->body.data : "", request->body.size);
-    Job *job = needs_new_job(request, key, &digest) ? request_parse_job(request) : NULL;
-    CasimirStudy *study;
-    CasimirError error;
-    if (job && job_study(job, &study, &error)) {
-        reply_error(request, &error);
-    } else if (job) {
-        pthread_mutex_lock(&request->http->ordering);
-        if (needs_new_job(request, key, &digest)) {
-            enqueue(request, job, key, digest);
-            job = NULL;
-        }
-        pthread_mutex_unlock(&request->http->ordering);
-    }
-    job_destroy(job);
-}
-
-void handle_submit(Request *request) {
-    request_take_turn(request, submit);
-    if (request->reply.status)
-        return;
-    reply_header(request, MHD_HTTP_HEADER_LOCATION, "/v1/jobs/%s", request->id);
-    reply_with_job(request, MHD_HTTP_CREATED);
-}
-
-/* Stores a cancellation or a deletion, and then stops the work. */
-static void withdraw(Request *request, bool delete) {
-    const HttpSettings *settings = &request->http->settings;
-    JobRecord record;
-    Progress progress;
-    CasimirError error;
-    pthread_mutex_lock(&request->http->ordering);
-    if (observe(request, &record, &progress, NULL) && (delete || is_unfinished(&record))) {
-        JobEnding ending = {
-            .status = JOB_CANCELLED, .nodes_done = progress.done, .nodes_total = progress.total};
-        if (delete ? store_delete_job(settings->store, record.id, &error)
-                   : store_end_job(settings->store, record.id, &ending, &error)) {
-            reply_unstored(request, &error);
-        } else {
-            scheduler_withdraw(settings->scheduler, record.id);
-            log_event(NULL, NULL, "job id=%s status=%s", record.id,
-                      delete ? "deleted" : "cancelled");
-        }
-    }
-    pthread_mutex_unlock(&request->http->ordering);
-}
-
-void handle_cancel(Request *request) {
-    JobRecord record;
-    Progress progress;
-    withdraw(request, false);
-    if (request->reply.status || !observe(request, &record, &progress, NULL))
-        return;
-    if (record.status == JOB_CANCELLED)
-        reply_with_job(request, MHD_HTTP_OK);
-    else
-        reply_problem(request, MHD_HTTP_CONFLICT, "The job has already ended: its status is %s.",
-                      JOB_STATUS_NAMES[record.status]);
-}
-
-void handle_delete_job(Request *request) {
-    withdraw(request, true);
-    if (!request->reply.status)
-        reply_with(request, MHD_HTTP_NO_CONTENT, NULL, (CasimirBytes){0});
 }

@@ -20,8 +20,7 @@ static bool reply_with_report(Request *request) {
 }
 
 static void upload(Request *request) {
-    CasimirBytes file = {request->body.data ? request->body.data : "", request->body.size};
-    CasimirBytes report = {0};
+    CasimirBytes file = request_body(request), report = {0};
     CasimirMesh *mesh = NULL;
     CasimirError error;
     mesh_id_of(file.data, file.size, request->id);

@@ -1,5 +1,5 @@
 /* What can be said of a job without computing it: its cost and its surfaces. */
-#include "http/request.h"
+#include "http/jobs.h"
 #include "job/documents.h"
 
 static void estimate(Request *request) {
@@ -54,6 +54,7 @@ static void draw_stored_job(Request *request) {
 
 void handle_geometry(Request *request) {
     JobRecord record;
-    if (request_find_job(request, &record))
+    Progress progress;
+    if (request_observe_job(request, &record, &progress, NULL))
         request_take_turn(request, draw_stored_job);
 }

@@ -18,6 +18,10 @@ const char *request_argument(const Request *request, const char *name) {
     return value && *value ? value : NULL;
 }
 
+CasimirBytes request_body(const Request *request) {
+    return (CasimirBytes){request->body.data ? request->body.data : "", request->body.size};
+}
+
 bool request_whole_number(Request *request, const char *name, double least, double most,
                           double *number) {
     const char *text = request_argument(request, name);

@@ -3,6 +3,7 @@
 #define CASIMIR_HTTP_REQUEST_H
 
 #include <microhttpd.h>
+#include <netinet/in.h>
 #include <semaphore.h>
 
 #include "http/http.h"
@@ -64,6 +65,8 @@ struct Request {
 /* request.c. The first two give NULL for what is absent. */
 const char *request_header(const Request *request, const char *name);
 const char *request_argument(const Request *request, const char *name);
+/* Borrowed. Its data is never NULL. */
+CasimirBytes request_body(const Request *request);
 /* Leaves *number if the argument is absent; replies and returns false if it is out of range. */
 bool request_whole_number(Request *request, const char *name, double least, double most,
                           double *number);
@@ -86,23 +89,24 @@ void json_problem(Text *text, const char *key, const CasimirError *error);
 
 /* guard.c: replies and returns false unless the Host, the Origin and the token are right. */
 bool guard_admit(Request *request);
+
+/* listener.c */
+bool ipv4_is_loopback(struct in_addr address);
 bool socket_is_on_loopback(int socket);
 
 /* routes.c: sets the route and the id, or replies. */
 void routes_find(Request *request);
 
 /* jobs.c */
-void handle_submit(Request *request);
 void handle_list_jobs(Request *request);
 void handle_job(Request *request);
 void handle_result(Request *request);
 void handle_result_csv(Request *request);
+
+/* job_changes.c */
+void handle_submit(Request *request);
 void handle_cancel(Request *request);
 void handle_delete_job(Request *request);
-/* Replies and returns false if the request's job does not exist. */
-bool request_find_job(Request *request, JobRecord *record);
-/* Replies and returns NULL if the body is no job. */
-Job *request_parse_job(Request *request);
 
 /* previews.c */
 void handle_estimate(Request *request);

@@ -93,16 +93,3 @@ CasimirStatus shape_parse_beside(const char *path, const char *text, Job **job,
     JobEnvironment with_files = {&file, load_beside_job, true, 0};
     return job_parse_shape(text, strlen(text), &with_files, job, error);
 }
-
-int error_print(const CasimirError *error) {
-    Text line = {0};
-    if (error->pointer[0]) {
-        text_add_printable(&line, error->pointer);
-        text_add(&line, ": ");
-    }
-    text_add_printable(&line, error->message);
-    fprintf(stderr, "casimir: %s\n",
-            line.data && !line.failed ? line.data : casimir_status_title(error->status));
-    free(line.data);
-    return casimir_status_blames_input(error->status) ? 2 : 1;
-}

@@ -19,8 +19,4 @@ CasimirStatus job_read_file(const char *path, const JobEnvironment *environment,
 CasimirStatus shape_parse_beside(const char *path, const char *text, Job **job,
                                  CasimirError *error);
 
-/* Prints the error on standard error, with control characters made harmless, and returns the exit
- * status: 2 for bad input, otherwise 1. */
-int error_print(const CasimirError *error);
-
 #endif

@@ -39,7 +39,7 @@ static void read_job(Reader *reader, const Field *root) {
         return;
     read_optional_text(root, "$schema", JOB_MAX_NAME_BYTES);
     reader->job->name = read_optional_text(root, "name", JOB_MAX_NAME_BYTES);
-    reader->job->description = read_optional_text(root, "description", JOB_MAX_DESCRIPTION_BYTES);
+    read_optional_text(root, "description", JOB_MAX_DESCRIPTION_BYTES);
     read_bodies(reader, root);
     read_sweeps(reader, root);
     read_settings(reader, root);

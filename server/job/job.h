@@ -46,9 +46,8 @@ typedef struct JobMeshFile {
 
 /* Read-only for callers. All of it lasts until job_destroy. */
 typedef struct Job {
-    CasimirBytes text;       /* as submitted, but in UTF-8 with a NUL after it; valid JSON */
-    const char *name;        /* "" if it has none */
-    const char *description; /* likewise */
+    CasimirBytes text; /* as submitted, but in UTF-8 with a NUL after it; valid JSON */
+    const char *name;  /* "" if it has none */
     CasimirSceneSpec scene_spec;
     CasimirSettings settings;
     size_t point_count;

@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "job/files.h"
 #include "pool/child.h"
+#include "support/failure.h"
 #include "support/log.h"
 
 enum { GRACE_MILLISECONDS = 2000, REASON_SIZE = 400 };

@@ -8,6 +8,7 @@
 #include "store/database.h"
 #include "store/store.h"
 
+#define DATABASE_NAME "casimir.db"
 #define UNFINISHED "status IN ('queued', 'running')"
 
 struct Store {
@@ -21,12 +22,20 @@ struct Store {
     size_t idle_count;
 };
 
+/* Goes before a user's path, which SQLite would take for a URI if it began with "file:". */
+static inline const char *path_prefix(const char *path) {
+    return *path == '/' ? "" : "./";
+}
+
+/* "Cannot ACTION PATH", and the reason in errno. */
+CasimirStatus store_fail_on_path(CasimirError *error, const char *action, const char *path);
+
 /* Never fails: if no reader can be opened, it lends the writer. */
 Database *store_borrow(Store *store);
 CasimirStatus store_return(Store *store, Database *reader, CasimirError *error);
 
-/* The one column of the one row that sql finds for the id. */
-CasimirStatus store_read_content(Store *store, const char *sql, const char *id,
+/* The one column of the one row that sql finds with its one parameter. */
+CasimirStatus store_read_content(Store *store, const char *sql, const char *parameter,
                                  CasimirBytes *content, CasimirError *error);
 
 /* Whether the disk takes this much more, in the log and in the database, and keeps a reserve. */

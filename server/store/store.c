@@ -1,3 +1,4 @@
+/* The data folder, and the connections to its database. */
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -11,14 +12,12 @@
 #include "base/memory.h"
 #include "store/access.h"
 
-#define DATABASE_NAME "casimir.db"
-
 enum { MAX_IDLE_READERS = 16, LOCK_ATTEMPTS = 25, LOCK_PAUSE_MICROSECONDS = 20000 };
 
 /* Twice what the log holds between checkpoints. */
 static const double RESERVE_BYTES = 64 << 20;
 
-static CasimirStatus fail_on_path(CasimirError *error, const char *action, const char *path) {
+CasimirStatus store_fail_on_path(CasimirError *error, const char *action, const char *path) {
     return casimir_fail(error, CASIMIR_SYSTEM, NULL, "Cannot %s %s: %s.", action, path,
                         strerror(errno));
 }
@@ -39,10 +38,10 @@ static CasimirStatus lock_folder(Store *store, const char *folder, CasimirError 
     make_folders(folder);
     store->lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (store->lock < 0 || access(folder, W_OK) != 0)
-        return fail_on_path(error, "use the data folder", folder);
+        return store_fail_on_path(error, "use the data folder", folder);
     for (int attempt = 0; flock(store->lock, LOCK_EX | LOCK_NB) != 0; attempt++) {
         if (errno != EWOULDBLOCK)
-            return fail_on_path(error, "lock the data folder", folder);
+            return store_fail_on_path(error, "lock the data folder", folder);
         if (attempt == LOCK_ATTEMPTS)
             return casimir_fail(error, CASIMIR_SYSTEM, NULL,
                                 "The data folder %s is in use by another casimir process. Stop "
@@ -50,7 +49,7 @@ static CasimirStatus lock_folder(Store *store, const char *folder, CasimirError 
                                 folder);
         usleep(LOCK_PAUSE_MICROSECONDS);
     }
-    if (asprintf(&store->path, "%s%s/" DATABASE_NAME, *folder == '/' ? "" : "./", folder) >= 0)
+    if (asprintf(&store->path, "%s%s/" DATABASE_NAME, path_prefix(folder), folder) >= 0)
         return CASIMIR_OK;
     store->path = NULL;
     return fail_no_memory(error);
@@ -148,10 +147,10 @@ CasimirStatus store_return(Store *store, Database *reader, CasimirError *error) 
     return status;
 }
 
-CasimirStatus store_read_content(Store *store, const char *sql, const char *id,
+CasimirStatus store_read_content(Store *store, const char *sql, const char *parameter,
                                  CasimirBytes *content, CasimirError *error) {
     Database *reader = store_borrow(store);
-    sqlite3_stmt *row = database_query(reader, sql, "s", id);
+    sqlite3_stmt *row = database_query(reader, sql, "s", parameter);
     *content = database_next(reader, row) ? database_copy(reader, row) : (CasimirBytes){0};
     return store_return(store, reader, error);
 }
@@ -186,31 +185,5 @@ CasimirStatus store_write(Store *store, Durability durability,
     pthread_mutex_unlock(&store->writing);
     if (status)
         *error = failure;
-    return status;
-}
-
-CasimirStatus store_backup(const char *folder, const char *path, CasimirError *error) {
-    char source[PATH_MAX], target[PATH_MAX];
-    snprintf(source, sizeof source, "%s%s/" DATABASE_NAME, *folder == '/' ? "" : "./", folder);
-    snprintf(target, sizeof target, "%s%s", *path == '/' ? "" : "./", path);
-    if (access(source, F_OK) != 0)
-        return casimir_fail(error, CASIMIR_INVALID, NULL,
-                            "%s holds no " DATABASE_NAME ". Name the service's folder with --data.",
-                            folder);
-    int file = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (file < 0 && errno == EEXIST)
-        return casimir_fail(error, CASIMIR_INVALID, NULL, "%s exists. Choose a new file.", path);
-    if (file < 0)
-        return fail_on_path(error, "create", path);
-    Database reader;
-    database_open(&reader, source, SQLITE_OPEN_READONLY);
-    database_change(&reader, database_query(&reader, "VACUUM INTO ?", "s", target));
-    CasimirStatus status = database_settle(&reader, error);
-    database_close(&reader);
-    if (!status && fsync(file) != 0)
-        status = fail_on_path(error, "write", path);
-    close(file);
-    if (status)
-        unlink(path);
     return status;
 }
