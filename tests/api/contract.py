@@ -1,4 +1,4 @@
-"""Holds requests and replies to schema/openapi.json."""
+"""Holds documents, requests and replies to the files of schema/."""
 import functools
 import json
 import re
@@ -8,7 +8,9 @@ from urllib.parse import parse_qsl, urlsplit
 import jsonschema
 
 SCHEMAS = Path(__file__).resolve().parents[2] / "schema"
-OPENAPI = json.loads((SCHEMAS / "openapi.json").read_text())
+NAMES = ("openapi.json", "job.schema.json", "result.schema.json")
+OPENAPI, JOB_SCHEMA, RESULT_SCHEMA = (json.loads((SCHEMAS / name).read_text()) for name in NAMES)
+JOB_VALIDATOR = jsonschema.Draft202012Validator(JOB_SCHEMA)
 GENERAL_REFUSALS = {400, 401, 403, 405, 413, 503}
 
 
@@ -19,7 +21,7 @@ def bundled(name):
                              lambda ref: f'"$ref": "#/$defs/{ref[1] or name}{ref[2]}"', text))
 
 
-BUNDLE = {name: bundled(name) for name in ("openapi.json", "job.schema.json", "result.schema.json")}
+BUNDLE = {name: bundled(name) for name in NAMES}
 
 
 def resolved(item):
@@ -30,6 +32,12 @@ def resolved(item):
 
 def validate(instance, schema):
     jsonschema.Draft202012Validator({"$defs": BUNDLE, "allOf": [schema]}).validate(instance)
+
+
+def check_document(kind, instance):
+    """kind is "result", or one of the result schema's $defs."""
+    part = "" if kind == "result" else f"/$defs/{kind}"
+    validate(instance, {"$ref": f"#/$defs/result.schema.json{part}"})
 
 
 def find_operation(method, path):

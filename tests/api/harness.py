@@ -31,15 +31,27 @@ def environment(variables=None):
 def casimir(*arguments, job=None, env=None, **options):
     """Runs a command to its end, with the job on standard input."""
     return subprocess.run([PROGRAM, *map(str, arguments)], input=json.dumps(job) if job else "",
-                          capture_output=True, text=True, env=environment(env), timeout=PATIENCE,
-                          **options)
+                          capture_output=True, encoding="utf-8", env=environment(env),
+                          timeout=PATIENCE, **options)
+
+
+def output(*arguments, **options):
+    """What a command prints. It must succeed."""
+    process = casimir(*arguments, **options)
+    assert process.returncode == 0, process.stderr
+    return process.stdout
+
+
+def document(kind, *arguments, **options):
+    """What a command prints, held to the schema of that kind."""
+    value = json.loads(output(*arguments, **options))
+    contract.check_document(kind, value)
+    return value
 
 
 def run(job, *arguments, **options):
     """The result of `casimir run`."""
-    process = casimir("run", "-", *arguments, job=job, **options)
-    assert process.returncode == 0, process.stderr
-    return json.loads(process.stdout)
+    return json.loads(output("run", "-", *arguments, job=job, **options))
 
 
 def wait_for(condition, what="the condition"):
@@ -246,6 +258,12 @@ class ServiceTest(unittest.TestCase):
         self.assertEqual(len(values), len(expected))
         for value, wanted in zip(values, expected):
             self.assertLessEqual(abs(value - wanted), tolerance * abs(wanted))
+
+    def assert_refused(self, words, *arguments, **options):
+        """The command takes its input for bad, and says these words."""
+        process = casimir(*arguments, **options)
+        self.assertEqual((process.returncode, process.stdout), (2, ""), process.stderr)
+        self.assertIn(words, process.stderr)
 
     def assert_problem(self, reply, status, *words):
         self.assertEqual(reply.status, status, reply.text[:500])

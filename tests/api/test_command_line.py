@@ -38,9 +38,7 @@ class CommandLine(ServiceTest):
                 (("run", "-", "--memory", "4Q"), "4G"), (("run", "absent.json"), "absent.json"),
                 (("serve", "--port", 70000), "65535"), (("backup", "copy.db"), "--data")]:
             with self.subTest(arguments):
-                process = casimir(*arguments)
-                self.assertEqual((process.returncode, process.stdout), (2, ""))
-                self.assertIn(named, process.stderr)
+                self.assert_refused(named, *arguments)
         self.assertEqual(casimir("run", "-", job=spheres(-0.5)).returncode, 2)
 
     def test_variables_set_options_and_arguments_override_them(self):
@@ -50,7 +48,7 @@ class CommandLine(ServiceTest):
 
     def test_run_gives_the_energy_of_two_spheres(self):
         result = run(spheres(0.5))
-        contract.validate(result, {"$ref": "#/$defs/result.schema.json"})
+        contract.check_document("result", result)
         self.assert_close([result["points"][0]["energy"]], [-0.0443])  # by multipoles
         self.assertEqual(result["stats"]["nodes_cached"], 0)
 

@@ -121,9 +121,8 @@ class Refusals(ServiceTest):
     def test_only_loopback_is_offered_without_a_token(self):
         self.assertEqual(self.serve().host, "127.0.0.1")
         for variables in ({}, {"CASIMIR_TOKEN": ""}):
-            process = casimir("serve", "--host", "0.0.0.0", "--port", 0, env=variables)
-            self.assertEqual(process.returncode, 2)
-            self.assertIn("CASIMIR_TOKEN", process.stderr)
+            self.assert_refused("CASIMIR_TOKEN", "serve", "--host", "0.0.0.0", "--port", 0,
+                                env=variables)
 
     def test_a_port_in_use(self):
         process = casimir("serve", "--port", self.serve().port)

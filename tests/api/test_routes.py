@@ -96,7 +96,7 @@ class Routes(ServiceTest):
         self.assertEqual(self.service.job(job_id)["status"], "done")
 
     def test_built_in_files(self):
-        for name in ("openapi.json", "job.schema.json", "result.schema.json"):
+        for name in contract.NAMES:
             self.assertEqual(self.service.request("GET", "/" + name).body,
                              (contract.SCHEMAS / name).read_bytes())
         examples = self.service.get("/v1/examples")["examples"]
@@ -111,7 +111,7 @@ class Routes(ServiceTest):
         source = (ROOT / "server" / "http" / "routes.c").read_text()
         routed = {(method.lower(), pattern.replace("*", "{id}"))
                   for method, pattern in re.findall(r'\{"([A-Z]+)", "(/[^"]*)"', source)}
-        files = {("get", "/")} | {("get", "/" + name) for name in contract.BUNDLE}
+        files = {("get", "/")} | {("get", "/" + name) for name in contract.NAMES}
         self.assertEqual({(method, path) for path, item in contract.OPENAPI["paths"].items()
                           for method in item if method != "parameters"}, routed | files)
 

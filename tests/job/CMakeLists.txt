@@ -8,8 +8,3 @@ foreach(source ${test_sources})
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES LABELS unit)
 endforeach()
-
-add_test(NAME job_language COMMAND /usr/bin/python3 -B -m unittest -v
-         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-set_tests_properties(job_language PROPERTIES LABELS api TIMEOUT 600
-                     ENVIRONMENT CASIMIR_PROGRAM=$<TARGET_FILE:casimir>)

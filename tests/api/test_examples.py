@@ -1,12 +1,15 @@
 """Every example is valid, and real results of every kind keep to the schema."""
 import csv
 import io
+import json
 import math
 import tempfile
 import unittest
 
-from program import EXAMPLES, JOB_VALIDATOR, document, output
+from contract import JOB_VALIDATOR, SCHEMAS
+from harness import document, output
 
+EXAMPLES = {path.stem: json.loads(path.read_text()) for path in sorted(SCHEMAS.glob("examples/*"))}
 COARSE = {"tolerance": 0.03}
 
 
@@ -25,7 +28,7 @@ def shortened(name):
     return job
 
 
-class ExampleTest(unittest.TestCase):
+class Examples(unittest.TestCase):
     def test_every_example_is_valid(self):
         self.assertEqual(len({job["name"] for job in EXAMPLES.values()}), len(EXAMPLES))
         for name, job in EXAMPLES.items():

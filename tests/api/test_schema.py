@@ -5,7 +5,8 @@ import unittest
 
 import jsonschema
 
-from program import JOB_SCHEMA, JOB_VALIDATOR, RESULT_SCHEMA, ROOT, casimir
+from contract import JOB_SCHEMA, JOB_VALIDATOR, RESULT_SCHEMA
+from harness import ROOT, casimir
 
 DEFS = JOB_SCHEMA["$defs"]
 FAR = "qqqqqqqq"  # near no known name, so that the parser lists them all
@@ -30,7 +31,7 @@ def names_in(schema):
         yield from names_in(part)
 
 
-class SchemaTest(unittest.TestCase):
+class Schema(unittest.TestCase):
     def offered(self, job):
         """The names that the parser offers in place of FAR."""
         self.assertFalse(JOB_VALIDATOR.is_valid(job))
