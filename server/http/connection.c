@@ -58,6 +58,12 @@ bool connection_is_surplus(const Request *request) {
     return !connection || connection->surplus;
 }
 
+bool connection_is_abandoned(const Request *request) {
+    const Connection *connection = connection_of(request);
+    return connection &&
+           poll(&(struct pollfd){.fd = connection->socket, .events = POLLRDHUP}, 1, 0) > 0;
+}
+
 void connection_allow(const Request *request, double since, size_t bytes) {
     Connection *connection = connection_of(request);
     if (connection && !connection->surplus)

@@ -12,6 +12,9 @@ void connection_notify(void *context, struct MHD_Connection *handle, void **stat
 /* It came when the service had all the connections that it takes. */
 bool connection_is_surplus(const Request *request);
 
+/* The client has closed its end. */
+bool connection_is_abandoned(const Request *request);
+
 /* Gives the connection until that much after `since` to move this many bytes. */
 void connection_allow(const Request *request, double since, size_t bytes);
 

@@ -95,13 +95,19 @@ void reply_with_job(Request *request, unsigned status) {
     free(final.data);
 }
 
-/* Honours ?wait. False if that has been refused. */
+/* Honours ?wait; false if that has been refused. It waits a second at a time, or clients that give
+ * up and ask again would come to hold all the connections. */
 static bool await_ending(Request *request) {
     double seconds = 0;
     if (!request_whole_number(request, "wait", 0, MAX_WAIT_SECONDS, &seconds))
         return false;
-    if (seconds > 0)
-        board_await(request_board(request), request->id, seconds);
+    for (int left = (int)seconds; left > 0; left--) {
+        double began_at = clock_steady();
+        board_await(request_board(request), request->id, 1);
+        bool was_woken = clock_steady() - began_at < 0.5; /* a later ending wakes the next round */
+        if (was_woken || connection_is_abandoned(request))
+            break;
+    }
     return true;
 }
 

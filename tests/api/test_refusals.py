@@ -102,6 +102,17 @@ class Refusals(ServiceTest):
         self.assertEqual(idle.recv(1), b"")
         self.assertEqual(waiting.getresponse().status, 409)
 
+    def test_a_client_that_stops_waiting_frees_its_connection(self):
+        service = self.serve("--workers", 1)
+        job_id = service.submit(endless())
+        clients = [self.open_socket(service, f"GET /v1/jobs/{job_id}{tail}?wait=3600 HTTP/1.1\r\n"
+                                    "Host: localhost\r\n\r\n") for tail in ("", "/result")]
+        service.await_workers("busy", 1)
+        for client in clients:
+            client.close()
+        wait_for(lambda: service.metric("http_connections") == 1)
+        self.assertEqual(service.summary(job_id)["progress"]["done"], 0)
+
     @staticmethod
     def takes_a_byte(connection):
         try:
