@@ -5,7 +5,9 @@
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
+#include "base/memory.h"
 #include "commands/commands.h"
 #include "job/documents.h"
 #include "job/files.h"
@@ -14,19 +16,21 @@ static bool is_json_object(const char *text) {
     return text[strspn(text, " \t\r\n")] == '{';
 }
 
-static bool is_same_file(const char *first, const char *second) {
+/* output may be NULL. */
+static CasimirStatus protect_input(const char *input, const char *output, CasimirError *error) {
     struct stat a, b;
-    return !stat(first, &a) && !stat(second, &b) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+    bool exists = !(strcmp(input, "-") ? stat(input, &a) : fstat(STDIN_FILENO, &a));
+    if (exists && output && !stat(output, &b) && a.st_dev == b.st_dev && a.st_ino == b.st_ino)
+        return casimir_fail(error, CASIMIR_INVALID, NULL,
+                            "--output would replace the input. Give another name.");
+    return CASIMIR_OK;
 }
 
-static CasimirStatus choose_format(const Options *options, CasimirMeshFormat *format,
+static CasimirStatus choose_format(const char *output, CasimirMeshFormat *format,
                                    CasimirError *error) {
     static const char *const ENDINGS[] = {
         [CASIMIR_MESH_MSH] = ".msh", [CASIMIR_MESH_STL] = ".stl", [CASIMIR_MESH_VTK] = ".vtk"};
-    if (is_same_file(options->operand, options->output))
-        return casimir_fail(error, CASIMIR_INVALID, NULL,
-                            "--output would replace the input. Give another name.");
-    const char *ending = strrchr(options->output, '.');
+    const char *ending = strrchr(output, '.');
     for (size_t i = 0; ending && i < sizeof ENDINGS / sizeof *ENDINGS; i++)
         if (!strcasecmp(ending, ENDINGS[i])) {
             *format = (CasimirMeshFormat)i;
@@ -36,12 +40,18 @@ static CasimirStatus choose_format(const Options *options, CasimirMeshFormat *fo
                         "--output needs a name that ends in .msh, .stl or .vtk.");
 }
 
-static CasimirStatus mesh_from_shape(const char *path, const char *text, double size,
+static CasimirStatus mesh_from_shape(const char *path, const char *text, const Options *options,
                                      CasimirMesh **mesh, CasimirError *error) {
     Job *job = NULL;
     CasimirStatus status = shape_parse_beside(path, text, &job, error);
+    if (!status && job->mesh_file_count) {
+        char *input = path_beside(path, job->mesh_files[0].name);
+        status = input ? protect_input(input, options->output, error) : fail_no_memory(error);
+        free(input);
+    }
     if (!status)
-        status = casimir_shape_mesh(&job->scene_spec.bodies[0].shape, size, mesh, error);
+        status =
+            casimir_shape_mesh(&job->scene_spec.bodies[0].shape, options->mesh_size, mesh, error);
     job_destroy(job);
     return status;
 }
@@ -56,19 +66,20 @@ static CasimirStatus refine(double size, CasimirMesh **mesh, CasimirError *error
 }
 
 /* Meshes are tried first, since the header of a binary STL file may start with a brace. */
-static CasimirStatus mesh_from_file(const char *path, double size, CasimirMesh **mesh,
+static CasimirStatus mesh_from_file(const Options *options, CasimirMesh **mesh,
                                     CasimirError *error) {
+    const char *path = options->operand;
     CasimirBytes content, text = {0};
-    CasimirStatus status = file_read(path, MESH_FILE_MAX_BYTES, &content, error);
-    if (status)
-        return status;
-    status = casimir_mesh_read(content.data, content.size, mesh, error);
-    if (!status && size > 0)
-        status = refine(size, mesh, error);
+    if (protect_input(path, options->output, error) ||
+        file_read(path, MESH_FILE_MAX_BYTES, &content, error))
+        return error->status;
+    CasimirStatus status = casimir_mesh_read(content.data, content.size, mesh, error);
+    if (!status && options->mesh_size > 0)
+        status = refine(options->mesh_size, mesh, error);
     else if (status == CASIMIR_INVALID &&
              !casimir_text_decode(content.data, content.size, &text, &(CasimirError){0}) &&
              is_json_object(text.data))
-        status = mesh_from_shape(path, text.data, size, mesh, error);
+        status = mesh_from_shape(path, text.data, options, mesh, error);
     free(text.data);
     free(content.data);
     return status;
@@ -94,11 +105,12 @@ CasimirStatus command_mesh(const Options *options, CasimirError *error) {
     CasimirMeshFormat format = CASIMIR_MESH_MSH;
     CasimirMesh *mesh = NULL;
     CasimirBytes report = {0};
-    CasimirStatus status = options->output ? choose_format(options, &format, error) : CASIMIR_OK;
+    CasimirStatus status =
+        options->output ? choose_format(options->output, &format, error) : CASIMIR_OK;
     if (!status)
         status = is_json_object(options->operand)
-                     ? mesh_from_shape("", options->operand, options->mesh_size, &mesh, error)
-                     : mesh_from_file(options->operand, options->mesh_size, &mesh, error);
+                     ? mesh_from_shape("", options->operand, options, &mesh, error)
+                     : mesh_from_file(options, &mesh, error);
     if (!status && options->output)
         status = write_mesh(mesh, format, options->output, error);
     if (!status)

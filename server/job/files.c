@@ -52,6 +52,19 @@ typedef struct JobFile {
     const JobEnvironment *environment;
 } JobFile;
 
+char *path_beside(const char *path, const char *name) {
+    Text joined = {0};
+    const char *slash = strrchr(path, '/');
+    if (name[0] != '/' && slash)
+        text_append(&joined, path, (size_t)(slash + 1 - path));
+    else if (!strcmp(name, "-"))
+        text_add(&joined, "./");
+    text_add(&joined, name);
+    if (joined.failed)
+        free(joined.data);
+    return joined.failed ? NULL : joined.data;
+}
+
 static CasimirStatus load_beside_job(void *context, JobMeshKind kind, const char *name,
                                      CasimirBytes *content, CasimirError *error) {
     const JobFile *job = context;
@@ -61,16 +74,10 @@ static CasimirStatus load_beside_job(void *context, JobMeshKind kind, const char
         return casimir_fail(error, CASIMIR_INVALID, NULL,
                             "An \"id\" names an upload to the service. Here, give the mesh's "
                             "\"file\" instead.");
-    Text path = {0};
-    const char *slash = strrchr(job->path, '/');
-    if (name[0] != '/' && slash)
-        text_append(&path, job->path, (size_t)(slash + 1 - job->path));
-    else if (!strcmp(name, "-"))
-        text_add(&path, "./");
-    text_add(&path, name);
-    CasimirStatus status = path.failed ? fail_no_memory(error)
-                                       : file_read(path.data, MESH_FILE_MAX_BYTES, content, error);
-    free(path.data);
+    char *path = path_beside(job->path, name);
+    CasimirStatus status =
+        path ? file_read(path, MESH_FILE_MAX_BYTES, content, error) : fail_no_memory(error);
+    free(path);
     return status;
 }
 

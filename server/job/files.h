@@ -10,6 +10,10 @@ enum { MESH_FILE_MAX_BYTES = 1 << 30 };
 CasimirStatus file_read(const char *path, size_t max_bytes, CasimirBytes *content,
                         CasimirError *error);
 
+/* The file that the one at path means by this name; never standard input. The caller frees it.
+ * NULL without memory. */
+char *path_beside(const char *path, const char *name);
+
 /* Parses the job at path ("-" for standard input), reading `file` meshes relative to it.
  * Only `id` meshes reach environment->load_mesh; if that is NULL they are refused. */
 CasimirStatus job_read_file(const char *path, const JobEnvironment *environment, Job **job,

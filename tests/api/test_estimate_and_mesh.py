@@ -1,7 +1,8 @@
 """The estimate and mesh commands, and jobs that name files."""
 import json
+import subprocess
 
-from harness import ServiceTest, document
+from harness import PROGRAM, ServiceTest, document
 
 BOX = json.dumps({"type": "box", "size": [1, 2, 3]})
 
@@ -38,7 +39,16 @@ class EstimateAndMesh(ServiceTest):
         path = self.scratch / "box.msh"
         document("mesh_report", "mesh", BOX, "--output", path)
         before = path.read_bytes()
-        self.assert_refused("replace", "mesh", path, "--size", 0.3, "--output", path)
+        shape = json.dumps({"type": "mesh", "file": path.name})
+        (self.scratch / "shape.json").write_text(shape)
+        for source, folder in [(path, None), (self.scratch / "shape.json", None),
+                               (shape, self.scratch)]:
+            self.assert_refused("replace", "mesh", source, "--size", 0.3, "--output", path,
+                                cwd=folder)
+        with path.open() as piped:
+            process = subprocess.run([PROGRAM, "mesh", "-", "--size", "0.3", "--output", path],
+                                     stdin=piped, capture_output=True)
+        self.assertEqual(process.returncode, 2)
         self.assertEqual(path.read_bytes(), before)
 
     def test_bad_input_has_status_2(self):
