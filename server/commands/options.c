@@ -76,7 +76,9 @@ static const Option OPTIONS[] = {
      0, 0, "This program's path on the nodes (default: the same as here)"},
 };
 
-static const Option *const OPTIONS_END = OPTIONS + sizeof OPTIONS / sizeof *OPTIONS;
+enum { OPTION_COUNT = sizeof OPTIONS / sizeof *OPTIONS };
+
+static const Option *const OPTIONS_END = OPTIONS + OPTION_COUNT;
 
 static bool is_among(const char *word, const char *choices) {
     for (size_t length; *choices; choices += length + (choices[length] == '|')) {
@@ -126,11 +128,14 @@ static CasimirStatus set(const Option *option, const char *source, const char *t
     return CASIMIR_OK;
 }
 
-static CasimirStatus set_presets(CommandFlag command, Options *options, CasimirError *error) {
+/* A variable that an argument overrides is not read, since it may be anything: Kubernetes sets
+ * CASIMIR_PORT to a URL if it has a service of that name. */
+static CasimirStatus set_presets(CommandFlag command, const bool is_given[OPTION_COUNT],
+                                 Options *options, CasimirError *error) {
     for (const Option *option = OPTIONS; option < OPTIONS_END; option++) {
-        const char *given = option->variable ? getenv(option->variable) : NULL;
-        const char *text = given && *given ? given : option->preset;
-        if (option->commands & command && text &&
+        const char *variable = option->variable ? getenv(option->variable) : NULL;
+        const char *text = variable && *variable ? variable : option->preset;
+        if (option->commands & command && !is_given[option - OPTIONS] && text &&
             set(option, option->variable, text, options, error))
             return error->status;
     }
@@ -138,8 +143,8 @@ static CasimirStatus set_presets(CommandFlag command, Options *options, CasimirE
 }
 
 /* Reads --name=value or --name value, and leaves *next at the last argument that it used. */
-static CasimirStatus read_option(CommandFlag command, char ***next, Options *options,
-                                 CasimirError *error) {
+static CasimirStatus read_option(CommandFlag command, char ***next, bool is_given[OPTION_COUNT],
+                                 Options *options, CasimirError *error) {
     const char *argument = **next;
     size_t length = strcspn(argument, "=");
     for (const Option *option = OPTIONS; option < OPTIONS_END; option++) {
@@ -152,6 +157,7 @@ static CasimirStatus read_option(CommandFlag command, char ***next, Options *opt
         if (!text || !*text)
             return casimir_fail(error, CASIMIR_INVALID, NULL, "%s needs a value: %s %s.", flag,
                                 flag, option->value);
+        is_given[option - OPTIONS] = true;
         return set(option, flag, text, options, error);
     }
     return casimir_fail(error, CASIMIR_INVALID, NULL, "Unknown option %.*s. See --help.",
@@ -161,14 +167,14 @@ static CasimirStatus read_option(CommandFlag command, char ***next, Options *opt
 CasimirStatus options_parse(CommandFlag command, const char *operand_name, char **arguments,
                             Options *options, CasimirError *error) {
     *options = (Options){0};
-    CasimirStatus status = set_presets(command, options, error);
-    bool only_operands = false;
+    CasimirStatus status = CASIMIR_OK;
+    bool only_operands = false, is_given[OPTION_COUNT] = {false};
     for (char **next = arguments; !status && !options->rest && *next; next++) {
         if (!only_operands && strcmp(*next, "--") == 0) {
             only_operands = true;
             options->rest = command == FOR_WORKER && next[1] ? next + 1 : NULL;
         } else if (!only_operands && (*next)[0] == '-' && (*next)[1]) {
-            status = read_option(command, &next, options, error);
+            status = read_option(command, &next, is_given, options, error);
         } else if (operand_name && !options->operand) {
             options->operand = *next;
         } else {
@@ -179,7 +185,7 @@ CasimirStatus options_parse(CommandFlag command, const char *operand_name, char 
     if (!status && operand_name && !options->operand)
         return casimir_fail(error, CASIMIR_INVALID, NULL, "%s is missing. See --help.",
                             operand_name);
-    return status;
+    return status ? status : set_presets(command, is_given, options, error);
 }
 
 void options_print_help(CommandFlag command) {

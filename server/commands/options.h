@@ -31,8 +31,8 @@ typedef struct Options {
     double slurm_memory;
 } Options;
 
-/* Reads defaults, then CASIMIR_* variables, then the arguments, which end in NULL. operand_name is
- * NULL for a command that takes none. */
+/* Takes each option from the arguments, which end in NULL, or else from its CASIMIR_* variable or
+ * its default. operand_name is NULL for a command that takes none. */
 CasimirStatus options_parse(CommandFlag command, const char *operand_name, char **arguments,
                             Options *options, CasimirError *error);
 

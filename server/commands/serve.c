@@ -1,4 +1,5 @@
 /* `casimir serve`: the scheduler, with HTTP in front of it. */
+#include <ctype.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -106,13 +107,24 @@ static void raise_file_limit(void) {
     }
 }
 
+/* *token is NULL if there is none. One that a header cannot carry would shut out every client. */
+static CasimirStatus read_token(const char **token, CasimirError *error) {
+    const char *text = getenv("CASIMIR_TOKEN");
+    *token = text && *text ? text : NULL;
+    for (const char *c = text; c && *c; c++)
+        if (iscntrl((unsigned char)*c) || (*c == ' ' && (c == text || !c[1])))
+            return casimir_fail(error, CASIMIR_INVALID, NULL,
+                                "CASIMIR_TOKEN holds a line end or another control character, or "
+                                "has a space at one end, so no client could send it. Remove that.");
+    return CASIMIR_OK;
+}
+
 CasimirStatus command_serve(const Options *options, CasimirError *error) {
-    const char *token = getenv("CASIMIR_TOKEN");
-    if (token && !*token)
-        token = NULL;
+    const char *token;
     int listener;
     char url[URL_SIZE];
-    if (http_listen(options->host, options->port, token != NULL, &listener, url, error))
+    if (read_token(&token, error) ||
+        http_listen(options->host, options->port, token != NULL, &listener, url, error))
         return error->status;
     raise_file_limit();
     Service service = {0};

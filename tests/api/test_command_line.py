@@ -44,7 +44,8 @@ class CommandLine(ServiceTest):
     def test_variables_set_options_and_arguments_override_them(self):
         self.assertIn("CASIMIR_PORT", casimir("serve", env={"CASIMIR_PORT": "x"}).stderr)
         self.assertIn("workers=3 ", self.serve(env={"CASIMIR_WORKERS": "3"}).log)
-        self.assertIn("workers=1 ", self.serve("--workers", 1, env={"CASIMIR_WORKERS": "3"}).log)
+        overridden = {"CASIMIR_WORKERS": "3", "CASIMIR_PORT": "tcp://casimir:8080"}
+        self.assertIn("workers=1 ", self.serve("--workers", 1, env=overridden).log)
 
     def test_run_gives_the_energy_of_two_spheres(self):
         result = run(spheres(0.5))

@@ -135,6 +135,10 @@ class Refusals(ServiceTest):
             self.assert_refused("CASIMIR_TOKEN", "serve", "--host", "0.0.0.0", "--port", 0,
                                 env=variables)
 
+    def test_a_token_that_no_client_could_send_is_refused(self):
+        for token in ("secret\r", "secret\n", " secret", "secret "):
+            self.assert_refused("no client", "serve", "--port", 0, env={"CASIMIR_TOKEN": token})
+
     def test_a_port_in_use(self):
         process = casimir("serve", "--port", self.serve().port)
         self.assertEqual(process.returncode, 1)
