@@ -2,11 +2,11 @@
 
 #include <limits.h>
 #include <math.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-#include <uv.h>
 
 /* The number at that position in the file; NaN if there is none, or if it stands for no limit. */
 static double read_limit(const char *folder, const char *name, int position) {
@@ -55,8 +55,15 @@ void machine_apply_cgroups(Machine *machine, const char *membership, const char 
         fclose(file);
 }
 
+/* The call fails on a machine with more processors than the set holds. */
+static int allowed_cores(void) {
+    cpu_set_t allowed;
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed)
+                                                               : (int)sysconf(_SC_NPROCESSORS_ONLN);
+}
+
 Machine machine_detect(void) {
-    Machine machine = {(int)uv_available_parallelism(),
+    Machine machine = {allowed_cores(),
                        (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE)};
     machine_apply_cgroups(&machine, "/proc/self/cgroup", "/sys/fs/cgroup");
     return machine;

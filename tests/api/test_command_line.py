@@ -47,6 +47,12 @@ class CommandLine(ServiceTest):
         overridden = {"CASIMIR_WORKERS": "3", "CASIMIR_PORT": "tcp://casimir:8080"}
         self.assertIn("workers=1 ", self.serve("--workers", 1, env=overridden).log)
 
+    def test_only_the_cores_that_the_process_may_use_are_counted(self):
+        one = [min(os.sched_getaffinity(0))]
+        process = casimir("estimate", "-", job=tasks(1),
+                          preexec_fn=lambda: os.sched_setaffinity(0, one))
+        self.assertEqual(json.loads(process.stdout)["threads"], 1)
+
     def test_run_gives_the_energy_of_two_spheres(self):
         result = run(spheres(0.5))
         contract.check_document("result", result)
