@@ -7,8 +7,7 @@
 
 #include "job/job.h"
 
-/* One entry of a result's `stats`. Pass at least seconds, nodes_computed, nodes_cached,
- * subspaces_reused and matvecs. */
+/* One entry of a result's `stats`; the schema lists them. */
 typedef struct ResultStat {
     const char *name;
     double value;

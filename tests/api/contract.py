@@ -11,7 +11,7 @@ SCHEMAS = Path(__file__).resolve().parents[2] / "schema"
 NAMES = ("openapi.json", "job.schema.json", "result.schema.json")
 OPENAPI, JOB_SCHEMA, RESULT_SCHEMA = (json.loads((SCHEMAS / name).read_text()) for name in NAMES)
 JOB_VALIDATOR = jsonschema.Draft202012Validator(JOB_SCHEMA)
-GENERAL_REFUSALS = {400, 401, 403, 405, 413, 503}
+GENERAL_REFUSALS = {401, 403, 405, 413, 503}
 
 
 def bundled(name):

@@ -60,7 +60,7 @@ class Refusals(ServiceTest):
                             (spheres(sweep=sweep), "10000"), (tasks(1, 1e-4), "GB")]:
             with self.subTest(figure):
                 reply = service.request("POST", "/v1/jobs", job)
-                self.assertIn(reply.status, (400, 413))
+                self.assertEqual(reply.status, 413)
                 self.assertIn(figure, reply.json["detail"].replace(",", ""))
 
     def test_large_bodies(self):

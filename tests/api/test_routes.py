@@ -35,6 +35,8 @@ class Routes(ServiceTest):
         job_id = self.service.submit(endless())
         for tail in ("result", "result.csv"):
             self.assert_problem(self.service.request("GET", f"/v1/jobs/{job_id}/{tail}"), 409)
+        for tail in ("?wait=soon", "/result?wait=3601", "/result.csv?wait=-1"):
+            self.assert_problem(self.service.request("GET", f"/v1/jobs/{job_id}{tail}"), 400)
 
     def test_lists_are_paged_newest_first_and_filtered(self):
         ids = [self.service.submit(tasks(1)) for _ in range(4)]
