@@ -1,4 +1,4 @@
-# Any Debian or Ubuntu image serves as the base.
+# The base is a Debian or Ubuntu image whose Node.js is 18 or later.
 ARG BASE=debian:12-slim
 
 FROM ${BASE} AS build
