@@ -11,11 +11,12 @@ RUN deploy/build.sh -DCASIMIR_TESTS=OFF && cd build && cpack -G DEB
 
 FROM ${BASE}
 COPY --from=build /source/build/casimir_*.deb /tmp/casimir.deb
-RUN apt-get update \
+# The user comes first, or on a base with systemd the package would make it with another id.
+RUN useradd --uid 10001 --user-group --home-dir /var/lib/casimir casimir \
+    && install -d -o casimir -g casimir /var/lib/casimir \
+    && apt-get update \
     && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends /tmp/casimir.deb \
-    && apt-get clean && rm -rf /tmp/casimir.deb /var/lib/apt/lists/* \
-    && useradd --uid 10001 --user-group --home-dir /var/lib/casimir casimir \
-    && install -d -o casimir -g casimir /var/lib/casimir
+    && apt-get clean && rm -rf /tmp/casimir.deb /var/lib/apt/lists/*
 USER 10001:10001
 WORKDIR /var/lib/casimir
 ENV CASIMIR_HOST=0.0.0.0 CASIMIR_PORT=8080 CASIMIR_DATA=/var/lib/casimir
