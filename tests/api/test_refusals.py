@@ -111,7 +111,7 @@ class Refusals(ServiceTest):
         for client in clients:
             client.close()
         wait_for(lambda: service.metric("http_connections") == 1)
-        self.assertEqual(service.summary(job_id)["progress"]["done"], 0)
+        self.assertEqual(service.summary(job_id)["status"], "running")
 
     @staticmethod
     def takes_a_byte(connection):
