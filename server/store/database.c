@@ -8,6 +8,21 @@
 
 enum { BUSY_MILLISECONDS = 10000 };
 
+/* Records a failure, unless code is a success or there already is one. */
+static void database_note(Database *database, int code) {
+    if (database->code || code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE)
+        return;
+    /* A failed commit leaves sqlite3_system_errno unset. */
+    int cause = errno;
+    database->code = code;
+    database->full =
+        code == SQLITE_FULL ||
+        (code == SQLITE_IOERR && (cause == ENOSPC || cause == EFBIG || cause == EDQUOT));
+    bool detailed = database->handle && sqlite3_errcode(database->handle) == code;
+    snprintf(database->message, sizeof database->message, "%s",
+             detailed ? sqlite3_errmsg(database->handle) : sqlite3_errstr(code));
+}
+
 void database_open(Database *database, const char *path, int flags) {
     *database = (Database){0};
     database_note(database,
@@ -21,20 +36,6 @@ void database_close(Database *database) {
         sqlite3_finalize(database->statements[--database->statement_count].prepared);
     sqlite3_close(database->handle);
     database->handle = NULL;
-}
-
-void database_note(Database *database, int code) {
-    if (database->code || code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE)
-        return;
-    /* A failed commit leaves sqlite3_system_errno unset. */
-    int cause = errno;
-    database->code = code;
-    database->full =
-        code == SQLITE_FULL ||
-        (code == SQLITE_IOERR && (cause == ENOSPC || cause == EFBIG || cause == EDQUOT));
-    bool detailed = database->handle && sqlite3_errcode(database->handle) == code;
-    snprintf(database->message, sizeof database->message, "%s",
-             detailed ? sqlite3_errmsg(database->handle) : sqlite3_errstr(code));
 }
 
 void database_script(Database *database, const char *sql) {

@@ -27,9 +27,6 @@ typedef struct Database {
 void database_open(Database *database, const char *path, int flags);
 void database_close(Database *database);
 
-/* Records a failure, unless code is a success or there already is one. */
-void database_note(Database *database, int code);
-
 /* Several statements with no parameters. */
 void database_script(Database *database, const char *sql);
 
