@@ -13,19 +13,40 @@ typedef struct Box {
 
 #define EMPTY_BOX ((Box){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
 
+static inline Box box_at(Vec3 p) {
+    return (Box){p, p};
+}
+
+static inline Box box_union(Box a, Box b) {
+    return (Box){
+        {smaller(a.least.x, b.least.x), smaller(a.least.y, b.least.y),
+         smaller(a.least.z, b.least.z)},
+        {larger(a.most.x, b.most.x), larger(a.most.y, b.most.y), larger(a.most.z, b.most.z)}};
+}
+
 static inline Box box_with(Box box, Vec3 p) {
-    return (Box){{smaller(box.least.x, p.x), smaller(box.least.y, p.y), smaller(box.least.z, p.z)},
-                 {larger(box.most.x, p.x), larger(box.most.y, p.y), larger(box.most.z, p.z)}};
+    return box_union(box, box_at(p));
+}
+
+static inline Box box_widened(Box box, double margin) {
+    Vec3 margins = {margin, margin, margin};
+    return (Box){vec3_sub(box.least, margins), vec3_add(box.most, margins)};
 }
 
 static inline Vec3 box_centre(Box box) {
     return vec3_lerp(box.least, box.most, 0.5);
 }
 
-static inline bool box_holds(Box box, Vec3 p, double margin) {
-    return p.x >= box.least.x - margin && p.y >= box.least.y - margin &&
-           p.z >= box.least.z - margin && p.x <= box.most.x + margin &&
-           p.y <= box.most.y + margin && p.z <= box.most.z + margin;
+/* From the centre to the greatest corner. */
+static inline Vec3 box_half(Box box) {
+    return vec3_scale(vec3_sub(box.most, box.least), 0.5);
+}
+
+/* Touching counts. It takes one branch, as no predictor could follow six. */
+static inline bool boxes_meet(Box a, Box b) {
+    Vec3 above = vec3_sub(a.least, b.most), below = vec3_sub(b.least, a.most);
+    return larger(larger(larger(above.x, below.x), larger(above.y, below.y)),
+                  larger(above.z, below.z)) <= 0;
 }
 
 #endif

@@ -12,6 +12,12 @@ static inline Vec3 vec3_load(const double *v) {
     return (Vec3){v[0], v[1], v[2]};
 }
 
+static inline void vec3_store(double *v, Vec3 a) {
+    v[0] = a.x;
+    v[1] = a.y;
+    v[2] = a.z;
+}
+
 static inline Vec3 vec3_add(Vec3 a, Vec3 b) {
     return (Vec3){a.x + b.x, a.y + b.y, a.z + b.z};
 }

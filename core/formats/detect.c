@@ -83,6 +83,21 @@ static size_t drop_invisibles(char *text, size_t size) {
     return length;
 }
 
+/* Whether decoding and drop_invisibles() would change nothing, which saves a copy. */
+static bool is_plain_text(const char *data, size_t size) {
+    static const char SPECIAL[] = {'\0', '\r', '\x1A', '\xC2', '\xEF', '\xFF'};
+    for (size_t i = 0; i < sizeof SPECIAL; i++)
+        if (memchr(data, SPECIAL[i], size))
+            return false;
+    return true;
+}
+
+static CasimirStatus read_text(const char *text, size_t size, Soup *soup, CasimirError *error) {
+    Scanner lines = scanner_of(text, size, false, error);
+    const Reader *reader = find_reader(lines);
+    return reader ? run_reader(reader, lines, soup) : fail_unknown(lines);
+}
+
 CasimirStatus soup_read(const void *data, size_t size, Soup *soup, CasimirError *error) {
     if (!size)
         return casimir_fail(error, CASIMIR_INVALID, NULL, "The file is empty. Export it again.");
@@ -90,6 +105,8 @@ CasimirStatus soup_read(const void *data, size_t size, Soup *soup, CasimirError 
     const Reader *reader = find_reader(bytes);
     if (reader)
         return run_reader(reader, bytes, soup);
+    if (is_plain_text(data, size))
+        return read_text(data, size, soup, error);
 
     CasimirBytes text;
     CasimirStatus status = casimir_text_decode(data, size, &text, error);
@@ -97,9 +114,7 @@ CasimirStatus soup_read(const void *data, size_t size, Soup *soup, CasimirError 
         return run_reader(&READERS[0], bytes, soup);
     if (status)
         return status == CASIMIR_INVALID && !begins_as_text(bytes) ? fail_unknown(bytes) : status;
-    Scanner lines = scanner_of(text.data, drop_invisibles(text.data, text.size), false, error);
-    reader = find_reader(lines);
-    status = reader ? run_reader(reader, lines, soup) : fail_unknown(lines);
+    status = read_text(text.data, drop_invisibles(text.data, text.size), soup, error);
     free(text.data);
     return status;
 }

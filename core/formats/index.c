@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/topology.h"
 
 uint32_t *link_equal_rows(const uint32_t *rows, size_t count, size_t width, size_t range) {
     uint32_t *order = sets_create(count), *spare = array_create(count, sizeof *spare);
@@ -50,25 +51,4 @@ size_t least_indices(const uint32_t *indices, size_t count, uint32_t *row, size_
         row[column] = least == NO_INDEX && column ? row[column - 1] : least;
     }
     return distinct;
-}
-
-uint32_t *sets_create(size_t count) {
-    uint32_t *parents = array_create(count, sizeof *parents);
-    for (size_t i = 0; parents && i < count; i++)
-        parents[i] = (uint32_t)i;
-    return parents;
-}
-
-uint32_t sets_find(uint32_t *parents, uint32_t index) {
-    while (parents[index] != index) {
-        parents[index] = parents[parents[index]];
-        index = parents[index];
-    }
-    return index;
-}
-
-void sets_join(uint32_t *parents, uint32_t a, uint32_t b) {
-    a = sets_find(parents, a);
-    b = sets_find(parents, b);
-    parents[a > b ? a : b] = a > b ? b : a;
 }

@@ -1,4 +1,4 @@
-/* Matching and merging indices in linear time. */
+/* Matching rows of indices in linear time. */
 #ifndef CASIMIR_FORMATS_INDEX_H
 #define CASIMIR_FORMATS_INDEX_H
 
@@ -27,11 +27,5 @@ uint32_t *link_equal_rows(const uint32_t *rows, size_t count, size_t width, size
 /* The `width` least distinct indices in ascending order, padded by repeating the last, which is
  * the same row for any order of the indices. Returns how many are distinct. */
 size_t least_indices(const uint32_t *indices, size_t count, uint32_t *row, size_t width);
-
-/* Disjoint sets as a forest of parents, at first one set an index. The caller frees it. */
-uint32_t *sets_create(size_t count);
-/* The least member of an index's set. */
-uint32_t sets_find(uint32_t *parents, uint32_t index);
-void sets_join(uint32_t *parents, uint32_t a, uint32_t b);
 
 #endif

@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/box.h"
 #include "base/memory.h"
 #include "formats/readers.h"
-#include "formats/repair/bounds_tree.h"
 #include "formats/repair/draft.h"
 
 struct CasimirMesh {
@@ -19,12 +19,6 @@ struct CasimirMesh {
     Vec3 buried_vertex;
     Soup soup; /* kept if it has groups, as a group may hold cells that the whole leaves out */
 };
-
-static void store(double *target, Vec3 point) {
-    target[0] = point.x;
-    target[1] = point.y;
-    target[2] = point.z;
-}
 
 /* Copies the triangles and, in the file's order, the vertices that they use. */
 static bool copy_surface(CasimirMesh *mesh, Draft *draft) {
@@ -46,7 +40,7 @@ static bool copy_surface(CasimirMesh *mesh, Draft *draft) {
     bool ok = mesh->vertices && mesh->triangles;
     for (size_t h = 0; ok && h < corner_count; h++) {
         mesh->triangles[h] = numbers[draft->corners[h]] - 1;
-        store(mesh->vertices + 3 * (size_t)mesh->triangles[h], draft_corner(draft, h));
+        vec3_store(mesh->vertices + 3 * (size_t)mesh->triangles[h], draft_corner(draft, h));
     }
     free(numbers);
     report->triangles = draft->triangle_count;
@@ -66,7 +60,7 @@ static bool copy_midpoints(CasimirMesh *mesh, const Draft *draft) {
         size_t next = side_after(h);
         const Vec3 *bend = draft_bend(draft, draft->corners[h], draft->corners[next]);
         Vec3 middle = vec3_scale(vec3_add(draft_corner(draft, h), draft_corner(draft, next)), 0.5);
-        store(mesh->midpoints + 3 * h, bend ? vec3_add(middle, *bend) : middle);
+        vec3_store(mesh->midpoints + 3 * h, bend ? vec3_add(middle, *bend) : middle);
         mesh->report.second_order = mesh->report.second_order || bend;
     }
     return mesh->midpoints != NULL;
@@ -94,11 +88,11 @@ static bool label_components(CasimirMesh *mesh) {
 /* Takes the draft's notes over. */
 static void complete_report(CasimirMesh *mesh, Draft *draft) {
     CasimirMeshReport *report = &mesh->report;
-    Bounds bounds = bounds_empty();
+    Box bounds = EMPTY_BOX;
     for (size_t v = 0; v < report->vertices; v++)
-        bounds_include(&bounds, bounds_around(vec3_load(mesh->vertices + 3 * v), 0));
-    memcpy(report->bounds[0], bounds.low, sizeof bounds.low);
-    memcpy(report->bounds[1], bounds.high, sizeof bounds.high);
+        bounds = box_with(bounds, vec3_load(mesh->vertices + 3 * v));
+    vec3_store(report->bounds[0], bounds.least);
+    vec3_store(report->bounds[1], bounds.most);
     for (size_t t = 0; t < draft->triangle_count; t++)
         report->area += 0.5 * vec3_norm(draft_normal(draft, t));
     report->format = draft->soup->format;

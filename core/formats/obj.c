@@ -1,6 +1,7 @@
 /* Wavefront OBJ. Objects (o) and groups (g) both become groups. */
 #include <string.h>
 
+#include "formats/number.h"
 #include "formats/readers.h"
 
 /* Bounds the memberships that one statement can make. */

@@ -1,4 +1,5 @@
 /* Geomview's OFF as text, with the variants that add colours, normals or texture coordinates. */
+#include "formats/number.h"
 #include "formats/readers.h"
 
 /* Moves past [ST][C][N][4][n]OFF, which some writers join to the first count. */

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "formats/number.h"
 
 void scan_fail(Scanner *in, const char *format, ...) {
     if (!scan_ok(in))
@@ -50,10 +51,6 @@ static bool is_blank(char byte) {
     return (unsigned char)byte <= ' ';
 }
 
-static bool is_digit(char byte) {
-    return byte >= '0' && byte <= '9';
-}
-
 static const char *line_end(const Scanner *in) {
     const char *end = memchr(in->at, '\n', scan_remaining(in));
     return end ? end : in->end;
@@ -85,11 +82,15 @@ bool scan_more(Scanner *in) {
     return false;
 }
 
+static inline bool ends_word(const Scanner *in, const char *at) {
+    return at == in->end || is_blank(*at) || (*at == '#' && in->comments) ||
+           continuation_end(in, at);
+}
+
 Word scan_word(Scanner *in) {
     scan_more(in);
     const char *start = in->at, *at = start;
-    while (at < in->end && !is_blank(*at) && !(*at == '#' && in->comments) &&
-           !continuation_end(in, at))
+    while (!ends_word(in, at))
         at++;
     in->at = at;
     return (Word){start, (size_t)(at - start)};
@@ -128,105 +129,37 @@ void scan_skip_bytes(Scanner *in, size_t count) {
     }
 }
 
-static size_t sign_length(Word word) {
-    return word.length && (word.text[0] == '-' || word.text[0] == '+');
-}
-
-bool word_to_integer(Word word, int64_t *value) {
-    size_t first = sign_length(word);
-    int64_t magnitude = 0;
-    if (first == word.length || word.length - first > 18)
-        return false;
-    for (size_t i = first; i < word.length; i++) {
-        if (!is_digit(word.text[i]))
-            return false;
-        magnitude = 10 * magnitude + (word.text[i] - '0');
-    }
-    *value = word.text[0] == '-' ? -magnitude : magnitude;
-    return true;
+/* Moves past a number that ends at `end`, or else fails on the whole word. */
+static bool take_number(Scanner *in, const char *end, const char *expected) {
+    bool is_word = end && ends_word(in, end);
+    if (is_word)
+        in->at = end;
+    else
+        scan_fail_expected(in, expected, scan_word(in));
+    return is_word;
 }
 
 int64_t scan_integer(Scanner *in) {
-    Word word = scan_word(in);
     int64_t value = 0;
-    if (!word_to_integer(word, &value))
-        scan_fail_expected(in, "a whole number", word);
-    return value;
-}
-
-enum { KEPT_DIGITS = 40, EXACT_POWER = 22 };
-
-/* The number digits * 10^exponent. */
-typedef struct Decimal {
-    char digits[KEPT_DIGITS + 24];
-    size_t count;
-    uint64_t integer; /* the digits' value, while they fit */
-    int64_t exponent;
-    char sign; /* the decimal sign, or 0 */
-} Decimal;
-
-static bool parse_decimal(Word word, Decimal *number) {
-    bool has_digit = false;
-    size_t at = sign_length(word);
-    for (; at < word.length; at++) {
-        char byte = word.text[at];
-        if (is_digit(byte)) {
-            has_digit = true;
-            number->exponent += (number->count == KEPT_DIGITS) - (number->sign != 0);
-            if (number->count < KEPT_DIGITS && (number->count || byte != '0')) {
-                number->digits[number->count++] = byte;
-                number->integer = 10 * number->integer + (uint64_t)(byte - '0');
-            }
-        } else if ((byte == '.' || byte == ',') && !number->sign) {
-            number->sign = byte;
-        } else {
-            break;
-        }
-    }
-    int64_t power = 0;
-    if (at < word.length && /* Fortran writes D for E. */
-        (!strchr("eEdD", word.text[at]) ||
-         !word_to_integer((Word){word.text + at + 1, word.length - at - 1}, &power)))
-        return false;
-    number->exponent += power;
-    return has_digit;
-}
-
-static double decimal_value(Decimal *number) {
-    static const double POWERS[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    if (!number->count)
-        return 0;
-    /* Both operands are exact here, so the one operation rounds correctly. */
-    if (number->count <= 16 && number->integer >> 53 == 0 && llabs(number->exponent) <= EXACT_POWER)
-        return number->exponent < 0 ? (double)number->integer / POWERS[-number->exponent]
-                                    : (double)number->integer * POWERS[number->exponent];
-    /* Without a decimal sign, strtod() reads alike in all locales. */
-    snprintf(number->digits + number->count, sizeof number->digits - number->count, "e%lld",
-             (long long)number->exponent);
-    return strtod(number->digits, NULL);
+    scan_more(in);
+    return take_number(in, parse_integer(in->at, in->end, &value), "a whole number") ? value : 0;
 }
 
 double scan_real(Scanner *in) {
-    Word word = scan_word(in);
-    Decimal number; /* Clearing its digits would cost as much as reading them. */
-    number.count = number.integer = 0;
-    number.exponent = 0;
-    number.sign = 0;
-    if (!parse_decimal(word, &number)) {
-        scan_fail_expected(in, "a number", word);
+    scan_more(in);
+    const char *start = in->at;
+    double value = 0;
+    char sign = 0;
+    if (!take_number(in, parse_real(start, in->end, &value, &sign), "a number"))
         return 0;
-    }
     if (!in->decimal_sign)
-        in->decimal_sign = number.sign;
-    if (number.sign && number.sign != in->decimal_sign)
+        in->decimal_sign = sign;
+    if (sign && sign != in->decimal_sign)
         scan_fail(in,
                   "the decimal sign of \"%s\" differs from that of earlier numbers. Write decimal "
                   "points throughout.",
-                  phrase_of_word(word).text);
-    double magnitude = decimal_value(&number);
-    return word.text[0] == '-' ? -magnitude : magnitude;
+                  phrase_of_word((Word){start, (size_t)(in->at - start)}).text);
+    return value;
 }
 
 static uint64_t scan_bits(Scanner *in, size_t size) {

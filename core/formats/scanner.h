@@ -54,7 +54,6 @@ Word scan_line(Scanner *in);
 void scan_skip_bytes(Scanner *in, size_t count);
 
 /* Numbers written as text. */
-bool word_to_integer(Word word, int64_t *value);
 int64_t scan_integer(Scanner *in);
 double scan_real(Scanner *in);
 

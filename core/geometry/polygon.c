@@ -19,7 +19,7 @@ static bool meets(const Surface *outline, size_t i, size_t j, double tolerance) 
     double shares[3];
     if (j == i || j == (i + 1) % count)
         return vec3_distance(a[0], a[1]) <= tolerance;
-    return (box_holds(box_with(box_with(EMPTY_BOX, a[0]), a[1]), b[0], tolerance) &&
+    return (boxes_meet(box_with(box_at(a[0]), a[1]), box_widened(box_at(b[0]), tolerance)) &&
             simplex_nearest(a, 2, b[0], shares) <= tolerance) ||
            (side_of(a[0], a[1], b[0]) * side_of(a[0], a[1], b[1]) < 0 &&
             side_of(b[0], b[1], a[0]) * side_of(b[0], b[1], a[1]) < 0);

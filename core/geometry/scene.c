@@ -19,7 +19,7 @@ struct CasimirScene {
     Texts names;
     Figure *figures;          /* one for each distinct shape */
     const Figure **figure_of; /* for each body */
-    Surface **outlines;       /* for each figure */
+    Surface **outlines;       /* for each figure; NULL where its flat facets serve */
     CasimirScenePoint *points;
     CasimirPlacement *placements; /* [point][body] */
 };
@@ -202,9 +202,12 @@ static CasimirStatus fill(CasimirScene *scene, const CasimirSceneSpec *spec, Cas
         return error->status;
     for (size_t b = 0; b < spec->body_count; b++) {
         Surface **outline = &scene->outlines[scene->figure_of[b] - scene->figures];
-        if (spec->bodies[b].shape.type == CASIMIR_PLANE)
+        const Shape *shape = scene_shape(scene, b);
+        if (shape->facets && !shape->facets->charts)
+            continue;
+        if (shape->spec.type == CASIMIR_PLANE)
             *outline = draw_plane(scene, b);
-        else if (!*outline && mesh_for_drawing(scene_shape(scene, b), outline, error))
+        else if (!*outline && mesh_for_drawing(shape, outline, error))
             return error->status;
         if (!*outline || (*outline)->failed)
             return fail_no_memory(error);
@@ -273,6 +276,8 @@ const CasimirScenePoint *casimir_scene_point(const CasimirScene *scene, size_t p
 
 CasimirOutline casimir_scene_outline(const CasimirScene *scene, size_t body) {
     const Surface *s = scene->outlines[scene->figure_of[body] - scene->figures];
+    if (!s)
+        s = scene_shape(scene, body)->facets;
     return (CasimirOutline){s->vertex_count, s->element_count, s->corners,
                             (const double *)s->vertices, (const uint32_t *)s->elements};
 }

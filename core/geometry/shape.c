@@ -119,6 +119,7 @@ static CasimirStatus take_mesh(const CasimirShapeSpec *spec, Shape *shape, Casim
         return fail_no_memory(error);
     facets->closed = casimir_mesh_report(spec->mesh)->closed;
     facets->quadratics = (const Vec3(*)[6])shape->quadratics;
+    surface_reserve(facets, arrays.vertex_count, arrays.triangle_count);
     for (size_t v = 0; v < arrays.vertex_count; v++)
         surface_add_vertex(facets, vec3_scale(vec3_load(arrays.vertices + 3 * v), spec->scale));
     for (size_t t = 0; t < arrays.triangle_count && !facets->failed; t++) {

@@ -27,6 +27,7 @@ Surface *surface_copy(const Surface *surface) {
     Surface *copy = surface_create_like(surface);
     if (!copy)
         return NULL;
+    surface_reserve(copy, surface->vertex_count, surface->element_count);
     for (size_t v = 0; v < surface->vertex_count; v++)
         surface_add_vertex(copy, surface->vertices[v]);
     for (size_t e = 0; e < surface->element_count; e++) {
@@ -44,6 +45,13 @@ void surface_destroy(Surface *surface) {
     free(surface->elements);
     free(surface->charts);
     free(surface);
+}
+
+void surface_reserve(Surface *surface, size_t vertex_count, size_t element_count) {
+    surface->failed |= !array_reserve(&surface->vertices, &surface->vertex_capacity, vertex_count,
+                                      sizeof *surface->vertices) ||
+                       !array_reserve(&surface->elements, &surface->element_capacity, element_count,
+                                      sizeof *surface->elements);
 }
 
 uint32_t surface_add_vertex(Surface *surface, Vec3 vertex) {

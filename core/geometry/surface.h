@@ -54,6 +54,8 @@ Surface *surface_create_like(const Surface *model);
 Surface *surface_copy(const Surface *surface);
 void surface_destroy(Surface *surface);
 
+/* Makes room at once, where the counts are known. */
+void surface_reserve(Surface *surface, size_t vertex_count, size_t element_count);
 uint32_t surface_add_vertex(Surface *surface, Vec3 vertex);
 /* chart is NULL for all elements of a surface, or for none. */
 void surface_add_element(Surface *surface, uint32_t a, uint32_t b, uint32_t c, const Chart *chart);

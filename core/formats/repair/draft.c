@@ -16,20 +16,9 @@ bool draft_add_triangle(Draft *draft, uint32_t a, uint32_t b, uint32_t c) {
     return true;
 }
 
-/* By sorting, which touches less memory than the table of topology_rings(). */
 bool draft_link(Draft *draft) {
-    size_t count = 3 * draft->triangle_count;
-    uint32_t *edges = array_create(count, 2 * sizeof *edges);
-    if (!edges)
-        return false;
-    for (size_t h = 0; h < count; h++) {
-        uint32_t a = draft->corners[h], b = draft->corners[side_after(h)];
-        edges[2 * h] = a < b ? a : b;
-        edges[2 * h + 1] = a < b ? b : a;
-    }
     free(draft->ring);
-    draft->ring = link_equal_rows(edges, count, 2, draft->vertex_count);
-    free(edges);
+    draft->ring = topology_rings(draft->corners, draft->triangle_count, draft->vertex_count);
     return draft->ring != NULL;
 }
 
@@ -94,33 +83,43 @@ typedef struct Dropped {
     size_t flat, duplicate;
 } Dropped;
 
+/* Triangles on one edge are equal if their third corners are. The first of them is no duplicate. */
+static bool mark_duplicates(const Draft *draft, bool *is_duplicate) {
+    /* For each vertex, the last side of the latest ring that had it for a third corner. */
+    uint32_t *rings_seen = array_create(draft->vertex_count, sizeof *rings_seen);
+    if (!rings_seen)
+        return false;
+    for (uint32_t last = 0; last < 3 * draft->triangle_count; last++) {
+        if (draft->ring[last] >= last)
+            continue;
+        uint32_t h = last;
+        do {
+            h = draft->ring[h];
+            uint32_t *seen = &rings_seen[draft->corners[side_after(side_after(h))]];
+            is_duplicate[h / 3] |= *seen == last;
+            *seen = last;
+        } while (h != last);
+    }
+    free(rings_seen);
+    return true;
+}
+
+/* Leaves the triangles linked. */
 static bool drop_triangles(Draft *draft, Dropped *dropped) {
     size_t count = draft->triangle_count, kept = 0;
-    uint32_t *rows = array_create(count, 3 * sizeof *rows), *ring = NULL;
-    for (size_t t = 0; rows && t < count; t++)
-        least_indices(&draft->corners[3 * t], 3, &rows[3 * t], 3);
-    if (rows)
-        ring = link_equal_rows(rows, count, 3, draft->vertex_count);
-    free(rows);
-    if (!ring)
-        return false;
-    for (size_t t = 0; t < count; t++) {
-        /* The first of equal triangles marks the others. */
-        bool is_duplicate = ring[t] == NO_INDEX;
-        for (uint32_t other = ring[t], next; !is_duplicate && other != t; other = next) {
-            next = ring[other];
-            ring[other] = NO_INDEX;
-        }
+    bool *is_duplicate = array_create(count, sizeof *is_duplicate);
+    bool ok = is_duplicate && draft_link(draft) && mark_duplicates(draft, is_duplicate);
+    for (size_t t = 0; ok && t < count; t++) {
         if (is_flat(draft, t))
             dropped->flat++;
-        else if (is_duplicate)
+        else if (is_duplicate[t])
             dropped->duplicate++;
         else
-            memmove(&draft->corners[3 * kept++], &draft->corners[3 * t], 3 * sizeof *ring);
+            memmove(&draft->corners[3 * kept++], &draft->corners[3 * t], 3 * sizeof(uint32_t));
     }
+    free(is_duplicate);
     draft->triangle_count = kept;
-    free(ring);
-    return draft_link(draft);
+    return ok && (kept == count || draft_link(draft));
 }
 
 static bool has_rim(const Draft *draft) {

@@ -1,12 +1,14 @@
 /* Mends T-junctions: where vertices of open edges lie along another open edge, that edge's
  * triangle is cut into a fan through them. */
+#include "base/box_tree.h"
 #include "base/memory.h"
-#include "formats/repair/bounds_tree.h"
 #include "formats/repair/draft.h"
 
 /* How far from the edge a vertex may lie: relative to the model, and to the triangle's height and
  * the edge's length, which protects the two rims of a narrow ribbon. */
 static const double MODEL_SHARE = 2e-6, TRIANGLE_SHARE = 0.01;
+
+enum { LEAF_SIZE = 8 };
 
 typedef struct Stop {
     double along; /* from 0 to 1 */
@@ -16,7 +18,9 @@ typedef struct Stop {
 typedef struct Mender {
     Draft *draft;
     uint32_t *rim_vertices;
-    BoundsTree tree;
+    BoxTree tree; /* of the rim vertices */
+    uint32_t *found;
+    size_t steps;
     Stop *stops;
     size_t stop_count, stop_capacity, mended;
 } Mender;
@@ -35,14 +39,14 @@ static bool find_stops(Mender *mender, size_t half_edge) {
            height = vec3_norm(draft_normal(draft, half_edge / 3)) / length;
     double tolerance =
         fmin(fmax(MODEL_SHARE * draft->size, draft->noise), TRIANGLE_SHARE * fmin(height, length));
-    BoundsSearch search = {.box = bounds_around(from, tolerance)};
-    bounds_include(&search.box, bounds_around(to, tolerance));
+    Box near = box_widened(box_with(box_at(from), to), tolerance);
+    size_t count = box_tree_find(&mender->tree, near, mender->found, &mender->steps);
     mender->stop_count = 0;
-    for (uint32_t item; bounds_tree_next(&mender->tree, &search, &item);) {
-        Stop stop = {0, mender->rim_vertices[item]};
+    for (size_t i = 0; i < count; i++) {
+        Stop stop = {0, mender->rim_vertices[mender->found[i]]};
         Vec3 offset = vec3_sub(draft->vertices[stop.vertex], from);
         stop.along = vec3_dot(offset, edge) / (length * length);
-        if (fmin(stop.along, 1 - stop.along) * length <= fmax(tolerance, draft->resolution) ||
+        if (smaller(stop.along, 1 - stop.along) * length <= larger(tolerance, draft->resolution) ||
             vec3_norm(vec3_step(offset, -stop.along, edge)) > tolerance)
             continue;
         if (!array_reserve(&mender->stops, &mender->stop_capacity, mender->stop_count + 1,
@@ -70,9 +74,12 @@ static bool split_triangle(Mender *mender, size_t half_edge) {
 }
 
 /* Splits each triangle along one edge at most, since that outdates its links. */
-static bool mend_once(Mender *mender, size_t most) {
+static bool mend_once(Mender *mender, size_t rim_count) {
     Draft *draft = mender->draft;
-    for (size_t h = 0, count = 3 * draft->triangle_count; h < count && mender->mended < most; h++) {
+    /* Only in a heap of overlapping edges does a vertex lie on more than a few. */
+    size_t most = 4 * rim_count, budget = box_tree_budget(rim_count);
+    for (size_t h = 0, count = 3 * draft->triangle_count;
+         h < count && mender->mended < most && mender->steps < budget; h++) {
         if (draft->ring[h] != h ||
             draft_bend(draft, draft->corners[h], draft->corners[side_after(h)]))
             continue;
@@ -95,28 +102,31 @@ static size_t list_rim_vertices(const Draft *draft, bool *on_rim, uint32_t *vert
     return count;
 }
 
+static Box rim_vertex_box(const void *context, size_t item) {
+    const Mender *mender = context;
+    return box_at(mender->draft->vertices[mender->rim_vertices[item]]);
+}
+
 bool mend_junctions(Draft *draft) {
     Mender mender = {.draft = draft,
                      .rim_vertices = array_create(draft->vertex_count, sizeof(uint32_t))};
     bool *on_rim = array_create(draft->vertex_count, sizeof *on_rim);
     bool ok = on_rim && mender.rim_vertices;
     size_t count = ok ? list_rim_vertices(draft, on_rim, mender.rim_vertices) : 0;
-    Bounds *boxes = array_create(count, sizeof *boxes);
-    for (size_t i = 0; boxes && i < count; i++)
-        boxes[i] = bounds_around(draft->vertices[mender.rim_vertices[i]], 0);
-    ok = ok && boxes && bounds_tree_build(&mender.tree, boxes, count);
+    mender.found = array_create(count, sizeof *mender.found);
+    ok = ok && mender.found &&
+         box_tree_build((BoxItems){&mender, rim_vertex_box, count}, LEAF_SIZE, &mender.tree);
     for (int round = 0; ok && round < 3; round++) {
         size_t known = mender.mended;
-        /* Only in a heap of overlapping edges does a vertex lie on more than a few. */
-        ok = mend_once(&mender, 4 * count);
+        ok = mend_once(&mender, count);
         if (mender.mended == known)
             break;
         ok = ok && draft_link(draft);
     }
-    bounds_tree_release(&mender.tree);
+    box_tree_release(&mender.tree);
+    free(mender.found);
     free(mender.rim_vertices);
     free(mender.stops);
-    free(boxes);
     free(on_rim);
     note_count(&draft->repairs, "Mended", mender.mended, "T-junction|T-junctions", ".");
     return ok;

@@ -6,8 +6,8 @@
 #include <float.h>
 #include <stdio.h>
 
+#include "base/box.h"
 #include "base/memory.h"
-#include "formats/repair/bounds_tree.h"
 #include "formats/repair/draft.h"
 
 /* Relative to the model's size. The widest covers text of six digits. */
@@ -56,7 +56,7 @@ static void search_chain(const Grid *grid, uint32_t link, uint32_t vertex, Neare
 }
 
 static Nearest find_nearest(const Grid *grid, uint32_t vertex) {
-    Nearest nearest = {NO_INDEX, fmin(grid->tolerance, grid->reaches[vertex])};
+    Nearest nearest = {NO_INDEX, smaller(grid->tolerance, grid->reaches[vertex])};
     int64_t low[3], high[3];
     cell_of(grid, grid->draft->vertices[vertex], -1.1, low);
     cell_of(grid, grid->draft->vertices[vertex], 1.1, high);
@@ -111,20 +111,20 @@ static bool is_single(double value) {
 
 /* Sets the draft's scales from the vertices that take part. */
 static void measure(Draft *draft, const double *reaches) {
-    Bounds bounds = bounds_empty();
+    Box bounds = EMPTY_BOX;
+    double magnitude = 0;
     bool all_single = true;
     for (size_t v = 0; v < draft->vertex_count; v++) {
         Vec3 point = draft->vertices[v];
         if (reaches[v] >= 0) {
-            bounds_include(&bounds, bounds_around(point, 0));
+            bounds = box_with(bounds, point);
+            magnitude =
+                larger(magnitude, larger(fabs(point.x), larger(fabs(point.y), fabs(point.z))));
             all_single =
                 all_single && is_single(point.x) && is_single(point.y) && is_single(point.z);
         }
     }
-    double magnitude = 0;
-    for (int i = 0; i < 3; i++)
-        magnitude = fmax(magnitude, fmax(-bounds.low[i], bounds.high[i]));
-    draft->size = vec3_distance(vec3_load(bounds.low), vec3_load(bounds.high));
+    draft->size = vec3_distance(bounds.least, bounds.most);
     draft->resolution = fmax(1e-12 * draft->size + 8 * DBL_EPSILON * magnitude, SMALLEST_LENGTH);
     /* Round coordinates far from the origin pass for single precision, hence the ceiling. */
     double rounding = all_single ? fmin(2 * FLT_EPSILON * magnitude, 1e-5 * draft->size) : 0;

@@ -46,16 +46,16 @@ static bool crosses_patch(const Ray *ray, const Patch *patch, int splits) {
     return odd;
 }
 
-static bool crosses_node(const Ray *ray, const Figure *figure, const TreeNode *node, int splits) {
-    if (ray_misses_ball(ray, node->centre, 1.001 * vec3_norm(node->half)))
+static bool crosses_node(const Ray *ray, const Figure *figure, const BoxNode *node, int splits) {
+    if (ray_misses_ball(ray, box_centre(node->box), 1.001 * vec3_norm(box_half(node->box))))
         return false;
     if (node->count == 0)
-        return crosses_node(ray, figure, &figure->tree.nodes[node->first], splits) !=
-               crosses_node(ray, figure, &figure->tree.nodes[node->first + 1], splits);
+        return crosses_node(ray, figure, &figure->tree.boxes.nodes[node->first], splits) !=
+               crosses_node(ray, figure, &figure->tree.boxes.nodes[node->first + 1], splits);
     const Surface *facets = figure->shape->facets;
     bool odd = false;
     for (uint32_t i = 0; i < node->count; i++) {
-        uint32_t element = figure->tree.order[node->first + i];
+        uint32_t element = figure->tree.boxes.order[node->first + i];
         Patch patch;
         patch_load(facets, element, &patch);
         odd ^=
@@ -75,7 +75,7 @@ static bool closed_parts_hold(const Figure *figure, Vec3 point, int splits) {
         Ray ray = {.origin = point, .along = vec3_unit(along)};
         ray.across[0] = vec3_unit(vec3_cross(ray.along, (Vec3){0, 0, 1}));
         ray.across[1] = vec3_cross(ray.along, ray.across[0]);
-        votes += crosses_node(&ray, figure, figure->tree.nodes, splits);
+        votes += crosses_node(&ray, figure, figure->tree.boxes.nodes, splits);
     }
     return votes >= 2;
 }

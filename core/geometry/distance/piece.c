@@ -15,12 +15,13 @@ static void begin_piece(Piece *piece, PieceType type, PlacedFigure owner, Vec3 o
 }
 
 static void make_node(PlacedFigure owner, uint32_t index, Piece *piece) {
-    const TreeNode *node = &owner.figure->tree.nodes[index];
-    begin_piece(piece, PIECE_NODE, owner, node->centre);
-    piece->node = node;
-    piece->normal = placement_turn(owner.placement, node->normal);
+    const Tree *tree = &owner.figure->tree;
+    Box box = tree->boxes.nodes[index].box;
+    begin_piece(piece, PIECE_NODE, owner, box_centre(box));
+    piece->node = index;
+    piece->normal = placement_turn(owner.placement, tree->slabs[index].normal);
     piece->slack = INFINITY;
-    piece->size = 2 * vec3_norm(node->half);
+    piece->size = vec3_distance(box.least, box.most);
 }
 
 /* Completes a piece whose placed patch is filled in. */
@@ -81,8 +82,8 @@ void piece_of_figure(PlacedFigure placed, Piece *piece) {
 }
 
 static int split_node(const Piece *piece, Piece *parts) {
-    const TreeNode *node = piece->node;
     const Figure *figure = piece->owner.figure;
+    const BoxNode *node = &figure->tree.boxes.nodes[piece->node];
     if (node->count == 0) {
         make_node(piece->owner, node->first, &parts[0]);
         make_node(piece->owner, node->first + 1, &parts[1]);
@@ -90,7 +91,7 @@ static int split_node(const Piece *piece, Piece *parts) {
     }
     for (uint32_t i = 0; i < node->count; i++) {
         Patch *patch = &parts[i].patch;
-        patch_load(figure->shape->facets, figure->tree.order[node->first + i], patch);
+        patch_load(figure->shape->facets, figure->tree.boxes.order[node->first + i], patch);
         for (int j = 0; j < patch->count; j++)
             patch->points[j] = placement_to_world(piece->owner.placement, patch->points[j]);
         finish_patch(piece->owner, &parts[i]);
@@ -134,7 +135,8 @@ double piece_reach(const Piece *piece, Vec3 direction) {
     const Patch *patch = &piece->patch;
     if (piece->type == PIECE_NODE)
         return vec3_dot(patch->points[0], direction) +
-               tree_node_reach(piece->node, placement_turn_back(piece->owner.placement, direction));
+               tree_node_reach(&piece->owner.figure->tree, piece->node,
+                               placement_turn_back(piece->owner.placement, direction));
     return vec3_dot(core_support(piece, direction), direction) + piece->pad + piece_overhang(piece);
 }
 

@@ -8,7 +8,8 @@
 #include "geometry/distance/figure.h"
 #include "geometry/distance/patch.h"
 
-enum { PIECE_MAX_PARTS = 4 };
+/* No fewer than the four quarters of a curved triangle. */
+enum { PIECE_MAX_PARTS = TREE_LEAF_SIZE };
 
 typedef enum PieceType {
     PIECE_PATCH,     /* core: its convex hull. A ball is one point with a pad. */
@@ -22,9 +23,9 @@ typedef enum PieceType {
 typedef struct Piece {
     PieceType type;
     PlacedFigure owner;
-    Patch patch; /* placed; a single central point for the types without corners */
-    Vec3 normal; /* placed, of a node's slab or a half-space; otherwise zero */
-    const TreeNode *node;
+    Patch patch;      /* placed; a single central point for the types without corners */
+    Vec3 normal;      /* placed, of a node's slab or a half-space; otherwise zero */
+    uint32_t node;    /* in the owner's tree */
     double angles[2]; /* of an arc's ends */
     double pad, slack, size;
 } Piece;

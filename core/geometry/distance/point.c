@@ -57,32 +57,36 @@ static double patch_distance(const Patch *patch, Vec3 point, double best, int sp
     return best;
 }
 
-/* A lower bound: the distance to the box, or to the round plate that holds its slab. */
-static double node_distance(const TreeNode *node, Vec3 point) {
-    Vec3 offset = vec3_sub(point, node->centre);
-    Vec3 past = vec3_sub(vec3_abs(offset), node->half);
+/* The square of a lower bound: the distance to the box, or to the round plate that holds its slab.
+ */
+static double node_square_distance(const Tree *tree, size_t node, Vec3 point) {
+    const Slab *slab = &tree->slabs[node];
+    Box box = tree->boxes.nodes[node].box;
+    Vec3 offset = vec3_sub(point, box_centre(box)), half = box_half(box);
+    Vec3 past = vec3_sub(vec3_abs(offset), half);
     Vec3 outside = {larger(past.x, 0), larger(past.y, 0), larger(past.z, 0)};
-    double height = vec3_dot(offset, node->normal);
-    double above = larger(0, larger(height - node->high, node->low - height));
-    double aside =
-        larger(0, vec3_norm(vec3_step(offset, -height, node->normal)) - vec3_norm(node->half));
-    return sqrt(larger(vec3_dot(outside, outside), above * above + aside * aside));
+    double height = vec3_dot(offset, slab->normal);
+    double above = larger(0, larger(height - slab->high, slab->low - height));
+    double aside = larger(0, vec3_norm(vec3_step(offset, -height, slab->normal)) - vec3_norm(half));
+    return larger(vec3_dot(outside, outside), above * above + aside * aside);
 }
 
-static double tree_distance(const Figure *figure, const TreeNode *node, Vec3 point, double best) {
+static double tree_distance(const Figure *figure, size_t index, Vec3 point, double best) {
+    const Tree *tree = &figure->tree;
+    const BoxNode *node = &tree->boxes.nodes[index];
     for (uint32_t i = 0; i < node->count; i++) {
         Patch patch;
-        patch_load(figure->shape->facets, figure->tree.order[node->first + i], &patch);
+        patch_load(figure->shape->facets, tree->boxes.order[node->first + i], &patch);
         best = patch_distance(&patch, point, best, 0);
     }
     if (node->count > 0)
         return best;
-    const TreeNode *children = &figure->tree.nodes[node->first];
-    double lower[2] = {node_distance(&children[0], point), node_distance(&children[1], point)};
-    for (int turn = 0; turn < 2; turn++) {
-        int child = turn ^ (lower[1] < lower[0]);
-        if (lower[child] < WORTHWHILE * best)
-            best = tree_distance(figure, &children[child], point, best);
+    double lower[2] = {node_square_distance(tree, node->first, point),
+                       node_square_distance(tree, node->first + 1, point)};
+    for (size_t turn = 0; turn < 2; turn++) {
+        size_t child = turn ^ (lower[1] < lower[0]);
+        if (lower[child] < (WORTHWHILE * best) * (WORTHWHILE * best))
+            best = tree_distance(figure, node->first + child, point, best);
     }
     return best;
 }
@@ -105,6 +109,6 @@ double figure_point_distance(const Figure *figure, Vec3 point) {
     case CASIMIR_PLANE:
         return fabs(point.z);
     default:
-        return tree_distance(figure, figure->tree.nodes, point, INFINITY);
+        return tree_distance(figure, 0, point, INFINITY);
     }
 }
