@@ -27,6 +27,12 @@ uint32_t table_find(const Table *table, uint64_t key);
 /* The key's value, which starts as NO_INDEX. Valid until the next call, even after a failure. */
 uint32_t *table_entry(Table *table, uint64_t key);
 
+/* False if memory ran out. */
+static inline bool table_put(Table *table, uint64_t key, uint32_t value) {
+    *table_entry(table, key) = value;
+    return !table->failed;
+}
+
 /* Returns whether it never failed. */
 bool table_destroy(Table *table);
 

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "casimir/mesh.h"
+#include "formats/encoding.h"
 #include "formats/readers.h"
 
 typedef struct Reader {
@@ -65,33 +66,6 @@ static bool begins_as_text(Scanner bytes) {
         scanner_of(bytes.at, strnlen(bytes.at, scan_remaining(&bytes)), false, NULL));
 }
 
-/* Pasting leaves no-break spaces, and joining files leaves byte-order marks within the text. */
-static size_t drop_invisibles(char *text, size_t size) {
-    if (!memchr(text, '\xC2', size) && !memchr(text, '\xEF', size))
-        return size;
-    size_t length = 0;
-    for (const char *at = text; *at;) {
-        if (strncmp(at, "\xEF\xBB\xBF", 3) == 0) {
-            at += 3;
-        } else if (strncmp(at, "\xC2\xA0", 2) == 0) {
-            text[length++] = ' ';
-            at += 2;
-        } else {
-            text[length++] = *at++;
-        }
-    }
-    return length;
-}
-
-/* Whether decoding and drop_invisibles() would change nothing, which saves a copy. */
-static bool is_plain_text(const char *data, size_t size) {
-    static const char SPECIAL[] = {'\0', '\r', '\x1A', '\xC2', '\xEF', '\xFF'};
-    for (size_t i = 0; i < sizeof SPECIAL; i++)
-        if (memchr(data, SPECIAL[i], size))
-            return false;
-    return true;
-}
-
 static CasimirStatus read_text(const char *text, size_t size, Soup *soup, CasimirError *error) {
     Scanner lines = scanner_of(text, size, false, error);
     const Reader *reader = find_reader(lines);
@@ -105,7 +79,7 @@ CasimirStatus soup_read(const void *data, size_t size, Soup *soup, CasimirError 
     const Reader *reader = find_reader(bytes);
     if (reader)
         return run_reader(reader, bytes, soup);
-    if (is_plain_text(data, size))
+    if (text_is_plain(data, size))
         return read_text(data, size, soup, error);
 
     CasimirBytes text;
@@ -114,7 +88,7 @@ CasimirStatus soup_read(const void *data, size_t size, Soup *soup, CasimirError 
         return run_reader(&READERS[0], bytes, soup);
     if (status)
         return status == CASIMIR_INVALID && !begins_as_text(bytes) ? fail_unknown(bytes) : status;
-    status = read_text(text.data, drop_invisibles(text.data, text.size), soup, error);
+    status = read_text(text.data, text_drop_invisibles(text.data, text.size), soup, error);
     free(text.data);
     return status;
 }

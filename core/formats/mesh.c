@@ -1,24 +1,9 @@
-/* The public mesh: a finished draft, with what is needed to choose a part of it. */
-#include "casimir/mesh.h"
-
-#include <stdio.h>
-#include <string.h>
+#include "formats/mesh.h"
 
 #include "base/box.h"
 #include "base/memory.h"
 #include "formats/readers.h"
 #include "formats/repair/draft.h"
-
-struct CasimirMesh {
-    double *vertices, *midpoints;
-    uint32_t *triangles;
-    uint32_t *components; /* of each triangle */
-    CasimirMeshReport report;
-    Texts repairs, warnings;
-    size_t buried_vertex_count;
-    Vec3 buried_vertex;
-    Soup soup; /* kept if it has groups, as a group may hold cells that the whole leaves out */
-};
 
 /* Copies the triangles and, in the file's order, the vertices that they use. */
 static bool copy_surface(CasimirMesh *mesh, Draft *draft) {
@@ -108,8 +93,7 @@ static void complete_report(CasimirMesh *mesh, Draft *draft) {
     report->warning_count = mesh->warnings.count;
 }
 
-/* NULL after a failure. */
-static CasimirMesh *build(const Soup *soup, const bool *chosen_labels, CasimirError *error) {
+CasimirMesh *mesh_from_soup(const Soup *soup, const bool *chosen_labels, CasimirError *error) {
     Draft draft;
     CasimirMesh *mesh = NULL;
     if (draft_build(soup, chosen_labels, &draft, error) == CASIMIR_OK) {
@@ -130,7 +114,8 @@ static CasimirMesh *build(const Soup *soup, const bool *chosen_labels, CasimirEr
 CasimirStatus casimir_mesh_read(const void *data, size_t size, CasimirMesh **mesh,
                                 CasimirError *error) {
     Soup soup = {0};
-    *mesh = soup_read(data, size, &soup, error) == CASIMIR_OK ? build(&soup, NULL, error) : NULL;
+    *mesh = soup_read(data, size, &soup, error) == CASIMIR_OK ? mesh_from_soup(&soup, NULL, error)
+                                                              : NULL;
     if (*mesh && soup.groups.count) {
         (*mesh)->soup = soup;
         (*mesh)->report.groups = (const char *const *)soup.groups.items;
@@ -141,10 +126,9 @@ CasimirStatus casimir_mesh_read(const void *data, size_t size, CasimirMesh **mes
     return *mesh ? CASIMIR_OK : error->status;
 }
 
-/* Of the triangles whose entry in `components` is `component`, or of all if that is NULL. */
-static CasimirStatus create(const CasimirMeshArrays *arrays, const uint32_t *components,
-                            size_t component, const char *format, CasimirMesh **mesh,
-                            CasimirError *error) {
+CasimirStatus mesh_from_arrays(const CasimirMeshArrays *arrays, const uint32_t *components,
+                               size_t component, const char *format, CasimirMesh **mesh,
+                               CasimirError *error) {
     Soup soup = {.format = format};
     Scanner in = {.error = error};
     for (size_t v = 0; v < arrays->vertex_count && scan_ok(&in); v++)
@@ -160,75 +144,14 @@ static CasimirStatus create(const CasimirMeshArrays *arrays, const uint32_t *com
                           vec3_load(arrays->midpoints + 3 * h));
     }
     const bool only_label = true;
-    *mesh = scan_ok(&in) ? build(&soup, components ? &only_label : NULL, error) : NULL;
+    *mesh = scan_ok(&in) ? mesh_from_soup(&soup, components ? &only_label : NULL, error) : NULL;
     soup_release(&soup);
     return *mesh ? CASIMIR_OK : error->status;
 }
 
 CasimirStatus casimir_mesh_create(const CasimirMeshArrays *arrays, CasimirMesh **mesh,
                                   CasimirError *error) {
-    return create(arrays, NULL, 0, "arrays", mesh, error);
-}
-
-CasimirStatus casimir_mesh_select_component(const CasimirMesh *mesh, size_t component,
-                                            CasimirMesh **part, CasimirError *error) {
-    *part = NULL;
-    if (component >= mesh->report.components)
-        return casimir_fail(error, CASIMIR_INVALID, NULL,
-                            "The mesh has no component %zu. Choose one from 0 to %zu.", component,
-                            mesh->report.components - 1);
-    CasimirMeshArrays arrays = casimir_mesh_arrays(mesh);
-    return create(&arrays, mesh->components, component, mesh->report.format, part, error);
-}
-
-static CasimirStatus fail_no_group(const Texts *groups, const char *name, CasimirError *error) {
-    char list[400] = "";
-    size_t length = 0, listed = 0;
-    for (; listed < groups->count && length + strlen(groups->items[listed]) + 5 < sizeof list;
-         listed++)
-        length += (size_t)snprintf(list + length, sizeof list - length, "%s\"%s\"",
-                                   listed ? ", " : "", groups->items[listed]);
-    if (!groups->count)
-        return casimir_fail(error, CASIMIR_INVALID, NULL,
-                            "The mesh has no named groups. Choose a component instead.");
-    return casimir_fail(error, CASIMIR_INVALID, NULL,
-                        "The mesh has no group \"%s\". Choose one of %s%s.",
-                        strlen(name) < 120 ? name : "...", list,
-                        listed < groups->count ? " and the others in its report" : "");
-}
-
-/* Whether each label belongs to the group; NULL if memory runs out. */
-static bool *labels_of_group(const Soup *soup, size_t group) {
-    size_t last = 0;
-    for (size_t i = 0; i < soup->cell_count; i++)
-        last = soup->cells[i].label > last ? soup->cells[i].label : last;
-    bool *chosen = array_create(last + 1, sizeof *chosen);
-    for (size_t i = 0; chosen && i < soup->membership_count; i++)
-        if (soup->memberships[i].group == group && soup->memberships[i].label <= last)
-            chosen[soup->memberships[i].label] = true;
-    return chosen;
-}
-
-CasimirStatus casimir_mesh_select_group(const CasimirMesh *mesh, const char *group,
-                                        CasimirMesh **part, CasimirError *error) {
-    const Soup *soup = &mesh->soup;
-    *part = NULL;
-    size_t index = 0;
-    while (index < soup->groups.count && strcmp(soup->groups.items[index], group) != 0)
-        index++;
-    if (index == soup->groups.count)
-        return fail_no_group(&soup->groups, group, error);
-    bool *chosen = labels_of_group(soup, index), has_cell = false;
-    if (!chosen)
-        return fail_no_memory(error);
-    for (size_t i = 0; i < soup->cell_count; i++)
-        has_cell = has_cell || chosen[soup->cells[i].label];
-    if (has_cell)
-        *part = build(soup, chosen, error);
-    else
-        casimir_fail(error, CASIMIR_INVALID, NULL, "That group has no faces. Choose another.");
-    free(chosen);
-    return *part ? CASIMIR_OK : error->status;
+    return mesh_from_arrays(arrays, NULL, 0, "arrays", mesh, error);
 }
 
 CasimirStatus casimir_mesh_check_solvable(const CasimirMesh *mesh, CasimirError *error) {

@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/random.h"
+#include "formats/encoding.h"
 
 /* Fourth powers of lengths, as in the norm of a cross product, must not overflow. */
 static const double LARGEST_COORDINATE = 1e60;
@@ -120,14 +122,14 @@ void soup_add_element(Soup *soup, Scanner *in, ElementType type, const uint32_t 
 uint32_t soup_group(Soup *soup, Scanner *in, Word name) {
     if (!name.length || !scan_ok(in))
         return NO_INDEX;
-    char *copy = word_copy(name);
+    char *copy = word_to_utf8(name);
     if (!copy) {
         scan_allocated(in, false);
         return NO_INDEX;
     }
     uint64_t key = 0;
     for (const char *at = copy; *at; at++)
-        key = key_mix(key, (unsigned char)*at);
+        key = random_mix(key ^ (unsigned char)*at);
     uint32_t *group = table_entry(&soup->group_of_name, key);
     while (*group != NO_INDEX && strcmp(soup->groups.items[*group], copy) != 0)
         group = table_entry(&soup->group_of_name, ++key);

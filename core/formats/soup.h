@@ -2,8 +2,8 @@
 #ifndef CASIMIR_FORMATS_SOUP_H
 #define CASIMIR_FORMATS_SOUP_H
 
+#include "base/table.h"
 #include "base/texts.h"
-#include "formats/index.h"
 #include "formats/scanner.h"
 
 /* Corners are in the order that Gmsh gives them. */

@@ -1,4 +1,4 @@
-/* Text that does not depend on the locale. */
+/* The words of a file and the phrases of a message, alike in all locales. */
 #ifndef CASIMIR_FORMATS_TEXT_H
 #define CASIMIR_FORMATS_TEXT_H
 
@@ -21,9 +21,6 @@ typedef struct Phrase {
 /* Both ignore the case of ASCII letters. */
 bool word_is(Word word, const char *keyword);
 bool word_starts_with(Word word, const char *prefix);
-
-/* A NUL-terminated copy in UTF-8, for the caller to free. Other bytes are taken as Latin-1. */
-char *word_copy(Word word);
 
 /* The start of a word in printable ASCII, for a message. */
 Phrase phrase_of_word(Word word);

@@ -2,8 +2,9 @@
 #include <stdio.h>
 
 #include "base/memory.h"
+#include "base/simplex.h"
+#include "base/topology.h"
 #include "casimir/mesh.h"
-#include "formats/repair/draft.h"
 #include "formats/vtk_cells.h"
 
 /* A mesh whose midpoints are numbered after its vertices, once for each edge. */
@@ -21,15 +22,13 @@ static bool number_midpoints(Output *out) {
     Table node_of_edge = {0};
     out->nodes_per_triangle = 6;
     out->midpoint_nodes = array_create(count, sizeof *out->midpoint_nodes);
-    bool ok = out->midpoint_nodes != NULL;
-    for (size_t h = 0; ok && h < count; h++) {
-        uint64_t key = edge_key(corners[h], corners[side_after(h)]);
-        uint32_t node = table_find(&node_of_edge, key);
-        out->midpoint_nodes[h] = node == NO_INDEX ? (uint32_t)out->node_count++ : node;
-        ok = table_put(&node_of_edge, key, out->midpoint_nodes[h]);
+    for (size_t h = 0; out->midpoint_nodes && h < count; h++) {
+        uint32_t *node = table_entry(&node_of_edge, edge_key(corners[h], corners[side_after(h)]));
+        if (*node == NO_INDEX)
+            *node = (uint32_t)out->node_count++;
+        out->midpoint_nodes[h] = *node;
     }
-    table_destroy(&node_of_edge);
-    return ok;
+    return table_destroy(&node_of_edge) && out->midpoint_nodes;
 }
 
 static void write_point(FILE *stream, const char *prefix, Vec3 point) {
@@ -92,8 +91,7 @@ static void write_stl(const Output *out) {
         Vec3 p[3];
         for (size_t i = 0; i < 3; i++)
             p[i] = vec3_load(out->arrays.vertices + 3 * (size_t)out->arrays.triangles[3 * t + i]);
-        write_point(out->stream, "facet normal ",
-                    vec3_unit(vec3_cross(vec3_sub(p[1], p[0]), vec3_sub(p[2], p[0]))));
+        write_point(out->stream, "facet normal ", vec3_unit(triangle_normal(p)));
         fputs(" outer loop\n", out->stream);
         for (size_t i = 0; i < 3; i++)
             write_point(out->stream, "  vertex ", p[i]);

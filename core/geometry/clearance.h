@@ -2,7 +2,7 @@
 #ifndef CASIMIR_GEOMETRY_CLEARANCE_H
 #define CASIMIR_GEOMETRY_CLEARANCE_H
 
-#include "geometry/sweep.h"
+#include "geometry/stage.h"
 
 /* Checks the pairs in which a body is swept, or else those in which neither is, and lowers *gap to
  * their least distance. The error's pointer is the position of a body at fault. */

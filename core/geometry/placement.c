@@ -1,5 +1,7 @@
 #include "geometry/placement.h"
 
+#include <string.h>
+
 #include "base/numbers.h"
 
 /* Exact at multiples of 90 degrees. */
@@ -29,6 +31,11 @@ void placement_rotate(CasimirPlacement *placement, const double axis[3], double 
         r[1][j] = turned.y + 0.0;
         r[2][j] = turned.z + 0.0;
     }
+}
+
+void placement_set_rotation(CasimirPlacement *placement, const CasimirRotation *rotation) {
+    memcpy(placement->rotation, PLACEMENT_AT_REST.rotation, sizeof placement->rotation);
+    placement_rotate(placement, rotation->axis, rotation->degrees);
 }
 
 void placement_shift(CasimirPlacement *placement, double distance, Vec3 direction) {

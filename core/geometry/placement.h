@@ -10,6 +10,7 @@
 /* Turns further about a world axis, of any length but 0, through the position. Quarter turns about
  * the coordinate axes are exact. With 0 degrees the axis is not read. */
 void placement_rotate(CasimirPlacement *placement, const double axis[3], double degrees);
+void placement_set_rotation(CasimirPlacement *placement, const CasimirRotation *rotation);
 void placement_shift(CasimirPlacement *placement, double distance, Vec3 direction);
 
 static inline Vec3 placement_turn(const CasimirPlacement *placement, Vec3 v) {

@@ -9,6 +9,8 @@
 #include "geometry/clearance.h"
 #include "geometry/meshing.h"
 #include "geometry/meshing/polyhedra.h"
+#include "geometry/motion_checks.h"
+#include "geometry/sweep.h"
 
 /* Near ties for a body's neighbour go to the earlier body, whatever the rounding. */
 static const double TIE = 1.001;

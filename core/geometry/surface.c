@@ -79,7 +79,7 @@ void surface_add_element(Surface *surface, uint32_t a, uint32_t b, uint32_t c, c
     surface->element_count++;
 }
 
-Vec3 quadratic_point(const Vec3 nodes[6], double u, double v) {
+static Vec3 quadratic_point(const Vec3 nodes[6], double u, double v) {
     const double l[3] = {1 - u - v, u, v};
     Vec3 point = nodes[0];
     for (int c = 0; c < 3; c++) {

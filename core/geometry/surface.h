@@ -74,7 +74,6 @@ static inline bool surface_is_curved(const Surface *surface, size_t element) {
 Vec3 surface_point(const Surface *surface, size_t element, double u, double v);
 
 Vec3 chart_point(const Surface *surface, const Chart *chart, Vec3 coordinates);
-Vec3 quadratic_point(const Vec3 nodes[6], double u, double v);
 
 /* The Bezier point of an edge. With the corners, these three hold the triangle in their hull. */
 static inline Vec3 quadratic_control(const Vec3 nodes[6], int edge) {

@@ -49,6 +49,7 @@ CasimirStatus casimir_mesh_create(const CasimirMeshArrays *arrays, CasimirMesh *
 /* One connected component, counted from 0 in the file's order, as a mesh of its own. */
 CasimirStatus casimir_mesh_select_component(const CasimirMesh *mesh, size_t component,
                                             CasimirMesh **part, CasimirError *error);
+/* The cells of one of the report's groups, repaired as a mesh of their own. */
 CasimirStatus casimir_mesh_select_group(const CasimirMesh *mesh, const char *group,
                                         CasimirMesh **part, CasimirError *error);
 

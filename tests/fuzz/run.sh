@@ -1,5 +1,6 @@
 #!/bin/sh
-# Builds the libFuzzer targets under the sanitizers, and runs them one after another.
+# Builds the libFuzzer targets under the sanitizers, and runs them one after another. Installs
+# Clang and its runtime if they are missing.
 #
 #   tests/fuzz/run.sh [SECONDS [TARGET...]]     300 seconds each of msh vtk ply stl obj off job
 #

@@ -2,13 +2,6 @@
 #include "support/check.h"
 #include "support/specimens.h"
 
-static Surface *uniform_of(const Shape *shape, double size, double *reached) {
-    Surface *surface;
-    CasimirError error;
-    assert_ok(mesh_uniform(shape, size, 100000, &surface, reached, &error), &error);
-    return surface;
-}
-
 static Specimen scaled(Specimen specimen, double factor, double corners[16]) {
     CasimirShapeSpec *spec = &specimen.spec;
     spec->radius *= factor;

@@ -16,11 +16,8 @@ static Shape *shape_of_arrays(CasimirMeshArrays arrays) {
 
 static Surface *uniform_of_spec(CasimirShapeSpec spec, double size) {
     Shape *shape = shape_of(spec);
-    Surface *surface;
-    CasimirError error;
     double reached;
-    assert_ok(mesh_uniform(shape, size * shape->radius, 100000, &surface, &reached, &error),
-              &error);
+    Surface *surface = uniform_of(shape, size * shape->radius, &reached);
     shape_destroy(shape);
     return surface;
 }

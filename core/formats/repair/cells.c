@@ -2,6 +2,7 @@
  * polygons that do not lie within the volume mesh. */
 #include "base/memory.h"
 #include "formats/repair/draft.h"
+#include "formats/repair/rows.h"
 
 /* So many least corners tell a face, or a volume element, from all others. */
 enum { FACE_KEY = 4, VOLUME_KEY = 5 };

@@ -1,11 +1,12 @@
 /* A surface on its way from a soup to a mesh, and the steps that take it there.
  *
- * Half-edge h runs from corner h % 3 of triangle h / 3 to its next corner. A step that returns
+ * Half-edges are the sides of base/topology.h. A step that returns
  * false has run out of memory, unless it has set `defect`. */
 #ifndef CASIMIR_FORMATS_REPAIR_DRAFT_H
 #define CASIMIR_FORMATS_REPAIR_DRAFT_H
 
 #include "base/topology.h"
+#include "formats/repair/notes.h"
 #include "formats/soup.h"
 
 typedef struct Draft {
@@ -19,11 +20,12 @@ typedef struct Draft {
     double noise;      /* and below this, in the precision of the file */
     uint32_t *corners; /* three a triangle, so that half-edge h starts at corners[h] */
     size_t triangle_count, corner_capacity;
-    uint32_t *ring; /* for each half-edge, the next one between the same two vertices */
+    uint32_t *ring; /* from topology_rings() */
     Bend *bends;
     size_t bend_count, bend_capacity;
     Table bend_of_edge;
     size_t polygon_count, ear_tests;
+    size_t flat_count, duplicate_count; /* of the triangles dropped */
     const char *defect;
     Texts repairs, warnings;
     bool closed;
@@ -60,17 +62,11 @@ bool draft_weld_bends(Draft *draft);
 /* The offset of an edge's middle from its chord; NULL if it is straight. */
 const Vec3 *draft_bend(const Draft *draft, uint32_t a, uint32_t b);
 
-/* Adds the sentence "<opening> <count> <noun><ending>", unless the count is 0. `nouns` is the
- * singular and the plural with a bar between them. */
-void note_count(Texts *notes, const char *opening, size_t count, const char *nouns,
-                const char *ending);
-/* The same, ending with where the first of them is. */
-void note_place(Texts *notes, const char *opening, size_t count, const char *nouns, Vec3 place);
-
 /* The steps, in their order. */
 bool weld_coincident(Draft *draft);
 bool triangulate_cells(Draft *draft);
 bool triangulate_polygon(Draft *draft, const uint32_t *corners, size_t count);
+bool drop_triangles(Draft *draft); /* and links those that stay */
 bool weld_seams(Draft *draft);
 bool mend_junctions(Draft *draft);
 bool orient(Draft *draft);

@@ -8,6 +8,7 @@
 
 #include "base/box.h"
 #include "base/memory.h"
+#include "base/random.h"
 #include "formats/repair/draft.h"
 
 /* Relative to the model's size. The widest covers text of six digits. */
@@ -37,8 +38,8 @@ static void cell_of(const Grid *grid, Vec3 point, double shift, int64_t cell[3])
 }
 
 static uint32_t *head_of(const Grid *grid, int64_t x, int64_t y, int64_t z) {
-    uint64_t key = key_mix(key_mix(key_mix(0, (uint64_t)x), (uint64_t)y), (uint64_t)z);
-    return &grid->heads[key >> 32 & grid->mask];
+    uint64_t key = random_mix(random_mix(random_mix((uint64_t)x) ^ (uint64_t)y) ^ (uint64_t)z);
+    return &grid->heads[key & grid->mask];
 }
 
 typedef struct Nearest {

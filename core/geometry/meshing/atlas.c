@@ -1,3 +1,4 @@
+/* The coarsest elements of the analytic shapes, each with the chart that maps it. */
 #include "base/numbers.h"
 #include "base/table.h"
 #include "geometry/meshing/curved.h"
@@ -118,7 +119,7 @@ static void cover_torus(Atlas *atlas, const CasimirShapeSpec *spec) {
             Named corners[4];
             for (int c = 0; c < 4; c++) {
                 int a = i + (c == 1 || c == 2), b = j + (c >= 2);
-                corners[c] = (Named){(uint64_t)(a % around) * 8 + (uint64_t)(b % tube),
+                corners[c] = (Named){(uint64_t)(a % around * tube + b % tube),
                                      {2 * M_PI * a / around, 2 * M_PI * b / tube, 0}};
             }
             add_quadrilateral(atlas,
@@ -151,7 +152,6 @@ static void cover_cap(Atlas *atlas, int storey, double height, bool upward) {
 }
 
 static void cover_cylinder(Atlas *atlas, const CasimirShapeSpec *spec) {
-
     for (int sector = 0; sector < SECTORS; sector++) {
         Named corners[4];
         for (int c = 0; c < 4; c++) {

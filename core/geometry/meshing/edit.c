@@ -1,9 +1,7 @@
 #include "geometry/meshing/edit.h"
 
-#include "base/numbers.h"
+#include "geometry/meshing/rules.h"
 
-/* Choices closer than this are ties and go by order, so that rounding and scale decide nothing. */
-static const double TIE = 1e-8;
 /* Flipping ends by itself in an exact plane. Faces are flat only to rounding. */
 enum { MOST_FLIP_PASSES = 1000, MOST_FLIP_DEPTH = 200 };
 
@@ -80,70 +78,4 @@ uint32_t sketch_split(Sketch *sketch, uint32_t a, uint32_t b, double fraction) {
     if (!sketch->status && middle != NO_INDEX)
         flip_about(sketch, middle);
     return middle;
-}
-
-void outline_begin(Outline *outline, Vec3 up) {
-    outline->up = vec3_unit(up);
-    outline->count = 0;
-}
-
-void outline_add(Outline *outline, Spot spot) {
-    int count = outline->count;
-    if (count >= OUTLINE_MOST) {
-        outline->count = OUTLINE_MOST + 1;
-    } else if (!count || (outline->spots[count - 1].vertex != spot.vertex &&
-                          outline->spots[0].vertex != spot.vertex)) {
-        outline->spots[outline->count++] = spot;
-    }
-}
-
-/* Grows with minus the cotangent of the greatest angle. */
-static double triangle_cost(const Outline *outline, int i, int j, int k, double least_height) {
-    Vec3 a = outline->spots[i].at, b = outline->spots[j].at, c = outline->spots[k].at;
-    Vec3 u = vec3_sub(b, a), v = vec3_sub(c, b), w = vec3_sub(a, c);
-    double area = vec3_dot(vec3_cross(u, v), outline->up);
-    double longest = sqrt(larger(vec3_dot(u, u), larger(vec3_dot(v, v), vec3_dot(w, w))));
-    if (!(area > least_height * longest))
-        return INFINITY;
-    double bluntness = larger(vec3_dot(u, v), larger(vec3_dot(v, w), vec3_dot(w, u))) / area;
-    return bluntness * (1 + larger(bluntness, 0));
-}
-
-/* Dynamic programming over chords. If all its triangles turn the polygon's way, a triangulation
- * covers the polygon exactly once, so no chord needs a test for crossings. */
-bool outline_plan(Outline *outline, double least_height) {
-    int count = outline->count;
-    if (count < 3 || count > OUTLINE_MOST)
-        return false;
-    double cost[OUTLINE_MOST][OUTLINE_MOST], total = INFINITY;
-    for (int span = 2; span < count; span++)
-        for (int i = 0, k = span; k < count; i++, k++) {
-            total = INFINITY;
-            for (int j = i + 1; j < k; j++) {
-                double sum = (j > i + 1 ? cost[i][j] : 0) + (k > j + 1 ? cost[j][k] : 0) +
-                             triangle_cost(outline, i, j, k, least_height);
-                if (sum + 100 * TIE * (1 + fabs(sum)) < total) {
-                    total = sum;
-                    outline->apex[i][k] = (unsigned char)j;
-                }
-            }
-            cost[i][k] = total;
-        }
-    return isfinite(total);
-}
-
-void outline_fill(const Outline *outline, Sketch *sketch, ChartName chart, uint32_t face) {
-    int chords[OUTLINE_MOST][2] = {{0, outline->count - 1}};
-    for (int pending = 1; pending > 0;) {
-        int i = chords[pending - 1][0], k = chords[pending - 1][1];
-        if (k - i < 2) {
-            pending--;
-            continue;
-        }
-        int j = outline->apex[i][k];
-        sketch_add(sketch, chart, face, outline->spots[i], outline->spots[j], outline->spots[k]);
-        chords[pending - 1][1] = j;
-        chords[pending][0] = j;
-        chords[pending++][1] = k;
-    }
 }

@@ -6,6 +6,7 @@
 
 #include "base/numbers.h"
 #include "geometry/meshing/edit.h"
+#include "geometry/meshing/outline.h"
 #include "geometry/meshing/passes.h"
 #include "geometry/meshing/rays.h"
 

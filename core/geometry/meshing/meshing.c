@@ -16,7 +16,7 @@ static const double FILE_ROUNDING = 1e-6, EXACT_ROUNDING = 1e-13;
 /* The side of a square that has the area of two equilateral triangles of side 1. */
 static const double SQUARE_PER_SIZE = 0.9306;
 
-enum { DRAWN_PARTS_OF_ARC = 8 };
+enum { DRAWN_PARTS_OF_ARC = 8, MOST_EXPORTED_ELEMENTS = 4000000 };
 
 static CasimirStatus fail_too_large(size_t max_elements, CasimirError *error) {
     return casimir_fail(error, CASIMIR_TOO_LARGE, NULL,
@@ -174,8 +174,9 @@ CasimirStatus casimir_shape_mesh(const CasimirShapeSpec *spec, double size, Casi
         status =
             casimir_fail(error, CASIMIR_INVALID, NULL, "The mesh size must be a positive number.");
     if (!status)
-        status = size > 0 ? mesh_uniform(shape, size, 4000000, &surface, &reached, error)
-                          : mesh_for_drawing(shape, &surface, error);
+        status = size > 0
+                     ? mesh_uniform(shape, size, MOST_EXPORTED_ELEMENTS, &surface, &reached, error)
+                     : mesh_for_drawing(shape, &surface, error);
     if (!status && surface)
         status =
             casimir_mesh_create(&(CasimirMeshArrays){surface->vertex_count, surface->element_count,

@@ -12,6 +12,9 @@ static const double NO_BEND = 2e-3, SHARP_BEND = 0.5, DEEP_HOLLOW = 1.2;
 /* Lengths that differ by rounding alone count as equal, so that like elements are cut alike. */
 static const double CLEARLY = 1 + 1e-6;
 
+/* Choices closer than this are ties and go by order, so that rounding and scale decide nothing. */
+static const double TIE = 1e-8;
+
 /* As a share of what it is cut from. Thinner layers would drown in the rounding of coordinates. */
 static const double THINNEST_LAYER = 1e-8;
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "geometry/meshing/edit.h"
+#include "geometry/meshing/outline.h"
 #include "geometry/meshing/passes.h"
 
 /* Within the distance tolerance, features this much bent are still small ones and not noise. */

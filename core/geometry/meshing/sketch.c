@@ -67,8 +67,7 @@ static Vec3 parameter_of(const Surface *model, ChartName chart, Vec3 coordinates
         const Vec3 *c = model->quadratics[chart.index];
         return vec3_step(vec3_lerp(c[0], c[1], coordinates.x), coordinates.y, vec3_sub(c[2], c[0]));
     }
-    Vec3 stretch = stretch_of(&model->sizes, chart.kind);
-    return (Vec3){coordinates.x * stretch.x, coordinates.y * stretch.y, coordinates.z * stretch.z};
+    return vec3_multiply(coordinates, stretch_of(&model->sizes, chart.kind));
 }
 
 static Vec3 coordinates_of(const Surface *model, ChartName chart, Vec3 at) {

@@ -28,10 +28,6 @@ static Vec3 normal_at(const Surface *surface, size_t e, double u, double v) {
                       surface->corners == 3 ? derivative(surface, e, u, v, 0, 1) : (Vec3){0, 0, 1});
 }
 
-static double angle_of(Vec3 a, Vec3 b) {
-    return atan2(vec3_norm(vec3_cross(a, b)), vec3_dot(a, b));
-}
-
 static void integrate(const Surface *surface, size_t e, const MeshDemand *demand, Audit *audit) {
     bool triangle = surface->corners == 3, folded = false;
     Vec3 middle = normal_at(surface, e, 1.0 / 3, triangle ? 1.0 / 3 : 0);
@@ -63,14 +59,15 @@ static void inspect_corners(const Surface *surface, size_t e, Audit *audit) {
         audit->crack =
             larger(audit->crack, vec3_distance(surface_point(surface, e, at[0], at[1]),
                                                surface->vertices[surface->elements[e][c]]));
-        audit->turning = larger(audit->turning, angle_of(normal_at(surface, e, at[0], at[1]),
-                                                         normal_at(surface, e, next[0], next[1])));
+        audit->turning =
+            larger(audit->turning, vec3_angle(normal_at(surface, e, at[0], at[1]),
+                                              normal_at(surface, e, next[0], next[1])));
         if (surface->corners == 2)
             continue;
         double angle =
             180 / M_PI *
-            angle_of(derivative(surface, e, at[0], at[1], next[0] - at[0], next[1] - at[1]),
-                     derivative(surface, e, at[0], at[1], last[0] - at[0], last[1] - at[1]));
+            vec3_angle(derivative(surface, e, at[0], at[1], next[0] - at[0], next[1] - at[1]),
+                       derivative(surface, e, at[0], at[1], last[0] - at[0], last[1] - at[1]));
         audit->least_angle = smaller(audit->least_angle, angle);
         audit->greatest_angle = larger(audit->greatest_angle, angle);
     }

@@ -125,6 +125,13 @@ Shape *shape_of(CasimirShapeSpec spec) {
     return shape;
 }
 
+Surface *uniform_of(const Shape *shape, double size, double *reached) {
+    Surface *surface;
+    CasimirError error;
+    assert_ok(mesh_uniform(shape, size, 100000, &surface, reached, &error), &error);
+    return surface;
+}
+
 Surface *adapted_to(const Shape *shape, Wish wish) {
     MeshDemand demand = demand_of(&wish);
     Surface *surface;

@@ -1,8 +1,9 @@
-#include "formats/index.h"
+#include "formats/repair/rows.h"
 
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/table.h"
 #include "base/topology.h"
 
 uint32_t *link_equal_rows(const uint32_t *rows, size_t count, size_t width, size_t range) {
