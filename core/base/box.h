@@ -42,6 +42,12 @@ static inline Vec3 box_half(Box box) {
     return vec3_scale(vec3_sub(box.most, box.least), 0.5);
 }
 
+static inline bool box_holds(Box outer, Box inner) {
+    return outer.least.x <= inner.least.x && outer.least.y <= inner.least.y &&
+           outer.least.z <= inner.least.z && outer.most.x >= inner.most.x &&
+           outer.most.y >= inner.most.y && outer.most.z >= inner.most.z;
+}
+
 /* Touching counts. It takes one branch, as no predictor could follow six. */
 static inline bool boxes_meet(Box a, Box b) {
     Vec3 above = vec3_sub(a.least, b.most), below = vec3_sub(b.least, a.most);

@@ -1,8 +1,10 @@
 /* Meshing the polyhedra and second-order surfaces that files describe. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/random.h"
 #include "support/check.h"
+#include "support/mesh_files.h"
 #include "support/specimens.h"
 
 static Shape *shape_of_arrays(CasimirMeshArrays arrays) {
@@ -154,6 +156,33 @@ static void facets_are_plain_creases(void **state) {
     shape_destroy(shape);
 }
 
+static void an_edge_that_juts_into_a_cavity_gets_layers(void **state) {
+    (void)state;
+    /* A prism over a dart, whose hollow edge is on the z axis, within a tetrahedron. */
+    static const char SHELL[] =
+        "v 0 0 0\nv -1 -1 0\nv 2 0 0\nv -1 1 0\nv 0 0 1\nv -1 -1 1\nv 2 0 1\nv -1 1 1\n"
+        "f 4 3 2 1\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n"
+        "v 9 9 9\nv 9 -9 -9\nv -9 9 -9\nv -9 -9 9\n"
+        "f 9 10 11\nf 9 12 10\nf 9 11 12\nf 10 12 11\n";
+    CasimirMesh *mesh = mesh_of_bytes(SHELL, strlen(SHELL));
+    Shape *shape = shape_of_arrays(casimir_mesh_arrays(mesh));
+    Surface *surface = coarsest(shape, 1e-3);
+    double thickest = 0;
+    for (size_t e = 0; e < surface->element_count; e++) {
+        Vec3 corners[3];
+        surface_corners(surface, e, corners);
+        for (int c = 0; c < 3; c++) {
+            Vec3 from = corners[c], to = corners[(c + 1) % 3], apex = corners[(c + 2) % 3];
+            if (hypot(from.x, from.y) + hypot(to.x, to.y) < 1e-12)
+                thickest = fmax(thickest, hypot(apex.x, apex.y));
+        }
+    }
+    assert_relative(thickest, 1e-3, 0.5);
+    surface_destroy(surface);
+    shape_destroy(shape);
+    casimir_mesh_destroy(mesh);
+}
+
 /* Second-order triangles hold the saddle z = bend x y exactly. */
 static Shape *saddle(double bend) {
     Surface *sheet = uniform_of_spec((CasimirShapeSpec){CASIMIR_RECTANGLE, .size = {2, 2}}, 0.8);
@@ -208,6 +237,7 @@ int main(void) {
         cmocka_unit_test(random_polyhedra_stay_the_same_surface),
         cmocka_unit_test(fins_and_separate_parts_are_meshed),
         cmocka_unit_test(facets_are_plain_creases),
+        cmocka_unit_test(an_edge_that_juts_into_a_cavity_gets_layers),
         cmocka_unit_test(second_order_triangles_keep_their_map),
         cmocka_unit_test(straight_second_order_triangles_are_flat),
     };

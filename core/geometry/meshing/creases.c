@@ -1,8 +1,8 @@
 #include "geometry/meshing/creases.h"
 
-#include <stdlib.h>
-
-#include "base/numbers.h"
+#include "base/box.h"
+#include "base/memory.h"
+#include "base/topology.h"
 
 /* A vertex whose angles fall this far short of a full turn is the point of a cone. */
 static const double POINTED_DEFECT = 1.5;
@@ -57,28 +57,63 @@ static void mark_sheets(const Sketch *sketch, bool *in_sheet, uint32_t *queue) {
         }
 }
 
-static double edge_bend(const Sketch *sketch, const EdgeSides *edge, const bool *in_sheet) {
+/* A closed part faces away from what it encloses, so the wall of a cavity has the field behind it.
+ * Any part within the box of another may be such a wall, and is taken as seen from both sides. */
+static void mark_inner_parts(Sketch *sketch, bool *is_two_sided) {
+    size_t count = sketch->vertex_count, part_count = 0;
+    uint32_t *parts = sets_create(count), *roots = array_create(count, sizeof *roots);
+    Box *boxes = array_create(count, sizeof *boxes);
+    bool *is_inner = array_create(count, sizeof *is_inner);
+    if (!parts || !roots || !boxes || !is_inner) {
+        sketch->status = CASIMIR_NO_MEMORY;
+        goto done;
+    }
+    for (uint32_t side = 0; side < 3 * sketch->slot_count; side++)
+        if (sketch->triangles[side / 3].alive)
+            sets_join(parts, sketch_spot(sketch, side, 0).vertex,
+                      sketch_spot(sketch, side, 1).vertex);
+    for (uint32_t v = 0; v < count; v++) {
+        uint32_t root = sets_find(parts, v);
+        boxes[root] = box_with(root == v ? EMPTY_BOX : boxes[root], sketch->vertices[v].point);
+        if (root == v && sketch->vertices[v].valence)
+            roots[part_count++] = v;
+    }
+    for (size_t i = 0; i < part_count; i++)
+        for (size_t j = 0; j < part_count && !is_inner[roots[i]]; j++)
+            is_inner[roots[i]] = j != i && box_holds(boxes[roots[j]], boxes[roots[i]]);
+    for (uint32_t t = 0; t < sketch->slot_count; t++)
+        if (sketch->triangles[t].alive)
+            is_two_sided[t] |= is_inner[sets_find(parts, sketch_spot(sketch, 3 * t, 0).vertex)];
+done:
+    free(parts);
+    free(roots);
+    free(boxes);
+    free(is_inner);
+}
+
+static double edge_bend(const Sketch *sketch, const EdgeSides *edge, const bool *is_two_sided) {
     double widest = 0;
     for (int i = 0; i < edge->count; i++) {
         widest = larger(widest, opening(sketch, edge->sides[i], edge, 1));
-        if (in_sheet[edge->sides[i] / 3])
+        if (is_two_sided[edge->sides[i] / 3])
             widest = larger(widest, opening(sketch, edge->sides[i], edge, -1));
     }
     return widest - M_PI;
 }
 
 double *sketch_find_bends(Sketch *sketch) {
-    bool *in_sheet = sketch_scratch(sketch, sketch->slot_count, sizeof *in_sheet);
+    bool *is_two_sided = sketch_scratch(sketch, sketch->slot_count, sizeof *is_two_sided);
     uint32_t *queue = sketch_scratch(sketch, sketch->slot_count, sizeof *queue);
     double *bends = sketch_scratch(sketch, 3 * sketch->slot_count, sizeof *bends);
-    if (in_sheet && queue && bends) {
-        mark_sheets(sketch, in_sheet, queue);
+    if (is_two_sided && queue && bends) {
+        mark_sheets(sketch, is_two_sided, queue);
+        mark_inner_parts(sketch, is_two_sided);
         for (uint32_t side = 0; side < 3 * sketch->slot_count; side++) {
             if (!sketch->triangles[side / 3].alive || bends[side] != 0 ||
                 sketch_twin_in_face(sketch, side) != NO_INDEX)
                 continue;
             EdgeSides edge = sketch_edge_of(sketch, side);
-            double bend = edge_bend(sketch, &edge, in_sheet);
+            double bend = edge_bend(sketch, &edge, is_two_sided);
             for (int i = 0; i < edge.count; i++)
                 bends[edge.sides[i]] = bend;
             sketch->has_graded_edges |= bend > SHARP_BEND;
@@ -86,7 +121,7 @@ double *sketch_find_bends(Sketch *sketch) {
                 fabs(bend) > NO_BEND && bend > -DEEP_HOLLOW && bend <= SHARP_BEND;
         }
     }
-    free(in_sheet);
+    free(is_two_sided);
     free(queue);
     return bends;
 }
