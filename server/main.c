@@ -1,4 +1,4 @@
-#include <cblas.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -67,7 +67,25 @@ static const Command *find_command(const char *name) {
     return NULL;
 }
 
+static cpu_set_t processors;
+
+/* As it loads, OpenBLAS starts a thread for each processor, and the core has no use for them. So
+ * the process has one processor until main begins. */
+static void hide_processors(void) {
+    int own = sched_getcpu();
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    if (own < 0 || sched_getaffinity(0, sizeof processors, &processors) != 0)
+        return;
+    CPU_SET(own, &one);
+    sched_setaffinity(0, sizeof one, &one);
+}
+
+__attribute__((section(".preinit_array"),
+               used)) static void (*const BEFORE_LIBRARIES)(void) = hide_processors;
+
 int main(int count, char **arguments) {
+    sched_setaffinity(0, sizeof processors, &processors);
     if (count < 2) {
         print_overview(stderr);
         return 2;
@@ -85,7 +103,7 @@ int main(int count, char **arguments) {
     /* A closed pipe and a file size limit are errors to report, not reasons to die. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    openblas_set_num_threads(1);
+
     CasimirError error = {0};
     Options options;
     if (!command)

@@ -3,32 +3,12 @@
 #include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
-#include <sys/mman.h>
 
-#include "base/parallel.h"
+#include "base/memory.h"
+#include "base/pipeline.h"
 
-HalfMatrix half_matrix_create(size_t size) {
-    /* Wide panels repay BLAS's packing; narrow ones shorten the serial chain of diagonal squares.
-     */
-    HalfMatrix m = {.size = size, .width_bits = size < 600 ? 6 : size < 3500 ? 7 : 8};
-    size_t width = (size_t)1 << m.width_bits;
-    m.panel_count = (size + width - 1) / width;
-    m.bytes = (size * (size + width) / 2 + 1) * sizeof(double);
-    void *pages = mmap(NULL, m.bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (pages == MAP_FAILED)
-        return m;
-#ifdef MADV_HUGEPAGE
-    madvise(pages, m.bytes, MADV_HUGEPAGE);
-#endif
-    m.data = pages;
-    return m;
-}
-
-void half_matrix_destroy(HalfMatrix *matrix) {
-    if (matrix->data)
-        munmap(matrix->data, matrix->bytes);
-    *matrix = (HalfMatrix){0};
-}
+/* Below this size the threads' waits for each other cost more than they save. */
+enum { LEAST_SHARED_SIZE = 256 };
 
 static size_t panel_start(const HalfMatrix *m, size_t panel) {
     size_t first = panel << m->width_bits;
@@ -46,6 +26,37 @@ static Matrix part_of(const HalfMatrix *m, size_t panel, size_t first, size_t en
     Matrix whole = {half_matrix_column(m, column), m->size, panel_start(m, panel + 1) - column,
                     m->size - column};
     return rows_of(m, whole, first, end);
+}
+
+static Team *team_for(const HalfMatrix *m, Team *team) {
+    return m->size < LEAST_SHARED_SIZE ? NULL : team;
+}
+
+static void clear_panel(void *matrix, size_t step, int thread) {
+    (void)thread;
+    const HalfMatrix *m = matrix;
+    /* From both ends in turn, so that two threads do not fault in the same huge page. */
+    size_t panel = step % 2 ? m->panel_count - 1 - step / 2 : step / 2;
+    matrix_clear(part_of(m, panel, panel, m->panel_count));
+}
+
+HalfMatrix half_matrix_create(size_t size, Team *team) {
+    /* Wide panels repay the packing; narrow ones shorten the serial chain of diagonal squares. */
+    HalfMatrix m = {.size = size, .width_bits = size < 600 ? 6 : size < 3500 ? 7 : 8};
+    size_t width = (size_t)1 << m.width_bits;
+    size_t bytes = (size * (size + width) / 2 + 1) * sizeof(double);
+    m.panel_count = (size + width - 1) / width;
+    m.data = malloc(bytes);
+    if (m.data) {
+        memory_prefer_huge_pages(m.data, bytes);
+        team_run(team_for(&m, team), m.panel_count, clear_panel, &m);
+    }
+    return m;
+}
+
+void half_matrix_destroy(HalfMatrix *matrix) {
+    free(matrix->data);
+    *matrix = (HalfMatrix){0};
 }
 
 void half_matrix_multiply(const HalfMatrix *matrix, Matrix block, Matrix product) {
@@ -102,24 +113,25 @@ static void factor_panel(void *context, size_t p, int thread) {
     if (f->failed || !factor_square(square)) {
         f->failed = true;
     } else {
+        /* The updates have filled the square above its diagonal too. */
+        for (size_t j = 1; j < square.columns; j++)
+            matrix_clear(matrix_block(square, 0, j, j, 1));
         if (f->deficits)
             add_row_squares(square, true, f->deficits + panel_start(m, p));
         LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'L', 'N', (int)square.rows, square.data,
                             (int)square.stride);
-        cblas_dtrmm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
-                    (int)below.rows, (int)below.columns, 1, square.data, (int)square.stride,
-                    below.data, (int)below.stride);
+        matrix_apply_lower_to_rows(square, below);
         if (f->deficits)
             add_row_squares(below, false, f->deficits + panel_start(m, p + 1));
     }
-    pipeline_finish(&f->pipeline, p);
+    pipeline_advance(&f->pipeline);
 }
 
-bool half_matrix_factor(HalfMatrix *matrix, int threads, double *deficits) {
+bool half_matrix_factor(HalfMatrix *matrix, Team *team, double *deficits) {
     Factoring f = {matrix, deficits, PIPELINE_START, false};
     for (size_t i = 0; deficits && i < matrix->size; i++)
         deficits[i] = 0;
-    parallel_for(threads, matrix->panel_count, factor_panel, &f);
+    team_run(team_for(matrix, team), matrix->panel_count, factor_panel, &f);
     return !f.failed;
 }
 
@@ -144,14 +156,12 @@ static void solve_panel(void *context, size_t step, int thread) {
         matrix_multiply(-1, down ? part_of(m, q, p, p + 1) : part_of(m, p, q, q + 1), s->form,
                         rows_of(m, s->block, q, q + 1), AS_IS, 1, x);
     }
-    cblas_dtrmm(CblasColMajor, CblasLeft, CblasLower, down ? CblasNoTrans : CblasTrans,
-                CblasNonUnit, (int)x.rows, (int)x.columns, 1, square.data, (int)square.stride,
-                x.data, (int)x.stride);
-    pipeline_finish(&s->pipeline, step);
+    matrix_apply_lower(square, s->form, x);
+    pipeline_advance(&s->pipeline);
 }
 
-void half_matrix_solve(const HalfMatrix *factor, Transpose form, Matrix block, int threads) {
+void half_matrix_solve(const HalfMatrix *factor, Transpose form, Matrix block, Team *team) {
     Solving s = {factor, form, block, PIPELINE_START};
     if (block.columns > 0)
-        parallel_for(factor->size < 512 ? 1 : threads, factor->panel_count, solve_panel, &s);
+        team_run(team_for(factor, team), factor->panel_count, solve_panel, &s);
 }

@@ -7,16 +7,16 @@
 #define CASIMIR_BASE_HALF_MATRIX_H
 
 #include "base/matrix.h"
+#include "base/team.h"
 
 typedef struct HalfMatrix {
     size_t size, panel_count;
     int width_bits; /* a panel is 1 << width_bits columns wide */
     double *data;
-    size_t bytes;
 } HalfMatrix;
 
 /* Zeroed. Its data is NULL if memory ran out. */
-HalfMatrix half_matrix_create(size_t size);
+HalfMatrix half_matrix_create(size_t size, Team *team);
 void half_matrix_destroy(HalfMatrix *matrix);
 
 /* Indexed by row, for rows from `column` on. */
@@ -32,9 +32,9 @@ void half_matrix_multiply(const HalfMatrix *matrix, Matrix block, Matrix product
 /* Replaces the matrix by L, where L L^T is the matrix, but with the squares on the diagonal
  * inverted. If `deficits` is not NULL it gets, for each row, the sum of the squares of L left of
  * the diagonal. False if the matrix is not positive definite. */
-bool half_matrix_factor(HalfMatrix *matrix, int threads, double *deficits);
+bool half_matrix_factor(HalfMatrix *matrix, Team *team, double *deficits);
 
 /* block = inv(L) block, or inv(L^T) block. */
-void half_matrix_solve(const HalfMatrix *factor, Transpose form, Matrix block, int threads);
+void half_matrix_solve(const HalfMatrix *factor, Transpose form, Matrix block, Team *team);
 
 #endif

@@ -49,22 +49,25 @@ static int stride_of(Matrix m) {
     return m.stride ? (int)m.stride : 1;
 }
 
+/* False if it is left to BLAS. Packing repays itself only on products of some size. */
+static bool multiply_here(const Product *product, size_t inner) {
+#ifdef __x86_64__
+    return product->c.rows >= 16 && product->c.columns >= 6 && inner >= 12 &&
+           __builtin_cpu_supports("avx512f") && multiply_avx512(product);
+#else
+    (void)product, (void)inner;
+    return false;
+#endif
+}
+
 void matrix_multiply(double alpha, Matrix a, Transpose a_form, Matrix b, Transpose b_form,
                      double beta, Matrix c) {
     size_t inner = a_form == AS_IS ? a.columns : a.rows;
     enum CBLAS_TRANSPOSE a_flag = a_form == AS_IS ? CblasNoTrans : CblasTrans;
-    if (c.rows == 0 || c.columns == 0)
+    if (c.rows == 0 || c.columns == 0 ||
+        ((beta == 0 || beta == 1) &&
+         multiply_here(&(Product){alpha, a, b, c, a_form, b_form, beta == 1, false}, inner)))
         return;
-#ifdef __x86_64__
-    /* Packing repays itself only on products of some size. */
-    if (c.rows >= 40 && c.columns >= 8 && inner >= 16 && (beta == 0 || beta == 1) &&
-        __builtin_cpu_supports("avx512f")) {
-        if (beta == 0)
-            matrix_clear(c);
-        if (multiply_avx512(alpha, a, a_form, b, b_form, c))
-            return;
-    }
-#endif
     if (c.columns == 1 && b_form == AS_IS && inner > 0)
         cblas_dgemv(CblasColMajor, a_flag, (int)a.rows, (int)a.columns, alpha, a.data, stride_of(a),
                     b.data, 1, beta, c.data, 1);
@@ -72,6 +75,23 @@ void matrix_multiply(double alpha, Matrix a, Transpose a_form, Matrix b, Transpo
         cblas_dgemm(CblasColMajor, a_flag, b_form == AS_IS ? CblasNoTrans : CblasTrans, (int)c.rows,
                     (int)c.columns, (int)inner, alpha, a.data, stride_of(a), b.data, stride_of(b),
                     beta, c.data, stride_of(c));
+}
+
+void matrix_apply_lower(Matrix lower, Transpose form, Matrix block) {
+    if (lower.rows > PRODUCT_BLOCK ||
+        !multiply_here(&(Product){1, lower, block, block, form, AS_IS, false, false}, lower.rows))
+        cblas_dtrmm(CblasColMajor, CblasLeft, CblasLower, form == AS_IS ? CblasNoTrans : CblasTrans,
+                    CblasNonUnit, (int)block.rows, (int)block.columns, 1, lower.data,
+                    stride_of(lower), block.data, stride_of(block));
+}
+
+void matrix_apply_lower_to_rows(Matrix lower, Matrix block) {
+    if (lower.rows > PRODUCT_BLOCK ||
+        !multiply_here(&(Product){1, block, lower, block, AS_IS, TRANSPOSED, false, true},
+                       lower.rows))
+        cblas_dtrmm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
+                    (int)block.rows, (int)block.columns, 1, lower.data, stride_of(lower),
+                    block.data, stride_of(block));
 }
 
 bool matrix_project_out(Matrix basis, Matrix block) {

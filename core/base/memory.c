@@ -2,6 +2,9 @@
 
 #include <stdint.h>
 #include <string.h>
+#include <sys/mman.h>
+
+enum { HUGE_PAGE_BYTES = 2 << 20 };
 
 bool array_reserve(void *array, size_t *capacity, size_t needed, size_t item_size) {
     if (needed <= *capacity)
@@ -17,4 +20,14 @@ bool array_reserve(void *array, size_t *capacity, size_t needed, size_t item_siz
     memcpy(array, &items, sizeof items);
     *capacity = larger;
     return true;
+}
+
+size_t memory_before_huge_page(const void *block) {
+    return -(uintptr_t)block % HUGE_PAGE_BYTES;
+}
+
+void memory_prefer_huge_pages(void *block, size_t bytes) {
+    size_t skipped = memory_before_huge_page(block);
+    if (bytes >= skipped + HUGE_PAGE_BYTES)
+        madvise((char *)block + skipped, bytes - skipped, MADV_HUGEPAGE);
 }

@@ -16,6 +16,13 @@ static inline void *array_create(size_t count, size_t item_size) {
  * On failure the array is left as it was. */
 bool array_reserve(void *array, size_t *capacity, size_t needed, size_t item_size);
 
+/* How many bytes of a block come before the first place where a huge page could start. */
+size_t memory_before_huge_page(const void *block);
+
+/* Asks for huge pages within a block, if it can hold one. They spare hundreds of page faults each.
+ */
+void memory_prefer_huge_pages(void *block, size_t bytes);
+
 static inline CasimirStatus fail_no_memory(CasimirError *error) {
     casimir_fail(error, CASIMIR_NO_MEMORY, NULL,
                  "Out of memory. Use a looser tolerance, a coarser mesh or a larger machine.");

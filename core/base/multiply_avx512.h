@@ -5,8 +5,19 @@
 
 #include "base/matrix.h"
 
-/* c += alpha op(a) op(b). False, with nothing done, if memory ran out. */
-bool multiply_avx512(double alpha, Matrix a, Transpose a_form, Matrix b, Transpose b_form,
-                     Matrix c);
+enum { PRODUCT_BLOCK = 256 };
+
+/* c = alpha op(a) op(b), plus c if it `adds`. If the other factor is a square of at most
+ * PRODUCT_BLOCK rows, c may be a or b itself. */
+typedef struct Product {
+    double alpha;
+    Matrix a, b, c;
+    Transpose a_form, b_form;
+    bool adds;
+    bool b_is_upper; /* op(b) is such a square, with zeros below its diagonal */
+} Product;
+
+/* False, with nothing done, if memory ran out. */
+bool multiply_avx512(const Product *product);
 
 #endif

@@ -11,6 +11,12 @@ bool clusters_split(Space *space, const Surface *surface, uint32_t *order);
 /* Gives the clusters their unknowns, areas and balls, once the space has its elements. */
 bool clusters_describe(Space *space);
 
+/* Fills slots[unknown] with the place of each of a cluster's unknowns in its list. */
+void cluster_slots(const Cluster *cluster, uint32_t *slots);
+
+/* Copies the rows of a cluster's unknowns. */
+void cluster_gather(const Cluster *cluster, Matrix vectors, Matrix rows);
+
 /* A close lower bound on the distance between two clusters. *at_most gets an upper bound. */
 double clusters_distance(const Side *sides, const size_t clusters[2], double *at_most);
 

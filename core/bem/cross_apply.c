@@ -3,22 +3,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-
-static void gather_rows(const Cluster *cluster, Matrix vectors, Matrix rows) {
-    for (size_t j = 0; j < rows.columns; j++) {
-        const double *from = matrix_at(vectors, 0, j);
-        double *to = matrix_at(rows, 0, j);
-        for (size_t i = 0; i < rows.rows; i++)
-            to[i] = from[cluster->unknowns[i]];
-    }
-}
-
-Matrix cluster_rows(const Cluster *cluster, Matrix vectors) {
-    Matrix rows = matrix_create(cluster->unknown_count, vectors.columns);
-    if (rows.data)
-        gather_rows(cluster, vectors, rows);
-    return rows;
-}
+#include "bem/cluster.h"
 
 /* Columns go through in batches, whose copies stay in the cache. */
 enum { BATCH = 96 };
@@ -36,7 +21,7 @@ static void apply_piece(const CrossBlock *block, const Piece *piece, Transpose f
                   *target = &block->spaces[to]->clusters[piece->clusters[to]];
     Matrix given = take(&room, source->unknown_count, vectors.columns),
            made = take(&room, target->unknown_count, vectors.columns);
-    gather_rows(source, vectors, given);
+    cluster_gather(source, vectors, given);
     if (piece->low_rank) {
         Matrix reduced = take(&room, piece->factors[0].rows, vectors.columns);
         matrix_multiply(1, piece->factors[from], AS_IS, given, AS_IS, 0, reduced);

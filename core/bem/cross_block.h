@@ -3,6 +3,7 @@
 #ifndef CASIMIR_BEM_CROSS_BLOCK_H
 #define CASIMIR_BEM_CROSS_BLOCK_H
 
+#include "base/team.h"
 #include "bem/skeleton.h"
 
 typedef struct Piece {
@@ -25,7 +26,7 @@ typedef struct CrossJob {
     const Integrator *integrator;
     Side sides[2];
     bool for_loads; /* cross_block_load will be called */
-    int threads;
+    Team *team;
 } CrossJob;
 
 /* False if memory ran out; the block must be destroyed either way. */
@@ -35,14 +36,5 @@ void cross_block_destroy(CrossBlock *block);
 /* product += factor op(block) vectors */
 bool cross_block_apply(const CrossBlock *block, Transpose form, double factor, Matrix vectors,
                        Matrix product);
-
-/* The rule for an element of one side of a piece of low rank. */
-const ElementRule *piece_rule(const CrossJob *job, const Piece *piece, int side, size_t element);
-
-/* The rows of a cluster's unknowns, copied. */
-Matrix cluster_rows(const Cluster *cluster, Matrix vectors);
-
-/* Fills slots[unknown] with the place of each of a cluster's unknowns in its list. */
-void cluster_slots(const Cluster *cluster, uint32_t *slots);
 
 #endif

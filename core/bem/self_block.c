@@ -5,9 +5,11 @@
  * sum: then all additions are exact. */
 #include "bem/self_block.h"
 
+#include <pthread.h>
+
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "base/parallel.h"
+
 #include "bem/congruence.h"
 #include "bem/proxy.h"
 
@@ -161,9 +163,9 @@ static int compare_likeness(const void *left, const void *right) {
     return (a->elements[side] > b->elements[side]) - (a->elements[side] < b->elements[side]);
 }
 
-static bool assemble_deferred(Assembly *assembly, int threads) {
+static bool assemble_deferred(Assembly *assembly, Team *team) {
     Deferred *all = assembly->deferred;
-    for (int t = 1; t < threads; t++) {
+    for (int t = 1; t < team_size(team); t++) {
         const Deferred *part = &assembly->deferred[t];
         if (part->failed ||
             !array_reserve(&all->pairs, &all->capacity, all->count + part->count, sizeof(Likeness)))
@@ -173,16 +175,17 @@ static bool assemble_deferred(Assembly *assembly, int threads) {
     }
     if (all->count > 0)
         qsort(all->pairs, all->count, sizeof(Likeness), compare_likeness);
-    parallel_for(threads, all->count, assemble_kind, assembly);
+    team_run(team, all->count, assemble_kind, assembly);
     return !all->failed;
 }
 
-bool self_block_assemble(const Integrator *integrator, const Side *side, int threads,
+bool self_block_assemble(const Integrator *integrator, const Side *side, Team *team,
                          HalfMatrix *matrix) {
     const Space *space = side->space;
+    int threads = team_size(team);
     Assembly assembly = {.integrator = integrator, .sides = {*side, *side}, .matrix = matrix};
     assembly.scales = array_create(space->unknown_count, sizeof(double));
-    assembly.work = array_create((size_t)threads, sizeof(TileWork));
+    assembly.work = malloc((size_t)threads * sizeof(TileWork));
     assembly.deferred = array_create((size_t)threads, sizeof(Deferred));
     assembly.proxies = array_create(space->leaf_count, sizeof(Proxy));
     bool ok = assembly.proxies && assembly.scales && assembly.work && assembly.deferred;
@@ -193,9 +196,9 @@ bool self_block_assemble(const Integrator *integrator, const Side *side, int thr
             assembly.deferred[t].space = space;
         find_scales(side, assembly.scales);
         if (space->kind.corners == 3 && space->leaf_count >= LEAVES_FOR_PROXIES)
-            parallel_for(threads, space->leaf_count, make_proxy, &assembly);
-        parallel_for(threads, space->leaf_count, assemble_strip, &assembly);
-        ok = assemble_deferred(&assembly, threads);
+            team_run(team, space->leaf_count, make_proxy, &assembly);
+        team_run(team, space->leaf_count, assemble_strip, &assembly);
+        ok = assemble_deferred(&assembly, team);
     }
     for (size_t i = 0; ok && side->left_out && i < space->unknown_count; i++)
         if (half_matrix_column(matrix, i)[i] == 0)

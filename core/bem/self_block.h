@@ -9,7 +9,7 @@
 /* Adds the Galerkin matrix to a zeroed one. The result is the same to the bit for any number of
  * threads. An unknown whose elements are all left out gets a row of its own that couples to
  * nothing. False if memory ran out. */
-bool self_block_assemble(const Integrator *integrator, const Side *side, int threads,
+bool self_block_assemble(const Integrator *integrator, const Side *side, Team *team,
                          HalfMatrix *matrix);
 
 #endif

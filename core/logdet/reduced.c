@@ -52,8 +52,7 @@ static CasimirStatus sum_pivots(const System *system, Reduced *reduced, CasimirE
         diagonal[i] = half_matrix_column(&reduced->factor, i)[i];
         half_matrix_column(&reduced->factor, i)[i] += 1;
     }
-    bool definite =
-        half_matrix_factor(&reduced->factor, size < 512 ? 1 : system->threads, deficits);
+    bool definite = half_matrix_factor(&reduced->factor, system->team, deficits);
     reduced->xi = 0;
     reduced->least_pivot = 1;
     for (size_t i = 0; i < size; i++) {
@@ -78,7 +77,7 @@ CasimirStatus reduced_solve(System *system, Reduced *reduced, Solution *solution
         return fail_no_memory(error);
     for (size_t b = 0; b < count; b++)
         reduced->firsts[b + 1] = reduced->firsts[b] + reduced->densities[b].columns;
-    reduced->factor = half_matrix_create(reduced->firsts[count]);
+    reduced->factor = half_matrix_create(reduced->firsts[count], system->team);
     bool ok = reduced->factor.data != NULL;
     for (size_t c = 0; ok && c < system->coupling_count; c++)
         ok = project_coupling(system, &system->couplings[c], reduced);
@@ -103,8 +102,8 @@ bool reduced_report(const System *system, const Reduced *reduced, Solution *solu
     Modes modes = {reduced->densities, reduced->firsts, identity(reduced->factor.size)};
     if (!modes.weights.data)
         return false;
-    half_matrix_solve(&reduced->factor, AS_IS, modes.weights, system->threads);
-    half_matrix_solve(&reduced->factor, TRANSPOSED, modes.weights, system->threads);
+    half_matrix_solve(&reduced->factor, AS_IS, modes.weights, system->team);
+    half_matrix_solve(&reduced->factor, TRANSPOSED, modes.weights, system->team);
     bool ok = solution_find_slopes(solution, system, &modes);
     matrix_destroy(&modes.weights);
     return ok;
@@ -125,7 +124,7 @@ CasimirStatus dense_solve(System *system, Solution *solution, CasimirError *erro
         densities[b] = identity(factor->size);
         ok = densities[b].data != NULL;
         if (ok)
-            half_matrix_solve(factor, TRANSPOSED, densities[b], system->threads);
+            half_matrix_solve(factor, TRANSPOSED, densities[b], system->team);
     }
     Reduced reduced = {.densities = densities};
     CasimirStatus status =

@@ -13,9 +13,9 @@ typedef struct Self {
 } Self;
 
 /* Each fills a Self whose side is set, which must then be destroyed whatever the outcome. */
-CasimirStatus self_assemble(const Integrator *integrator, int threads, Self *self,
+CasimirStatus self_assemble(const Integrator *integrator, Team *team, Self *self,
                             CasimirError *error);
-CasimirStatus self_factor(const Integrator *integrator, int threads, Self *self,
+CasimirStatus self_factor(const Integrator *integrator, Team *team, Self *self,
                           CasimirError *error);
 void self_destroy(Self *self);
 

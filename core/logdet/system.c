@@ -1,7 +1,8 @@
 #include "logdet/system.h"
 
+#include <stdatomic.h>
+
 #include "base/memory.h"
-#include "base/parallel.h"
 #include "base/random.h"
 #include "geometry/placement.h"
 
@@ -16,9 +17,8 @@ CasimirPlacement system_frame(const System *system, size_t body) {
 
 bool system_cross_job(const System *system, const Coupling *coupling, CrossJob *job) {
     CasimirPlacement frames[2];
-    *job = (CrossJob){.integrator = system->integrator,
-                      .for_loads = system->for_loads,
-                      .threads = system->threads};
+    *job = (CrossJob){
+        .integrator = system->integrator, .for_loads = system->for_loads, .team = system->team};
     for (int side = 0; side < 2; side++) {
         job->sides[side] = system->bodies.selves[coupling->bodies[side]]->side;
         frames[side] = system_frame(system, coupling->bodies[side]);
@@ -36,7 +36,7 @@ bool system_cross_job(const System *system, const Coupling *coupling, CrossJob *
 
 typedef struct Assembling {
     System *system;
-    int threads; /* for each coupling */
+    Team *team; /* for each coupling */
     atomic_bool failed;
 } Assembling;
 
@@ -46,7 +46,7 @@ static void assemble_coupling(void *context, size_t index, int thread) {
     Coupling *coupling = &assembling->system->couplings[index];
     CrossJob job;
     bool ok = system_cross_job(assembling->system, coupling, &job);
-    job.threads = assembling->threads;
+    job.team = assembling->team;
     if (!ok || !cross_block_assemble(&job, &coupling->block))
         assembling->failed = true;
     layout_destroy(&job.sides[1].layout);
@@ -69,10 +69,9 @@ bool system_assemble(System *system) {
                     (Coupling){.bodies = {a, b}, .image = true};
         }
     }
-    bool many = system->coupling_count >= 2 * (size_t)system->threads;
-    Assembling assembling = {system, many ? 1 : system->threads, false};
-    parallel_for(many ? system->threads : 1, system->coupling_count, assemble_coupling,
-                 &assembling);
+    bool many = system->coupling_count >= 2 * (size_t)team_size(system->team);
+    Assembling assembling = {system, many ? NULL : system->team, false};
+    team_run(many ? system->team : NULL, system->coupling_count, assemble_coupling, &assembling);
     return !assembling.failed;
 }
 
@@ -109,8 +108,7 @@ static void couple_into(void *context, size_t body, int thread) {
 bool system_couple(System *system, Matrix densities, Matrix product) {
     Product p = {system, densities, product, false};
     size_t count = system->bodies.count;
-    parallel_for(product.rows * product.columns < 20000 ? 1 : system->threads, count, couple_into,
-                 &p);
+    team_run(product.rows * product.columns < 2000 ? NULL : system->team, count, couple_into, &p);
     system->matvecs += densities.columns * count * (system->bodies.plane ? count : count - 1);
     return !p.failed;
 }
@@ -131,7 +129,7 @@ static bool solve_alike(const System *system, size_t first, Transpose form, cons
             at += parts[b].columns;
         }
         if (!returning)
-            half_matrix_solve(&selves[first]->matrix, form, together, system->threads);
+            half_matrix_solve(&selves[first]->matrix, form, together, system->team);
     }
     bool ok = together.data != NULL;
     matrix_destroy(&together);

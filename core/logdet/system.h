@@ -28,7 +28,7 @@ typedef struct System {
     Arrangement bodies;
     const Integrator *integrator;
     bool for_loads;
-    int threads;
+    Team *team;
     size_t *offsets; /* of each body's unknowns, and their total */
     Coupling *couplings;
     size_t coupling_count;

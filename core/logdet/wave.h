@@ -16,7 +16,7 @@ typedef struct WaveSelf {
 
 /* integrators: for the real and the imaginary part. Set wave->self.side first, and destroy the
  * result whatever the outcome. */
-CasimirStatus wave_self_factor(const Integrator integrators[2], int threads, WaveSelf *wave,
+CasimirStatus wave_self_factor(const Integrator integrators[2], Team *team, WaveSelf *wave,
                                CasimirError *error);
 void wave_self_destroy(WaveSelf *wave);
 

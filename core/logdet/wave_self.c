@@ -44,19 +44,19 @@ static bool find_gain(WaveSelf *wave) {
     return ok;
 }
 
-CasimirStatus wave_self_factor(const Integrator integrators[2], int threads, WaveSelf *wave,
+CasimirStatus wave_self_factor(const Integrator integrators[2], Team *team, WaveSelf *wave,
                                CasimirError *error) {
     size_t size = wave->self.side.space->unknown_count;
     Integrator decaying = integrators[0];
     decaying.green.part = GREEN_DECAYING;
-    if (self_assemble(&decaying, threads, &wave->self, error))
+    if (self_assemble(&decaying, team, &wave->self, error))
         return error->status;
     wave->factors = array_create(size * size, sizeof *wave->factors);
     wave->pivots = array_create(size, sizeof *wave->pivots);
     CasimirStatus status = wave->factors && wave->pivots ? CASIMIR_OK : fail_no_memory(error);
     for (int imaginary = 0; !status && imaginary < 2; imaginary++) {
         Self part = {.side = wave->self.side};
-        status = self_assemble(&integrators[imaginary], threads, &part, error);
+        status = self_assemble(&integrators[imaginary], team, &part, error);
         if (!status)
             add_part(&part.matrix, imaginary ? I : 1, wave);
         self_destroy(&part);

@@ -8,8 +8,7 @@
 #endif
 
 #include "base/memory.h"
-#include "base/numbers.h"
-#include "base/parallel.h"
+
 #include "study/chain.h"
 #include "study/level.h"
 #include "study/node.h"
@@ -73,17 +72,14 @@ static CasimirStatus compute_chain(NodeJob *job, CasimirBytes start, CasimirOutc
 }
 
 static CasimirStatus compute(CasimirStudy *study, const Request *request, CasimirBytes start,
-                             int threads, CasimirOutcome **outcome, CasimirError *error) {
+                             Team *team, CasimirOutcome **outcome, CasimirError *error) {
     Band *band = &study->bands[request->band];
     const Level *level = &band->levels[request->level];
     if (level_make(study, band, (int)request->level, error))
         return error->status;
-    NodeJob job = {study,
-                   request,
-                   nodes_wavenumber(study, band, request_nodes(request), request->node),
-                   (int)clamp(threads, 1, MAX_THREADS),
-                   {0},
-                   NULL};
+    NodeJob job = {
+        study, request, nodes_wavenumber(study, band, request_nodes(request), request->node),
+        team,  {0},     NULL};
     CasimirKey series = value_series_key(study, band, level, request_nodes(request));
     *outcome = level->state == LEVEL_MADE && level_prepare(study, level)
                    ? outcome_create(study, request, &series, job.k)
@@ -100,7 +96,8 @@ static CasimirStatus compute(CasimirStudy *study, const Request *request, Casimi
 }
 
 CasimirStatus casimir_study_compute(CasimirStudy *study, CasimirBytes request, CasimirBytes start,
-                                    int threads, CasimirOutcome **outcome, CasimirError *error) {
+                                    CasimirThreads threads, CasimirOutcome **outcome,
+                                    CasimirError *error) {
     *outcome = NULL;
     Request *aligned = calloc(1, request.size + sizeof(Request));
     if (!aligned)
@@ -116,10 +113,12 @@ CasimirStatus casimir_study_compute(CasimirStudy *study, CasimirBytes request, C
     unsigned modes = _mm_getcsr();
     _mm_setcsr(modes | _MM_FLUSH_ZERO_ON);
 #endif
+    Team *team = team_create(threads);
     CasimirStatus status =
         fits_study(study, aligned, request.size)
-            ? compute(study, aligned, start, threads, outcome, error)
+            ? compute(study, aligned, start, team, outcome, error)
             : casimir_fail(error, CASIMIR_INVALID, NULL, "The task was planned for another study.");
+    team_destroy(team);
 #ifdef __x86_64__
     _mm_setcsr(modes);
 #endif

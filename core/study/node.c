@@ -55,7 +55,7 @@ static CasimirStatus make_own_blocks(Node *node, CasimirError *error) {
     for (size_t b = 0; b < study->body_count; b++)
         node->selves[b] = &node->own[study->shape_of[b]].self;
     CasimirStatus status = CASIMIR_OK;
-    int threads = node->job->threads;
+    Team *team = node->job->team;
     bool *left_out = node->left_out;
     for (size_t s = 0; !status && s < study->shape_count; s++) {
         const Space *space = study->prepared.spaces[s];
@@ -64,11 +64,11 @@ static CasimirStatus make_own_blocks(Node *node, CasimirError *error) {
         self->side = (Side){space, space->layout, left_out};
         left_out += space->element_count;
         if (study->settings.real_wavenumbers)
-            status = wave_self_factor(node->integrators, threads, &node->own[s], error);
+            status = wave_self_factor(node->integrators, team, &node->own[s], error);
         else if (study->settings.solver.method == CASIMIR_METHOD_INVERSE_FREE)
-            status = self_assemble(node->integrators, threads, self, error);
+            status = self_assemble(node->integrators, team, self, error);
         else
-            status = self_factor(node->integrators, threads, self, error);
+            status = self_factor(node->integrators, team, self, error);
     }
     return status;
 }
@@ -111,12 +111,13 @@ static CasimirStatus compute_pose(Node *node, size_t index, CasimirOutcome *outc
     Arrangement bodies = {study->body_count, node->selves,
                           &study->placements[point * study->body_count], poses_plane(study, point)};
     System parts[2] = {0};
+    team_recruit(node->job->team);
     bool ok = true;
     for (int p = 0; ok && p <= study->settings.real_wavenumbers; p++) {
         parts[p] = (System){.bodies = bodies,
                             .integrator = &node->integrators[p],
                             .for_loads = study_wants_loads(study),
-                            .threads = node->job->threads};
+                            .team = node->job->team};
         ok = system_assemble(&parts[p]);
     }
     CasimirStatus status = ok ? solve(node, index, parts, &solution, error) : fail_no_memory(error);

@@ -11,7 +11,7 @@ typedef struct NodeJob {
     const CasimirStudy *study;
     const Request *request;
     double k;
-    int threads;
+    Team *team;
     CasimirBytes start; /* for the method `auto` */
     Recycled *recycled; /* for each pose, or NULL */
 } NodeJob;

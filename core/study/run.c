@@ -47,7 +47,8 @@ static CasimirStatus run_task(CasimirStudy *study, const CasimirTask *task, int 
     for (size_t i = 0; i < task->start_count && !start.size; i++)
         find_entry(entries, &task->starts[i], &start);
     CasimirOutcome *outcome;
-    if (casimir_study_compute(study, task->request, start, threads, &outcome, error))
+    if (casimir_study_compute(study, task->request, start, (CasimirThreads){.count = threads},
+                              &outcome, error))
         return error->status;
     bool ok = outcome->subspace.bytes.size == 0 || keep_entry(entries, &outcome->subspace);
     for (size_t i = 0; ok && i < outcome->value_count; i++)

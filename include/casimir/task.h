@@ -55,11 +55,21 @@ CasimirStatus casimir_study_plan(CasimirStudy *study, const CasimirStore *store,
                                  CasimirError *error);
 void casimir_plan_destroy(CasimirPlan *plan);
 
+/* The threads that a task may use. Its values do not depend on their number. */
+typedef struct CasimirThreads {
+    int count;
+    /* If not NULL, asked between the task's steps, on the caller's thread. A greater answer adds
+     * threads, so that cores which fall idle can join in; a smaller one is ignored. */
+    int (*recount)(void *context);
+    void *context;
+} CasimirThreads;
+
 /* Computes a task that a study of the same scene and settings planned, in any process. start is
  * empty if none of the task's starts was stored. Keep the study for its next task: it holds on to
  * what does not depend on the wavenumber. */
 CasimirStatus casimir_study_compute(CasimirStudy *study, CasimirBytes request, CasimirBytes start,
-                                    int threads, CasimirOutcome **outcome, CasimirError *error);
+                                    CasimirThreads threads, CasimirOutcome **outcome,
+                                    CasimirError *error);
 void casimir_outcome_destroy(CasimirOutcome *outcome);
 
 #endif

@@ -4,10 +4,11 @@
 #include <string.h>
 
 #include "commands/commands.h"
+#include "support/heap.h"
 
 enum { DEFAULT_ALLOCATIONS = 8 };
 
-static PoolSettings pool_settings(const Options *options) {
+static PoolSettings pool_settings(const Options *options, double local_bytes) {
     PoolSettings pool = {.idle_seconds = options->idle_seconds,
                          .remote = strcmp(options->executor, "slurm") == 0,
                          .slurm = {options->slurm_partition, options->slurm_time,
@@ -15,15 +16,16 @@ static PoolSettings pool_settings(const Options *options) {
                                    options->slurm_cores, options->slurm_memory}};
     pool.size = pool.remote && !options->workers ? DEFAULT_ALLOCATIONS : options_cores(options);
     /* Slurm kills at its limit, so leave room for the program and for a prediction's error. */
-    pool.memory_bytes = pool.remote ? floor(0.85 * options->slurm_memory) : options_memory(options);
+    pool.memory_bytes = pool.remote ? floor(0.85 * options->slurm_memory) : local_bytes;
     return pool;
 }
 
 CasimirStatus engine_open(Engine *engine, const Options *options, CasimirError *error) {
-    engine->settings.pool = pool_settings(options);
+    double local_bytes = options_memory(options);
+    engine->settings.pool = pool_settings(options, local_bytes);
     engine->settings.pool.fork_first = engine->settings.deliver != NULL;
-    double cache_bytes = options->data ? options->cache_size
-                                       : fmin(options->cache_size, options_memory(options) / 8);
+    double cache_bytes =
+        options->data ? options->cache_size : fmin(options->cache_size, local_bytes / 8);
     if (store_open(options->data, cache_bytes, &engine->settings.store, error))
         return error->status;
     int code = uv_loop_init(&engine->loop);
@@ -31,7 +33,10 @@ CasimirStatus engine_open(Engine *engine, const Options *options, CasimirError *
         return casimir_fail(error, CASIMIR_SYSTEM, NULL, "Cannot start the event loop: %s.",
                             uv_strerror(code));
     engine->has_loop = true;
-    return scheduler_create(&engine->loop, &engine->settings, &engine->scheduler, error);
+    CasimirStatus status =
+        scheduler_create(&engine->loop, &engine->settings, &engine->scheduler, error);
+    heap_renew(); /* after any fork, which would break up its huge pages */
+    return status;
 }
 
 void engine_close(Engine *engine) {

@@ -2,17 +2,16 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <malloc.h>
 #include <poll.h>
 #include <pthread.h>
 #include <signal.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
 #include "base/memory.h"
 #include "pool/protocol.h"
+#include "support/heap.h"
 
 typedef struct Workplace {
     int output;
@@ -56,22 +55,25 @@ static CasimirStatus transmit(int output, Text *frame, CasimirError *error) {
     return status;
 }
 
-/* Small tasks spend a fifth of their time in page faults, unless the heap has huge pages. */
-static void prime_heap(void) {
-    const size_t size = 30 << 20, page = (size_t)sysconf(_SC_PAGESIZE);
-    char *block = malloc(size);
-    if (block)
-        madvise(block + (page - (uintptr_t)block % page), size - page, MADV_HUGEPAGE);
-    free(block);
-}
-
 static void forget(Workplace *place) {
     job_destroy(place->job);
     place->job = NULL;
     place->study = NULL;
     casimir_fail(&place->job_error, CASIMIR_SYSTEM, NULL, "The worker has no job.");
-    malloc_trim(0);
-    prime_heap();
+    heap_renew();
+}
+
+/* During a task the parent sends nothing but more threads. */
+static int recount_threads(void *unused) {
+    (void)unused;
+    int threads = 0;
+    Frame frame;
+    while (poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0 &&
+           receive(&frame)) {
+        protocol_read_threads(frame.body, &threads);
+        free(frame.body.data);
+    }
+    return threads;
 }
 
 static CasimirStatus compute(Workplace *place, CasimirBytes body, CasimirError *error) {
@@ -81,8 +83,10 @@ static CasimirStatus compute(Workplace *place, CasimirBytes body, CasimirError *
     CasimirOutcome *outcome = NULL;
     CasimirError failure = place->job_error;
     Text reply = {0};
-    if (place->study && !casimir_study_compute(place->study, order.request, order.start,
-                                               order.threads, &outcome, &failure))
+    if (place->study &&
+        !casimir_study_compute(place->study, order.request, order.start,
+                               (CasimirThreads){order.threads, recount_threads, NULL}, &outcome,
+                               &failure))
         protocol_write_outcome(&reply, outcome);
     else
         protocol_write_failure(&reply, &failure);
@@ -93,7 +97,10 @@ static CasimirStatus compute(Workplace *place, CasimirBytes body, CasimirError *
 static CasimirStatus obey(Workplace *place, const Frame *frame, CasimirError *error) {
     if (frame->type == FRAME_TASK)
         return compute(place, frame->body, error);
-    forget(place);
+    if (frame->type == FRAME_THREADS)
+        return CASIMIR_OK; /* too late for its task */
+    if (place->job)
+        forget(place);
     if (frame->type == FRAME_JOB && !protocol_read_job(frame->body, &place->job, &place->job_error))
         job_study(place->job, &place->study, &place->job_error);
     return CASIMIR_OK;
@@ -103,10 +110,6 @@ CasimirStatus child_work(CasimirError *error) {
     prctl(PR_SET_NAME, "casimir");
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     signal(SIGINT, SIG_IGN); /* a terminal sends it to the parent too, which then ends this */
-    /* The next task wants much the same memory, so keep it rather than fault it in again. */
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 64 << 20);
-    mallopt(M_ARENA_MAX, 1); /* so that all threads use the primed heap */
     /* OpenBLAS prints complaints on standard output, so frames leave by another descriptor. */
     Workplace place = {.output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)};
     pthread_t watcher;
@@ -120,6 +123,6 @@ CasimirStatus child_work(CasimirError *error) {
     CasimirStatus status = transmit(place.output, &hello, error);
     for (Frame frame; !status && receive(&frame); free(frame.body.data))
         status = obey(&place, &frame, error);
-    forget(&place);
+    job_destroy(place.job);
     return status;
 }

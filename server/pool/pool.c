@@ -8,6 +8,8 @@
 #include "support/clock.h"
 #include "support/log.h"
 
+/* Workers can be forked only before it is known how many tasks there are. */
+enum { MAX_FORKED = 4 };
 enum { MAX_FAILED_STARTS = 3, LONGEST_PAUSE_SECONDS = 60 };
 
 struct Worker {
@@ -136,7 +138,9 @@ CasimirStatus pool_create(uv_loop_t *loop, const PoolSettings *settings, PoolEve
     *pool = (Pool){.loop = loop, .settings = *settings, .events = events};
     if (launch_prepare(settings->remote ? &settings->slurm : NULL, &pool->launch, error))
         return error->status;
-    if (!settings->remote)
+    for (int i = 0;
+         !settings->remote && i < settings->size && i < (settings->fork_first ? MAX_FORKED : 1);
+         i++)
         start_worker(pool, settings->fork_first ? PROCESS_FORKED : PROCESS_LOCAL);
     return CASIMIR_OK;
 }

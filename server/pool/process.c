@@ -190,10 +190,9 @@ static int fork_child(Process *process, uv_loop_t *loop) {
     process->pid = code ? -1 : fork();
     if (process->pid == 0) {
         CasimirError error;
-        close(input[0]);
-        close(output[0]);
         dup2(input[1], STDIN_FILENO);
         dup2(output[1], STDOUT_FILENO);
+        closefrom(STDERR_FILENO + 1);
         _exit(child_work(&error) ? error_print(&error) : 0);
     }
     if (!code && process->pid < 0)

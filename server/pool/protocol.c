@@ -171,12 +171,26 @@ void protocol_write_task(Text *frame, TaskOrder order) {
     end(frame);
 }
 
-bool protocol_read_task(CasimirBytes body, TaskOrder *order) {
-    size_t threads = 0;
-    bool ok = take_count(&body, INT16_MAX, &threads) && take(&body, &order->request) &&
-              take(&body, &order->start);
-    order->threads = (int)threads;
+static bool take_threads(CasimirBytes *rest, int *threads) {
+    size_t count = 0;
+    bool ok = take_count(rest, INT16_MAX, &count);
+    *threads = (int)count;
     return ok;
+}
+
+bool protocol_read_task(CasimirBytes body, TaskOrder *order) {
+    return take_threads(&body, &order->threads) && take(&body, &order->request) &&
+           take(&body, &order->start);
+}
+
+void protocol_write_threads(Text *frame, int threads) {
+    begin(frame, FRAME_THREADS);
+    put_number(frame, threads);
+    end(frame);
+}
+
+bool protocol_read_threads(CasimirBytes body, int *threads) {
+    return take_threads(&body, threads);
 }
 
 void protocol_write_outcome(Text *frame, const CasimirOutcome *outcome) {

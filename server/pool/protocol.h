@@ -4,7 +4,8 @@
  * machine's byte order. It ends in a newline, because srun forwards output by lines.
  *
  *   worker: HELLO once, then an OUTCOME or a FAILURE for each TASK
- *   parent: JOB, which holds for the TASKs after it, or FORGET to free that job's memory
+ *   parent: JOB, which holds for the TASKs after it, or FORGET to free that job's memory;
+ *           and THREADS, to give the task in progress more
  *
  * Writers start from an empty Text and leave it `failed` without memory. Readers lend the frame's
  * bytes, and return false for a malformed frame. */
@@ -22,6 +23,7 @@ typedef enum FrameType {
     FRAME_JOB,
     FRAME_FORGET,
     FRAME_TASK,
+    FRAME_THREADS,
     FRAME_OUTCOME,
     FRAME_FAILURE
 } FrameType;
@@ -70,6 +72,9 @@ typedef struct TaskOrder {
 
 void protocol_write_task(Text *frame, TaskOrder order);
 bool protocol_read_task(CasimirBytes body, TaskOrder *order);
+
+void protocol_write_threads(Text *frame, int threads);
+bool protocol_read_threads(CasimirBytes body, int *threads);
 
 void protocol_write_outcome(Text *frame, const CasimirOutcome *outcome);
 /* The caller frees outcome->values, but not their bytes. */

@@ -8,6 +8,9 @@
 /* With every core in a task this long, a brief task of a young job gets one core more. */
 static const double LONG_TASK_SECONDS = 2, YOUNG_JOB_SECONDS = 10;
 
+/* A task takes on threads only between its steps, which are up to about this share of it. */
+static const double STEP_SHARE = 0.25;
+
 /* What the workers in use take. */
 typedef struct Load {
     int cores;
@@ -80,7 +83,7 @@ static double memory_to_reserve(const Entry *entry, const CasimirTask *task) {
 }
 
 /* 0 if the task should wait. The free cores are shared among the tasks that can start now. A task
- * that will be alone waits for the other cores, if it then ends sooner. */
+ * that will be alone waits for the other cores, if they are about to be free. */
 static int choose_threads(const Entry *entry, const CasimirTask *task, double memory, Load load) {
     const PoolSettings *pool = &entry->scheduler->settings.pool;
     double seconds = task->seconds * entry_pace(entry), free_cores = pool->size - load.cores;
@@ -92,7 +95,8 @@ static int choose_threads(const Entry *entry, const CasimirTask *task, double me
                entry->used_seconds < YOUNG_JOB_SECONDS && !has_flights(entry);
     double ready = (double)count_all_ready(entry->scheduler);
     bool alone = ready == 1 || 2 * memory > pool->memory_bytes;
-    if (alone && load.cores && load.seconds_left + seconds / pool->size < seconds / free_cores)
+    if (alone && load.cores &&
+        load.seconds_left < STEP_SHARE * (seconds / free_cores - seconds / pool->size))
         return 0;
     return (int)ceil(free_cores / fmin(fmin(ready, free_cores), floor(room / fmax(memory, 1))));
 }
@@ -115,11 +119,38 @@ static bool dispatch_entry(Entry *entry) {
     return true;
 }
 
+/* Whether more tasks may turn up before any that is running ends. */
+static bool is_unsettled(const Scheduler *scheduler) {
+    for (const Flight *flight = scheduler->flights; flight; flight = flight->next)
+        if (flight->state != FLIGHT_COMPUTING)
+            return true;
+    for (const Entry *entry = scheduler->entries; entry; entry = entry->next)
+        if (entry->planning.under_way)
+            return true;
+    return false;
+}
+
+/* Cores that no task is waiting for join the running tasks, each the one with most time left. */
+static void lend_idle_cores(Scheduler *scheduler) {
+    if (scheduler->settings.pool.remote || !scheduler->flights || is_unsettled(scheduler) ||
+        count_all_ready(scheduler) > 0)
+        return;
+    for (int idle = scheduler->settings.pool.size - measure_load(scheduler).cores; idle > 0;
+         idle--) {
+        Flight *longest = scheduler->flights;
+        for (Flight *flight = longest->next; flight; flight = flight->next)
+            if (flight_seconds_left(flight) > flight_seconds_left(longest))
+                longest = flight;
+        flight_add_threads(longest, 1);
+    }
+}
+
 void dispatch_tasks(Scheduler *scheduler) {
     size_t room = scheduler_window(scheduler);
     for (Entry *entry = scheduler->entries; entry && room > 0 && dispatch_entry(entry);
          entry = entry->next)
         room -= entry->state == ENTRY_LIVE;
+    lend_idle_cores(scheduler);
     scheduler->totals.reserved_bytes = measure_load(scheduler).memory_bytes;
     CasimirError error;
     if (pool_balance(scheduler->pool, count_all_ready(scheduler), &error))

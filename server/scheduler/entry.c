@@ -55,8 +55,8 @@ void entry_post_progress(Entry *entry, double cores) {
     double seconds = (entry->plan->seconds_left - entry->stored_seconds) * entry_pace(entry);
     for (const Flight *flight = entry->scheduler->flights; flight; flight = flight->next)
         if (flight->entry == entry)
-            seconds -= fmin((clock_steady() - flight->launched_at) * flight->threads,
-                            0.9 * flight->task.seconds * entry_pace(entry));
+            seconds -=
+                fmin(flight_core_seconds(flight), 0.9 * flight->task.seconds * entry_pace(entry));
     progress->done = entry->plan->nodes_done + entry->stored_count;
     progress->total =
         entry->plan->nodes_total > progress->done ? entry->plan->nodes_total : progress->done;

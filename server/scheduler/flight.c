@@ -80,9 +80,21 @@ bool flight_launch(Entry *entry, const CasimirTask *task, int threads, double me
     return true;
 }
 
+void flight_add_threads(Flight *flight, int added) {
+    Text frame = {0};
+    flight->threads += added;
+    flight->lent_seconds += added * (clock_steady() - flight->launched_at);
+    protocol_write_threads(&frame, flight->threads);
+    worker_send(flight->worker, &frame);
+}
+
+double flight_core_seconds(const Flight *flight) {
+    return (clock_steady() - flight->launched_at) * flight->threads - flight->lent_seconds;
+}
+
 double flight_seconds_left(const Flight *flight) {
-    return flight->task.seconds * entry_pace(flight->entry) / flight->threads -
-           (clock_steady() - flight->launched_at);
+    return (flight->task.seconds * entry_pace(flight->entry) - flight_core_seconds(flight)) /
+           flight->threads;
 }
 
 /* A flight that is still loading is released when its errand ends. */
@@ -169,7 +181,7 @@ static void land(void *context) {
 static void count_work(const Flight *flight) {
     Entry *entry = flight->entry;
     Totals *totals = &entry->scheduler->totals;
-    double seconds = (clock_steady() - flight->launched_at) * flight->threads;
+    double seconds = flight_core_seconds(flight);
     entry->computed++;
     entry->reused += flight->outcome.used_start;
     entry->matvecs += flight->outcome.matvecs;

@@ -65,6 +65,7 @@ typedef struct Flight {
     CasimirTask task;
     int threads;
     double launched_at;
+    double lent_seconds; /* that its later threads would have had, if there from the launch */
     enum { FLIGHT_LOADING, FLIGHT_COMPUTING, FLIGHT_SAVING } state;
     Errand errand;
     Text order;
@@ -120,9 +121,13 @@ void dispatch_tasks(Scheduler *scheduler);
 /* flight.c */
 /* False if there is no worker for it. */
 bool flight_launch(Entry *entry, const CasimirTask *task, int threads, double memory_bytes);
+/* For a flight whose worker is computing. */
+void flight_add_threads(Flight *flight, int added);
 void flights_abandon(Entry *entry);
 void flight_replied(void *holder, Frame frame);
 void flight_lost(void *holder, const char *reason);
+/* Of all its threads together, so far. */
+double flight_core_seconds(const Flight *flight);
 /* The predicted time until its worker replies; negative once that has passed. */
 double flight_seconds_left(const Flight *flight);
 

@@ -26,12 +26,12 @@ static void time_kernel(const Kernel *kernel) {
 }
 
 static void time_cholesky(size_t n) {
-    HalfMatrix matrix = half_matrix_create(n);
+    HalfMatrix matrix = half_matrix_create(n, NULL);
     for (size_t j = 0; matrix.data && j < n; j++)
         for (size_t i = j; i < n; i++)
             half_matrix_column(&matrix, j)[i] = i == j ? (double)n : 0.3;
     clock_t start = clock();
-    if (matrix.data && half_matrix_factor(&matrix, 1, NULL))
+    if (matrix.data && half_matrix_factor(&matrix, NULL, NULL))
         printf("Cholesky, %zu rows: %.0f GFlop/s\n", n,
                billions_a_second((double)(n * n * n) / 3, start));
     half_matrix_destroy(&matrix);

@@ -43,27 +43,29 @@ static void products_are_sums_of_products(void **state) {
 static void solves_undo_the_product(void **state) {
     (void)state;
     const size_t sizes[] = {1, 64, 65, 700};
+    Team *team = team_create((CasimirThreads){.count = 3});
     for (size_t s = 0; s < 4; s++) {
         size_t n = sizes[s];
         uint64_t seed = 4;
-        HalfMatrix matrix = half_matrix_create(n);
+        HalfMatrix matrix = half_matrix_create(n, team);
         for (size_t j = 0; j < n; j++)
             for (size_t i = j; i < n; i++)
                 half_matrix_column(&matrix, j)[i] =
                     i == j ? 2.0 * (double)n : random_centred(&seed);
         Matrix x = drawn(n, 9, 5), y = matrix_create(n, 9);
         half_matrix_multiply(&matrix, x, y);
-        assert_true(half_matrix_factor(&matrix, 3, NULL));
-        half_matrix_solve(&matrix, AS_IS, y, 3);
-        half_matrix_solve(&matrix, TRANSPOSED, y, 3);
+        assert_true(half_matrix_factor(&matrix, team, NULL));
+        half_matrix_solve(&matrix, AS_IS, y, team);
+        half_matrix_solve(&matrix, TRANSPOSED, y, team);
         for (size_t i = 0; i < n * 9; i++)
             assert_near(y.data[i], x.data[i], 1e-13);
         half_matrix_column(&matrix, 0)[0] = -1;
-        assert_false(half_matrix_factor(&matrix, 3, NULL));
+        assert_false(half_matrix_factor(&matrix, team, NULL));
         half_matrix_destroy(&matrix);
         matrix_destroy(&x);
         matrix_destroy(&y);
     }
+    team_destroy(team);
 }
 
 int main(void) {

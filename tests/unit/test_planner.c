@@ -47,7 +47,8 @@ static void do_task(CasimirStudy *worker, const CasimirTask *task, Shelf *shelf,
     CasimirError error;
     for (size_t i = 0; i < task->start_count && !start.size; i++)
         find(shelf, &task->starts[i], &start);
-    assert_ok(casimir_study_compute(worker, task->request, start, shelf->threads, &outcome, &error),
+    assert_ok(casimir_study_compute(worker, task->request, start,
+                                    (CasimirThreads){.count = shelf->threads}, &outcome, &error),
               &error);
     for (size_t i = 0; i < outcome->value_count; i++)
         keep(shelf, &outcome->values[i]);
