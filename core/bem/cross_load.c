@@ -10,7 +10,7 @@
 #include "base/numbers.h"
 #include "bem/cluster.h"
 #include "bem/cross_plan.h"
-#include "bem/pair.h"
+#include "bem/near.h"
 
 /* The sum over one piece. */
 typedef struct Pulling {
@@ -91,8 +91,8 @@ static void add_pair(Pulling *pulling) {
     const Integrator *integrator = pulling->integrator;
     const ElementRule *rules[2];
     if (!pair_choose_rules(integrator, pulling->elements, rules)) {
-        pair_visit_near(integrator, pulling->elements, &(Contact){0}, &pulling->pair, add_paired,
-                        pulling);
+        near_visit(integrator, pulling->elements, &(Contact){0}, &pulling->pair, add_paired,
+                   pulling);
         return;
     }
     Points y = element_points(integrator, pulling->elements[1], rules[1], &pulling->pair.points[1]);

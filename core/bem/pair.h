@@ -2,21 +2,10 @@
 #ifndef CASIMIR_BEM_PAIR_H
 #define CASIMIR_BEM_PAIR_H
 
-#include <stdint.h>
-
 #include "bem/quadrature/paired.h"
 
 /* Entry a * MAX_FUNCTIONS + b is for function a of the first element and b of the second. */
 typedef double PairBlock[MAX_FUNCTIONS * MAX_FUNCTIONS];
-
-/* The corners that two elements share: corner corners[0][i] of one is corners[1][i] of the other.
- */
-typedef struct Contact {
-    int count;
-    int corners[2][3];
-} Contact;
-
-Contact contact_between(const uint32_t first[3], const uint32_t second[3], int corners);
 
 enum { MAX_CONTRACTIONS = MAX_RADIAL_POINTS * MAX_RULE_POINTS };
 
@@ -33,6 +22,8 @@ typedef struct PairWork {
     double potentials[MAX_FUNCTIONS * MAX_RULE_POINTS];
 } PairWork;
 
+void pair_block_clear(size_t functions, PairBlock block);
+
 /* The rule's points on the element, in the buffer. */
 Points element_points(const Integrator *integrator, const Element *element, const ElementRule *rule,
                       PointBuffer *buffer);
@@ -43,15 +34,5 @@ bool pair_choose_rules(const Integrator *integrator, const Element *const elemen
 
 void pair_by_product(const Integrator *integrator, const Element *const elements[2],
                      const ElementRule *const rules[2], PairWork *work, PairBlock block);
-
-/* Hands `consume` the rule for elements that touch or are too close for a product rule. For an
- * element with itself it gives half: adding the transpose makes the whole. */
-void pair_visit_near(const Integrator *integrator, const Element *const elements[2],
-                     const Contact *contact, PairWork *work,
-                     void (*consume)(void *context, const PairedRule *rule), void *context);
-
-/* The integrals by that rule. */
-void pair_near(const Integrator *integrator, const Element *const elements[2],
-               const Contact *contact, PairWork *work, PairBlock block);
 
 #endif

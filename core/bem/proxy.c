@@ -8,80 +8,112 @@
 #include "base/numbers.h"
 
 enum { MOST_POINTS = 72, LEAST_ORDER = 4, MOST_ORDER = 9 };
+enum { MOST_MONOMIALS = MOST_ORDER * (MOST_ORDER + 1) * (MOST_ORDER + 2) / 6 };
+_Static_assert((int)MOST_MONOMIALS <= (int)MAX_LEAF_UNKNOWNS, "they are kept among the potentials");
 
 /* The Bernstein ellipse from which proxies are used: about 1.2 radii off the leaf's ball. */
 static const double RHO = 4.2;
 
+/* Polynomials by their values at the leaf's points. */
 typedef struct Leja {
+    const Kernel *kernel;
     Points points;
-    Matrix newton; /* the Newton basis at all points, 1 at its own */
+    /* First Lagrange's for the chosen points, and from `next` on the monomials that are left. */
+    double *polynomials[MOST_MONOMIALS];
+    size_t rank, next, count;
     size_t chosen[MOST_POINTS];
-    double scaled[3][MAX_BULK_POINTS];
 } Leja;
 
-/* False if there is no room for the point that it needs. */
-static bool try_monomial(Leja *leja, const int powers[3], double negligible) {
-    size_t rank = leja->newton.columns, count = leja->points.count;
-    double *residual = matrix_at(leja->newton, 0, rank), coefficients[MOST_POINTS];
-    for (size_t i = 0; i < count; i++)
-        residual[i] = 1;
-    for (int axis = 0; axis < 3; axis++)
-        for (int n = 0; n < powers[axis]; n++)
-            for (size_t i = 0; i < count; i++)
-                residual[i] *= leja->scaled[axis][i];
-    for (size_t j = 0; j < rank; j++) {
-        coefficients[j] = residual[leja->chosen[j]];
-        for (size_t before = 0; before < j; before++)
-            coefficients[j] -=
-                coefficients[before] * *matrix_at(leja->newton, leja->chosen[j], before);
+static size_t monomials_below(int degree) {
+    return (size_t)(degree * (degree + 1) * (degree + 2) / 6);
+}
+
+static void multiply_values(const double *restrict a, const double *restrict b, size_t length,
+                            double *restrict product) {
+    for (size_t at = 0; at < length; at += WIDEST_VECTOR)
+        for (size_t i = 0; i < WIDEST_VECTOR; i++)
+            product[at + i] = a[at + i] * b[at + i];
+}
+
+/* Those of each degree are x times all of the degree before, y times its last ones, which have no
+ * x, and z times the very last. */
+static void list_monomials(Leja *leja, const Ball *ball, int order, double *room) {
+    const Points *points = &leja->points;
+    const double *const coordinates[3] = {points->x, points->y, points->z};
+    const double centre[3] = {ball->centre.x, ball->centre.y, ball->centre.z};
+    size_t length = padded(points->count), made = monomials_below(2);
+    leja->count = monomials_below(order);
+    for (size_t m = 0; m < leja->count; m++)
+        leja->polynomials[m] = room + m * length;
+    for (size_t i = 0; i < length; i++) {
+        room[i] = 1;
+        for (size_t axis = 0; axis < 3; axis++)
+            room[(1 + axis) * length + i] =
+                i < points->count ? (coordinates[axis][i] - centre[axis]) / ball->radius : 0;
     }
-    if (rank > 0)
-        matrix_multiply(-1, leja->newton, AS_IS, (Matrix){coefficients, rank, 1, rank}, AS_IS, 1,
-                        (Matrix){residual, count, 1, count});
-    size_t point = cblas_idamax((int)count, residual, 1);
-    if (fabs(residual[point]) <= negligible)
-        return true;
-    if (rank == MOST_POINTS)
-        return false;
-    cblas_dscal((int)count, 1 / residual[point], residual, 1);
-    leja->chosen[leja->newton.columns++] = point;
+    for (int degree = 2; degree < order; degree++) {
+        size_t end = made, firsts[3] = {monomials_below(degree - 1), end - (size_t)degree, end - 1};
+        for (size_t axis = 0; axis < 3; axis++)
+            for (size_t m = firsts[axis]; m < end; m++)
+                multiply_values(room + m * length, room + (1 + axis) * length, length,
+                                room + made++ * length);
+    }
+}
+
+/* Makes the polynomial 1 at the point, and all others 0. */
+static void eliminate(Leja *leja, double *pivot, size_t point) {
+    double *others[MOST_MONOMIALS], factors[MOST_MONOMIALS];
+    size_t count = 0, length = leja->points.count;
+    cblas_dscal((int)length, 1 / pivot[point], pivot, 1);
+    for (size_t m = 0; m < leja->count; m++)
+        if (m < leja->rank || m >= leja->next) {
+            others[count] = leja->polynomials[m];
+            factors[count++] = -leja->polynomials[m][point];
+        }
+    leja->kernel->combine(&(Combination){factors, 0, 1, pivot, 1, 0, length, others, count});
+    leja->chosen[leja->rank] = point;
+    leja->polynomials[leja->rank++] = pivot;
+}
+
+/* False if it takes too many. */
+static bool choose_points(Leja *leja, int order, double tolerance) {
+    for (int degree = 0; degree < order; degree++) {
+        /* Taylor's coefficients fall by the distance in radii, about RHO / 2, with each degree. */
+        double negligible = tolerance * pow(RHO / 2, degree);
+        while (leja->next < monomials_below(degree + 1)) {
+            double *residual = leja->polynomials[leja->next++];
+            size_t point = cblas_idamax((int)leja->points.count, residual, 1);
+            if (fabs(residual[point]) <= negligible)
+                continue;
+            if (leja->rank == MOST_POINTS)
+                return false;
+            eliminate(leja, residual, point);
+        }
+    }
     return true;
 }
 
-static bool choose_points(Leja *leja, const Ball *ball, int order, double tolerance) {
-    for (size_t i = 0; i < leja->points.count; i++) {
-        leja->scaled[0][i] = (leja->points.x[i] - ball->centre.x) / ball->radius;
-        leja->scaled[1][i] = (leja->points.y[i] - ball->centre.y) / ball->radius;
-        leja->scaled[2][i] = (leja->points.z[i] - ball->centre.z) / ball->radius;
-    }
-    /* Taylor's coefficients fall by the distance in radii, about RHO / 2, with each degree. */
-    for (int degree = 0; degree < order; degree++)
-        for (int x = 0; x <= degree; x++)
-            for (int y = 0; x + y <= degree; y++)
-                if (!try_monomial(leja, (const int[]){x, y, degree - x - y},
-                                  tolerance * pow(RHO / 2, degree)))
-                    return false;
-    return true;
-}
-
-/* Tests the basis against the Newton polynomials, and turns those into Lagrange's. */
+/* Tests the leaf's basis against the Lagrange polynomials. */
 static void find_factor(const Leja *leja, const Space *space, const Cluster *cluster,
                         const ElementRule *rule, double *room, Matrix factor) {
-    size_t rank = factor.columns, functions = (size_t)space->kind.functions,
-           each = rule->places.count;
+    size_t functions = (size_t)space->kind.functions, each = rule->places.count,
+           stride = padded(leja->rank);
     const uint8_t *slots = space->leaf_slots + cluster->begin * functions;
-    Matrix basis = {room, factor.rows, leja->points.count, factor.rows};
-    matrix_clear(basis);
-    for (size_t i = 0; i < basis.columns; i++)
+    double *weighted = room + factor.rows * stride, *rows[MAX_FUNCTIONS];
+    memset(room, 0, (factor.rows + each) * stride * sizeof *room);
+    for (size_t at = 0; at < leja->points.count; at += each) {
+        for (size_t j = 0; j < leja->rank; j++)
+            for (size_t i = 0; i < each; i++)
+                weighted[i * stride + j] =
+                    leja->points.weight[at + i] * leja->polynomials[j][at + i];
         for (size_t f = 0; f < functions; f++)
-            *matrix_at(basis, slots[i / each * functions + f], i) =
-                leja->points.weight[i] * rule->values[i % each * MAX_FUNCTIONS + f];
-    matrix_multiply(1, basis, AS_IS, leja->newton, AS_IS, 0, factor);
-    for (size_t j = 0; j < rank; j++)
-        for (size_t i = j; i < rank; i++)
-            room[j * rank + i] = *matrix_at(leja->newton, leja->chosen[i], j);
-    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasNoTrans, CblasUnit, (int)factor.rows,
-                (int)rank, 1, room, (int)rank, factor.data, (int)factor.stride);
+            rows[f] = room + *slots++ * stride;
+        leja->kernel->combine(&(Combination){rule->values, MAX_FUNCTIONS, 1, weighted, each, stride,
+                                             leja->rank, rows, functions});
+    }
+    for (size_t j = 0; j < leja->rank; j++)
+        for (size_t u = 0; u < factor.rows; u++)
+            *matrix_at(factor, u, j) = room[u * stride + j];
 }
 
 void proxy_make(const Integrator *integrator, const Side *side, size_t leaf, TileWork *work,
@@ -96,13 +128,15 @@ void proxy_make(const Integrator *integrator, const Side *side, size_t leaf, Til
     if (order > MOST_ORDER || left <= 0)
         return;
     proxy->reach = ball->radius * ((sqrt(left) + 1 / sqrt(left)) / 2 - 1);
-    Leja leja = {.newton = {work->potentials, 0, 0, MAX_BULK_POINTS}};
+    Leja leja = {.kernel = integrator->kernel};
     const ElementRule *rule =
         tile_leaf_points(integrator, side, leaf, proxy->reach, work, &leja.points);
-    leja.newton.rows = leja.points.count;
-    if (!rule || !choose_points(&leja, ball, order, exp(-integrator->digits)))
+    if (!rule)
         return;
-    size_t rank = leja.newton.columns;
+    list_monomials(&leja, ball, order, work->potentials);
+    if (!choose_points(&leja, order, exp(-integrator->digits)))
+        return;
+    size_t rank = leja.rank;
     proxy->numbers = matrix_create(padded(rank), 4);
     if (!proxy->numbers.data)
         return;

@@ -137,7 +137,7 @@ static void assemble_kind(void *context, size_t index, int thread) {
     Contact contact = contact_between(space->vertices[model->elements[0]],
                                       space->vertices[model->elements[1]], space->kind.corners);
     TileWork *work = &assembly->work[thread];
-    pair_near(assembly->integrator, elements, &contact, &work->pair, work->block);
+    near_integrate(assembly->integrator, elements, &contact, &work->pair, work->block);
     size_t count = (size_t)space->kind.functions;
     const Likeness *end = assembly->deferred->pairs + assembly->deferred->count;
     for (const Likeness *pair = model; pair < end && pair->hash == model->hash; pair++) {

@@ -22,7 +22,8 @@ static Element flat_element(const Surface *surface, size_t index, Vec3 origin) {
             surface->vertices[surface->elements[index][i < surface->corners ? i : 1]], origin);
     c[0].jacobian = c[1].jacobian = c[2].jacobian =
         spanned(surface->corners, vec3_sub(c[1].at, c[0].at), vec3_sub(c[2].at, c[0].at));
-    Face face = face_of(&element, (1U << surface->corners) - 1);
+    Face face;
+    face_take(&face, &element, (1U << surface->corners) - 1);
     element.ball = face_ball(&face);
     return element;
 }

@@ -149,7 +149,7 @@ static void add_pair(const TileJob *job, const Leaf leaves[2], size_t i, size_t 
         job->defer(job->context, first, second);
         return;
     } else {
-        pair_near(job->integrator, elements, &contact, &work->pair, work->block);
+        near_integrate(job->integrator, elements, &contact, &work->pair, work->block);
     }
     size_t functions = leaves[0].functions;
     const uint8_t *rows = leaves[0].slots + i * functions,

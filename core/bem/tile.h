@@ -3,7 +3,7 @@
 #define CASIMIR_BEM_TILE_H
 
 #include "base/matrix.h"
-#include "bem/pair.h"
+#include "bem/near.h"
 #include "bem/space.h"
 
 /* Leaves are integrated in bulk only by rules of at most this many places. */

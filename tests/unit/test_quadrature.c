@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/random.h"
-#include "bem/pair.h"
+#include "bem/near.h"
 
 typedef struct Bench {
     Rules *rules;
@@ -31,7 +31,8 @@ static Element element_of(int corners, const Vec3 *vertices, const uint32_t indi
         corners == 2 ? u : vec3_cross(u, vec3_sub(vertices[indices[2]], vertices[indices[0]])));
     for (int c = 0; c < 3; c++)
         element.corners[c] = (MapNode){vertices[indices[c < corners ? c : 1]], jacobian};
-    Face face = face_of(&element, (1U << corners) - 1);
+    Face face;
+    face_take(&face, &element, (1U << corners) - 1);
     element.ball = face_ball(&face);
     return element;
 }
@@ -73,7 +74,7 @@ static double energy_of(const Bench *bench, const Vec3 *vertices, const uint32_t
             if (contact.count == 0 && pair_choose_rules(&bench->integrator, pair, rules))
                 pair_by_product(&bench->integrator, pair, rules, bench->work, block);
             else
-                pair_near(&bench->integrator, pair, &contact, bench->work, block);
+                near_integrate(&bench->integrator, pair, &contact, bench->work, block);
             double left[MAX_FUNCTIONS] = {0}, right[MAX_FUNCTIONS] = {0};
             nodal_values(kind, &first, density, left);
             nodal_values(kind, &second, density, right);

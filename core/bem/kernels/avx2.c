@@ -39,4 +39,4 @@ static inline Vec vec_decay(Vec x) {
 
 #include "bem/kernels/loops.h"
 
-const Kernel KERNEL_AVX2 = {"avx2", lagrange, locate, tabulate, combine, pull, integrate};
+const Kernel KERNEL_AVX2 = KERNEL_OF_LOOPS("avx2");

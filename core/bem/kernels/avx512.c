@@ -11,7 +11,7 @@ static inline double vec_sum(Vec v) {
 /* The instruction gives 14 bits. With e = 1 - x y^2 the root is y / sqrt(1 - e). */
 static inline Vec vec_inverse_root(Vec x) {
     Vec y = _mm512_rsqrt14_pd(x), e = 1.0 - x * y * y;
-    return y + y * e * (0.5 + e * (0.375 + e * 0.3125));
+    return y + y * e * (0.5 + e * 0.375);
 }
 
 /* exp(-x) = 2^n exp(s) with n a multiple of 1/16 and |s| <= log(2) / 32. Adding the rounder leaves
@@ -40,4 +40,4 @@ static inline Vec vec_decay(Vec x) {
 
 #include "bem/kernels/loops.h"
 
-const Kernel KERNEL_AVX512 = {"avx512", lagrange, locate, tabulate, combine, pull, integrate};
+const Kernel KERNEL_AVX512 = KERNEL_OF_LOOPS("avx512");

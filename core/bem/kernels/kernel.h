@@ -55,6 +55,20 @@ typedef struct PairedRule {
     size_t contraction_count;
 } PairedRule;
 
+/* One place of an element, to be paired with the places origin + l1 u + l2 v of another. */
+typedef struct Fan {
+    Vec3 place;
+    double weight;
+    Vec3 origin, u, v;
+    const Places *others;
+} Fan;
+
+/* A rule in the scale xi of a contraction, whose weights hold its Jacobian over xi. */
+typedef struct RadialRule {
+    const double *at, *weight;
+    int count;
+} RadialRule;
+
 /* rows[b][:] += sum over i of factors[i * source_step + b * row_step] * sources[i][:] */
 typedef struct Combination {
     const double *factors;
@@ -83,6 +97,13 @@ typedef struct Kernel {
     /* block[a * MAX_FUNCTIONS + b] += the rule's sum for functions a and b of the two elements */
     void (*integrate)(const Green *green, const ElementKind *kind, const Element *const elements[2],
                       const PairedRule *rule, double *block);
+    /* Writes a fan's pairs at the ends of `own` and `other`, which share their weights. */
+    void (*pair_up)(const Fan *fan, const Places *own, const Places *other);
+    /* For flat triangles that touch, and exp(-kr) / (4 pi r): a contraction multiplies distances by
+     * its scale. With the factors (xi l0, xi l1, xi l2, 1 - xi) of each place, moments[a][b] += the
+     * sum, over the pairs of places and the radial rule, of factors a and b and the function. */
+    void (*touch)(double k, const Element *const elements[2], const Places places[2],
+                  RadialRule radial, double moments[4][4]);
 } Kernel;
 
 extern const Kernel KERNEL_REFERENCE, KERNEL_AVX2, KERNEL_AVX512;

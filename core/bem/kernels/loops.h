@@ -1,5 +1,5 @@
 /* The loops of kernel.h over a vector type. The including file defines LANES, the type Vec,
- * vec_sum(), vec_inverse_root() and vec_green(green, r^2). */
+ * vec_sum(), vec_inverse_root(), vec_decay(x) = exp(-x) and vec_green(green, r^2). */
 #ifndef CASIMIR_BEM_KERNELS_LOOPS_H
 #define CASIMIR_BEM_KERNELS_LOOPS_H
 
@@ -211,27 +211,6 @@ SPECIALISED Vec paired_value(Green green, const ElementKind *kind, const Element
            (load(rule->places[0].weight + i) * contraction->weight);
 }
 
-/* Linear functions on flat triangles: all nine sums fit in registers. */
-static void integrate_linear(double k, const Element *const elements[2], const PairedRule *rule,
-                             double *block) {
-    const Green green = {GREEN_DECAYING, 3, k};
-    Element flat[2] = {*elements[0], *elements[1]};
-    flat[0].nodes = flat[1].nodes = NULL;
-    const Element *const both[2] = {&flat[0], &flat[1]};
-    Vec sums[3][3] = {0};
-    for (size_t c = 0; c < rule->contraction_count; c++)
-        for (size_t i = 0; i < rule->places[0].count; i += LANES) {
-            Vec l[2][3];
-            Vec value = paired_value(green, NULL, both, rule, &rule->contractions[c], i, l);
-            for (int a = 0; a < 3; a++)
-                for (int b = 0; b < 3; b++)
-                    sums[a][b] += value * l[0][a] * l[1][b];
-        }
-    for (int a = 0; a < 3; a++)
-        for (int b = 0; b < 3; b++)
-            block[a * MAX_FUNCTIONS + b] += vec_sum(sums[a][b]);
-}
-
 /* Function values wait in a batch, so that their products are summed in tiles of registers. */
 enum { BATCH = 12, TILE = 3 };
 
@@ -259,10 +238,6 @@ static void batch_flush(Batch *batch) {
 static void integrate(const Green *green, const ElementKind *kind, const Element *const elements[2],
                       const PairedRule *rule, double *block) {
     int functions = kind->functions;
-    if (is_usual(green) && functions == 3 && !elements[0]->nodes && !elements[1]->nodes) {
-        integrate_linear(green->k, elements, rule, block);
-        return;
-    }
     Batch batch;
     batch.count = 0;
     batch.size = (functions + TILE - 1) / TILE * TILE;
@@ -287,5 +262,58 @@ static void integrate(const Green *green, const ElementKind *kind, const Element
         for (int b = 0; b < functions; b++)
             block[a * MAX_FUNCTIONS + b] += vec_sum(batch.sums[a * batch.size + b]);
 }
+
+static void pair_up(const Fan *given, const Places *own, const Places *other) {
+    const Fan fan = *given;
+    const Places from = *fan.others, fixed = *own, moving = *other;
+    for (size_t i = 0, at = fixed.count; i < from.count; i += LANES, at += LANES) {
+        Vec s = load(from.l[1] + i), t = load(from.l[2] + i);
+        store(fixed.l[0] + at, (Vec){0} + fan.place.x);
+        store(fixed.l[1] + at, (Vec){0} + fan.place.y);
+        store(fixed.l[2] + at, (Vec){0} + fan.place.z);
+        store(moving.l[0] + at, fan.origin.x + s * fan.u.x + t * fan.v.x);
+        store(moving.l[1] + at, fan.origin.y + s * fan.u.y + t * fan.v.y);
+        store(moving.l[2] + at, fan.origin.z + s * fan.u.z + t * fan.v.z);
+        store(fixed.weight + at, load(from.weight + i) * fan.weight);
+    }
+}
+
+static void touch(double k, const Element *const elements[2], const Places places[2],
+                  RadialRule radial, double moments[4][4]) {
+    Vec sums[4][4] = {0};
+    for (size_t i = 0; i < places[0].count; i += LANES) {
+        Vec l[2][3];
+        for (int side = 0; side < 2; side++)
+            for (int c = 0; c < 3; c++)
+                l[side][c] = load(places[side].l[c] + i);
+        Located x = blend(elements[0]->corners, 3, l[0]), y = blend(elements[1]->corners, 3, l[1]);
+        Vec dx = x.x - y.x, dy = x.y - y.y, dz = x.z - y.z, square = dx * dx + dy * dy + dz * dz;
+        Vec inverse = vec_inverse_root(square), exponent = square * inverse * k;
+        Vec weight = load(places[0].weight + i) * inverse, far = {0}, mixed = {0}, near = {0};
+        for (int n = 0; n < radial.count; n++) {
+            double xi = radial.at[n], share = radial.weight[n];
+            Vec value = vec_decay(exponent * xi);
+            far += value * (share * xi * xi);
+            mixed += value * (share * xi * (1 - xi));
+            near += value * (share * (1 - xi) * (1 - xi));
+        }
+        far *= weight;
+        mixed *= weight;
+        sums[3][3] += near * weight;
+        for (int a = 0; a < 3; a++) {
+            sums[a][3] += mixed * l[0][a];
+            sums[3][a] += mixed * l[1][a];
+            for (int b = 0; b < 3; b++)
+                sums[a][b] += far * l[0][a] * l[1][b];
+        }
+    }
+    double scale = elements[0]->corners[0].jacobian * elements[1]->corners[0].jacobian / (4 * M_PI);
+    for (int a = 0; a < 4; a++)
+        for (int b = 0; b < 4; b++)
+            moments[a][b] += scale * vec_sum(sums[a][b]);
+}
+
+#define KERNEL_OF_LOOPS(name)                                                                      \
+    { name, lagrange, locate, tabulate, combine, pull, integrate, pair_up, touch }
 
 #endif

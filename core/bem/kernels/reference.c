@@ -14,10 +14,14 @@ static inline Vec vec_inverse_root(Vec x) {
     return 1 / sqrt(x);
 }
 
+static inline Vec vec_decay(Vec x) {
+    return exp(-x);
+}
+
 static inline Vec vec_green(Green green, Vec square) {
     return green_value(&green, sqrt(square));
 }
 
 #include "bem/kernels/loops.h"
 
-const Kernel KERNEL_REFERENCE = {"reference", lagrange, locate, tabulate, combine, pull, integrate};
+const Kernel KERNEL_REFERENCE = KERNEL_OF_LOOPS("reference");

@@ -3,15 +3,6 @@
 #include "base/numbers.h"
 #include "base/simplex.h"
 
-Face face_of(const Element *element, unsigned corner_bits) {
-    Face face;
-    face.count = 0;
-    for (int c = 0; c < 3; c++)
-        if (corner_bits >> c & 1)
-            face.corners[face.count++] = (Spot){element->corners[c].at, {c == 0, c == 1, c == 2}};
-    return face;
-}
-
 Ball face_ball(const Face *face) {
     Ball ball = {0};
     for (int c = 0; c < face->count; c++)
@@ -80,7 +71,9 @@ double face_distance(const Face *a, const Ball *a_ball, const Face *b, const Bal
 
 double element_distance(const Element *a, const Element *b, int corners) {
     unsigned all = (1U << corners) - 1;
-    Face a_face = face_of(a, all), b_face = face_of(b, all);
+    Face a_face, b_face;
+    face_take(&a_face, a, all);
+    face_take(&b_face, b, all);
     double flat = face_distance(&a_face, &a->ball, &b_face, &b->ball);
     return larger(flat - a->bulge - b->bulge, 0.7 * flat);
 }

@@ -19,7 +19,14 @@ static inline Spot spot_lerp(Spot a, Spot b, double t) {
 }
 
 /* The face spanned by the corners whose bits are set. */
-Face face_of(const Element *element, unsigned corner_bits);
+static inline void face_take(Face *face, const Element *element, unsigned corner_bits) {
+    static const Vec3 PLACES[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    int count = 0;
+    for (int c = 0; c < 3; c++)
+        if (corner_bits >> c & 1)
+            face->corners[count++] = (Spot){element->corners[c].at, PLACES[c]};
+    face->count = count;
+}
 
 /* About the centroid. */
 Ball face_ball(const Face *face);

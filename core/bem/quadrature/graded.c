@@ -89,9 +89,12 @@ static void add_point(const Grading *grading, Spot point, double weight) {
     Places ray = {{NULL, along.at, along.at}, along.weight, (size_t)along.count};
     for (int j = 0; j < across.count; j++) {
         Vec3 end = fan ? vec3_lerp(c[1].place, c[2].place, across.at[j]) : c[1].place;
-        const Vec3 frame[3] = {c[0].place, vec3_sub(end, c[0].place), {0, 0, 0}};
-        pairing_add(grading->pairing, grading->outer_side, point.place,
-                    weight * across.weight[j] * grading->inner_measure, frame, &ray);
+        pairing_add(grading->pairing, grading->outer_side,
+                    &(Fan){.place = point.place,
+                           .weight = weight * across.weight[j] * grading->inner_measure,
+                           .origin = c[0].place,
+                           .u = vec3_sub(end, c[0].place),
+                           .others = &ray});
     }
 }
 

@@ -3,24 +3,24 @@
 #define CASIMIR_BEM_QUADRATURE_PAIRED_H
 
 #include "bem/quadrature/face.h"
-#include "bem/quadrature/order.h"
+#include "bem/quadrature/line.h"
 
-enum { PAIRED_BATCH = 512, PAIRED_ROOM = PAIRED_BATCH + MAX_RULE_POINTS + WIDEST_VECTOR };
+enum { PAIRED_BATCH = 512, PAIRED_ROOM = PAIRED_BATCH + MAX_GRADED_POINTS + WIDEST_VECTOR };
 
 /* Gathers pairs of places, and hands them on in batches. */
 typedef struct Pairing {
     PairedRule rule; /* the caller sets its contractions */
+    const Kernel *kernel;
     void (*consume)(void *context, const PairedRule *rule);
     void *context;
     double numbers[7][PAIRED_ROOM];
 } Pairing;
 
-void pairing_begin(Pairing *pairing, void (*consume)(void *context, const PairedRule *rule),
-                   void *context);
+void pairing_begin(Pairing *pairing, const Kernel *kernel,
+                   void (*consume)(void *context, const PairedRule *rule), void *context);
 
-/* Pairs one place of the given side with places origin + l1 * u + l2 * v of the other. */
-void pairing_add(Pairing *pairing, int side, Vec3 place, double weight, const Vec3 frame[3],
-                 const Places *others);
+/* The fan's one place is of the given side. */
+void pairing_add(Pairing *pairing, int side, const Fan *fan);
 
 /* Hands on what is left. */
 void pairing_flush(Pairing *pairing);
