@@ -1,4 +1,3 @@
-#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -6,6 +5,7 @@
 #include "casimir/study.h"
 #include "commands/commands.h"
 #include "support/failure.h"
+#include "support/processors.h"
 
 typedef struct Command {
     const char *name, *operand;
@@ -67,25 +67,17 @@ static const Command *find_command(const char *name) {
     return NULL;
 }
 
-static cpu_set_t processors;
-
 /* As it loads, OpenBLAS starts a thread for each processor, and the core has no use for them. So
  * the process has one processor until main begins. */
 static void hide_processors(void) {
-    int own = sched_getcpu();
-    cpu_set_t one;
-    CPU_ZERO(&one);
-    if (own < 0 || sched_getaffinity(0, sizeof processors, &processors) != 0)
-        return;
-    CPU_SET(own, &one);
-    sched_setaffinity(0, sizeof one, &one);
+    processor_confine(0, processor_after_own(0));
 }
 
 __attribute__((section(".preinit_array"),
                used)) static void (*const BEFORE_LIBRARIES)(void) = hide_processors;
 
 int main(int count, char **arguments) {
-    sched_setaffinity(0, sizeof processors, &processors);
+    processor_release();
     if (count < 2) {
         print_overview(stderr);
         return 2;

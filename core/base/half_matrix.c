@@ -113,13 +113,10 @@ static void factor_panel(void *context, size_t p, int thread) {
     if (f->failed || !factor_square(square)) {
         f->failed = true;
     } else {
-        /* The updates have filled the square above its diagonal too. */
-        for (size_t j = 1; j < square.columns; j++)
-            matrix_clear(matrix_block(square, 0, j, j, 1));
+
         if (f->deficits)
             add_row_squares(square, true, f->deficits + panel_start(m, p));
-        LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'L', 'N', (int)square.rows, square.data,
-                            (int)square.stride);
+        matrix_invert_lower(square);
         matrix_apply_lower_to_rows(square, below);
         if (f->deficits)
             add_row_squares(below, false, f->deficits + panel_start(m, p + 1));

@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "base/multiply_avx512.h"
+#include "base/numbers.h"
 
 Matrix matrix_create(size_t rows, size_t columns) {
     return (Matrix){array_create(rows * columns, sizeof(double)), rows, columns, rows};
@@ -44,6 +45,10 @@ double matrix_dot(Matrix a, Matrix b) {
     return sum;
 }
 
+static enum CBLAS_TRANSPOSE blas_form(Transpose form) {
+    return form == AS_IS ? CblasNoTrans : CblasTrans;
+}
+
 /* BLAS refuses a stride of 0, which an empty matrix has. */
 static int stride_of(Matrix m) {
     return m.stride ? (int)m.stride : 1;
@@ -63,26 +68,33 @@ static bool multiply_here(const Product *product, size_t inner) {
 void matrix_multiply(double alpha, Matrix a, Transpose a_form, Matrix b, Transpose b_form,
                      double beta, Matrix c) {
     size_t inner = a_form == AS_IS ? a.columns : a.rows;
-    enum CBLAS_TRANSPOSE a_flag = a_form == AS_IS ? CblasNoTrans : CblasTrans;
+
     if (c.rows == 0 || c.columns == 0 ||
         ((beta == 0 || beta == 1) &&
          multiply_here(&(Product){alpha, a, b, c, a_form, b_form, beta == 1, false}, inner)))
         return;
     if (c.columns == 1 && b_form == AS_IS && inner > 0)
-        cblas_dgemv(CblasColMajor, a_flag, (int)a.rows, (int)a.columns, alpha, a.data, stride_of(a),
-                    b.data, 1, beta, c.data, 1);
+        cblas_dgemv(CblasColMajor, blas_form(a_form), (int)a.rows, (int)a.columns, alpha, a.data,
+                    stride_of(a), b.data, 1, beta, c.data, 1);
     else
-        cblas_dgemm(CblasColMajor, a_flag, b_form == AS_IS ? CblasNoTrans : CblasTrans, (int)c.rows,
+        cblas_dgemm(CblasColMajor, blas_form(a_form), blas_form(b_form), (int)c.rows,
                     (int)c.columns, (int)inner, alpha, a.data, stride_of(a), b.data, stride_of(b),
                     beta, c.data, stride_of(c));
+}
+
+void matrix_invert_lower(Matrix square) {
+    for (size_t j = 1; j < square.columns; j++)
+        matrix_clear(matrix_block(square, 0, j, j, 1));
+    LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'L', 'N', (int)square.rows, square.data,
+                        stride_of(square));
 }
 
 void matrix_apply_lower(Matrix lower, Transpose form, Matrix block) {
     if (lower.rows > PRODUCT_BLOCK ||
         !multiply_here(&(Product){1, lower, block, block, form, AS_IS, false, false}, lower.rows))
-        cblas_dtrmm(CblasColMajor, CblasLeft, CblasLower, form == AS_IS ? CblasNoTrans : CblasTrans,
-                    CblasNonUnit, (int)block.rows, (int)block.columns, 1, lower.data,
-                    stride_of(lower), block.data, stride_of(block));
+        cblas_dtrmm(CblasColMajor, CblasLeft, CblasLower, blas_form(form), CblasNonUnit,
+                    (int)block.rows, (int)block.columns, 1, lower.data, stride_of(lower),
+                    block.data, stride_of(block));
 }
 
 void matrix_apply_lower_to_rows(Matrix lower, Matrix block) {
@@ -92,6 +104,15 @@ void matrix_apply_lower_to_rows(Matrix lower, Matrix block) {
         cblas_dtrmm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
                     (int)block.rows, (int)block.columns, 1, lower.data, stride_of(lower),
                     block.data, stride_of(block));
+}
+
+void matrix_solve_lower(Matrix lower, Transpose form, Matrix block) {
+    /* BLAS copies all the columns that it is given, and a few stay in the cache. */
+    const size_t batch = 96;
+    for (size_t j = 0; lower.rows > 0 && j < block.columns; j += batch)
+        cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, blas_form(form), CblasNonUnit,
+                    (int)block.rows, (int)fewer(batch, block.columns - j), 1, lower.data,
+                    (int)lower.stride, matrix_at(block, 0, j), (int)block.stride);
 }
 
 bool matrix_project_out(Matrix basis, Matrix block) {

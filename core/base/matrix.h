@@ -46,10 +46,16 @@ double matrix_dot(Matrix a, Matrix b);
 void matrix_multiply(double alpha, Matrix a, Transpose a_form, Matrix b, Transpose b_form,
                      double beta, Matrix c);
 
+/* Replaces a square by the inverse of its lower triangle, with zeros above the diagonal. */
+void matrix_invert_lower(Matrix square);
+
 /* block = op(lower) block, and block = block lower^T, for a square with zeros above its diagonal.
  */
 void matrix_apply_lower(Matrix lower, Transpose form, Matrix block);
 void matrix_apply_lower_to_rows(Matrix lower, Matrix block);
+
+/* block = inv(op(lower)) block */
+void matrix_solve_lower(Matrix lower, Transpose form, Matrix block);
 
 /* Removes from `block` its part in the span of the orthonormal columns of `basis`. */
 bool matrix_project_out(Matrix basis, Matrix block);

@@ -1,6 +1,5 @@
 #include "bem/cross_block.h"
 
-#include <cblas.h>
 #include <stdatomic.h>
 
 #include "base/memory.h"
@@ -69,10 +68,8 @@ static bool make_factor(const CrossJob *job, Piece *piece, int side, Scratch *sc
                                                    points.count, stride, chosen->count, rows,
                                                    functions});
     }
-    if (ok && factor.rows > 0)
-        cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit,
-                    (int)factor.rows, (int)factor.columns, 1, piece->skeleton.factors[!side].data,
-                    (int)factor.rows, factor.data, (int)stride);
+    if (ok)
+        matrix_solve_lower(piece->skeleton.factors[!side], AS_IS, factor);
     matrix_destroy(&values);
     return ok;
 }

@@ -2,7 +2,6 @@
  * s G'(r) / r (x - y) for a shift, and x cross that for a turn. */
 #include "bem/cross_load.h"
 
-#include <cblas.h>
 #include <stdatomic.h>
 #include <string.h>
 
@@ -155,11 +154,9 @@ static bool add_low_rank(const CrossJob *job, const Piece *piece, const Cluster 
 /* Replaces the second cluster's vectors by charges at its chosen points. */
 static bool to_charges(const Piece *piece, Matrix *vectors) {
     Matrix charges = matrix_create(piece->factors[1].rows, vectors->columns);
-    if (charges.data && charges.rows > 0) {
+    if (charges.data) {
         matrix_multiply(1, piece->factors[1], AS_IS, *vectors, AS_IS, 0, charges);
-        cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasTrans, CblasNonUnit,
-                    (int)charges.rows, (int)charges.columns, 1, piece->skeleton.factors[1].data,
-                    (int)charges.rows, charges.data, (int)charges.rows);
+        matrix_solve_lower(piece->skeleton.factors[1], TRANSPOSED, charges);
     }
     matrix_destroy(vectors);
     *vectors = charges;

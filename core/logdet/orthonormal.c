@@ -1,6 +1,5 @@
 #include "logdet/orthonormal.h"
 
-#include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
 
@@ -40,17 +39,17 @@ static bool straighten(Matrix *block) {
     if (!gram.data)
         return false;
     matrix_multiply(1, *block, TRANSPOSED, *block, AS_IS, 0, gram);
-    size_t sound = 0;
-    if (gram.rows > 0)
-        LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', (int)gram.rows, gram.data, (int)gram.rows);
+    int failed_at = gram.rows == 0 ? 0
+                                   : LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', (int)gram.rows,
+                                                         gram.data, (int)gram.rows);
+    size_t sound = 0, factored = failed_at > 0 ? (size_t)failed_at - 1 : gram.rows;
     /* A column that lost half its length was rounding noise, as are the weaker ones after it. */
-    while (sound<gram.rows && * matrix_at(gram, sound, sound)> 0.5)
+    while (sound != factored && *matrix_at(gram, sound, sound) > 0.5)
         sound++;
     block->columns = sound;
-    if (sound > 0)
-        cblas_dtrsm(CblasColMajor, CblasRight, CblasUpper, CblasNoTrans, CblasNonUnit,
-                    (int)block->rows, (int)sound, 1, gram.data, (int)gram.rows, block->data,
-                    (int)block->stride);
+    Matrix factor = matrix_block(gram, 0, 0, sound, sound);
+    matrix_invert_lower(factor);
+    matrix_apply_lower_to_rows(factor, *block);
     matrix_destroy(&gram);
     return true;
 }

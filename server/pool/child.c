@@ -12,6 +12,7 @@
 #include "base/memory.h"
 #include "pool/protocol.h"
 #include "support/heap.h"
+#include "support/processors.h"
 
 typedef struct Workplace {
     int output;
@@ -80,6 +81,7 @@ static CasimirStatus compute(Workplace *place, CasimirBytes body, CasimirError *
     TaskOrder order;
     if (!protocol_read_task(body, &order))
         return casimir_fail(error, CASIMIR_SYSTEM, NULL, "The worker was sent a malformed task.");
+    processor_release();
     CasimirOutcome *outcome = NULL;
     CasimirError failure = place->job_error;
     Text reply = {0};

@@ -11,6 +11,7 @@
 #include "pool/child.h"
 #include "support/failure.h"
 #include "support/log.h"
+#include "support/processors.h"
 
 enum { GRACE_MILLISECONDS = 2000, REASON_SIZE = 400 };
 
@@ -187,7 +188,13 @@ static int fork_child(Process *process, uv_loop_t *loop) {
     if (!code && (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, input) != 0 ||
                   socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, output) != 0))
         code = uv_translate_sys_error(errno);
+    /* Linux may keep young processes together on one processor, for as long as a short job takes.
+     * So each has its own until its first task. Both sides say so, since either may run first. */
+    static int forked;
+    int processor = processor_after_own(++forked);
     process->pid = code ? -1 : fork();
+    if (process->pid >= 0)
+        processor_confine(process->pid, processor);
     if (process->pid == 0) {
         CasimirError error;
         dup2(input[1], STDIN_FILENO);
