@@ -7,6 +7,8 @@
 
 #include "casimir/status.h"
 
+enum { CACHE_LINE = 64 };
+
 /* A zeroed array. NULL means failure, even for a count of 0. */
 static inline void *array_create(size_t count, size_t item_size) {
     return calloc(count ? count : 1, item_size);

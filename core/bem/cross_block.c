@@ -104,7 +104,7 @@ bool cross_block_assemble(const CrossJob *job, CrossBlock *block) {
     size_t threads = (size_t)team_size(job->team);
     size_t rows = block->spaces[0]->unknown_count, both = rows + block->spaces[1]->unknown_count;
     uint32_t *slots = array_create(threads * both, sizeof *slots);
-    Filling filling = {job, block, malloc(threads * sizeof(Scratch)), false};
+    Filling filling = {job, block, aligned_alloc(CACHE_LINE, threads * sizeof(Scratch)), false};
     bool ok = slots && filling.scratch;
     for (size_t t = 0; ok && t < threads; t++) {
         filling.scratch[t].slots[0] = slots + t * both;

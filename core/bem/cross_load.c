@@ -170,7 +170,7 @@ static void load_piece(void *context, size_t index, int thread) {
     const Cluster *clusters[2];
     uint32_t *slots[2];
     Matrix vectors[2], density = {0};
-    Pulling *pulling = malloc(sizeof *pulling);
+    Pulling *pulling = aligned_alloc(CACHE_LINE, sizeof *pulling);
     bool ok = pulling != NULL;
     for (int side = 0; side < 2; side++) {
         const Space *space = loading->block->spaces[side];

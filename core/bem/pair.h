@@ -2,6 +2,7 @@
 #ifndef CASIMIR_BEM_PAIR_H
 #define CASIMIR_BEM_PAIR_H
 
+#include "base/memory.h"
 #include "bem/quadrature/paired.h"
 
 /* Entry a * MAX_FUNCTIONS + b is for function a of the first element and b of the second. */
@@ -17,7 +18,7 @@ typedef struct PointBuffer {
 typedef struct PairWork {
     Pairing pairing;
     Contraction contractions[MAX_CONTRACTIONS];
-    PointBuffer points[2];
+    _Alignas(CACHE_LINE) PointBuffer points[2];
     double values[MAX_RULE_POINTS * MAX_RULE_POINTS];
     double potentials[MAX_FUNCTIONS * MAX_RULE_POINTS];
 } PairWork;

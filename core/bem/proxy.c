@@ -7,9 +7,9 @@
 
 #include "base/numbers.h"
 
-enum { MOST_POINTS = 72, LEAST_ORDER = 4, MOST_ORDER = 9 };
+enum { LEAST_RULE_DEGREE = 4, LEAST_ORDER = 4, MOST_ORDER = 9 };
 enum { MOST_MONOMIALS = MOST_ORDER * (MOST_ORDER + 1) * (MOST_ORDER + 2) / 6 };
-_Static_assert((int)MOST_MONOMIALS <= (int)MAX_LEAF_UNKNOWNS, "they are kept among the potentials");
+_Static_assert(MOST_MONOMIALS *MAX_BULK_POINTS <= PROXY_ROOM, "the monomials must fit");
 
 /* The Bernstein ellipse from which proxies are used: about 1.2 radii off the leaf's ball. */
 static const double RHO = 4.2;
@@ -21,7 +21,7 @@ typedef struct Leja {
     /* First Lagrange's for the chosen points, and from `next` on the monomials that are left. */
     double *polynomials[MOST_MONOMIALS];
     size_t rank, next, count;
-    size_t chosen[MOST_POINTS];
+    size_t chosen[MAX_PROXY_POINTS];
 } Leja;
 
 static size_t monomials_below(int degree) {
@@ -85,7 +85,7 @@ static bool choose_points(Leja *leja, int order, double tolerance) {
             size_t point = cblas_idamax((int)leja->points.count, residual, 1);
             if (fabs(residual[point]) <= negligible)
                 continue;
-            if (leja->rank == MOST_POINTS)
+            if (leja->rank == MAX_PROXY_POINTS)
                 return false;
             eliminate(leja, residual, point);
         }
@@ -94,32 +94,28 @@ static bool choose_points(Leja *leja, int order, double tolerance) {
 }
 
 /* Tests the leaf's basis against the Lagrange polynomials. */
-static void find_factor(const Leja *leja, const Space *space, const Cluster *cluster,
-                        const ElementRule *rule, double *room, Matrix factor) {
-    size_t functions = (size_t)space->kind.functions, each = rule->places.count,
-           stride = padded(leja->rank);
-    const uint8_t *slots = space->leaf_slots + cluster->begin * functions;
-    double *weighted = room + factor.rows * stride, *rows[MAX_FUNCTIONS];
-    memset(room, 0, (factor.rows + each) * stride * sizeof *room);
-    for (size_t at = 0; at < leja->points.count; at += each) {
+static void find_factor(const Leja *leja, const Leaf *leaf, Matrix factor) {
+    size_t each = leaf->rule->places.count, stride = padded(leja->rank);
+    double weighted[MAX_BULK_RULE * MAX_PROXY_POINTS] = {0},
+                                    sums[MAX_LEAF_UNKNOWNS * MAX_PROXY_POINTS];
+    Matrix charges = {sums, leja->rank, factor.rows, stride};
+    memset(sums, 0, stride * factor.rows * sizeof *sums);
+    for (size_t e = 0, at = 0; e < leaf->count; e++, at += each) {
         for (size_t j = 0; j < leja->rank; j++)
             for (size_t i = 0; i < each; i++)
                 weighted[i * stride + j] =
                     leja->points.weight[at + i] * leja->polynomials[j][at + i];
-        for (size_t f = 0; f < functions; f++)
-            rows[f] = room + *slots++ * stride;
-        leja->kernel->combine(&(Combination){rule->values, MAX_FUNCTIONS, 1, weighted, each, stride,
-                                             leja->rank, rows, functions});
+        leaf_spread(leja->kernel, leaf, e, weighted, charges);
     }
     for (size_t j = 0; j < leja->rank; j++)
         for (size_t u = 0; u < factor.rows; u++)
-            *matrix_at(factor, u, j) = room[u * stride + j];
+            *matrix_at(factor, u, j) = *matrix_at(charges, j, u);
 }
 
-void proxy_make(const Integrator *integrator, const Side *side, size_t leaf, TileWork *work,
+void proxy_make(const Integrator *integrator, const Side *side, size_t index, double *room,
                 Proxy *proxy) {
-    const Cluster *cluster = &side->space->clusters[leaf];
-    const Ball *ball = &side->layout.balls[leaf];
+    Leaf leaf = leaf_of(side, index);
+    const Ball *ball = &side->layout.balls[index];
     int order = (int)larger(ceil((integrator->digits - 1) / log(RHO)), LEAST_ORDER);
     /* exp(-kr) takes its share of the ellipse, as a pole at this 1 / rho would. */
     double wave = M_E * integrator->green.k * ball->radius / (2 * order),
@@ -129,22 +125,23 @@ void proxy_make(const Integrator *integrator, const Side *side, size_t leaf, Til
         return;
     proxy->reach = ball->radius * ((sqrt(left) + 1 / sqrt(left)) / 2 - 1);
     Leja leja = {.kernel = integrator->kernel};
-    const ElementRule *rule =
-        tile_leaf_points(integrator, side, leaf, proxy->reach, work, &leja.points);
-    if (!rule)
+    int degree = order_needed(integrator, leaf.extent, proxy->reach);
+    if (!leaf_take_rule(integrator, &leaf, degree > LEAST_RULE_DEGREE ? degree : LEAST_RULE_DEGREE))
         return;
-    list_monomials(&leja, ball, order, work->potentials);
+    double numbers[4][MAX_BULK_POINTS];
+    leja.points = leaf_points(integrator, &leaf, numbers);
+    list_monomials(&leja, ball, order, room);
     if (!choose_points(&leja, order, exp(-integrator->digits)))
         return;
     size_t rank = leja.rank;
     proxy->numbers = matrix_create(padded(rank), 4);
     if (!proxy->numbers.data)
         return;
-    proxy->factor = matrix_create(padded(cluster->unknown_count), rank);
+    proxy->factor = matrix_create(padded(leaf.cluster->unknown_count), rank);
     if (!proxy->factor.data)
         return;
-    proxy->factor.rows = cluster->unknown_count;
-    find_factor(&leja, side->space, cluster, rule, work->turned, proxy->factor);
+    proxy->factor.rows = leaf.cluster->unknown_count;
+    find_factor(&leja, &leaf, proxy->factor);
     proxy->points = points_in(proxy->numbers, 0, rank);
     for (size_t i = 0; i < proxy->numbers.rows; i++) {
         size_t point = leja.chosen[fewer(i, rank - 1)];
@@ -158,27 +155,4 @@ void proxy_make(const Integrator *integrator, const Side *side, size_t leaf, Til
 void proxy_destroy(Proxy *proxy) {
     matrix_destroy(&proxy->numbers);
     matrix_destroy(&proxy->factor);
-}
-
-/* product = left factors, where the factors' rows and columns are these steps apart. */
-static void multiply(const Kernel *kernel, Matrix left, const double *factors, size_t row_step,
-                     size_t column_step, Matrix product) {
-    double *columns[MAX_LEAF_UNKNOWNS];
-    for (size_t j = 0; j < product.columns; j++)
-        columns[j] = matrix_at(product, 0, j);
-    memset(product.data, 0, product.stride * product.columns * sizeof(double));
-    kernel->combine(&(Combination){factors, row_step, column_step, left.data, left.columns,
-                                   left.stride, left.rows, columns, product.columns});
-}
-
-Matrix proxy_tile(const Integrator *integrator, const Proxy *first, const Proxy *second,
-                  TileWork *work) {
-    size_t rows = first->factor.rows, stride = padded(second->points.count);
-    Matrix half = {work->turned, rows, second->points.count, padded(rows)};
-    Matrix tile = {work->entries, rows, second->factor.rows, padded(rows)};
-    integrator->kernel->tabulate(&integrator->green, &first->points, &second->points,
-                                 work->pair.values, stride);
-    multiply(integrator->kernel, first->factor, work->pair.values, stride, 1, half);
-    multiply(integrator->kernel, half, second->factor.data, second->factor.stride, 1, tile);
-    return tile;
 }

@@ -3,7 +3,12 @@
 #ifndef CASIMIR_BEM_PROXY_H
 #define CASIMIR_BEM_PROXY_H
 
-#include "bem/tile.h"
+#include "bem/leaf.h"
+
+enum { MAX_PROXY_POINTS = 72 };
+
+/* How many doubles of scratch space proxy_make needs. */
+enum { PROXY_ROOM = MAX_LEAF_UNKNOWNS * MAX_BULK_POINTS };
 
 typedef struct Proxy {
     Matrix numbers; /* x, y, z and weight of the points */
@@ -13,16 +18,12 @@ typedef struct Proxy {
 } Proxy;
 
 /* Leaves it empty where it would not pay, or memory runs out. */
-void proxy_make(const Integrator *integrator, const Side *side, size_t leaf, TileWork *work,
+void proxy_make(const Integrator *integrator, const Side *side, size_t index, double *room,
                 Proxy *proxy);
 void proxy_destroy(Proxy *proxy);
 
 static inline bool proxy_serves(const Proxy *proxy, double gap) {
-    return proxy->factor.data && gap >= proxy->reach;
+    return proxy && proxy->factor.data && gap >= proxy->reach;
 }
-
-/* As tile_assemble, for two leaves whose proxies serve. */
-Matrix proxy_tile(const Integrator *integrator, const Proxy *first, const Proxy *second,
-                  TileWork *work);
 
 #endif

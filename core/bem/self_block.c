@@ -1,19 +1,16 @@
-/* Each unordered pair of elements is integrated once, and added together with its transpose.
- *
- * Threads add in any order. To make that order irrelevant, each term of entry (i, j) is first
- * rounded to a multiple of 2^-52 s_i s_j, with s powers of two whose product bounds every partial
- * sum: then all additions are exact. */
+/* Each unordered pair of elements is integrated once, and added together with its transpose. */
 #include "bem/self_block.h"
 
-#include <pthread.h>
+#include <stdatomic.h>
 
 #include "base/memory.h"
 #include "base/numbers.h"
 
 #include "bem/congruence.h"
-#include "bem/proxy.h"
+#include "bem/exact_sum.h"
+#include "bem/tile.h"
 
-enum { LOCK_COUNT = 64, COLUMNS_PER_LOCK = 32, LEAVES_FOR_PROXIES = 24 };
+enum { LEAVES_FOR_PROXIES = 24 };
 
 typedef struct Deferred {
     const Space *space;
@@ -22,15 +19,21 @@ typedef struct Deferred {
     bool failed;
 } Deferred;
 
+/* What one thread keeps to itself. */
+typedef struct Desk {
+    TileWork work;
+    Deferred deferred; /* the first thread's ends up with all */
+    Matrix strip;      /* the columns of a leaf, zeroed between strips; no data before the first */
+} Desk;
+
 typedef struct Assembly {
     const Integrator *integrator;
     Side sides[2];
-    HalfMatrix *matrix;
-    double *scales;
+    ExactSum sum;
     Proxy *proxies; /* for each leaf */
-    pthread_mutex_t locks[LOCK_COUNT];
-    TileWork *work;     /* for each thread */
-    Deferred *deferred; /* for each thread; the first ends up with all */
+    Desk *desks;
+    size_t widest_leaf;
+    atomic_bool failed;
 } Assembly;
 
 /* The energy of a function of size 1 is below area^(3/2) in space, and in a plane below length^2
@@ -47,35 +50,6 @@ static void find_scales(const Side *side, double *scales) {
             ldexp(2, ilogb(space->kind.corners == 3 ? pow(scales[i], 0.75) : 8 * scales[i]));
 }
 
-static pthread_mutex_t *lock_of(Assembly *assembly, size_t column) {
-    return &assembly->locks[column / COLUMNS_PER_LOCK % LOCK_COUNT];
-}
-
-/* Adds the entries of a block that fall on or below the diagonal. Its rows are `step` apart. */
-static void add_lower(Assembly *assembly, const uint32_t *rows, size_t row_count,
-                      const uint32_t *columns, size_t column_count, const double *block,
-                      size_t step, size_t stride) {
-    const double *scales = assembly->scales;
-    pthread_mutex_t *held = NULL;
-    for (size_t j = 0; j < column_count; j++) {
-        if (held != lock_of(assembly, columns[j])) {
-            if (held)
-                pthread_mutex_unlock(held);
-            held = lock_of(assembly, columns[j]);
-            pthread_mutex_lock(held);
-        }
-        double *column = half_matrix_column(assembly->matrix, columns[j]);
-        double column_scale = 1.5 * scales[columns[j]];
-        for (size_t i = 0; i < row_count; i++)
-            if (rows[i] >= columns[j]) {
-                double rounder = column_scale * scales[rows[i]];
-                column[rows[i]] += (block[i * step + j * stride] + rounder) - rounder;
-            }
-    }
-    if (held)
-        pthread_mutex_unlock(held);
-}
-
 static void defer_pair(void *context, size_t first, size_t second) {
     Deferred *deferred = context;
     if (array_reserve(&deferred->pairs, &deferred->capacity, deferred->count + 1, sizeof(Likeness)))
@@ -87,59 +61,63 @@ static void defer_pair(void *context, size_t first, size_t second) {
 static void make_proxy(void *context, size_t leaf, int thread) {
     Assembly *assembly = context;
     proxy_make(assembly->integrator, assembly->sides, assembly->sides->space->leaves[leaf],
-               &assembly->work[thread], &assembly->proxies[leaf]);
+               assembly->desks[thread].work.potentials, &assembly->proxies[leaf]);
 }
 
-/* A leaf with itself and all later ones. */
-static void assemble_strip(void *context, size_t strip, int thread) {
+/* A leaf with itself and all later ones. The tiles are gathered apart from the matrix, whose cache
+ * lines would otherwise travel between the threads for every one. */
+static void assemble_strip(void *context, size_t own, int thread) {
     Assembly *assembly = context;
+    Desk *desk = &assembly->desks[thread];
     const Integrator *integrator = assembly->integrator;
     const Space *space = assembly->sides[0].space;
     const Ball *balls = space->layout.balls;
     /* Linear pairs are integrated about as fast as they are recognised. */
-    TileJob job = {integrator,
-                   assembly->sides,
-                   {0, space->leaves[strip]},
-                   true,
-                   space->kind.degree > 1 ? defer_pair : NULL,
-                   &assembly->deferred[thread]};
-    const Cluster *second = &space->clusters[job.leaves[1]];
-    for (size_t leaf = strip; leaf < space->leaf_count; leaf++) {
+    TileJob job = {.integrator = integrator,
+                   .sides = assembly->sides,
+                   .leaves = {0, space->leaves[own]},
+                   .proxies = {NULL, &assembly->proxies[own]},
+                   .same_surface = true,
+                   .defer = space->kind.degree > 1 ? defer_pair : NULL,
+                   .context = &desk->deferred};
+    if (!desk->strip.data)
+        desk->strip = matrix_create(space->unknown_count, assembly->widest_leaf);
+    if (!desk->strip.data) {
+        assembly->failed = true;
+        return;
+    }
+    for (size_t leaf = own; leaf < space->leaf_count; leaf++) {
         job.leaves[0] = space->leaves[leaf];
+        job.proxies[0] = &assembly->proxies[leaf];
         double gap = ball_gap(&balls[job.leaves[0]], &balls[job.leaves[1]]);
         if (green_decay(&integrator->green) * gap > integrator->digits + 8)
             continue;
-        const Cluster *first = &space->clusters[job.leaves[0]];
-        const Proxy *proxies = assembly->proxies;
-        Matrix tile =
-            proxy_serves(&proxies[leaf], gap) && proxy_serves(&proxies[strip], gap)
-                ? proxy_tile(integrator, &proxies[leaf], &proxies[strip], &assembly->work[thread])
-                : tile_assemble(&job, &assembly->work[thread]);
-        add_lower(assembly, first->unknowns, tile.rows, second->unknowns, tile.columns, tile.data,
-                  1, tile.stride);
-        size_t early = 0;
-        while (early < tile.rows && first->unknowns[early] <= second->unknowns[tile.columns - 1])
-            early++;
-        add_lower(assembly, second->unknowns, tile.columns, first->unknowns, early, tile.data,
-                  tile.stride, 1);
+        const uint32_t *rows = space->clusters[job.leaves[0]].unknowns;
+        Matrix tile = tile_assemble(&job, &desk->work);
+        for (size_t j = 0; j < tile.columns; j++)
+            for (size_t i = 0; i < tile.rows; i++)
+                *matrix_at(desk->strip, rows[i], j) += *matrix_at(tile, i, j);
     }
+    const Cluster *cluster = &space->clusters[job.leaves[1]];
+    exact_sum_move_strip(&assembly->sum, cluster->unknowns,
+                         matrix_columns(desk->strip, 0, cluster->unknown_count));
 }
 
 /* If this pair is the first of its kind, integrates it and adds it for all of that kind. */
 static void assemble_kind(void *context, size_t index, int thread) {
     Assembly *assembly = context;
     const Space *space = assembly->sides[0].space;
-    const Likeness *model = &assembly->deferred->pairs[index];
+    const Likeness *model = &assembly->desks->deferred.pairs[index];
     if (index > 0 && model[-1].hash == model->hash)
         return;
     const Element *const elements[2] = {&space->layout.elements[model->elements[0]],
                                         &space->layout.elements[model->elements[1]]};
     Contact contact = contact_between(space->vertices[model->elements[0]],
                                       space->vertices[model->elements[1]], space->kind.corners);
-    TileWork *work = &assembly->work[thread];
+    TileWork *work = &assembly->desks[thread].work;
     near_integrate(assembly->integrator, elements, &contact, &work->pair, work->block);
     size_t count = (size_t)space->kind.functions;
-    const Likeness *end = assembly->deferred->pairs + assembly->deferred->count;
+    const Likeness *end = assembly->desks->deferred.pairs + assembly->desks->deferred.count;
     for (const Likeness *pair = model; pair < end && pair->hash == model->hash; pair++) {
         uint32_t unknowns[2][MAX_FUNCTIONS];
         for (int side = 0; side < 2; side++) {
@@ -150,8 +128,8 @@ static void assemble_kind(void *context, size_t index, int thread) {
                 unknowns[side][of_model[f]] =
                     space->unknowns[pair->elements[side] * count + (size_t)of_pair[f]];
         }
-        add_lower(assembly, unknowns[0], count, unknowns[1], count, work->block, MAX_FUNCTIONS, 1);
-        add_lower(assembly, unknowns[1], count, unknowns[0], count, work->block, 1, MAX_FUNCTIONS);
+        exact_sum_add_block(&assembly->sum, unknowns[0], unknowns[1], count, work->block,
+                            MAX_FUNCTIONS);
     }
 }
 
@@ -164,9 +142,9 @@ static int compare_likeness(const void *left, const void *right) {
 }
 
 static bool assemble_deferred(Assembly *assembly, Team *team) {
-    Deferred *all = assembly->deferred;
+    Deferred *all = &assembly->desks->deferred;
     for (int t = 1; t < team_size(team); t++) {
-        const Deferred *part = &assembly->deferred[t];
+        const Deferred *part = &assembly->desks[t].deferred;
         if (part->failed ||
             !array_reserve(&all->pairs, &all->capacity, all->count + part->count, sizeof(Likeness)))
             return false;
@@ -179,37 +157,48 @@ static bool assemble_deferred(Assembly *assembly, Team *team) {
     return !all->failed;
 }
 
+static bool assemble(Assembly *assembly, Team *team) {
+    const Space *space = assembly->sides->space;
+    for (size_t leaf = 0; leaf < space->leaf_count; leaf++)
+        if (space->clusters[space->leaves[leaf]].unknown_count > assembly->widest_leaf)
+            assembly->widest_leaf = space->clusters[space->leaves[leaf]].unknown_count;
+    for (int t = 0; t < team_size(team); t++) {
+        assembly->desks[t].deferred = (Deferred){.space = space};
+        assembly->desks[t].strip = (Matrix){0};
+    }
+    if (space->kind.corners == 3 && space->leaf_count >= LEAVES_FOR_PROXIES)
+        team_run(team, space->leaf_count, make_proxy, assembly);
+    team_run(team, space->leaf_count, assemble_strip, assembly);
+    bool ok = !assembly->failed && assemble_deferred(assembly, team);
+    for (int t = 0; t < team_size(team); t++) {
+        free(assembly->desks[t].deferred.pairs);
+        matrix_destroy(&assembly->desks[t].strip);
+    }
+    for (size_t leaf = 0; leaf < space->leaf_count; leaf++)
+        proxy_destroy(&assembly->proxies[leaf]);
+    return ok;
+}
+
 bool self_block_assemble(const Integrator *integrator, const Side *side, Team *team,
                          HalfMatrix *matrix) {
     const Space *space = side->space;
-    int threads = team_size(team);
-    Assembly assembly = {.integrator = integrator, .sides = {*side, *side}, .matrix = matrix};
-    assembly.scales = array_create(space->unknown_count, sizeof(double));
-    assembly.work = malloc((size_t)threads * sizeof(TileWork));
-    assembly.deferred = array_create((size_t)threads, sizeof(Deferred));
-    assembly.proxies = array_create(space->leaf_count, sizeof(Proxy));
-    bool ok = assembly.proxies && assembly.scales && assembly.work && assembly.deferred;
+    double *scales = array_create(space->unknown_count, sizeof *scales);
+    Assembly assembly = {.integrator = integrator,
+                         .sides = {*side, *side},
+                         .proxies = array_create(space->leaf_count, sizeof(Proxy)),
+                         .desks =
+                             aligned_alloc(CACHE_LINE, (size_t)team_size(team) * sizeof(Desk))};
+    bool ok = scales && assembly.proxies && assembly.desks;
     if (ok) {
-        for (int i = 0; i < LOCK_COUNT; i++)
-            assembly.locks[i] = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-        for (int t = 0; t < threads; t++)
-            assembly.deferred[t].space = space;
-        find_scales(side, assembly.scales);
-        if (space->kind.corners == 3 && space->leaf_count >= LEAVES_FOR_PROXIES)
-            team_run(team, space->leaf_count, make_proxy, &assembly);
-        team_run(team, space->leaf_count, assemble_strip, &assembly);
-        ok = assemble_deferred(&assembly, team);
+        find_scales(side, scales);
+        exact_sum_begin(&assembly.sum, matrix, scales);
+        ok = assemble(&assembly, team);
     }
     for (size_t i = 0; ok && side->left_out && i < space->unknown_count; i++)
         if (half_matrix_column(matrix, i)[i] == 0)
-            half_matrix_column(matrix, i)[i] = assembly.scales[i] * assembly.scales[i];
-    for (int t = 0; assembly.deferred && t < threads; t++)
-        free(assembly.deferred[t].pairs);
-    for (size_t leaf = 0; assembly.proxies && leaf < space->leaf_count; leaf++)
-        proxy_destroy(&assembly.proxies[leaf]);
+            half_matrix_column(matrix, i)[i] = scales[i] * scales[i];
     free(assembly.proxies);
-    free(assembly.deferred);
-    free(assembly.work);
-    free(assembly.scales);
+    free(assembly.desks);
+    free(scales);
     return ok;
 }

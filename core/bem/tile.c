@@ -7,31 +7,6 @@
 
 #include "base/numbers.h"
 
-typedef struct Leaf {
-    const Side *side;
-    const Cluster *cluster;
-    const Element *elements; /* its first */
-    const uint8_t *slots;
-    size_t count, functions;
-    Extent extent; /* the greatest of its elements' */
-    int degree;
-    const ElementRule *rule;
-} Leaf;
-
-static Leaf leaf_of(const Side *side, size_t index) {
-    const Space *space = side->space;
-    Leaf leaf = {.side = side, .cluster = &space->clusters[index]};
-    leaf.functions = (size_t)space->kind.functions;
-    leaf.elements = side->layout.elements + leaf.cluster->begin;
-    leaf.slots = space->leaf_slots + leaf.cluster->begin * leaf.functions;
-    leaf.count = leaf.cluster->end - leaf.cluster->begin;
-    for (size_t e = 0; e < leaf.count; e++) {
-        leaf.extent.radius = larger(leaf.extent.radius, leaf.elements[e].ball.radius);
-        leaf.extent.bend = larger(leaf.extent.bend, leaf.elements[e].bend);
-    }
-    return leaf;
-}
-
 /* Chooses the rules for a typical distance between the leaves; false if they are not small. */
 static bool choose_bulk_rules(const Integrator *integrator, const Ball *const balls[2],
                               Leaf leaves[2]) {
@@ -39,14 +14,10 @@ static bool choose_bulk_rules(const Integrator *integrator, const Ball *const ba
     double typical = larger(ball_gap(balls[0], balls[1]), 0.75 * apart);
     for (int side = 0; side < 2; side++) {
         Leaf *leaf = &leaves[side];
-        int corners = integrator->rules->kind.corners;
-        leaf->degree =
-            order_needed(integrator, leaf->extent, larger(typical, 4 * leaf->extent.radius));
-        leaf->rule = order_rule(integrator, corners, leaf->degree);
-        if (leaf->rule->places.count > MAX_BULK_RULE)
+        if (!leaf_take_rule(
+                integrator, leaf,
+                order_needed(integrator, leaf->extent, larger(typical, 4 * leaf->extent.radius))))
             return false;
-        while (order_rule(integrator, corners, leaf->degree + 1) == leaf->rule)
-            leaf->degree++;
     }
     return true;
 }
@@ -70,65 +41,73 @@ static void find_close_pairs(const Integrator *integrator, const Leaf leaves[2],
     }
 }
 
-static Points leaf_points(const Integrator *integrator, const Leaf *leaf,
-                          double numbers[4][MAX_BULK_POINTS]) {
-    size_t each = leaf->rule->places.count;
-    Points points = {numbers[0], numbers[1], numbers[2], numbers[3], leaf->count * each};
-    for (size_t e = 0; e < leaf->count; e++) {
-        integrator->kernel->locate(&integrator->rules->kind, &leaf->elements[e],
-                                   &leaf->rule->places, &points, e * each);
-        if (side_leaves_out(leaf->side, leaf->cluster->begin + e))
-            memset(points.weight + e * each, 0, each * sizeof(double));
-    }
-    return points;
+/* product += left factors, where the factors' rows and columns are these steps apart. */
+static void add_product(const Kernel *kernel, Matrix left, const double *factors, size_t row_step,
+                        size_t column_step, Matrix product) {
+    double *columns[MAX_LEAF_UNKNOWNS];
+    for (size_t j = 0; j < product.columns; j++)
+        columns[j] = matrix_at(product, 0, j);
+    kernel->combine(&(Combination){factors, row_step, column_step, left.data, left.columns,
+                                   left.stride, left.rows, columns, product.columns});
 }
 
-const ElementRule *tile_leaf_points(const Integrator *integrator, const Side *side, size_t index,
-                                    double distance, TileWork *work, Points *points) {
-    Leaf leaf = leaf_of(side, index);
-    int degree = order_needed(integrator, leaf.extent, distance);
-    leaf.rule = order_rule(integrator, side->space->kind.corners, degree > 4 ? degree : 4);
-    if (leaf.rule->places.count > MAX_BULK_RULE)
-        return NULL;
-    *points = leaf_points(integrator, &leaf, work->points[0]);
-    return leaf.rule;
+/* `potentials` with its rows and columns swapped, in the work's room for that. */
+static Matrix turn(Matrix potentials, TileWork *work) {
+    Matrix turned = {work->turned, potentials.columns, potentials.rows, padded(potentials.columns)};
+    for (size_t j = 0; j < turned.columns; j++)
+        for (size_t u = 0; u < turned.rows; u++)
+            *matrix_at(turned, u, j) = *matrix_at(potentials, j, u);
+    return turned;
 }
 
-/* Adds the sources, one row for each of an element's places, to the rows of its unknowns. */
-static void spread(const Kernel *kernel, const Leaf *leaf, size_t element, const double *sources,
-                   Matrix target) {
-    double *rows[MAX_FUNCTIONS];
-    for (size_t f = 0; f < leaf->functions; f++)
-        rows[f] = matrix_at(target, 0, leaf->slots[element * leaf->functions + f]);
-    kernel->combine(&(Combination){leaf->rule->values, MAX_FUNCTIONS, 1, sources,
-                                   leaf->rule->places.count, target.stride, target.rows, rows,
-                                   leaf->functions});
+static Matrix cleared(double *room, size_t rows, size_t columns) {
+    return (Matrix){memset(room, 0, padded(rows) * columns * sizeof *room), rows, columns,
+                    padded(rows)};
 }
 
-static void add_bulk(const Integrator *integrator, const Leaf leaves[2], const uint32_t *masks,
+static bool is_diagonal(const TileJob *job) {
+    return job->same_surface && job->leaves[0] == job->leaves[1];
+}
+
+/* Elements of the first leaf that are far from the second see only its proxy's points. */
+static void add_bulk(const TileJob *job, const Leaf leaves[2], const uint32_t *masks,
                      TileWork *work, Matrix tile) {
+    const Integrator *integrator = job->integrator;
     const Kernel *kernel = integrator->kernel;
+    const Proxy *proxy = job->proxies[1];
+    const Ball *ball = &job->sides[1].layout.balls[job->leaves[1]];
     Points x = leaf_points(integrator, &leaves[0], work->points[0]);
     Points y = leaf_points(integrator, &leaves[1], work->points[1]);
     size_t x_each = leaves[0].rule->places.count, y_each = leaves[1].rule->places.count;
-    Matrix potentials = {work->potentials, y.count, tile.rows, padded(y.count)};
-    memset(potentials.data, 0, potentials.stride * potentials.columns * sizeof(double));
+    Matrix at_points = cleared(work->potentials, y.count, tile.rows), at_proxy = {0};
     double *values = work->pair.values;
     for (size_t e = 0; e < leaves[0].count; e++) {
         size_t at = e * x_each;
         Points own = {x.x + at, x.y + at, x.z + at, x.weight + at, x_each};
-        kernel->tabulate(&integrator->green, &own, &y, values, potentials.stride);
-        for (uint32_t mask = masks[e]; mask; mask &= mask - 1)
-            for (size_t i = 0; i < x_each; i++)
-                memset(values + i * potentials.stride + (size_t)__builtin_ctz(mask) * y_each, 0,
-                       y_each * sizeof(double));
-        spread(kernel, &leaves[0], e, values, potentials);
+        bool far = !masks[e] && proxy_serves(proxy, ball_gap(&leaves[0].elements[e].ball, ball));
+        if (far && !at_proxy.data)
+            at_proxy = cleared(work->at_proxy, proxy->points.count, tile.rows);
+        Matrix target = far ? at_proxy : at_points;
+        if (is_diagonal(job))
+            target.rows = y.count = e * y_each;
+        kernel->tabulate(&integrator->green, &own, far ? &proxy->points : &y, values,
+                         target.stride);
+        for (size_t i = 0; i < x_each; i++) {
+            double *row = values + i * target.stride;
+            for (uint32_t mask = masks[e]; mask; mask &= mask - 1)
+                memset(row + (size_t)__builtin_ctz(mask) * y_each, 0, y_each * sizeof *row);
+            /* The padding here is the element with itself. */
+            if (is_diagonal(job))
+                memset(row + y.count, 0, (padded(y.count) - y.count) * sizeof *row);
+        }
+        leaf_spread(kernel, &leaves[0], e, values, target);
     }
-    for (size_t j = 0; j < y.count; j++)
-        for (size_t u = 0; u < tile.rows; u++)
-            work->turned[j * tile.stride + u] = *matrix_at(potentials, j, u);
+    Matrix turned = turn(at_points, work);
     for (size_t e = 0; e < leaves[1].count; e++)
-        spread(kernel, &leaves[1], e, work->turned + e * y_each * tile.stride, tile);
+        leaf_spread(kernel, &leaves[1], e, matrix_at(turned, 0, e * y_each), tile);
+    if (at_proxy.data)
+        add_product(kernel, turn(at_proxy, work), proxy->factor.data, proxy->factor.stride, 1,
+                    tile);
 }
 
 static void add_pair(const TileJob *job, const Leaf leaves[2], size_t i, size_t j, TileWork *work,
@@ -161,23 +140,40 @@ static void add_pair(const TileJob *job, const Leaf leaves[2], size_t i, size_t 
     }
 }
 
+static void add_by_proxies(const TileJob *job, TileWork *work, Matrix tile) {
+    const Integrator *integrator = job->integrator;
+    const Proxy *first = job->proxies[0], *second = job->proxies[1];
+    size_t stride = padded(second->points.count);
+    Matrix half = cleared(work->turned, tile.rows, second->points.count);
+    integrator->kernel->tabulate(&integrator->green, &first->points, &second->points,
+                                 work->pair.values, stride);
+    add_product(integrator->kernel, first->factor, work->pair.values, stride, 1, half);
+    add_product(integrator->kernel, half, second->factor.data, second->factor.stride, 1, tile);
+}
+
 Matrix tile_assemble(const TileJob *job, TileWork *work) {
-    Leaf leaves[2] = {leaf_of(&job->sides[0], job->leaves[0]),
-                      leaf_of(&job->sides[1], job->leaves[1])};
-    const Ball *const balls[2] = {&job->sides[0].layout.balls[job->leaves[0]],
-                                  &job->sides[1].layout.balls[job->leaves[1]]};
-    size_t rows = leaves[0].cluster->unknown_count;
-    Matrix tile = {work->entries, rows, leaves[1].cluster->unknown_count, padded(rows)};
-    memset(tile.data, 0, tile.stride * tile.columns * sizeof(double));
-    bool diagonal = job->same_surface && job->leaves[0] == job->leaves[1];
-    uint32_t masks[MAX_LEAF_ELEMENTS] = {0};
-    if (!diagonal && choose_bulk_rules(job->integrator, balls, leaves)) {
-        find_close_pairs(job->integrator, leaves, ball_gap(balls[0], balls[1]), balls[1], masks);
-        add_bulk(job->integrator, leaves, masks, work, tile);
-    } else {
-        for (size_t i = 0; i < leaves[0].count; i++)
-            masks[i] = (uint32_t)(((uint64_t)1 << (diagonal ? i + 1 : leaves[1].count)) - 1);
+    const Side *sides = job->sides;
+    const Ball *const balls[2] = {&sides[0].layout.balls[job->leaves[0]],
+                                  &sides[1].layout.balls[job->leaves[1]]};
+    Matrix tile = cleared(work->entries, sides[0].space->clusters[job->leaves[0]].unknown_count,
+                          sides[1].space->clusters[job->leaves[1]].unknown_count);
+    double gap = ball_gap(balls[0], balls[1]);
+    if (proxy_serves(job->proxies[0], gap) && proxy_serves(job->proxies[1], gap)) {
+        add_by_proxies(job, work, tile);
+        return tile;
     }
+    Leaf leaves[2] = {leaf_of(&sides[0], job->leaves[0]), leaf_of(&sides[1], job->leaves[1])};
+    uint32_t masks[MAX_LEAF_ELEMENTS] = {0};
+    bool in_bulk = choose_bulk_rules(job->integrator, balls, leaves);
+    if (in_bulk)
+        find_close_pairs(job->integrator, leaves, gap, balls[1], masks);
+    for (size_t i = 0; i < leaves[0].count; i++) {
+        uint32_t wanted =
+            (uint32_t)(((uint64_t)1 << (is_diagonal(job) ? i + 1 : leaves[1].count)) - 1);
+        masks[i] = in_bulk ? masks[i] & wanted : wanted;
+    }
+    if (in_bulk)
+        add_bulk(job, leaves, masks, work, tile);
     for (size_t i = 0; i < leaves[0].count; i++)
         for (uint32_t mask = masks[i]; mask; mask &= mask - 1)
             add_pair(job, leaves, i, (size_t)__builtin_ctz(mask), work, tile);

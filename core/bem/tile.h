@@ -2,19 +2,16 @@
 #ifndef CASIMIR_BEM_TILE_H
 #define CASIMIR_BEM_TILE_H
 
-#include "base/matrix.h"
 #include "bem/near.h"
-#include "bem/space.h"
-
-/* Leaves are integrated in bulk only by rules of at most this many places. */
-enum { MAX_BULK_RULE = 7, MAX_BULK_POINTS = MAX_LEAF_ELEMENTS * MAX_BULK_RULE + WIDEST_VECTOR };
+#include "bem/proxy.h"
 
 /* One thread's scratch space. */
 typedef struct TileWork {
     PairWork pair;
     PairBlock block;
-    double points[2][4][MAX_BULK_POINTS];
-    double potentials[MAX_LEAF_UNKNOWNS * MAX_BULK_POINTS];
+    _Alignas(CACHE_LINE) double points[2][4][MAX_BULK_POINTS];
+    double potentials[MAX_LEAF_UNKNOWNS * MAX_BULK_POINTS]; /* also the room for making proxies */
+    double at_proxy[MAX_LEAF_UNKNOWNS * MAX_PROXY_POINTS];
     double turned[MAX_BULK_POINTS * MAX_LEAF_UNKNOWNS];
     double entries[MAX_LEAF_UNKNOWNS * MAX_LEAF_UNKNOWNS];
 } TileWork;
@@ -23,6 +20,7 @@ typedef struct TileJob {
     const Integrator *integrator;
     const Side *sides; /* two */
     size_t leaves[2];
+    const Proxy *proxies[2]; /* of the leaves; either may be NULL */
     /* Both sides are one surface. A leaf with itself then gives half: adding the transpose makes
      * the whole. */
     bool same_surface;
@@ -30,11 +28,6 @@ typedef struct TileJob {
     void (*defer)(void *context, size_t first, size_t second);
     void *context;
 } TileJob;
-
-/* A leaf's points, in `work`, by a bulk rule of degree 4 or more that holds at this distance.
- * Returns that rule, or NULL if there is none. */
-const ElementRule *tile_leaf_points(const Integrator *integrator, const Side *side, size_t index,
-                                    double distance, TileWork *work, Points *points);
 
 /* Rows are the first leaf's unknowns and columns the second's. The result lives in `work`. */
 Matrix tile_assemble(const TileJob *job, TileWork *work);

@@ -14,7 +14,7 @@ typedef struct Bench {
 
 static Bench bench_make(const Kernel *kernel, int degree, Green green, double accuracy) {
     Bench bench = {.rules = rules_create(green.dimension, degree),
-                   .work = calloc(1, sizeof(PairWork))};
+                   .work = aligned_alloc(CACHE_LINE, sizeof(PairWork))};
     bench.integrator = integrator_make(kernel, bench.rules, green, accuracy, 1);
     return bench;
 }
