@@ -143,27 +143,41 @@ static void tabulate(const Green *green, const Points *x, const Points *y, doubl
         tabulate_with(*green, *x, *y, values, stride);
 }
 
+/* AVX-512 has twice the registers. */
+enum { COMBINED_VECTORS = LANES == 8 ? 4 : 2 };
+
 /* Sums for `rows` rows and `vectors` vectors stay in registers. */
 SPECIALISED void combine_tile(const Combination *c, size_t row, size_t rows, size_t at,
                               size_t vectors) {
-    Vec sums[4][2] = {0};
+    Vec sums[4][COMBINED_VECTORS];
     const double *factors = c->factors + row * c->row_step, *source = c->sources + at;
-    for (size_t i = 0; i < c->source_count; i++) {
+#pragma GCC unroll 4
+    for (size_t b = 0; b < rows; b++)
+#pragma GCC unroll 4
         for (size_t v = 0; v < vectors; v++)
+            sums[b][v] = (Vec){0};
+    for (size_t i = 0; i < c->source_count; i++) {
+#pragma GCC unroll 4
+        for (size_t v = 0; v < vectors; v++)
+#pragma GCC unroll 4
             for (size_t b = 0; b < rows; b++)
                 sums[b][v] += load(source + v * LANES) * factors[b * c->row_step];
         factors += c->source_step;
         source += c->source_stride;
     }
-    for (size_t b = 0; b < rows; b++)
-        for (size_t v = 0; v < vectors; v++) {
-            double *to = c->rows[row + b] + at + v * LANES;
-            store(to, load(to) + sums[b][v]);
-        }
+#pragma GCC unroll 4
+    for (size_t b = 0; b < rows; b++) {
+        double *to = c->rows[row + b] + at;
+#pragma GCC unroll 4
+        for (size_t v = 0; v < vectors; v++)
+            store(to + v * LANES, load(to + v * LANES) + sums[b][v]);
+    }
 }
 
 SPECIALISED void combine_rows(const Combination *c, size_t row, size_t rows) {
     size_t at = 0;
+    for (; at + (size_t)(COMBINED_VECTORS - 1) * LANES < c->length; at += (size_t)COMBINED_VECTORS * LANES)
+        combine_tile(c, row, rows, at, COMBINED_VECTORS);
     for (; at + LANES < c->length; at += (size_t)2 * LANES)
         combine_tile(c, row, rows, at, 2);
     if (at < c->length)
@@ -280,10 +294,17 @@ static void pair_up(const Fan *given, const Places *own, const Places *other) {
 
 static void touch(double k, const Element *const elements[2], const Places places[2],
                   RadialRule radial, double moments[4][4]) {
-    Vec sums[4][4] = {0};
+    Vec sums[4][4];
+#pragma GCC unroll 4
+    for (int a = 0; a < 4; a++)
+#pragma GCC unroll 4
+        for (int b = 0; b < 4; b++)
+            sums[a][b] = (Vec){0};
     for (size_t i = 0; i < places[0].count; i += LANES) {
         Vec l[2][3];
+#pragma GCC unroll 4
         for (int side = 0; side < 2; side++)
+#pragma GCC unroll 4
             for (int c = 0; c < 3; c++)
                 l[side][c] = load(places[side].l[c] + i);
         Located x = blend(elements[0]->corners, 3, l[0]), y = blend(elements[1]->corners, 3, l[1]);
@@ -300,15 +321,19 @@ static void touch(double k, const Element *const elements[2], const Places place
         far *= weight;
         mixed *= weight;
         sums[3][3] += near * weight;
+#pragma GCC unroll 4
         for (int a = 0; a < 3; a++) {
             sums[a][3] += mixed * l[0][a];
             sums[3][a] += mixed * l[1][a];
+#pragma GCC unroll 4
             for (int b = 0; b < 3; b++)
                 sums[a][b] += far * l[0][a] * l[1][b];
         }
     }
     double scale = elements[0]->corners[0].jacobian * elements[1]->corners[0].jacobian / (4 * M_PI);
+#pragma GCC unroll 4
     for (int a = 0; a < 4; a++)
+#pragma GCC unroll 4
         for (int b = 0; b < 4; b++)
             moments[a][b] += scale * vec_sum(sums[a][b]);
 }
