@@ -84,73 +84,129 @@ static void list_lines(Matrix m, Transpose form, size_t depth, size_t *offsets) 
                                         : (v * LANES + k % LANES) * m.stride + k / LANES * LANES);
 }
 
-static void find_tile(double alpha, const double *a, const double *b, size_t depth, Ahead ahead,
-                      bool adds, Matrix c) {
-    __m512d sums[TILE_COLUMNS][VECTORS] = {0};
+/* The sums of one strip of the left factor with 8 columns of the right. */
+typedef struct Tile {
+    double alpha;
+    bool adds;
+    size_t depth;
+    double *strip;
+    Matrix unpacked; /* if it has data, the strip is read from here, and packed on the way */
+    const double *right;
+    Ahead ahead;
+    Matrix c;
+} Tile;
+
+static inline __attribute__((always_inline)) void find_sums(const Tile *t, size_t vectors,
+                                                            bool packs) {
+    __m512d sums[TILE_COLUMNS][VECTORS];
+    __mmask8 lanes[VECTORS];
+    const Matrix c = t->c, unpacked = t->unpacked;
+    const Ahead ahead = t->ahead;
+    double *a = t->strip;
+    const double *b = t->right;
+#pragma GCC unroll 3
+    for (size_t v = 0; v < vectors; v++) {
+        lanes[v] = lanes_within(v * LANES, c.rows);
+#pragma GCC unroll 8
+        for (size_t j = 0; j < TILE_COLUMNS; j++)
+            sums[j][v] = _mm512_setzero_pd();
+    }
     for (size_t j = 0; j < c.columns; j++)
-        for (size_t i = 0; i <= TILE_ROWS; i += LANES)
-            __builtin_prefetch(matrix_at(c, fewer(i, c.rows - 1), j), 1);
-    for (size_t k = 0; k < depth; k++, a += TILE_ROWS, b += TILE_COLUMNS) {
+        for (size_t v = 0; v <= vectors; v++)
+            __builtin_prefetch(matrix_at(c, fewer(v * LANES, c.rows - 1), j), 1);
+    for (size_t k = 0, depth = t->depth; k < depth; k++, a += TILE_ROWS, b += TILE_COLUMNS) {
+        __m512d column[VECTORS];
         __builtin_prefetch(ahead.origin + ahead.offsets[k], 0, 2);
+#pragma GCC unroll 3
+        for (size_t v = 0; v < vectors; v++) {
+            column[v] = packs ? _mm512_maskz_loadu_pd(lanes[v], matrix_at(unpacked, v * LANES, k))
+                              : _mm512_load_pd(a + v * LANES);
+            if (packs)
+                _mm512_store_pd(a + v * LANES, column[v]);
+        }
 #pragma GCC unroll 8
         for (size_t j = 0; j < TILE_COLUMNS; j++)
 #pragma GCC unroll 3
-            for (size_t v = 0; v < VECTORS; v++)
-                sums[j][v] = _mm512_fmadd_pd(_mm512_load_pd(a + v * LANES), _mm512_set1_pd(b[j]),
-                                             sums[j][v]);
+            for (size_t v = 0; v < vectors; v++)
+                sums[j][v] = _mm512_fmadd_pd(column[v], _mm512_set1_pd(b[j]), sums[j][v]);
     }
+    const __m512d alpha = _mm512_set1_pd(t->alpha);
+    const __mmask8 kept = t->adds ? 0xff : 0;
 #pragma GCC unroll 8
     for (size_t j = 0; j < TILE_COLUMNS; j++)
 #pragma GCC unroll 3
-        for (size_t v = 0; v < VECTORS; v++)
-            if (j < c.columns && v * LANES < c.rows) {
-                __mmask8 lanes = lanes_within(v * LANES, c.rows);
+        for (size_t v = 0; v < vectors; v++)
+            if (j < c.columns) {
                 double *to = matrix_at(c, v * LANES, j);
-                _mm512_mask_storeu_pd(to, lanes,
-                                      _mm512_fmadd_pd(sums[j][v], _mm512_set1_pd(alpha),
-                                                      _mm512_maskz_loadu_pd(adds ? lanes : 0, to)));
+                _mm512_mask_storeu_pd(
+                    to, lanes[v],
+                    _mm512_fmadd_pd(sums[j][v], alpha, _mm512_maskz_loadu_pd(lanes[v] & kept, to)));
             }
 }
 
-/* The terms from `first` on, for the columns c of the product, whose right factor is packed. */
-static void multiply_block(const Product *p, size_t first, size_t depth, double *left,
-                           const double *right, Matrix c) {
+static inline __attribute__((always_inline)) void find_tile_of(const Tile *t, size_t vectors) {
+    if (t->unpacked.data)
+        find_sums(t, vectors, true);
+    else
+        find_sums(t, vectors, false);
+}
+
+static void find_tile(const Tile *t) {
+    if (t->c.rows > (size_t)2 * LANES)
+        find_tile_of(t, 3);
+    else if (t->c.rows > LANES)
+        find_tile_of(t, 2);
+    else
+        find_tile_of(t, 1);
+}
+
+static const double *strip_origin(const Product *p, size_t row, size_t first) {
+    return p->a_form == AS_IS ? matrix_at(p->a, row, first) : matrix_at(p->a, first, row);
+}
+
+/* The terms from `first` on, for the product's columns from `column` on. */
+static void multiply_block(const Product *p, size_t first, size_t depth, size_t column,
+                           double *room) {
     static const size_t NOWHERE[PRODUCT_BLOCK] = {0};
     size_t offsets[VECTORS * PRODUCT_BLOCK];
+    Matrix c = matrix_columns(p->c, column, fewer(PRODUCT_BLOCK, p->c.columns - column));
+    double *right = room + depth * TILE_ROWS;
     list_lines(p->a, p->a_form, depth, offsets);
+    for (size_t line = 0; line < VECTORS * depth; line++)
+        __builtin_prefetch(strip_origin(p, 0, first) + offsets[line], 0, 2);
+    pack(p->b, p->b_form == AS_IS ? TRANSPOSED : AS_IS, column, c.columns, first, depth,
+         TILE_COLUMNS, right);
+    Tile tile = {.alpha = p->alpha, .adds = p->adds || first > 0, .strip = room};
     for (size_t i = 0; i < c.rows; i += TILE_ROWS) {
-        size_t rows = fewer(TILE_ROWS, c.rows - i), next = fewer(i + TILE_ROWS, c.rows - 1);
-        const double *origin =
-            p->a_form == AS_IS ? matrix_at(p->a, next, first) : matrix_at(p->a, first, next);
-        pack(p->a, p->a_form, i, rows, first, depth, TILE_ROWS, left);
-        /* From the last columns, whose tiles are the deepest. */
+        size_t rows = fewer(TILE_ROWS, c.rows - i);
+        if (p->a_form == AS_IS)
+            tile.unpacked = matrix_block(p->a, i, first, rows, depth);
+        else
+            pack(p->a, TRANSPOSED, i, rows, first, depth, TILE_ROWS, room);
+        tile.ahead.origin = strip_origin(p, fewer(i + TILE_ROWS, c.rows - 1), first);
+        /* From the last columns, whose tile is always of the whole depth. */
         for (size_t tiles = (c.columns + TILE_COLUMNS - 1) / TILE_COLUMNS, t = 0; t < tiles; t++) {
             size_t j = (tiles - 1 - t) * TILE_COLUMNS;
-            find_tile(p->alpha, left, right + j * depth,
-                      p->b_is_upper ? fewer(depth, j + TILE_COLUMNS) : depth,
-                      (Ahead){origin, t < VECTORS ? offsets + t * depth : NOWHERE},
-                      p->adds || first > 0,
-                      matrix_block(c, i, j, rows, fewer(TILE_COLUMNS, c.columns - j)));
+            tile.depth = p->b_is_upper ? fewer(depth, j + TILE_COLUMNS) : depth;
+            tile.right = right + j * depth;
+            tile.ahead.offsets = t < VECTORS ? offsets + t * depth : NOWHERE;
+            tile.c = matrix_block(c, i, j, rows, fewer(TILE_COLUMNS, c.columns - j));
+            find_tile(&tile);
+            tile.unpacked.data = NULL;
         }
     }
 }
 
 bool multiply_avx512(const Product *p) {
     size_t inner = p->a_form == AS_IS ? p->a.columns : p->a.rows;
-    size_t deepest = fewer(inner, PRODUCT_BLOCK),
-           widest = fewer((p->c.columns + LANES - 1) / LANES * LANES, PRODUCT_BLOCK);
-    double *left = aligned_alloc(sizeof(__m512d), deepest * (TILE_ROWS + widest) * sizeof(double));
-    if (!left)
+    size_t widest = fewer((p->c.columns + LANES - 1) / LANES * LANES, PRODUCT_BLOCK);
+    double *room = aligned_alloc(sizeof(__m512d), fewer(inner, PRODUCT_BLOCK) *
+                                                      (TILE_ROWS + widest) * sizeof(double));
+    if (!room)
         return false;
-    double *right = left + deepest * TILE_ROWS;
     for (size_t j = 0; j < p->c.columns; j += PRODUCT_BLOCK)
-        for (size_t k = 0; k < inner; k += PRODUCT_BLOCK) {
-            size_t columns = fewer(PRODUCT_BLOCK, p->c.columns - j),
-                   depth = fewer(PRODUCT_BLOCK, inner - k);
-            pack(p->b, p->b_form == AS_IS ? TRANSPOSED : AS_IS, j, columns, k, depth, TILE_COLUMNS,
-                 right);
-            multiply_block(p, k, depth, left, right, matrix_columns(p->c, j, columns));
-        }
-    free(left);
+        for (size_t k = 0; k < inner; k += PRODUCT_BLOCK)
+            multiply_block(p, k, fewer(PRODUCT_BLOCK, inner - k), j, room);
+    free(room);
     return true;
 }

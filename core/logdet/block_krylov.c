@@ -6,13 +6,14 @@
  * Above a plane K has a trace, and the bases miss that of (I - P) K (I - P) as well. */
 #include "logdet/block_krylov.h"
 
-#include <string.h>
+#include <stdatomic.h>
 
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/random.h"
 #include "logdet/orthonormal.h"
 #include "logdet/reduced.h"
+#include "logdet/saved_bases.h"
 
 enum { PROBES = 10, LEAST_WIDTH = 16, MOST_STALLS = 4 };
 
@@ -80,53 +81,8 @@ static size_t widest_basis(const BlockKrylov *krylov) {
     return widest;
 }
 
-/* Saved bases are the stacked densities over their scales, as floats, with zeros where a body has
- * fewer. They only point the way, so single precision is plenty. */
-typedef struct SavedHeader {
-    uint64_t rows, columns;
-} SavedHeader;
-
 bool block_krylov_save(const BlockKrylov *krylov, const System *system, CasimirBytes *saved) {
-    SavedHeader header = {system_size(system), widest_basis(krylov)};
-    saved->size = sizeof header + header.rows * header.columns * sizeof(float);
-    saved->data = calloc(1, saved->size);
-    if (!saved->data)
-        return false;
-    memcpy(saved->data, &header, sizeof header);
-    float *numbers = (float *)((SavedHeader *)saved->data + 1);
-    for (size_t b = 0; b < krylov->body_count; b++) {
-        Matrix x = krylov->densities[b];
-        for (size_t j = 0; j < x.columns; j++)
-            for (size_t i = 0; i < x.rows; i++)
-                numbers[j * header.rows + system->offsets[b] + i] =
-                    (float)(*matrix_at(x, i, j) / system->bodies.selves[b]->scales[i]);
-    }
-    return true;
-}
-
-/* The saved densities, or no columns if they do not fit. */
-static Matrix load_start(CasimirBytes start, const System *system) {
-    SavedHeader header = {0};
-    if (start.size >= sizeof header)
-        memcpy(&header, start.data, sizeof header);
-    size_t rows = system_size(system);
-    if (header.rows != rows || header.columns > rows ||
-        start.size != sizeof header + rows * header.columns * sizeof(float))
-        return (Matrix){0};
-    Matrix block = matrix_create(rows, header.columns);
-    const char *next = (const char *)start.data + sizeof header;
-    for (size_t j = 0; block.data && j < block.columns; j++)
-        for (size_t b = 0; b < system->bodies.count; b++)
-            for (size_t i = system->offsets[b]; i < system->offsets[b + 1];
-                 i++, next += sizeof(float)) {
-                float number;
-                memcpy(&number, next, sizeof number);
-                *matrix_at(block, i, j) =
-                    isfinite(number)
-                        ? number * system->bodies.selves[b]->scales[i - system->offsets[b]]
-                        : 0;
-            }
-    return block;
+    return bases_save(system, krylov->densities, widest_basis(krylov), saved);
 }
 
 static bool prepare(BlockKrylov *krylov, System *system) {
@@ -187,29 +143,49 @@ static Matrix next_block(BlockKrylov *krylov, const System *system) {
     return block;
 }
 
-static bool grow(BlockKrylov *krylov, System *system, double threshold) {
-    Matrix block = load_start(krylov->start, system);
+typedef struct Growth {
+    BlockKrylov *krylov;
+    System *system;
+    Matrix residual; /* K z, less its part in the bases so far */
+    Matrix response; /* to the latest block */
+    double threshold, missing;
+    int stalls;
+    atomic_bool failed;
+} Growth;
+
+static void extend_basis(void *context, size_t body, int thread) {
+    (void)thread;
+    Growth *growth = context;
+    BlockKrylov *krylov = growth->krylov;
+    Matrix *basis = &krylov->bases[body], *densities = &krylov->densities[body];
+    size_t before = basis->columns;
+    if (!orthonormal_extend(basis, system_part(growth->system, body, growth->response),
+                            growth->threshold) ||
+        !matrix_widen(densities, basis->columns - before)) {
+        growth->failed = true;
+        return;
+    }
+    krylov->latest[body] = matrix_columns(*densities, before, basis->columns - before);
+    matrix_copy(matrix_columns(*basis, before, basis->columns - before), krylov->latest[body]);
+}
+
+static bool grow(Growth *growth) {
+    BlockKrylov *krylov = growth->krylov;
+    System *system = growth->system;
+    Matrix block = bases_load(system, krylov->start);
     krylov->start = (CasimirBytes){0};
     krylov->used_start |= block.columns > 0;
     if (block.columns == 0) {
         matrix_destroy(&block);
         block = next_block(krylov, system);
     }
-    Matrix response = block.data ? respond(system, block) : block;
-    bool ok = response.data != NULL;
-    for (size_t b = 0; ok && b < krylov->body_count; b++) {
-        Matrix *basis = &krylov->bases[b], *densities = &krylov->densities[b];
-        size_t before = basis->columns;
-        ok = orthonormal_extend(basis, system_part(system, b, response), threshold) &&
-             matrix_widen(densities, basis->columns - before);
-        if (ok) {
-            krylov->latest[b] = matrix_columns(*densities, before, basis->columns - before);
-            matrix_copy(matrix_columns(*basis, before, basis->columns - before), krylov->latest[b]);
-        }
-    }
+    growth->response = block.data ? respond(system, block) : block;
+    bool ok = growth->response.data != NULL;
+    if (ok)
+        team_run(system->team, krylov->body_count, extend_basis, growth);
     matrix_destroy(&block);
-    matrix_destroy(&response);
-    return ok && system_solve_parts(system, TRANSPOSED, krylov->latest);
+    matrix_destroy(&growth->response);
+    return ok && !growth->failed && system_solve_parts(system, TRANSPOSED, krylov->latest);
 }
 
 /* Adds the probes' estimate of the trace outside the basis, for a body with its own image. */
@@ -235,32 +211,33 @@ static bool add_missing_trace(const BlockKrylov *krylov, System *system, const C
     return ok;
 }
 
-/* `residual` is K z, less its part in the bases so far. */
-static bool find_missing(const BlockKrylov *krylov, System *system, Matrix residual,
-                         double *missing) {
-    bool ok = true;
-    for (size_t b = 0; ok && b < krylov->body_count; b++)
-        ok = matrix_project_out(krylov->bases[b], system_part(system, b, residual));
-    *missing = matrix_dot(residual, residual) / PROBES;
+static void reduce_residual(void *context, size_t body, int thread) {
+    (void)thread;
+    Growth *growth = context;
+    if (!matrix_project_out(growth->krylov->bases[body],
+                            system_part(growth->system, body, growth->residual)))
+        growth->failed = true;
+}
+
+static bool find_missing(Growth *growth) {
+    System *system = growth->system;
+    team_run(system->team, system->bodies.count, reduce_residual, growth);
+    bool ok = !growth->failed;
+    growth->missing = matrix_dot(growth->residual, growth->residual) / PROBES;
     for (size_t c = 0; ok && c < system->coupling_count; c++)
         if (system->couplings[c].bodies[0] == system->couplings[c].bodies[1])
-            ok = add_missing_trace(krylov, system, &system->couplings[c], missing);
+            ok = add_missing_trace(growth->krylov, system, &system->couplings[c], &growth->missing);
     return ok;
 }
 
-typedef struct Growth {
-    Matrix residual;
-    double missing;
-    int stalls;
-} Growth;
-
-static bool grow_until(BlockKrylov *krylov, System *system, double allowed, Growth *growth) {
+static bool grow_until(Growth *growth, double allowed) {
+    const BlockKrylov *krylov = growth->krylov;
     while (growth->missing > allowed && growth->stalls < MOST_STALLS) {
         double share =
             WORTH_KEEPING * allowed / (double)krylov->body_count * pow(0.01, growth->stalls);
         size_t before = total_size(krylov);
-        if (!grow(krylov, system, system->bodies.plane ? share * share : share) ||
-            !find_missing(krylov, system, growth->residual, &growth->missing))
+        growth->threshold = growth->system->bodies.plane ? share * share : share;
+        if (!grow(growth) || !find_missing(growth))
             return false;
         growth->stalls += total_size(krylov) == before;
     }
@@ -269,7 +246,7 @@ static bool grow_until(BlockKrylov *krylov, System *system, double allowed, Grow
 
 CasimirStatus block_krylov_solve(BlockKrylov *krylov, System *system, double accuracy,
                                  Solution *solution, CasimirError *error) {
-    Growth growth = {0};
+    Growth growth = {.krylov = krylov, .system = system};
     krylov->least_width = accuracy < 1e-5 ? LEAST_WIDTH + 8 : LEAST_WIDTH;
     Reduced reduced = {.densities = krylov->densities};
     if (prepare(krylov, system))
@@ -279,15 +256,12 @@ CasimirStatus block_krylov_solve(BlockKrylov *krylov, System *system, double acc
     double size = system->bodies.plane
                       ? fabs(matrix_dot(krylov->probes, growth.residual)) / PROBES
                       : matrix_dot(growth.residual, growth.residual) / (2 * PROBES);
-    CasimirStatus status = find_missing(krylov, system, growth.residual, &growth.missing)
-                               ? CASIMIR_OK
-                               : fail_no_memory(error);
+    CasimirStatus status = find_missing(&growth) ? CASIMIR_OK : fail_no_memory(error);
     /* The first size is only the probes' guess at |Xi|, so aim a little below it. */
     for (double allowed = 0.6 * accuracy * size / SAFETY; !status;) {
         reduced_destroy(&reduced);
-        status = grow_until(krylov, system, allowed, &growth)
-                     ? reduced_solve(system, &reduced, solution, error)
-                     : fail_no_memory(error);
+        status = grow_until(&growth, allowed) ? reduced_solve(system, &reduced, solution, error)
+                                              : fail_no_memory(error);
         /* inv(I + K) magnifies what is missing. */
         double gain = SAFETY / reduced.least_pivot;
         solution->error = gain * growth.missing;

@@ -3,29 +3,68 @@
  * any cancellation, and Xi keeps its relative accuracy at any distance. */
 #include "logdet/reduced.h"
 
+#include <stdatomic.h>
+
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* Adds a coupling's block to the lower triangle of K. */
-static bool project_coupling(System *system, const Coupling *coupling, Reduced *reduced) {
+/* Threads take the columns of K in batches. */
+enum { BATCH = 32 };
+
+typedef struct Projecting {
+    const System *system;
+    Reduced *reduced;
+    atomic_bool failed;
+} Projecting;
+
+/* Adds a coupling's block to the lower triangle of K, for some densities of its first body. */
+static bool project_coupling(const Coupling *coupling, size_t first, size_t count,
+                             Reduced *reduced) {
     size_t a = coupling->bodies[0], b = coupling->bodies[1];
-    Matrix from = reduced->densities[a], onto = reduced->densities[b];
-    Matrix potentials = matrix_create(onto.rows, from.columns);
-    Matrix block = matrix_create(onto.columns, from.columns);
+    Matrix from = matrix_columns(reduced->densities[a], first, count), onto = reduced->densities[b];
+    Matrix potentials = matrix_create(onto.rows, count);
+    Matrix block = matrix_create(onto.columns, count);
     bool ok =
         potentials.data && block.data &&
         cross_block_apply(&coupling->block, TRANSPOSED, coupling->image ? -1 : 1, from, potentials);
-    system->matvecs += from.columns;
     if (ok)
         matrix_multiply(1, onto, TRANSPOSED, potentials, AS_IS, 0, block);
-    for (size_t j = 0; ok && j < block.columns; j++) {
-        double *column = half_matrix_column(&reduced->factor, reduced->firsts[a] + j);
-        for (size_t i = a == b ? j : 0; i < block.rows; i++)
+    for (size_t j = 0; ok && j < count; j++) {
+        double *column = half_matrix_column(&reduced->factor, reduced->firsts[a] + first + j);
+        for (size_t i = a == b ? first + j : 0; i < block.rows; i++)
             column[reduced->firsts[b] + i] += *matrix_at(block, i, j);
     }
     matrix_destroy(&potentials);
     matrix_destroy(&block);
     return ok;
+}
+
+static size_t batch_count(Matrix densities) {
+    return (densities.columns + BATCH - 1) / BATCH;
+}
+
+static void project_batch(void *context, size_t batch, int thread) {
+    (void)thread;
+    Projecting *p = context;
+    size_t body = 0;
+    while (batch >= batch_count(p->reduced->densities[body]))
+        batch -= batch_count(p->reduced->densities[body++]);
+    size_t first = batch * BATCH, count = fewer(BATCH, p->reduced->densities[body].columns - first);
+    for (size_t c = 0; c < p->system->coupling_count; c++)
+        if (p->system->couplings[c].bodies[0] == body &&
+            !project_coupling(&p->system->couplings[c], first, count, p->reduced))
+            p->failed = true;
+}
+
+static bool project(System *system, Reduced *reduced) {
+    Projecting projecting = {system, reduced, false};
+    size_t batches = 0;
+    for (size_t b = 0; b < system->bodies.count; b++)
+        batches += batch_count(reduced->densities[b]);
+    for (size_t c = 0; c < system->coupling_count; c++)
+        system->matvecs += reduced->densities[system->couplings[c].bodies[0]].columns;
+    team_run(system->team, batches, project_batch, &projecting);
+    return !projecting.failed;
 }
 
 static bool list_eigenvalues(const HalfMatrix *k, Solution *solution) {
@@ -78,10 +117,8 @@ CasimirStatus reduced_solve(System *system, Reduced *reduced, Solution *solution
     for (size_t b = 0; b < count; b++)
         reduced->firsts[b + 1] = reduced->firsts[b] + reduced->densities[b].columns;
     reduced->factor = half_matrix_create(reduced->firsts[count], system->team);
-    bool ok = reduced->factor.data != NULL;
-    for (size_t c = 0; ok && c < system->coupling_count; c++)
-        ok = project_coupling(system, &system->couplings[c], reduced);
-    if (!ok || (solution->eigenvalue_count && !list_eigenvalues(&reduced->factor, solution)))
+    if (!reduced->factor.data || !project(system, reduced) ||
+        (solution->eigenvalue_count && !list_eigenvalues(&reduced->factor, solution)))
         return fail_no_memory(error);
     return sum_pivots(system, reduced, error);
 }

@@ -52,7 +52,7 @@ static CasimirStatus compute(Run *run, const char *path, CasimirError *error) {
     Engine *engine = &run->engine;
     JobEnvironment environment =
         store_environment(engine->settings.store, engine->settings.pool.memory_bytes);
-    environment.allow_files = true;
+
     Job *job;
     if (job_read_file(path, &environment, &job, error) ||
         scheduler_submit(engine->scheduler, &(JobRecord){.id = RUN_ID, .created_at = clock_now()},

@@ -1,6 +1,7 @@
 #include "pool/process.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -200,6 +201,9 @@ static int fork_child(Process *process, uv_loop_t *loop) {
         dup2(input[1], STDIN_FILENO);
         dup2(output[1], STDOUT_FILENO);
         closefrom(STDERR_FILENO + 1);
+        /* All but the first may never be needed, and should not compete with the parent. */
+        if (forked > 1)
+            poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, -1);
         _exit(child_work(&error) ? error_print(&error) : 0);
     }
     if (!code && process->pid < 0)

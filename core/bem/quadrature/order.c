@@ -47,8 +47,9 @@ static double allowance_left(const Integrator *integrator, Extent extent, int de
 }
 
 int order_needed(const Integrator *integrator, Extent extent, double distance) {
-    double closeness = extent.radius / (distance + smaller(distance, SPREAD * extent.radius));
-    double inverse_rho = closeness / (1 + sqrt(1 + closeness * closeness));
+    double apart = distance + smaller(distance, SPREAD * extent.radius);
+    double inverse_rho =
+        extent.radius / (apart + sqrt(apart * apart + extent.radius * extent.radius));
     for (int degree = integrator->rules->kind.degree; degree < MAX_RULE_DEGREE; degree++) {
         double used = inverse_rho * integrator->least_rho[degree];
         if (used * used <= allowance_left(integrator, extent, degree))
