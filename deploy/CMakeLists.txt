@@ -48,6 +48,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
 Casimir energies, forces and torques by boundary elements.")
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS slurm-client)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libmicrohttpd12) # loaded at run time, so not found by the next line
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")

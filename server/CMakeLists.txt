@@ -1,6 +1,6 @@
 include(cmake/Embed.cmake)
 pkg_check_modules(LIBUV REQUIRED IMPORTED_TARGET libuv)
-pkg_check_modules(MICROHTTPD REQUIRED IMPORTED_TARGET libmicrohttpd)
+pkg_check_modules(MICROHTTPD REQUIRED libmicrohttpd)
 pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)
 
 casimir_embed(migration_files DIRECTORY ${PROJECT_SOURCE_DIR}/schema/migrations)
@@ -22,8 +22,11 @@ file(GLOB server_sources CONFIGURE_DEPENDS
 add_library(casimir_server STATIC ${server_sources})
 target_include_directories(casimir_server PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
                                           PRIVATE ${PROJECT_SOURCE_DIR}/core)
+# http/library.c loads libmicrohttpd.
+target_include_directories(casimir_server SYSTEM PUBLIC ${MICROHTTPD_INCLUDE_DIRS})
+target_compile_definitions(casimir_server PRIVATE MICROHTTPD_FOLDER="${MICROHTTPD_LIBDIR}")
 target_link_libraries(casimir_server PUBLIC casimir_job casimir_core
-                      PkgConfig::LIBUV PkgConfig::MICROHTTPD PkgConfig::SQLITE
+                      PkgConfig::LIBUV PkgConfig::SQLITE ${CMAKE_DL_LIBS}
                       casimir_migration_files casimir_example_files casimir_schema_files
                       casimir_dashboard_files)
 

@@ -57,12 +57,13 @@ static int order(double a, double b) {
     return (a > b) - (a < b);
 }
 
-/* Coarse levels first, for an early curve; then by wavenumber, so that each can start the next. */
+/* Coarse levels first, for an early curve; then by wavenumber, so that each can start the next.
+ * High ones take longest, and come first so that the cores finish together. */
 static int compare_tasks(const Need *a, const Need *b, bool chained) {
     const double left[] = {a->level, (double)a->band,      (double)a->share,
-                           a->k,     (double)a->set.count, (double)a->node};
+                           -a->k,    (double)a->set.count, (double)a->node};
     const double right[] = {b->level, (double)b->band,      (double)b->share,
-                            b->k,     (double)b->set.count, (double)b->node};
+                            -b->k,    (double)b->set.count, (double)b->node};
     int found = 0;
     for (int i = 0; !found && i < (chained ? 6 : 4); i++)
         found = order(left[i], right[i]);

@@ -41,7 +41,7 @@ void connection_notify(void *context, struct MHD_Connection *handle, void **stat
     pthread_mutex_lock(&http->connections_mutex);
     if (code == MHD_CONNECTION_NOTIFY_STARTED)
         *state = add_connection(
-            http, MHD_get_connection_info(handle, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd);
+            http, mhd.get_connection_info(handle, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd);
     else if (*state)
         remove_connection(http, *state);
     pthread_mutex_unlock(&http->connections_mutex);
@@ -49,7 +49,7 @@ void connection_notify(void *context, struct MHD_Connection *handle, void **stat
 
 /* NULL if there was no memory for it. */
 static Connection *connection_of(const Request *request) {
-    return MHD_get_connection_info(request->connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)
+    return mhd.get_connection_info(request->connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)
         ->socket_context;
 }
 

@@ -88,17 +88,17 @@ static enum MHD_Result send_reply(Request *request) {
     record(request);
     connection_allow(request, clock_steady(), reply->body.size);
     struct MHD_Response *response =
-        MHD_create_response_from_buffer(reply->body.size, reply->body.data, MHD_RESPMEM_PERSISTENT);
+        mhd.create_response_from_buffer(reply->body.size, reply->body.data, MHD_RESPMEM_PERSISTENT);
     if (!response)
         return MHD_NO;
     for (size_t i = 0; i < sizeof FIXED_HEADERS / sizeof *FIXED_HEADERS; i++)
-        MHD_add_response_header(response, FIXED_HEADERS[i][0], FIXED_HEADERS[i][1]);
+        mhd.add_response_header(response, FIXED_HEADERS[i][0], FIXED_HEADERS[i][1]);
     for (size_t i = 0; i < MAX_REPLY_HEADERS && reply->headers[i].name; i++)
-        MHD_add_response_header(response, reply->headers[i].name, reply->headers[i].value);
+        mhd.add_response_header(response, reply->headers[i].name, reply->headers[i].value);
     if (reply->type)
-        MHD_add_response_header(response, MHD_HTTP_HEADER_CONTENT_TYPE, reply->type);
-    enum MHD_Result result = MHD_queue_response(request->connection, reply->status, response);
-    MHD_destroy_response(response);
+        mhd.add_response_header(response, MHD_HTTP_HEADER_CONTENT_TYPE, reply->type);
+    enum MHD_Result result = mhd.queue_response(request->connection, reply->status, response);
+    mhd.destroy_response(response);
     return result;
 }
 
@@ -172,6 +172,11 @@ static void on_request_end(void *context, struct MHD_Connection *connection, voi
 
 CasimirStatus http_start(const HttpSettings *settings, int listener, Http **started,
                          CasimirError *error) {
+    *started = NULL;
+    if (http_library_load(error)) {
+        close(listener);
+        return error->status;
+    }
     Http *http = *started = calloc(1, sizeof *http);
     if (!http) {
         close(listener);
@@ -182,7 +187,7 @@ CasimirStatus http_start(const HttpSettings *settings, int listener, Http **star
     pthread_mutex_init(&http->connections_mutex, NULL);
     pthread_mutex_init(&http->ordering, NULL);
     sem_init(&http->heavy_turns, 0, HEAVY_TURNS);
-    http->daemon = MHD_start_daemon(
+    http->daemon = mhd.start_daemon(
         MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC, 0, NULL, NULL,
         on_request, http, MHD_OPTION_LISTEN_SOCKET, listener, MHD_OPTION_CONNECTION_LIMIT,
         (unsigned)settings->max_connections + SURPLUS_CONNECTIONS, MHD_OPTION_CONNECTION_TIMEOUT,
@@ -197,7 +202,7 @@ void http_stop(Http *http) {
     if (!http)
         return;
     if (http->daemon)
-        MHD_stop_daemon(http->daemon);
+        mhd.stop_daemon(http->daemon);
     sem_destroy(&http->heavy_turns);
     pthread_mutex_destroy(&http->ordering);
     pthread_mutex_destroy(&http->connections_mutex);

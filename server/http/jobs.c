@@ -101,13 +101,9 @@ static bool await_ending(Request *request) {
     double seconds = 0;
     if (!request_whole_number(request, "wait", 0, MAX_WAIT_SECONDS, &seconds))
         return false;
-    for (int left = (int)seconds; left > 0; left--) {
-        double began_at = clock_steady();
-        board_await(request_board(request), request->id, 1);
-        bool was_woken = clock_steady() - began_at < 0.5; /* a later ending wakes the next round */
-        if (was_woken || connection_is_abandoned(request))
+    for (int left = (int)seconds; left > 0; left--)
+        if (board_await(request_board(request), request->id, 1) || connection_is_abandoned(request))
             break;
-    }
     return true;
 }
 

@@ -9,12 +9,12 @@
 #define PROBLEM_TYPE "application/problem+json"
 
 const char *request_header(const Request *request, const char *name) {
-    return MHD_lookup_connection_value(request->connection, MHD_HEADER_KIND, name);
+    return mhd.lookup_connection_value(request->connection, MHD_HEADER_KIND, name);
 }
 
 const char *request_argument(const Request *request, const char *name) {
     const char *value =
-        MHD_lookup_connection_value(request->connection, MHD_GET_ARGUMENT_KIND, name);
+        mhd.lookup_connection_value(request->connection, MHD_GET_ARGUMENT_KIND, name);
     return value && *value ? value : NULL;
 }
 
@@ -105,7 +105,7 @@ void reply_problem(Request *request, unsigned status, const char *format, ...) {
     vsnprintf(error.message, sizeof error.message, format, arguments);
     va_end(arguments);
     Text text = {0};
-    write_problem(&text, NULL, status, MHD_get_reason_phrase_for(status), &error);
+    write_problem(&text, NULL, status, mhd.get_reason_phrase_for(status), &error);
     reply_text(request, status, PROBLEM_TYPE, &text);
 }
 

@@ -2,11 +2,11 @@
 #ifndef CASIMIR_HTTP_REQUEST_H
 #define CASIMIR_HTTP_REQUEST_H
 
-#include <microhttpd.h>
 #include <netinet/in.h>
 #include <semaphore.h>
 
 #include "http/http.h"
+#include "http/library.h"
 #include "job/text.h"
 
 #define JSON_TYPE "application/json"

@@ -101,14 +101,15 @@ static bool is_under_way(const Notice *notice) {
     return notice && !notice->withdrawn && !notice->progress.failure.status;
 }
 
-void board_await(Board *board, const char *id, double seconds) {
+bool board_await(Board *board, const char *id, double seconds) {
     double whole, fraction = modf(clock_steady() + seconds, &whole);
     struct timespec deadline = {(time_t)whole, (long)(1e9 * fraction)};
     pthread_mutex_lock(&board->mutex);
-    while (!board->closed && is_under_way(find(board, id)) &&
-           pthread_cond_timedwait(&board->job_ended, &board->mutex, &deadline) == 0)
-        ;
+    bool in_time = true;
+    while (in_time && !board->closed && is_under_way(find(board, id)))
+        in_time = pthread_cond_timedwait(&board->job_ended, &board->mutex, &deadline) == 0;
     pthread_mutex_unlock(&board->mutex);
+    return in_time;
 }
 
 size_t board_count(Board *board) {

@@ -55,8 +55,8 @@ void board_close(Board *board);
 
 /* With no notice, the progress is empty. result may be NULL; the caller frees its data. */
 void board_read(Board *board, const char *id, Progress *progress, CasimirBytes *result);
-/* Returns when the job has ended, or after that time. */
-void board_await(Board *board, const char *id, double seconds);
+/* Returns when the job has ended or the board is closed; false if that time passes first. */
+bool board_await(Board *board, const char *id, double seconds);
 size_t board_count(Board *board);
 Totals board_totals(Board *board);
 

@@ -6,8 +6,9 @@
 #include "scheduler/internal.h"
 #include "support/clock.h"
 
-/* While the workers have enough to do, planning takes at most this share of one core. */
-static const double PLANNING_SHARE = 0.05;
+/* While the workers have enough to do, a plan only refreshes what users see. It then takes at most
+ * this share of one core, and comes no more often than anyone would look. */
+static const double PLANNING_SHARE = 0.05, REFRESH_SECONDS = 0.2;
 
 static size_t cached_nodes(const Entry *entry, const CasimirPlan *plan) {
     size_t computed = entry->computed;
@@ -94,9 +95,10 @@ static void finish_plan(void *context) {
 static bool is_due(const Entry *entry) {
     if (entry->planning.under_way || (entry->plan && !entry->stale))
         return false;
-    size_t enough = 2 * (size_t)entry->scheduler->settings.pool.size;
-    return !entry->plan || entry->plan->task_count - entry->stored_count <= enough ||
-           (clock_steady() - entry->planning.began_at) * PLANNING_SHARE >= entry->planning.seconds;
+    size_t cores = (size_t)entry->scheduler->settings.pool.size;
+    return !entry->plan || entry->plan->task_count - entry->stored_count < cores ||
+           clock_steady() - entry->planning.began_at >=
+               fmax(entry->planning.seconds / PLANNING_SHARE, REFRESH_SECONDS);
 }
 
 void planning_start_if_due(Entry *entry) {
