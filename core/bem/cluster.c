@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/box.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/partition.h"
@@ -82,14 +83,12 @@ static bool merge_unknowns(Cluster *parent, const Cluster *a, const Cluster *b) 
 
 static void measure(const Space *space, Cluster *cluster, Ball *ball) {
     const Element *elements = space->layout.elements;
-    Vec3 least = elements[cluster->begin].ball.centre, most = least;
+    Box box = EMPTY_BOX;
     for (size_t e = cluster->begin; e < cluster->end; e++) {
-        Vec3 c = elements[e].ball.centre;
-        least = (Vec3){smaller(least.x, c.x), smaller(least.y, c.y), smaller(least.z, c.z)};
-        most = (Vec3){larger(most.x, c.x), larger(most.y, c.y), larger(most.z, c.z)};
+        box = box_with(box, elements[e].ball.centre);
         cluster->area += elements[e].corners[0].jacobian;
     }
-    *ball = (Ball){vec3_lerp(least, most, 0.5), 0};
+    *ball = (Ball){box_centre(box), 0};
     for (size_t e = cluster->begin; e < cluster->end; e++)
         for (int c = 0; c < 3; c++)
             ball->radius =

@@ -1,7 +1,7 @@
 /* Both methods project a pencil (A, B), whose eigenvalues mu are those of V inv(V~) less 1, onto an
- * orthonormal basis Z. The inverse-free method has A = C and B = V~, and grows Z by A - (shift - 1)
- * B. Arnoldi has A = K and B = I: the Krylov space of V inv(V~), in the inner product that makes
- * its Hessenberg matrix symmetric.
+ * orthonormal basis Z. The inverse-free method has A = C and B = V~, and it grows Z by
+ * A - (shift - 1) B. Arnoldi has A = K and B = I: the Krylov space of V inv(V~), in the inner
+ * product that makes its Hessenberg matrix symmetric.
  *
  * K has trace zero, so Xi = sum (log(1 + mu) - mu). The Ritz values' own trace is only an error of
  * the first order, and subtracting it removes that. Above a plane the trace is real, and stays. */
@@ -227,7 +227,6 @@ CasimirStatus projection_solve(System *system, const ProjectionSettings *setting
     if (ok)
         return CASIMIR_OK;
     return casimir_fail(error, CASIMIR_NUMERICAL, "/solver",
-
                         "The projected eigenvalue problem at k = %g gives no negative Xi, or does "
                         "not fit in memory. Change the dimension, or use the method auto.",
                         system->integrator->green.k);

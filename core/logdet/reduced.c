@@ -101,11 +101,11 @@ static CasimirStatus sum_pivots(const System *system, Reduced *reduced, CasimirE
     free(diagonal);
     if (definite && isfinite(reduced->xi))
         return CASIMIR_OK;
-    return casimir_fail(error, CASIMIR_NUMERICAL, NULL,
-                        "The coupled matrix is not positive definite at k = %g: the gap is too "
-                        "narrow for the mesh. "
-                        "Refine the mesh, tighten the tolerance or widen the gap.",
-                        system->integrator->green.k);
+    return casimir_fail(
+        error, CASIMIR_NUMERICAL, NULL,
+        "The coupled matrix is not positive definite at k = %g: the gap is too narrow for the "
+        "mesh. Refine the mesh, tighten the tolerance or widen the gap.",
+        system->integrator->green.k);
 }
 
 CasimirStatus reduced_solve(System *system, Reduced *reduced, Solution *solution,

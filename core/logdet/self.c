@@ -41,9 +41,8 @@ CasimirStatus self_factor(const Integrator *integrator, Team *team, Self *self,
     }
     return casimir_fail(error, CASIMIR_NUMERICAL, NULL,
                         "A body's own matrix is not positive definite at k = %g. Its surface "
-                        "nearly covers itself, or its "
-                        "triangles are far larger than 1/k. Model a very thin plate as one sheet, "
-                        "or refine the mesh.",
+                        "nearly covers itself, or its triangles are far larger than 1/k. Model a "
+                        "very thin plate as one sheet, or refine the mesh.",
                         integrator->green.k);
 }
 

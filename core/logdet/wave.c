@@ -150,7 +150,6 @@ CasimirStatus wave_solve(System parts[2], double accuracy, Solution *solution,
         return CASIMIR_OK;
     return casimir_fail(error, CASIMIR_NUMERICAL, "/real_wavenumbers",
                         "The eigenvalues at k = %g could not be found, or do not fit in memory. "
-                        "Move k slightly, or "
-                        "loosen the tolerance.",
+                        "Move k slightly, or loosen the tolerance.",
                         parts->integrator->green.k);
 }

@@ -5,6 +5,7 @@
 #include "study/demand.h"
 
 #include "base/numbers.h"
+#include "base/simplex.h"
 #include "geometry/meshing.h"
 #include "study/poses.h"
 
@@ -23,9 +24,6 @@ typedef struct Demand {
     double extent, thickness; /* both are the side of a cube */
 } Demand;
 
-/* Past this many decay lengths Xi is below the least double. */
-static const double GREATEST_DECAY = 350;
-
 static double size_at(const void *context, Vec3 own) {
     const Demand *demand = context;
     const CasimirStudy *study = demand->study;
@@ -34,7 +32,7 @@ static double size_at(const void *context, Vec3 own) {
         size = smaller(size, SIZE_PER_WAVE / demand->k);
     for (size_t i = 0; i < demand->band->count; i++) {
         size_t point = demand->band->points[i];
-        double gap = study_gap(study, point), k = smaller(demand->k, GREATEST_DECAY / gap);
+        double gap = study_gap(study, point), k = smaller(demand->k, VANISHING_DECAY / gap);
         /* A field that decays fast reaches only a little beyond the gap. */
         double spare = study->settings.real_wavenumbers
                            ? 0
@@ -80,17 +78,13 @@ static void measure_shape(const Shape *shape, Demand *demand) {
         Vec3 corners[3];
         for (int c = 0; c < 3; c++)
             corners[c] = vec3_sub(facets->vertices[facets->elements[e][c]], shape->centre);
-        Vec3 normal =
-            vec3_cross(vec3_sub(corners[1], corners[0]), vec3_sub(corners[2], corners[0]));
+        Vec3 normal = triangle_normal(corners);
         area += vec3_norm(normal) / 2;
         volume += vec3_dot(normal, corners[0]) / 6;
     }
-    demand->extent = volume > 1e-9 * area * shape->radius ? sqrt(area / 6)
-                     : area > 0                           ? sqrt(area)
-                                                          : 1.5 * shape->radius;
-    demand->thickness = volume > 1e-9 * area * shape->radius
-                            ? smaller(6 * volume / area, demand->extent)
-                            : demand->extent;
+    bool solid = volume > 1e-9 * area * shape->radius;
+    demand->extent = solid ? sqrt(area / 6) : area > 0 ? sqrt(area) : 1.5 * shape->radius;
+    demand->thickness = solid ? smaller(6 * volume / area, demand->extent) : demand->extent;
 }
 
 CasimirStatus demand_mesh(const CasimirStudy *study, const Band *band, size_t shape, int degree,

@@ -23,8 +23,8 @@ bool interpolant_fit(Interpolant *interpolant);
 typedef struct Functional {
     double factors[MAX_INTERPOLATION_NODES]; /* of Xi, or of its slopes, at each node */
     double moments[2 * MAX_INTERPOLATION_NODES];
-    double
-        outside; /* the weight beyond the last node, times how far beyond; and before the first */
+    /* The weight beyond the last node, times how far beyond; and that before the first. */
+    double outside;
 } Functional;
 
 void functional_make(const Interpolant *interpolant, const Measure *measure, bool for_slopes,

@@ -5,7 +5,6 @@
 #include "base/digest.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "study/cost.h"
 #include "study/request.h"
 #include "study/value.h"
 
@@ -23,8 +22,7 @@ struct Need {
 
 Series ledger_fetch(Ledger *ledger, const Band *band, size_t rank, int level, NodeSet set) {
     const CasimirStudy *study = ledger->study;
-    size_t length = value_length(study),
-           share = rank / cost_of(study, band, &band->levels[level]).share;
+    size_t length = value_length(study), share = rank / band->levels[level].cost.share;
     Series series = {level, set, length, array_create(set.count * length, sizeof(double))};
     if (!array_reserve(&ledger->needs, &ledger->capacity, ledger->count + set.count,
                        sizeof(Need)) ||
@@ -57,13 +55,17 @@ static int order(double a, double b) {
     return (a > b) - (a < b);
 }
 
-/* Coarse levels first, for an early curve; then by wavenumber, so that each can start the next.
- * High ones take longest, and come first so that the cores finish together. */
+/* The highest Chebyshev nodes take longest, and go first so that the cores finish together. */
+static double place_in_level(const Need *need) {
+    return need->set.kind == NODES_CHEBYSHEV ? -need->k : need->k;
+}
+
+/* Coarse levels first, for an early curve; then by wavenumber, so that each can start the next. */
 static int compare_tasks(const Need *a, const Need *b, bool chained) {
-    const double left[] = {a->level, (double)a->band,      (double)a->share,
-                           -a->k,    (double)a->set.count, (double)a->node};
-    const double right[] = {b->level, (double)b->band,      (double)b->share,
-                            -b->k,    (double)b->set.count, (double)b->node};
+    const double left[] = {a->level,          (double)a->band,      (double)a->share,
+                           place_in_level(a), (double)a->set.count, (double)a->node};
+    const double right[] = {b->level,          (double)b->band,      (double)b->share,
+                            place_in_level(b), (double)b->set.count, (double)b->node};
     int found = 0;
     for (int i = 0; !found && i < (chained ? 6 : 4); i++)
         found = order(left[i], right[i]);
@@ -119,7 +121,7 @@ static bool make_task(const CasimirStudy *study, const Need *needs, size_t count
         CasimirKey key = value_key(study, &series, point, needs->node, needs->k);
         digest_add(&id, &key, sizeof key);
     }
-    Cost cost = cost_of(study, band, &band->levels[needs->level]);
+    Cost cost = band->levels[needs->level].cost;
     *task = (CasimirTask){.id = digest_finish(id),
                           .request = {request, request_size(request->point_count)},
                           .memory_bytes = cost.memory_bytes,
@@ -144,8 +146,7 @@ bool ledger_write_tasks(Ledger *ledger, CasimirPlan *plan) {
         plan->nodes_total++;
         plan->nodes_done += states[NEED_STORED] == end - first;
         if (states[NEED_STORED] < end - first) {
-            Cost cost = cost_of(study, &study->bands[group->band],
-                                &study->bands[group->band].levels[group->level]);
+            Cost cost = study->bands[group->band].levels[group->level].cost;
             plan->seconds_left +=
                 cost.own_seconds + (double)(end - first - states[NEED_STORED]) * cost.pose_seconds;
         }

@@ -5,6 +5,7 @@
 #include "base/numbers.h"
 #include "bem/numbering.h"
 #include "geometry/meshing.h"
+#include "study/cost.h"
 #include "study/demand.h"
 
 int level_count(const CasimirStudy *study) {
@@ -90,6 +91,7 @@ CasimirStatus level_make(const CasimirStudy *study, Band *band, int index, Casim
     }
     level->key = digest_finish(digest);
     level->accuracy = accuracy_of(study, level);
+    level->cost = cost_of(study, band, level);
     level->state = LEVEL_MADE;
     return CASIMIR_OK;
 }

@@ -1,8 +1,10 @@
 /* Every integrated output is a weighted sum of Xi(ik) over wavenumbers. With k^2 = q^2 + mass^2:
  *
- *   energy             (1 / 2 pi) integral of Xi dq, or T (Xi / 2 at q = 0, plus Xi at q = 2 pi n
- * T) trace              (s / pi) sin(pi s / 2) integral of q^(s - 1) Xi dq energy per length  (1 /
- * 4 pi) integral of q Xi dq: the energy with the wavenumber along the cylinders integrated out */
+ * - The energy is 1 / (2 pi) times the integral of Xi dq. At a temperature T it is T times the sum
+ *   of Xi at q = 2 pi n T, with half of the term n = 0.
+ * - The trace is (s / pi) sin(pi s / 2) times the integral of q^(s - 1) Xi dq.
+ * - The energy per length is 1 / (4 pi) times the integral of q Xi dq: the energy with the
+ *   wavenumber along the cylinders integrated out. */
 #ifndef CASIMIR_STUDY_MEASURE_H
 #define CASIMIR_STUDY_MEASURE_H
 

@@ -10,9 +10,6 @@
 #include "study/poses.h"
 #include "study/value.h"
 
-/* exp(-2 k gap) is then below the least double. */
-static const double VANISHING_DECAY = 350;
-
 typedef struct Node {
     const NodeJob *job;
     const CasimirStudy *study;

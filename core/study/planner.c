@@ -2,7 +2,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "study/report.h"
-#include "study/settings.h"
+
 #include "study/value.h"
 
 typedef struct Planning {
@@ -66,7 +66,7 @@ static CasimirStatus plan_band(Planning *planning, Band *band, CasimirError *err
         status = plan_points(planning, band, first, measures, &next_level, error);
     Forecast forecast = {0};
     if (!status && next_level < MAX_LEVELS)
-        status = cost_forecast(study, band, next_level, &forecast, error);
+        status = forecast_make(study, band, next_level, &forecast, error);
     planning->plan->nodes_total += (size_t)forecast.tasks;
     planning->plan->seconds_left += forecast.seconds;
     for (int integral = 0; integral < INTEGRAL_COUNT; integral++)

@@ -63,7 +63,7 @@ static bool climb(Refining *r, NodeSet set, CasimirError *error) {
     const CasimirStudy *study = r->job->study;
     Standing *standing = r->standing;
     for (int level = 0;; level++) {
-        if (cost_limit(study, r->band, level, &standing->limit, error))
+        if (limit_find(study, r->band, level, &standing->limit, error))
             return false;
         if (standing->limit)
             return standing->best.values != NULL;

@@ -2,7 +2,7 @@
 #ifndef CASIMIR_STUDY_REFINE_H
 #define CASIMIR_STUDY_REFINE_H
 
-#include "study/cost.h"
+#include "study/forecast.h"
 #include "study/outputs.h"
 
 typedef struct Standing {

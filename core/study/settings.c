@@ -26,6 +26,10 @@ typedef struct Range {
 static CasimirStatus check_range(Range range, CasimirError *error) {
     if (!range.applies || (range.value >= range.least && range.value <= range.most))
         return CASIMIR_OK;
+    if (isinf(range.most))
+        return casimir_fail(error, CASIMIR_INVALID, range.pointer,
+                            "%g is out of range. Give a value of %g or more.", range.value,
+                            range.least);
     return casimir_fail(error, CASIMIR_INVALID, range.pointer,
                         "%g is out of range. Give a value from %g to %g.", range.value, range.least,
                         range.most);
@@ -34,8 +38,7 @@ static CasimirStatus check_range(Range range, CasimirError *error) {
 static CasimirStatus check_ranges(const CasimirSettings *s, CasimirError *error) {
     bool uniform = s->discretization.type == CASIMIR_DISCRETIZATION_UNIFORM;
     bool trapezoid = s->quadrature.type == CASIMIR_QUADRATURE_TRAPEZOID;
-    bool projects = s->solver.method == CASIMIR_METHOD_ARNOLDI ||
-                    s->solver.method == CASIMIR_METHOD_INVERSE_FREE;
+    bool projects = method_projects(s->solver.method);
     if (uniform && s->discretization.size_count != 1 && s->discretization.size_count != 2)
         return refuse(error, "/discretization/sizes",
                       "Give one mesh size, or a coarse and a fine one.");
@@ -137,8 +140,7 @@ CasimirStatus settings_check(const CasimirScene *scene, const CasimirSettings *s
     if (check_ranges(settings, error) || check_wavenumbers(dimension, settings, error) ||
         check_frequency_rule(dimension, settings, error))
         return error->status;
-    if (settings->solver.recycle && settings->solver.method != CASIMIR_METHOD_ARNOLDI &&
-        settings->solver.method != CASIMIR_METHOD_INVERSE_FREE)
+    if (settings->solver.recycle && !method_projects(settings->solver.method))
         return refuse(error, "/solver/recycle",
                       "Only the methods \"arnoldi\" and \"inverse_free\" take \"recycle\".");
     for (size_t b = 0; b < casimir_scene_body_count(scene); b++) {

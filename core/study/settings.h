@@ -7,6 +7,11 @@
 /* Beyond it exp(cutoff), which the trapezoid rule's last weight holds, nears overflow. */
 #define GREATEST_CUTOFF 600.0
 
+/* Whether it is one of the paper's, which take a dimension and may recycle. */
+static inline bool method_projects(CasimirMethod method) {
+    return method == CASIMIR_METHOD_ARNOLDI || method == CASIMIR_METHOD_INVERSE_FREE;
+}
+
 CasimirStatus settings_check(const CasimirScene *scene, const CasimirSettings *settings,
                              CasimirError *error);
 

@@ -3,14 +3,10 @@
 #include <cblas.h>
 
 #include "base/memory.h"
-#include "base/numbers.h"
-#include "study/cost.h"
+#include "study/coarse_mesh.h"
+#include "study/forecast.h"
 #include "study/level.h"
 #include "study/poses.h"
-#include "study/settings.h"
-
-/* Flat linear elements of this size beside the gap already err by several percent. */
-static const double COARSE_SHARE = 0.6;
 
 static const Kernel *chosen_kernel(void) {
     return kernel_choose(getenv("CASIMIR_KERNEL"));
@@ -21,7 +17,7 @@ CasimirPlatform casimir_platform(void) {
                              openblas_get_corename()};
 }
 
-static CasimirStatus refuse_size(const CasimirStudy *study, const Band *band, const Level *level,
+static CasimirStatus refuse_size(const CasimirStudy *study, const Level *level,
                                  CasimirError *error) {
     const char *advice = study_is_adaptive(study) ? "Widen the gap or simplify the mesh"
                          : level->meshes && !level->meshes->owned
@@ -39,7 +35,7 @@ static CasimirStatus refuse_size(const CasimirStudy *study, const Band *band, co
     return casimir_fail(
         error, CASIMIR_TOO_LARGE, pointer,
         "%zu unknowns need %.3g GB, over the memory limit of %.3g GB. %s, or allow more memory.",
-        level->unknowns, cost_of(study, band, level).memory_bytes / 1e9, limit, advice);
+        level->unknowns, level->cost.memory_bytes / 1e9, limit, advice);
 }
 
 /* The levels that no result can do without. */
@@ -47,10 +43,10 @@ static CasimirStatus make_first_levels(CasimirStudy *study, Band *band, CasimirE
     int count = study_is_adaptive(study) ? 1 : level_count(study);
     for (int index = 0; index < count; index++) {
         Limit limit;
-        if (cost_limit(study, band, index, &limit, error))
+        if (limit_find(study, band, index, &limit, error))
             return error->status;
         if (limit)
-            return refuse_size(study, band, &band->levels[index], error);
+            return refuse_size(study, &band->levels[index], error);
     }
     if (count == 2 &&
         level_mesh_size(study, &band->levels[0]) < 1.02 * level_mesh_size(study, &band->levels[1]))
@@ -59,52 +55,6 @@ static CasimirStatus make_first_levels(CasimirStudy *study, Band *band, CasimirE
                             "nothing to extrapolate from. Make the fine size smaller.",
                             level_mesh_size(study, &band->levels[1]));
     return CASIMIR_OK;
-}
-
-/* Of the longest edges beside their distance from the other bodies, at the narrowest pose. */
-static void warn_if_coarse(CasimirStudy *study) {
-    const Level *level = &study->bands->levels[level_count(study) - 1];
-    size_t point = study->bands->points[0];
-    double gap = study_gap(study, point), worst = COARSE_SHARE, worst_size = 0, longest = 0,
-           k = study->settings.mass;
-    for (size_t s = 0; s < study->shape_count; s++) {
-        const Surface *surface = level->meshes[s].surface;
-        for (size_t e = 0; e < surface->element_count; e++)
-            for (int c = 0; c < surface->corners; c++) {
-                Vec3 from = surface->vertices[surface->elements[e][c]],
-                     to = surface->vertices[surface->elements[e][(c + 1) % surface->corners]];
-                double size = vec3_distance(from, to);
-                longest = larger(longest, size);
-                if (size <= worst * gap)
-                    continue;
-                double clearance = poses_clearance(study, point, s, vec3_lerp(from, to, 0.5),
-                                                   size / worst + size / 2);
-                double share = size / larger(clearance - size / 2, gap);
-                worst_size = share > 1.001 * worst ? size : worst_size;
-                worst = larger(worst, share);
-            }
-    }
-    if (worst_size > 0)
-        texts_add(&study->warnings,
-                  "Triangles of size %.3g are large beside the gap of %.3g, so the result may "
-                  "be far off. "
-                  "Keep them under %.3g there, or use the discretization \"auto\".",
-                  worst_size, gap, gap / 3);
-    for (size_t s = 0; s < study->shape_count; s++)
-        if (study->shapes[s]->quadratics) {
-            texts_add(&study->warnings,
-                      "Second-order triangles are taken flat, while gaps are those of the curved "
-                      "surface. Use the discretization \"auto\" to keep their curvature.");
-            break;
-        }
-    for (size_t i = 0; i < study->settings.wavenumber_count; i++)
-        k = larger(k, study->settings.wavenumbers[i]);
-    if (k * longest > 2)
-        texts_add(
-            &study->warnings,
-            "Triangles of size %.3g are large beside 1/k = %.3g, so the result may be far off. "
-            "Refine the mesh, or use the discretization \"auto\".",
-            longest, 1 / k);
 }
 
 static CasimirStatus set_up(CasimirStudy *study, CasimirError *error) {
@@ -127,7 +77,7 @@ static CasimirStatus set_up(CasimirStudy *study, CasimirError *error) {
         if (make_first_levels(study, &study->bands[b], error))
             return error->status;
     if (!study_is_adaptive(study))
-        warn_if_coarse(study);
+        coarse_mesh_warn(study);
     return study->warnings.failed ? fail_no_memory(error) : CASIMIR_OK;
 }
 

@@ -7,8 +7,12 @@
 #include "bem/space.h"
 #include "casimir/study.h"
 #include "geometry/scene.h"
+#include "study/settings.h"
 
 enum { MAX_LEVELS = MAX_DEGREE };
+
+/* Past this k times the gap, exp(-2 k gap) and so Xi are below the least double. */
+#define VANISHING_DECAY 350.0
 
 /* The mesh of one shape at one level. */
 typedef struct LevelMesh {
@@ -18,6 +22,14 @@ typedef struct LevelMesh {
     double size; /* that `uniform` reached */
 } LevelMesh;
 
+/* Of one task at a level. */
+typedef struct Cost {
+    double own_seconds;  /* for the bodies' own blocks */
+    double pose_seconds; /* for each pose */
+    double memory_bytes;
+    size_t share; /* how many of the band's points one task takes */
+} Cost;
+
 typedef struct Level {
     enum { LEVEL_UNMADE, LEVEL_MADE, LEVEL_TOO_LARGE } state;
     int degree;
@@ -26,6 +38,7 @@ typedef struct Level {
     size_t unknowns;   /* of all bodies */
     CasimirKey key;    /* of the bodies' bases */
     bool has_graded_edges, has_plain_creases;
+    Cost cost;
 } Level;
 
 /* Sweep points whose gaps are near enough to share meshes and wavenumbers. */
@@ -79,8 +92,7 @@ static inline bool study_interpolates(const CasimirStudy *study) {
 }
 
 static inline bool study_projects(const CasimirStudy *study) {
-    CasimirMethod method = study->settings.solver.method;
-    return method == CASIMIR_METHOD_ARNOLDI || method == CASIMIR_METHOD_INVERSE_FREE;
+    return method_projects(study->settings.solver.method);
 }
 
 static inline double study_gap(const CasimirStudy *study, size_t point) {

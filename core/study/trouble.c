@@ -87,7 +87,7 @@ static void describe(Trouble trouble, const Tally *tally, const char *where, Tex
                  where, tally->figure);
     switch (trouble) {
     case TROUBLE_LIMIT:
-        texts_add(warnings, "%s %s", missed, cost_advice((Limit)tally->detail));
+        texts_add(warnings, "%s %s", missed, limit_advice((Limit)tally->detail));
         break;
     case TROUBLE_FIXED:
         texts_add(warnings,
@@ -102,11 +102,11 @@ static void describe(Trouble trouble, const Tally *tally, const char *where, Tex
                   missed);
         break;
     case TROUBLE_DIMENSION:
-        texts_add(warnings,
-                  "The subspace is too small to trust%s: a smaller one changes the result by "
-                  "%.1e of itself. Raise "
-                  "solver.dimension, lower solver.threshold, or use the method \"auto\".",
-                  where, tally->figure);
+        texts_add(
+            warnings,
+            "The subspace is too small to trust%s: a smaller one changes the result by %.1e of "
+            "itself. Raise solver.dimension, lower solver.threshold, or use the method \"auto\".",
+            where, tally->figure);
         break;
     case TROUBLE_TRAPEZOID:
         texts_add(warnings,
@@ -115,11 +115,11 @@ static void describe(Trouble trouble, const Tally *tally, const char *where, Tex
                   100 * tally->figure, where);
         break;
     case TROUBLE_RESONANCE:
-        texts_add(warnings,
-                  "k = %g is near an interior resonance of a body, where its own matrix is "
-                  "nearly singular and the mesh's error "
-                  "is magnified. Move k a little, or refine the mesh.",
-                  tally->detail);
+        texts_add(
+            warnings,
+            "k = %g is near an interior resonance of a body, where its own matrix is nearly "
+            "singular and the mesh's error is magnified. Move k a little, or refine the mesh.",
+            tally->detail);
         break;
     default:
         texts_add(warnings,

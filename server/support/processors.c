@@ -1,9 +1,11 @@
 #include "support/processors.h"
 
 #include <sched.h>
+#include <stdbool.h>
 
 /* Found at the first use, before anything is confined. Empty if the system does not say. */
 static cpu_set_t allowed;
+static bool confined;
 
 int processor_after_own(int steps) {
     int processor = sched_getcpu();
@@ -23,10 +25,12 @@ void processor_confine(pid_t pid, int processor) {
     cpu_set_t one;
     CPU_ZERO(&one);
     CPU_SET(processor, &one);
-    sched_setaffinity(pid, sizeof one, &one);
+    if (sched_setaffinity(pid, sizeof one, &one) == 0 && pid == 0)
+        confined = true;
 }
 
 void processor_release(void) {
-    if (CPU_COUNT(&allowed) > 0)
+    if (confined)
         sched_setaffinity(0, sizeof allowed, &allowed);
+    confined = false;
 }

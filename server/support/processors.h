@@ -10,7 +10,7 @@ int processor_after_own(int steps);
 /* pid is the caller's child, or 0 for the calling thread. */
 void processor_confine(pid_t pid, int processor);
 
-/* Lets the calling thread use again all that the program could as it started. */
+/* If the calling thread has confined itself, it may again use all that the program could. */
 void processor_release(void);
 
 #endif

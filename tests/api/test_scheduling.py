@@ -1,4 +1,6 @@
 """Sharing the cores and the memory."""
+import os
+
 from harness import Service, ServiceTest, endless, tasks, wait_for, wait_for_end_of
 
 
@@ -47,6 +49,16 @@ class Scheduling(ServiceTest):
                 busy = wait_for(lambda: service.metric('workers{state="busy"}'))
                 self.assertEqual(busy, admitted)
                 self.assertLessEqual(service.metric("reserved_memory_bytes"), room * need)
+
+    def test_a_core_that_falls_idle_joins_the_last_task(self):
+        service = self.serve("--workers", 2)
+        service.submit({**endless(), "wavenumbers": [1, 1e6]})  # the second decays to nothing
+
+        def thread_counts():
+            return sorted(len(os.listdir(f"/proc/{pid}/task")) for pid in service.workers())
+
+        wait_for(lambda: service.metric("nodes_computed_total") == 1)
+        wait_for(lambda: thread_counts()[1] == thread_counts()[0] + 1, "a second thread")
 
     def test_idle_workers_stop_and_new_ones_start(self):
         service = self.serve("--idle-seconds", 0.1)

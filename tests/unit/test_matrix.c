@@ -33,11 +33,39 @@ static void check_product(size_t rows, size_t columns, size_t inner, Transpose a
 
 static void products_are_sums_of_products(void **state) {
     (void)state;
-    const size_t sizes[][3] = {{3, 1, 5},      {41, 9, 17},   {48, 8, 256},
-                               {193, 15, 257}, {65, 259, 19}, {50, 10, 0}};
+    const size_t sizes[][3] = {{3, 1, 5},     {41, 9, 17}, {48, 8, 256}, {193, 15, 257},
+                               {65, 259, 19}, {50, 10, 0}, {32, 6, 12},  {57, 33, 30}};
     for (size_t s = 0; s < sizeof sizes / sizeof *sizes; s++)
         for (int forms = 0; forms < 4; forms++)
             check_product(sizes[s][0], sizes[s][1], sizes[s][2], forms / 2, forms % 2);
+}
+
+static void triangles_apply_and_solve_in_place(void **state) {
+    (void)state;
+    const size_t sizes[][2] = {{5, 3}, {29, 17}, {128, 200}, {256, 270}, {260, 20}};
+    for (size_t s = 0; s < sizeof sizes / sizeof *sizes; s++) {
+        size_t n = sizes[s][0], count = sizes[s][1];
+        Matrix lower = drawn(n, n, 1), inverse = drawn(n, n, 1);
+        for (size_t j = 0; j < n; j++) {
+            *matrix_at(lower, j, j) = *matrix_at(inverse, j, j) = (double)n;
+            matrix_clear(matrix_block(lower, 0, j, j, 1));
+        }
+        matrix_invert_lower(inverse);
+        Matrix rows = drawn(count, n, 2), columns = drawn(n, count, 2), given = drawn(n, count, 2);
+        matrix_apply_lower_to_rows(lower, rows);
+        matrix_apply_lower_to_rows(inverse, rows);
+        for (int form = AS_IS; form <= TRANSPOSED; form++) {
+            matrix_apply_lower(lower, form, columns);
+            matrix_solve_lower(lower, form, columns);
+        }
+        for (size_t i = 0; i < n * count; i++) {
+            assert_near(rows.data[i], given.data[i], 1e-13);
+            assert_near(columns.data[i], given.data[i], 1e-13);
+        }
+        Matrix *all[] = {&lower, &inverse, &rows, &columns, &given};
+        for (size_t i = 0; i < sizeof all / sizeof *all; i++)
+            matrix_destroy(all[i]);
+    }
 }
 
 static void solves_undo_the_product(void **state) {
@@ -70,6 +98,7 @@ static void solves_undo_the_product(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(products_are_sums_of_products),
+                                       cmocka_unit_test(triangles_apply_and_solve_in_place),
                                        cmocka_unit_test(solves_undo_the_product)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -11,7 +11,7 @@
 typedef struct Shelf {
     CasimirEntry entries[2048];
     size_t count;
-    int threads;
+    CasimirThreads threads;
     bool loses_subspaces;
 } Shelf;
 
@@ -47,8 +47,7 @@ static void do_task(CasimirStudy *worker, const CasimirTask *task, Shelf *shelf,
     CasimirError error;
     for (size_t i = 0; i < task->start_count && !start.size; i++)
         find(shelf, &task->starts[i], &start);
-    assert_ok(casimir_study_compute(worker, task->request, start,
-                                    (CasimirThreads){.count = shelf->threads}, &outcome, &error),
+    assert_ok(casimir_study_compute(worker, task->request, start, shelf->threads, &outcome, &error),
               &error);
     for (size_t i = 0; i < outcome->value_count; i++)
         keep(shelf, &outcome->values[i]);
@@ -88,7 +87,7 @@ static Work finish(const Trial *trial, Shelf *shelf) {
 }
 
 static Work from_nothing(const Trial *trial, int threads, bool loses_subspaces) {
-    Shelf shelf = {.threads = threads, .loses_subspaces = loses_subspaces};
+    Shelf shelf = {.threads.count = threads, .loses_subspaces = loses_subspaces};
     Work work = finish(trial, &shelf);
     clear(&shelf);
     return work;
@@ -100,7 +99,7 @@ static void stored_values_serve_repeats_added_points_and_tighter_tolerances(void
     Trial trial = trial_of(sphere_of(1), sphere_of(1), 0, 1e-3);
     trial.sweep = (CasimirSweep){
         .type = CASIMIR_SWEEP_GAP, .count = 2, .values = gaps, .body = 1, .direction = {1, 0, 0}};
-    Shelf shelf = {.threads = 1};
+    Shelf shelf = {.threads.count = 1};
     Work first = finish(&trial, &shelf), again = finish(&trial, &shelf);
     assert_true(first.tasks > 0 && again.tasks == 0 && again.energy == first.energy);
     trial.sweep.count = 3;
@@ -156,6 +155,27 @@ static void a_chain_is_the_same_to_the_bit_however_it_runs(void **state) {
     Work kept = from_nothing(&trial, 1, false), lost = from_nothing(&trial, 3, true);
     assert_true(kept.warm_starts == 2 && lost.warm_starts == 0);
     assert_true(kept.energy == lost.energy);
+}
+
+static int offer_one_more(void *offers) {
+    return 1 + ++*(int *)offers % 4;
+}
+
+static void threads_that_join_a_task_change_no_bit(void **state) {
+    (void)state;
+    const double gaps[] = {0.5, 1};
+    Trial trial = trial_of(sphere_of(1), box_of(1, 1, 1), 0, 1e-4);
+    trial_use_uniform(&trial, 0.15);
+    trial.settings.quadrature.type = CASIMIR_QUADRATURE_TRAPEZOID;
+    trial.settings.quadrature.nodes = 2;
+    trial.settings.quadrature.cutoff = 1;
+    trial.sweep = (CasimirSweep){
+        .type = CASIMIR_SWEEP_GAP, .count = 2, .values = gaps, .body = 1, .direction = {1, 0, 0}};
+    int offers = 0;
+    Shelf shelf = {.threads = {1, offer_one_more, &offers}};
+    assert_true(finish(&trial, &shelf).energy == from_nothing(&trial, 1, false).energy);
+    assert_true(offers > 4);
+    clear(&shelf);
 }
 
 /* With the exact Xi at its nodes, the rule must give what its definition gives. */
@@ -218,6 +238,7 @@ int main(void) {
         cmocka_unit_test(warm_starts_save_products_and_keep_the_result),
         cmocka_unit_test(recycling_saves_a_third_and_keeps_three_digits),
         cmocka_unit_test(a_chain_is_the_same_to_the_bit_however_it_runs),
+        cmocka_unit_test(threads_that_join_a_task_change_no_bit),
         cmocka_unit_test(the_trapezoid_rule_is_the_papers),
         cmocka_unit_test(senseless_settings_are_refused_by_name)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -45,6 +45,10 @@ static double uniform(Vec3 at) {
     return 1;
 }
 
+static double linear(Vec3 at) {
+    return 1 + 3 * at.x - 5 * at.y;
+}
+
 static double cubic(Vec3 at) {
     return 1 + at.x * at.x * at.x - 2 * at.x * at.y + at.z;
 }
@@ -195,6 +199,22 @@ static void layers_do_not_change_the_energy_of_a_cubic(void **state) {
     }
 }
 
+/* Degree 1 has its own formulas for pairs that touch. */
+static void a_linear_density_has_one_energy_in_every_degree(void **state) {
+    (void)state;
+    Grid grid = {0};
+    add_grid(&grid, (const double[]){0, 0.1, 0.5, 1}, 4, (const double[]){0, 0.4, 1}, 3, 0);
+    for (int k = 0; k <= 6; k += 6) {
+        Green green = {GREEN_DECAYING, 3, k};
+        Bench first = bench_make(kernel_choose(NULL), 1, green, 1e-8),
+              second = bench_make(kernel_choose(NULL), 2, green, 1e-10);
+        assert_relative(grid_energy(&first, &grid, linear), grid_energy(&second, &grid, linear),
+                        3e-8);
+        bench_destroy(&first);
+        bench_destroy(&second);
+    }
+}
+
 /* For small k, K0(kr) = -log(kr / 2) - gamma, and log |x - y| averages -3/2 on a unit segment. */
 static void segments_match_the_logarithms_closed_form(void **state) {
     (void)state;
@@ -269,6 +289,7 @@ int main(void) {
         cmocka_unit_test(thin_rectangles_match_the_closed_form),
         cmocka_unit_test(unlike_meshes_across_a_thin_plate_match_the_closed_form),
         cmocka_unit_test(layers_do_not_change_the_energy_of_a_cubic),
+        cmocka_unit_test(a_linear_density_has_one_energy_in_every_degree),
         cmocka_unit_test(segments_match_the_logarithms_closed_form),
         cmocka_unit_test(bessel_functions_match_their_tables),
         cmocka_unit_test(every_kernel_matches_the_reference)};

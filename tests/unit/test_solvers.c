@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bem/pair.h"
+#include "bem/near.h"
 #include "bem/space.h"
 #include "geometry/meshing.h"
 #include "geometry/placement.h"
@@ -52,14 +52,14 @@ static double plain_log_determinant(Surface *surface) {
     Integrator integrator =
         integrator_make(kernel_choose(NULL), rules, (Green){GREEN_DECAYING, 3, K}, 1e-9, 1);
     size_t n = space->unknown_count;
-    PairWork *work = calloc(1, sizeof *work);
+    PairWork *work = aligned_alloc(CACHE_LINE, sizeof *work);
     double *matrix = calloc(n * n, sizeof *matrix), sum = 0;
     for (size_t i = 0; i < space->element_count; i++)
         for (size_t j = 0; j <= i; j++) {
             const Element *const pair[2] = {&space->layout.elements[i], &space->layout.elements[j]};
             Contact contact = contact_between(space->vertices[i], space->vertices[j], 3);
             PairBlock block;
-            pair_near(&integrator, pair, &contact, work, block);
+            near_integrate(&integrator, pair, &contact, work, block);
             for (size_t entry = 0; entry < 9; entry++) {
                 size_t row = space->unknowns[3 * i + entry / 3],
                        column = space->unknowns[3 * j + entry % 3];

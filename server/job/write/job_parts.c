@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "job/vocabulary.h"
+#include "study/settings.h"
 
 static double sweep_value(const CasimirSweep *sweep, size_t step) {
     return sweep->type == CASIMIR_SWEEP_POSES ? (double)step : sweep->values[step];
@@ -71,7 +72,7 @@ static void write_solver(Text *text, const CasimirSettings *settings) {
     CasimirMethod method = settings->solver.method;
     json_open(text, "solver", '{');
     json_string(text, "method", SOLVER_METHODS[method].name);
-    if (method == CASIMIR_METHOD_ARNOLDI || method == CASIMIR_METHOD_INVERSE_FREE) {
+    if (method_projects(method)) {
         json_bool(text, "recycle", settings->solver.recycle);
         json_number(text, "dimension", settings->solver.dimension);
         json_number(text, "threshold", settings->solver.threshold);
