@@ -200,7 +200,9 @@ static int fork_child(Process *process, uv_loop_t *loop) {
         CasimirError error;
         dup2(input[1], STDIN_FILENO);
         dup2(output[1], STDOUT_FILENO);
-        closefrom(STDERR_FILENO + 1);
+        /* The newest descriptor is the highest. Among the rest are other workers' sockets. */
+        for (int inherited = STDERR_FILENO + 1; inherited <= output[1]; inherited++)
+            close(inherited);
         /* All but the first may never be needed, and should not compete with the parent. */
         if (forked > 1)
             poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, -1);
