@@ -7,18 +7,25 @@
 #include "base/half_matrix.h"
 #include "bem/kernels/kernel.h"
 
-static double billions_a_second(double count, clock_t start) {
-    return count * 1e-9 * CLOCKS_PER_SEC / (double)(clock() - start);
+/* Of this thread alone, since OpenBLAS's own spin for a while after it loads. */
+static double nanoseconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return 1e9 * (double)now.tv_sec + (double)now.tv_nsec;
+}
+
+static double billions_a_second(double count, double start) {
+    return count / (nanoseconds() - start);
 }
 
 static void time_kernel(const Kernel *kernel) {
-    enum { SOURCES = 3, TARGETS = 96, REPEATS = 500000 };
+    enum { SOURCES = 6, TARGETS = 192, REPEATS = 150000 };
     _Alignas(64) double numbers[4 * (TARGETS + WIDEST_VECTOR)], values[SOURCES * TARGETS];
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
         numbers[i] = 0.01 * (double)i;
     Matrix all = {numbers, TARGETS + SOURCES, 4, TARGETS + WIDEST_VECTOR};
     Points sources = points_in(all, TARGETS, SOURCES), targets = points_in(all, 0, TARGETS);
-    clock_t start = clock();
+    double start = nanoseconds();
     for (int repeat = 0; repeat < REPEATS; repeat++)
         kernel->tabulate(&(Green){GREEN_DECAYING, 3, 0.8}, &sources, &targets, values, TARGETS);
     printf("Green's function, %s: %.2f billion a second\n", kernel->name,
@@ -30,7 +37,7 @@ static void time_cholesky(size_t n) {
     for (size_t j = 0; matrix.data && j < n; j++)
         for (size_t i = j; i < n; i++)
             half_matrix_column(&matrix, j)[i] = i == j ? (double)n : 0.3;
-    clock_t start = clock();
+    double start = nanoseconds();
     if (matrix.data && half_matrix_factor(&matrix, NULL, NULL))
         printf("Cholesky, %zu rows: %.0f GFlop/s\n", n,
                billions_a_second((double)(n * n * n) / 3, start));
