@@ -12,6 +12,11 @@ Matrix matrix_create(size_t rows, size_t columns) {
     return (Matrix){array_create(rows * columns, sizeof(double)), rows, columns, rows};
 }
 
+Matrix matrix_allocate(size_t rows, size_t columns) {
+    size_t lines = rows * columns * sizeof(double) / CACHE_LINE + 1;
+    return (Matrix){aligned_alloc(CACHE_LINE, lines * CACHE_LINE), rows, columns, rows};
+}
+
 void matrix_destroy(Matrix *matrix) {
     free(matrix->data);
     *matrix = (Matrix){0};

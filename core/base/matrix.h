@@ -15,6 +15,8 @@ typedef enum Transpose { AS_IS, TRANSPOSED } Transpose;
 
 /* Zeroed. Its data is NULL if memory ran out. */
 Matrix matrix_create(size_t rows, size_t columns);
+/* The same, but not zeroed, and starting on a cache line. */
+Matrix matrix_allocate(size_t rows, size_t columns);
 void matrix_destroy(Matrix *matrix);
 
 /* Adds zeroed columns at the right of an owned matrix. */

@@ -6,10 +6,14 @@
 #include "base/numbers.h"
 #include "bem/cluster.h"
 
-enum {
-    GREATEST_RANK = 150,  /* beyond it, halving a cluster is cheaper than one elimination */
-    MERGED_UNKNOWNS = 400 /* whole pieces are joined up to this size, for BLAS's sake */
-};
+/* Beyond these ranks, halving a cluster is cheaper than one elimination. */
+enum { GREATEST_RANK = 150, GREATEST_RANK_FOR_LOADS = 400 };
+
+/* Whole pieces are joined up to this size, for BLAS's sake. */
+enum { MERGED_UNKNOWNS = 400 };
+
+/* Loads go through all pairs of a whole piece again, but add little to one of low rank. */
+static const double WHOLE_LOAD_COST = 2.4;
 
 /* Compression errors vary in sign from point to point, like those of quadrature. */
 static const double COMPRESSION_DIGITS = 1.5;
@@ -57,8 +61,9 @@ static bool worth_compressing(const Planning *planning, const Piece *piece) {
     }
     double compressed =
         rank * (points[0] + points[1]) + (5 * rank + 40) * (0.3 * rank * rank + 8 * rank + 150);
-    return rank <= GREATEST_RANK &&
-           compressed < points[0] * points[1] + 20 * elements[0] * elements[1];
+    double whole = points[0] * points[1] + 20 * elements[0] * elements[1];
+    return job->for_loads ? rank <= GREATEST_RANK_FOR_LOADS && compressed < WHOLE_LOAD_COST * whole
+                          : rank <= GREATEST_RANK && compressed < whole;
 }
 
 const ElementRule *piece_rule(const CrossJob *job, const Piece *piece, int side, size_t element) {

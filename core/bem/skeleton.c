@@ -25,6 +25,7 @@ typedef struct Elimination {
     const Integrator *integrator;
     Sample samples[2];
     size_t candidates, rank;
+    double *factors; /* room for one of each cross */
 } Elimination;
 
 static void draw_point(const SkeletonJob *job, int side, const Element *element, uint64_t *seed,
@@ -63,10 +64,11 @@ static double *residual_toward(Elimination *e, int side, size_t other_point) {
     Points point = points_in(other->numbers, other_point, 1);
     double *cross = matrix_at(own->crosses, 0, e->rank);
     e->integrator->kernel->tabulate(&e->integrator->green, &point, &own->points, cross, 0);
-    if (e->rank > 0)
-        cblas_dgemv(CblasColMajor, CblasNoTrans, (int)own->points.count, (int)e->rank, -1,
-                    own->crosses.data, (int)own->crosses.stride, other->crosses.data + other_point,
-                    (int)other->crosses.stride, 1, cross, 1);
+    for (size_t r = 0; r < e->rank; r++)
+        e->factors[r] = -*matrix_at(other->crosses, other_point, r);
+    e->integrator->kernel->combine(&(Combination){e->factors, 1, 0, own->crosses.data, e->rank,
+                                                  own->crosses.stride, own->points.count, &cross,
+                                                  1});
     return cross;
 }
 
@@ -90,6 +92,19 @@ static double worst_seen(const Elimination *e, int *side, size_t *point) {
     return worst;
 }
 
+/* Takes the newest cross off the residuals between a side and the other's witnesses. */
+static void update_witnessed(const Elimination *e, int side) {
+    const Sample *own = &e->samples[side];
+    double *rows[WITNESSES], factors[WITNESSES];
+    for (size_t w = 0; w < WITNESSES; w++) {
+        rows[w] = matrix_at(own->residuals, 0, w);
+        factors[w] = -*matrix_at(e->samples[!side].crosses, e->candidates + w, e->rank);
+    }
+    e->integrator->kernel->combine(&(Combination){factors, 0, 1,
+                                                  matrix_at(own->crosses, 0, e->rank), 1, 0,
+                                                  own->points.count, rows, WITNESSES});
+}
+
 /* Moves like a rook from a point to a large pivot, and eliminates with it. */
 static bool eliminate(Elimination *e, int side, size_t point) {
     size_t partner = greatest_candidate(e, residual_toward(e, !side, point));
@@ -104,10 +119,7 @@ static bool eliminate(Elimination *e, int side, size_t point) {
     e->samples[side].chosen[e->rank] = better;
     e->samples[!side].chosen[e->rank] = partner;
     for (int s = 0; s < 2; s++)
-        cblas_dger(CblasColMajor, count, WITNESSES, -1,
-                   matrix_at(e->samples[s].crosses, 0, e->rank), 1,
-                   matrix_at(e->samples[!s].crosses, e->candidates, e->rank), 1,
-                   e->samples[s].residuals.data, (int)e->samples[s].residuals.stride);
+        update_witnessed(e, s);
     e->rank++;
     return true;
 }
@@ -152,14 +164,16 @@ static bool keep_chosen(const Elimination *e, Skeleton *skeleton) {
 
 bool skeleton_find(const SkeletonJob *job, Skeleton *skeleton) {
     size_t count = padded(5 * job->expected_rank + 40), most = 3 * count / 8;
-    Elimination e = {.integrator = job->integrator, .candidates = count - WITNESSES};
+    Elimination e = {.integrator = job->integrator,
+                     .candidates = count - WITNESSES,
+                     .factors = array_create(most, sizeof(double))};
     *skeleton = (Skeleton){0};
-    bool ok = true;
+    bool ok = e.factors != NULL;
     for (int s = 0; s < 2 && ok; s++) {
         Sample *sample = &e.samples[s];
         *sample = (Sample){.numbers = matrix_create(count, 4),
-                           .crosses = matrix_create(count, most),
-                           .residuals = matrix_create(count, WITNESSES),
+                           .crosses = matrix_allocate(count, most),
+                           .residuals = matrix_allocate(count, WITNESSES),
                            .chosen = array_create(most, sizeof(size_t))};
         ok = sample->numbers.data && sample->crosses.data && sample->residuals.data &&
              sample->chosen;
@@ -176,6 +190,7 @@ bool skeleton_find(const SkeletonJob *job, Skeleton *skeleton) {
         matrix_destroy(&e.samples[s].residuals);
         free(e.samples[s].chosen);
     }
+    free(e.factors);
     if (!ok)
         skeleton_destroy(skeleton);
     return ok;
