@@ -6,7 +6,7 @@
 #include "commands/commands.h"
 #include "support/heap.h"
 
-enum { DEFAULT_ALLOCATIONS = 8 };
+enum { DEFAULT_ALLOCATIONS = 8, HEAP_MEGABYTES = 48 };
 
 static PoolSettings pool_settings(const Options *options, double local_bytes) {
     PoolSettings pool = {.idle_seconds = options->idle_seconds,
@@ -35,7 +35,7 @@ CasimirStatus engine_open(Engine *engine, const Options *options, CasimirError *
     engine->has_loop = true;
     CasimirStatus status =
         scheduler_create(&engine->loop, &engine->settings, &engine->scheduler, error);
-    heap_renew(); /* after any fork, which would break up its huge pages */
+    heap_renew(HEAP_MEGABYTES); /* after any fork, which would break up its huge pages */
     return status;
 }
 

@@ -14,6 +14,9 @@
 #include "support/heap.h"
 #include "support/processors.h"
 
+/* The next task wants much the same memory. */
+enum { HEAP_MEGABYTES = 192 };
+
 typedef struct Workplace {
     int output;
     Job *job;
@@ -61,7 +64,7 @@ static void forget(Workplace *place) {
     place->job = NULL;
     place->study = NULL;
     casimir_fail(&place->job_error, CASIMIR_SYSTEM, NULL, "The worker has no job.");
-    heap_renew();
+    heap_renew(HEAP_MEGABYTES);
 }
 
 /* During a task the parent sends nothing but more threads. */

@@ -4,23 +4,27 @@
 
 #include "base/memory.h"
 
-/* The first is the most that glibc allows. */
-enum { GREATEST_BLOCK = 32 << 20, KEPT_BYTES = 64 << 20, HUGE_BYTES = 30 << 20 };
+/* The most that glibc takes from its heap, and not from a mapping of its own; and its usual step.
+ */
+enum { GREATEST_BLOCK = 32 << 20, USUAL_GROWTH = 128 << 10 };
 
 /* The ordinary pages before the first huge one, held so that nothing uses them. */
 static void *skipped;
 
-void heap_renew(void) {
+void heap_renew(int megabytes) {
+    const size_t probe = GREATEST_BLOCK / 2;
     mallopt(M_MMAP_THRESHOLD, GREATEST_BLOCK);
-    mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
+    mallopt(M_TRIM_THRESHOLD, (megabytes << 20) + GREATEST_BLOCK);
     mallopt(M_ARENA_MAX, 1);
     free(skipped);
     skipped = NULL;
     malloc_trim(0);
-    char *block = malloc(HUGE_BYTES);
-    if (block) {
-        memory_prefer_huge_pages(block, HUGE_BYTES);
-
-        skipped = realloc(block, memory_before_huge_page(block) + 1);
-    }
+    /* One allocation grows the heap by all of it, untouched. */
+    mallopt(M_TOP_PAD, megabytes << 20);
+    char *block = malloc(probe);
+    mallopt(M_TOP_PAD, USUAL_GROWTH);
+    if (!block)
+        return;
+    memory_prefer_huge_pages(block, probe + ((size_t)megabytes << 20));
+    skipped = realloc(block, memory_before_huge_page(block) + 1);
 }
