@@ -13,9 +13,10 @@
 typedef struct Node {
     const NodeJob *job;
     const CasimirStudy *study;
-    Integrator integrators[2]; /* the second for the imaginary part at a real wavenumber */
-    WaveSelf *own;             /* for each shape; only its Self is used at an imaginary one */
-    const Self **selves;       /* for each body */
+    /* For own blocks and cross blocks. The second of each is for the imaginary part at a real k. */
+    Integrator integrators[2], crossing[2];
+    WaveSelf *own;       /* for each shape; only its Self is used at an imaginary one */
+    const Self **selves; /* for each body */
     bool *left_out;
     BlockKrylov *krylov;
 } Node;
@@ -112,7 +113,7 @@ static CasimirStatus compute_pose(Node *node, size_t index, CasimirOutcome *outc
     bool ok = true;
     for (int p = 0; ok && p <= study->settings.real_wavenumbers; p++) {
         parts[p] = (System){.bodies = bodies,
-                            .integrator = &node->integrators[p],
+                            .integrator = &node->crossing[p],
                             .for_loads = study_wants_loads(study),
                             .team = node->job->team};
         ok = system_assemble(&parts[p]);
@@ -148,6 +149,7 @@ CasimirStatus node_compute(const NodeJob *job, CasimirOutcome *outcome, CasimirE
         node.integrators[p] = integrator_make(study->kernel, study->prepared.rules,
                                               (Green){part, study->dimension, job->k},
                                               study->prepared.level->accuracy, elements);
+        node.crossing[p] = integrator_between_bodies(node.integrators[p]);
     }
     CasimirStatus status = node.krylov ? CASIMIR_OK : fail_no_memory(error);
     for (size_t i = 0; !status && i < job->request->point_count; i++)

@@ -10,6 +10,7 @@
 #include "geometry/meshing.h"
 #include "geometry/placement.h"
 #include "geometry/scene.h"
+#include "study/level.h"
 #include "support/trial.h"
 
 static const double K = 0.6;
@@ -107,6 +108,37 @@ static void a_fine_mesh_keeps_the_accuracy_that_it_claims(void **state) {
         assert_near(result->points->nodes->value, xi, result->points->error);
         casimir_result_destroy(result);
     }
+}
+
+/* With the accuracy of every level multiplied by `share`, on the same meshes. */
+static CasimirResult *run_more_accurately(const Trial *trial, double share) {
+    CasimirScene *scene = trial_scene(trial);
+    CasimirStudy *study;
+    CasimirResult *result;
+    CasimirError error;
+    assert_ok(casimir_study_create(scene, &trial->settings, &study, &error), &error);
+    for (int level = 0; level < 4; level++) {
+        assert_ok(level_make(study, study->bands, level, &error), &error);
+        study->bands->levels[level].accuracy *= share;
+    }
+    assert_ok(casimir_study_run(study, 2, &result, &error), &error);
+    casimir_study_destroy(study);
+    casimir_scene_destroy(scene);
+    return result;
+}
+
+static void layers_that_face_each_other_keep_the_accuracy_that_they_claim(void **state) {
+    (void)state;
+    const double zero = 0;
+    const CasimirShapeSpec sponge = {.type = CASIMIR_MENGER, .size = {1}, .level = 1};
+    Trial trial = trial_of(sponge, sponge, 1.3, 2e-3);
+    trial_use_wavenumbers(&trial, &zero, 1);
+    CasimirResult *result = trial_run(&trial), *finer = run_more_accurately(&trial, 0.1);
+    const CasimirPoint *point = result->points;
+    assert_int_equal(point->unknowns, finer->points->unknowns);
+    assert_near(point->nodes->value, finer->points->nodes->value, point->sources.integration);
+    casimir_result_destroy(result);
+    casimir_result_destroy(finer);
 }
 
 static void xi_ignores_motion_scale_and_order(void **state) {
@@ -220,6 +252,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(all_methods_match_a_plain_determinant),
         cmocka_unit_test(a_fine_mesh_keeps_the_accuracy_that_it_claims),
+        cmocka_unit_test(layers_that_face_each_other_keep_the_accuracy_that_they_claim),
         cmocka_unit_test(xi_ignores_motion_scale_and_order),
         cmocka_unit_test(a_sweep_equals_single_runs),
         cmocka_unit_test(the_solvers_error_estimate_covers_its_error),

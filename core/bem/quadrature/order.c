@@ -16,27 +16,45 @@ static double greatest_exponent(int n, double digits) {
     return a;
 }
 
+/* `share` is of the digits, for the highest order of the basis. A symmetric rule of even degree
+ * errs first in an odd term, whose sign varies from one element to the next, so that it averages
+ * down until the next even term remains. */
+static void set_reaches(Integrator *integrator, double share) {
+    int p = integrator->rules->kind.degree;
+    double digits = integrator->digits;
+    /* High orders must also stay accurate enough to keep the matrix definite. */
+    double high_digits = larger(share * digits, 3);
+    for (int degree = p; degree <= MAX_RULE_DEGREE; degree++) {
+        int spare = degree + 1 - p;
+        double rate = degree % 2
+                          ? digits / (degree + 1)
+                          : larger(integrator->odd_digits / (degree + 1), digits / (degree + 2));
+        integrator->least_rho[degree] = exp(larger(rate, high_digits / spare));
+        integrator->inverse_wave[degree] = 1 / smaller(greatest_exponent(degree + 1, digits),
+                                                       greatest_exponent(spare, high_digits));
+    }
+}
+
 /* Among n elements a neighbourhood holds about 1 / sqrt(n) of the energy, and its errors count that
- * much less. A symmetric rule of even degree errs first in an odd term, whose sign varies from one
- * element to the next, so that it too averages down by sqrt(n) until the next even term remains. */
+ * much less. Those of varying sign average down by sqrt(n) again. */
 Integrator integrator_make(const Kernel *kernel, const Rules *rules, Green green, double accuracy,
                            size_t element_count) {
-    double root = sqrt((double)element_count), digits = -log(accuracy * larger(root / 10, 1));
+    double averaging = larger(sqrt((double)element_count) / 10, 1),
+           digits = -log(accuracy * averaging);
     /* In a plane a large constant, -log(k), rides on the kernel; and segments cost little. */
     digits += green.dimension == 2 ? 5 : 0;
-    double odd_digits = digits - log(larger(root / 10, 1));
-    Integrator made = {kernel, rules, green, accuracy, larger(digits, 4), {0}, {0}};
-    /* High orders must also stay accurate enough to keep the matrix definite. */
-    double high_digits = larger(made.digits / 2, 3);
-    for (int degree = rules->kind.degree; degree <= MAX_RULE_DEGREE; degree++) {
-        int spare = degree + 1 - rules->kind.degree;
-        double rate = degree % 2 ? made.digits / (degree + 1)
-                                 : larger(odd_digits / (degree + 1), made.digits / (degree + 2));
-        made.least_rho[degree] = exp(larger(rate, high_digits / spare));
-        made.inverse_wave[degree] = 1 / smaller(greatest_exponent(degree + 1, made.digits),
-                                                greatest_exponent(spare, high_digits));
-    }
+    Integrator made = {kernel, rules, green, accuracy, larger(digits, 4), digits - log(averaging),
+                       {0},    {0}};
+    set_reaches(&made, 0.5);
     return made;
+}
+
+/* Xi is minus half the sum of the squares of the coupling, so errors in its high orders cannot
+ * cancel, and there are thousands of them. Those across a thin layer, of little energy, count most.
+ * They would also pass for directions that the Krylov space has yet to find. */
+Integrator integrator_between_bodies(Integrator within) {
+    set_reaches(&within, 0.7);
+    return within;
 }
 
 /* The three bounds share a degree's allowance as squares. This is what the other two leave. */

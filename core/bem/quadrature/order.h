@@ -15,8 +15,9 @@ typedef struct Integrator {
     const Kernel *kernel;
     const Rules *rules;
     Green green;
-    double accuracy; /* the relative error that quadrature may leave in Xi */
-    double digits;   /* minus the logarithm of the error allowed in one integral */
+    double accuracy;   /* the relative error that quadrature may leave in Xi */
+    double digits;     /* minus the logarithm of the error allowed in one integral */
+    double odd_digits; /* the same, for an error whose sign varies between elements */
     /* For each degree, the least rho, and the inverse of the greatest k * radius, that it serves.
      */
     double least_rho[MAX_RULE_DEGREE + 1], inverse_wave[MAX_RULE_DEGREE + 1];
@@ -25,6 +26,9 @@ typedef struct Integrator {
 /* element_count: of the coarsest surface that it will serve. */
 Integrator integrator_make(const Kernel *kernel, const Rules *rules, Green green, double accuracy,
                            size_t element_count);
+
+/* The stricter one that cross blocks need. */
+Integrator integrator_between_bodies(Integrator within);
 
 /* What is integrated over: its radius, and the 1 / rho of its map. */
 typedef struct Extent {
