@@ -83,7 +83,7 @@ int main(int count, char **arguments) {
         return 2;
     }
     if (has_flag(arguments + 1, "--version")) {
-        printf("casimir %s\n", casimir_platform().version);
+        printf("casimir %s\n", CASIMIR_VERSION);
         return 0;
     }
     bool help_first = strcmp(arguments[1], "help") == 0;

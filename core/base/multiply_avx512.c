@@ -5,6 +5,7 @@
 #include "base/multiply_avx512.h"
 
 #include <immintrin.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 #include "base/numbers.h"
@@ -200,13 +201,15 @@ static void multiply_block(const Product *p, size_t first, size_t depth, size_t 
 bool multiply_avx512(const Product *p) {
     size_t inner = p->a_form == AS_IS ? p->a.columns : p->a.rows;
     size_t widest = fewer((p->c.columns + LANES - 1) / LANES * LANES, PRODUCT_BLOCK);
-    double *room = aligned_alloc(sizeof(__m512d), fewer(inner, PRODUCT_BLOCK) *
-                                                      (TILE_ROWS + widest) * sizeof(double));
-    if (!room)
+    /* Aligned by hand: aligned_alloc would move on through the heap with every call. */
+    double *block =
+        malloc((fewer(inner, PRODUCT_BLOCK) * (TILE_ROWS + widest) + LANES) * sizeof *block);
+    if (!block)
         return false;
+    double *room = block + -(uintptr_t)block % sizeof(__m512d) / sizeof *block;
     for (size_t j = 0; j < p->c.columns; j += PRODUCT_BLOCK)
         for (size_t k = 0; k < inner; k += PRODUCT_BLOCK)
             multiply_block(p, k, fewer(PRODUCT_BLOCK, inner - k), j, room);
-    free(room);
+    free(block);
     return true;
 }

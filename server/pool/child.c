@@ -15,7 +15,7 @@
 #include "support/processors.h"
 
 /* The next task wants much the same memory. */
-enum { HEAP_MEGABYTES = 192 };
+enum { HEAP_MEGABYTES = 192, WARM_MEGABYTES = 18 };
 
 typedef struct Workplace {
     int output;
@@ -31,6 +31,18 @@ static void *exit_on_hangup(void *unused) {
         ;
     _exit(0);
     return unused;
+}
+
+static bool input_is_waiting(void) {
+    return poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
+}
+
+/* While the parent is still reading the job, faults in what a small task will use. */
+static void warm_heap(void) {
+    volatile char *block = malloc((size_t)WARM_MEGABYTES << 20);
+    for (size_t i = 0; block && i < WARM_MEGABYTES && !input_is_waiting(); i++)
+        block[i << 20] = 0;
+    free((void *)block);
 }
 
 static bool receive(Frame *frame) {
@@ -72,8 +84,7 @@ static int recount_threads(void *unused) {
     (void)unused;
     int threads = 0;
     Frame frame;
-    while (poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0 &&
-           receive(&frame)) {
+    while (input_is_waiting() && receive(&frame)) {
         protocol_read_threads(frame.body, &threads);
         free(frame.body.data);
     }
@@ -126,6 +137,7 @@ CasimirStatus child_work(CasimirError *error) {
     Text hello = {0};
     protocol_write_hello(&hello);
     CasimirStatus status = transmit(place.output, &hello, error);
+    warm_heap();
     for (Frame frame; !status && receive(&frame); free(frame.body.data))
         status = obey(&place, &frame, error);
     job_destroy(place.job);

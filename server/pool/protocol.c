@@ -102,8 +102,7 @@ static bool take_string(CasimirBytes *rest, char *target, size_t size) {
 }
 
 void protocol_identity(char identity[IDENTITY_SIZE]) {
-    snprintf(identity, IDENTITY_SIZE, "%s (protocol %d)", casimir_platform().version,
-             PROTOCOL_VERSION);
+    snprintf(identity, IDENTITY_SIZE, "%s (protocol %d)", CASIMIR_VERSION, PROTOCOL_VERSION);
 }
 
 void protocol_write_hello(Text *frame) {

@@ -8,7 +8,8 @@
  */
 enum { GREATEST_BLOCK = 32 << 20, USUAL_GROWTH = 128 << 10 };
 
-/* The ordinary pages before the first huge one, held so that nothing uses them. */
+/* All before the first huge page, held so that nothing uses it. It reaches past the end of the
+ * probe, since malloc's mark there has already taken an ordinary page. */
 static void *skipped;
 
 void heap_renew(int megabytes) {
@@ -25,6 +26,6 @@ void heap_renew(int megabytes) {
     mallopt(M_TOP_PAD, USUAL_GROWTH);
     if (!block)
         return;
-    memory_prefer_huge_pages(block, probe + ((size_t)megabytes << 20));
-    skipped = realloc(block, memory_before_huge_page(block) + 1);
+    memory_prefer_huge_pages(block + probe, (size_t)megabytes << 20);
+    skipped = realloc(block, probe + memory_before_huge_page(block + probe));
 }
