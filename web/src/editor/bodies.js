@@ -3,8 +3,7 @@
 import { chooseMeshButton } from '../meshes/upload.js';
 import { meshName } from '../meshes/report.js';
 import { lengthUnit } from '../physics/units.js';
-import { swatch } from '../scene/annotations.js';
-import { bodyColour } from '../scene/camera.js';
+import { bodyColour, swatch } from '../scene/colours.js';
 import { div, html } from '../ui/dom.js';
 import { capitalized } from '../ui/format.js';
 import { card, hint, segmented } from '../ui/widgets.js';

@@ -4,7 +4,7 @@ import { metres } from '../physics/units.js';
 import { curvePainter } from '../plot/curves.js';
 import { Figure } from '../plot/figure.js';
 import { heatMapPainter } from '../plot/heat_map.js';
-import { reading } from '../plot/tooltip.js';
+import { reading } from '../plot/reading.js';
 import { div, html, region } from '../ui/dom.js';
 import { card, checkbox, emptyState, hint, segmented, select } from '../ui/widgets.js';
 import { namedAfter, overlayJob, theoryCurves } from './overlays.js';

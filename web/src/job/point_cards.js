@@ -4,7 +4,7 @@ import { INTEGRAND, quantityAxis } from '../physics/quantities.js';
 import { wavenumberAxis } from '../physics/sweep.js';
 import { curvePainter } from '../plot/curves.js';
 import { Figure } from '../plot/figure.js';
-import { reading } from '../plot/tooltip.js';
+import { reading } from '../plot/reading.js';
 import { html, region } from '../ui/dom.js';
 import { plural } from '../ui/format.js';
 import { mathHtml } from '../ui/math.js';

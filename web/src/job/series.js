@@ -3,7 +3,7 @@
 import { scaled } from '../physics/quantities.js';
 import { describeAxis, wavenumberAxis } from '../physics/sweep.js';
 import { lengthRatio } from '../physics/units.js';
-import { reading } from '../plot/tooltip.js';
+import { reading } from '../plot/reading.js';
 
 /** @import { Part, Quantity, Reading } from '../physics/quantities.js' */
 /** @import { Axis, Curve } from '../plot/types.js' */

@@ -2,8 +2,8 @@
 
 import { quantityAxis, scaled } from '../physics/quantities.js';
 import { lengthUnit } from '../physics/units.js';
+import { reading } from '../plot/reading.js';
 import { axisTitle } from '../plot/scale.js';
-import { reading } from '../plot/tooltip.js';
 import { div, html } from '../ui/dom.js';
 import { formatCount, formatMeasurement, formatNumber } from '../ui/format.js';
 import { mathHtml } from '../ui/math.js';

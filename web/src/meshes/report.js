@@ -1,6 +1,6 @@
 // What the service found in a mesh file.
 
-import { minus } from '../scene/camera.js';
+import { minus } from '../scene/vectors.js';
 import { html } from '../ui/dom.js';
 import { formatCount, formatNumber } from '../ui/format.js';
 import { recall } from '../ui/storage.js';

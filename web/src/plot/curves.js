@@ -5,8 +5,8 @@ import { svg } from '../ui/dom.js';
 import { layOutFrame, rectangle } from './frame.js';
 import { guidePath } from './guide.js';
 import { blankSheet, shortened, textWidth } from './look.js';
+import { reading } from './reading.js';
 import { fitScale } from './scale.js';
-import { reading } from './tooltip.js';
 
 /** @import { Frame } from './frame.js' */
 /** @import { Look } from './look.js' */

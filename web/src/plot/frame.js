@@ -11,7 +11,7 @@ import { shortened, textWidth } from './look.js';
 const LONGEST_SIDE_LABEL = 110;
 
 /** @param {number} pixels */
-export const rounded = (pixels) => Math.round(pixels * 100) / 100;
+const rounded = (pixels) => Math.round(pixels * 100) / 100;
 
 /** @param {Box} box */
 export function rectangle({ left, right, top, bottom }) {

@@ -5,8 +5,8 @@ import { svg } from '../ui/dom.js';
 import { formatNumber } from '../ui/format.js';
 import { layOutFrame, rectangle, sideAxis } from './frame.js';
 import { blankSheet } from './look.js';
+import { reading } from './reading.js';
 import { bandScale, extent, fitScale } from './scale.js';
-import { reading } from './tooltip.js';
 
 /** @import { Box, HeatChart, Painter, Target } from './types.js' */
 

@@ -3,21 +3,12 @@
 import { html, svg } from '../ui/dom.js';
 import { formatNumber } from '../ui/format.js';
 import { mathHtml } from '../ui/math.js';
-import { bodyColour } from './camera.js';
+import { bodyColour, swatch } from './colours.js';
 
 /** @import { Body, Geometry } from '../types.js' */
 /** @import { Projection } from './camera.js' */
 
 const MOST_NAMES = 8;
-
-/** @type {(colour: string) => SVGElement} */
-export function swatch(colour) {
-  return svg(
-    'svg',
-    { class: 'swatch', viewBox: '-1 -1 2 2', 'aria-hidden': 'true' },
-    svg('circle', { r: 1, fill: colour }),
-  );
-}
 
 /** @type {(bodies: Body[]) => HTMLElement} */
 function names(bodies) {

@@ -1,6 +1,8 @@
 // Where a scene is, and how it is looked at. The projection is parallel, so lengths can be read
 // off the picture, and z points up.
 
+import { dot, minus } from './vectors.js';
+
 /** @import { Body, Geometry } from '../types.js' */
 /** @typedef {{low: number[], high: number[]}} Bounds */
 /** @typedef {{azimuth: number, elevation: number, zoom: number}} Camera */
@@ -15,19 +17,7 @@
  * @property {number} height
  */
 
-const BODY_COLOURS = ['#5b9bd8', '#ee9a4d', '#55b896', '#d58ab8', '#d9c04f', '#9a8fe0'];
-const PLANE_COLOUR = '#8d99a8';
 const AXES = [0, 1, 2];
-
-/** @type {(a: number[], b: number[]) => number} */
-export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-
-/** @type {(a: number[], b: number[]) => number[]} */
-export const minus = (a, b) => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-
-/** @type {(body: {type: string}, index: number) => string} */
-export const bodyColour = ({ type }, index) =>
-  type === 'plane' ? PLANE_COLOUR : BODY_COLOURS[index % BODY_COLOURS.length];
 
 /** @type {(body: Body, vertices: number[], index: number) => number[]} */
 export function placedVertex({ rotation, position }, vertices, index) {

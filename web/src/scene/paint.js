@@ -1,6 +1,7 @@
 // A scene on a canvas. Two dimensions need no WebGL.
 
-import { bodyColour, placedVertex } from './camera.js';
+import { placedVertex } from './camera.js';
+import { bodyColour } from './colours.js';
 import { drawSolids } from './solids.js';
 
 /** @import { Body, Geometry, Surface } from '../types.js' */

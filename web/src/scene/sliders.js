@@ -1,7 +1,7 @@
 // A slider for each axis of a sweep.
 
 import { axisIndices, describeAxis, pointAt } from '../physics/sweep.js';
-import { reading } from '../plot/tooltip.js';
+import { reading } from '../plot/reading.js';
 import { fill, html, region } from '../ui/dom.js';
 
 /** @import { Spec, SweepAxis } from '../types.js' */

@@ -2,8 +2,10 @@
 // whole page and its picture is copied to wherever it is shown.
 
 import { Color, Geometry as Buffers, Mesh, Program, Renderer } from 'ogl';
-import { bodyColour, dot, footOnPlane, minus } from './camera.js';
+import { footOnPlane } from './camera.js';
+import { bodyColour } from './colours.js';
 import { shadedCorners } from './shading.js';
+import { dot, minus } from './vectors.js';
 
 /** @import { Body, Geometry, Surface } from '../types.js' */
 /** @import { Projection } from './camera.js' */

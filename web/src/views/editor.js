@@ -6,13 +6,13 @@ import { JobForm } from '../editor/form.js';
 import { Preview } from '../editor/preview.js';
 import {
   ApiError,
-  curlCommand,
   getJob,
   listExamples,
   listMeshes,
   orRefusal,
   submitJob,
 } from '../service/api.js';
+import { curlCommand } from '../service/curl.js';
 import { div, fill, region } from '../ui/dom.js';
 import { go, jobAddress, setTitle } from '../ui/navigation.js';
 import { copyText, saveFile } from '../ui/save.js';

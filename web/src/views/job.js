@@ -11,7 +11,8 @@ import {
   statusBadge,
   timeTaken,
 } from '../job/status.js';
-import { curlCommand, getJob, getResult } from '../service/api.js';
+import { getJob, getResult } from '../service/api.js';
+import { curlCommand } from '../service/curl.js';
 import { div, fill, html, region } from '../ui/dom.js';
 import { formatCount, formatTime } from '../ui/format.js';
 import { go, setTitle } from '../ui/navigation.js';
