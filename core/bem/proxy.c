@@ -80,7 +80,7 @@ static bool choose_points(Leja *leja, int order, double tolerance) {
     for (int degree = 0; degree < order; degree++) {
         /* Taylor's coefficients fall by the distance in radii, about RHO / 2, with each degree. */
         double negligible = tolerance * pow(RHO / 2, degree);
-        while (leja->next < monomials_below(degree + 1)) {
+        while (leja->next < fewer(monomials_below(degree + 1), leja->count)) {
             double *residual = leja->polynomials[leja->next++];
             size_t point = cblas_idamax((int)leja->points.count, residual, 1);
             if (fabs(residual[point]) <= negligible)

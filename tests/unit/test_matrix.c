@@ -62,9 +62,9 @@ static void triangles_apply_and_solve_in_place(void **state) {
             assert_near(rows.data[i], given.data[i], 1e-13);
             assert_near(columns.data[i], given.data[i], 1e-13);
         }
-        Matrix *all[] = {&lower, &inverse, &rows, &columns, &given};
+        Matrix all[] = {lower, inverse, rows, columns, given};
         for (size_t i = 0; i < sizeof all / sizeof *all; i++)
-            matrix_destroy(all[i]);
+            matrix_destroy(&all[i]);
     }
 }
 

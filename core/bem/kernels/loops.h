@@ -176,7 +176,8 @@ SPECIALISED void combine_tile(const Combination *c, size_t row, size_t rows, siz
 
 SPECIALISED void combine_rows(const Combination *c, size_t row, size_t rows) {
     size_t at = 0;
-    for (; at + (size_t)(COMBINED_VECTORS - 1) * LANES < c->length; at += (size_t)COMBINED_VECTORS * LANES)
+    for (; at + (size_t)(COMBINED_VECTORS - 1) * LANES < c->length;
+         at += (size_t)COMBINED_VECTORS * LANES)
         combine_tile(c, row, rows, at, COMBINED_VECTORS);
     for (; at + LANES < c->length; at += (size_t)2 * LANES)
         combine_tile(c, row, rows, at, 2);
