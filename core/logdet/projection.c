@@ -114,8 +114,12 @@ static bool find_ritz(Projection *p, size_t size) {
     return ok;
 }
 
+/* Above a plane a lost Ritz value costs its own size, not its square, so the threshold is relative
+ * to the greatest. The values ascend. */
 static bool is_relevant(const Projection *p, size_t i) {
-    return fabs(log1p(p->values[i])) > p->settings->threshold;
+    double greatest = larger(-p->values[0], p->values[p->ritz.columns - 1]);
+    return fabs(log1p(p->values[i])) >
+           p->settings->threshold * (p->system->bodies.plane ? greatest : 1);
 }
 
 static double sum_logarithms(const Projection *p, bool only_relevant) {

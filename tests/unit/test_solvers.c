@@ -248,6 +248,24 @@ static void an_empty_recycled_set_starts_afresh(void **state) {
     casimir_result_destroy(result);
 }
 
+/* At the last wavenumber all of Xi is near the threshold. */
+static void recycling_above_a_plane_keeps_a_small_xi(void **state) {
+    (void)state;
+    const double wavenumbers[] = {4, 6, 8, 9, 10};
+    Trial trial = trial_of((CasimirShapeSpec){.type = CASIMIR_PLANE}, sphere_of(1), 0, 1e-4);
+    trial.bodies[1].position[2] = 1.5;
+    trial_use_uniform(&trial, 0.3);
+    trial_use_wavenumbers(&trial, &wavenumbers[4], 1);
+    trial.settings.solver.method = CASIMIR_METHOD_DENSE;
+    double xi = trial_value(&trial);
+    trial_use_wavenumbers(&trial, wavenumbers, 5);
+    trial.settings.solver.method = CASIMIR_METHOD_ARNOLDI;
+    trial.settings.solver.recycle = true;
+    CasimirResult *result = trial_run(&trial);
+    assert_relative(result->points->nodes[4].value, xi, 1e-3);
+    casimir_result_destroy(result);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(all_methods_match_a_plain_determinant),
@@ -258,6 +276,7 @@ int main(void) {
         cmocka_unit_test(the_solvers_error_estimate_covers_its_error),
         cmocka_unit_test(leading_eigenvalues_agree_and_give_xi),
         cmocka_unit_test(a_small_dimension_is_warned_of),
-        cmocka_unit_test(an_empty_recycled_set_starts_afresh)};
+        cmocka_unit_test(an_empty_recycled_set_starts_afresh),
+        cmocka_unit_test(recycling_above_a_plane_keeps_a_small_xi)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
