@@ -29,11 +29,21 @@ static const Ball *ball_of(const CrossJob *job, const Piece *piece, int side) {
     return &job->sides[side].layout.balls[piece->clusters[side]];
 }
 
+/* Loads are derivatives, which are smaller than the Green's function by its distance, and torques
+ * smaller again by the lever. A compression error varies within a cluster's size, and is not. */
+static double digits_for_loads(const CrossJob *job, const Piece *piece) {
+    double digits = 1.5;
+    for (int side = 0; side < 2; side++)
+        digits += log(larger(piece->distance / ball_of(job, piece, side)->radius, 1));
+    return digits;
+}
+
 /* A piece that the Green's function has decayed over needs fewer digits of its own. */
 static double digits_for(const Planning *planning, const Piece *piece) {
     const Integrator *integrator = planning->job->integrator;
     double beyond = larger(piece->distance - planning->least_distance, 0);
-    return integrator->digits + COMPRESSION_DIGITS + (planning->job->for_loads ? 1.5 : 0) -
+    return integrator->digits + COMPRESSION_DIGITS +
+           (planning->job->for_loads ? digits_for_loads(planning->job, piece) : 0) -
            green_decay(&integrator->green) * beyond;
 }
 

@@ -3,7 +3,8 @@
  * x^H V x and x^H V~ x lie in the upper half-plane, and lambda is their ratio, so it never crosses
  * the negative axis.
  *
- * The eigenvalues come from block Arnoldi on K, grown until Xi settles. */
+ * The eigenvalues come from block Arnoldi on K, grown until Xi settles. Once that would cost more
+ * than the determinant of the whole I + K, they only choose the branch of its logarithm. */
 #include "logdet/wave.h"
 
 #include <cblas.h>
@@ -16,6 +17,8 @@
 #include "logdet/log_series.h"
 
 typedef double complex Complex;
+
+enum { WHOLE_BATCH = 128 };
 
 typedef struct Arnoldi {
     System *parts;
@@ -122,16 +125,55 @@ static bool find_xi(const Arnoldi *a, Complex *xi) {
     return ok && isfinite(cabs(*xi));
 }
 
+/* Replaces an estimate of Xi, which must be well within pi of it. */
+static bool find_whole_xi(Arnoldi *a, Complex *xi) {
+    size_t rows = a->rows;
+    Complex *whole = array_create(rows * (rows + WHOLE_BATCH), sizeof *whole);
+    int *pivots = array_create(rows, sizeof *pivots);
+    bool ok = whole && pivots;
+    for (size_t first = 0; ok && first < rows; first += WHOLE_BATCH) {
+        size_t count = fewer(WHOLE_BATCH, rows - first);
+        Complex *units = memset(whole + rows * rows, 0, rows * count * sizeof *whole);
+        for (size_t j = 0; j < count; j++)
+            units[j * rows + first + j] = 1;
+        ok = respond(a, units, count, whole + first * rows);
+        for (size_t j = first; j < first + count; j++)
+            whole[j * rows + j] += 1;
+    }
+    ok = ok &&
+         LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, (int)rows, (int)rows, whole, (int)rows, pivots) == 0;
+    Complex sum = 0;
+    for (size_t i = 0; ok && i < rows; i++) {
+        sum += clog((size_t)pivots[i] == i + 1 ? whole[i * rows + i] : -whole[i * rows + i]);
+        sum -= I * 2 * M_PI * round(cimag(sum - *xi) / (2 * M_PI));
+    }
+    *xi = sum;
+    free(whole);
+    free(pivots);
+    return ok && isfinite(cabs(sum));
+}
+
+/* The imaginary part can be far smaller than the real one, and must be accurate by itself. */
+static double allowed_error(Complex xi, double accuracy) {
+    return accuracy * larger(fabs(cimag(xi)), 1e-3 * cabs(xi));
+}
+
 CasimirStatus wave_solve(System parts[2], double accuracy, Solution *solution,
                          CasimirError *error) {
     Arnoldi a = {.parts = parts, .rows = system_size(parts)};
     Complex xi = 0;
     bool ok = true;
     double change = INFINITY;
-    /* Each step adds half again, so its change is well above the error that remains. The imaginary
-     * part can be far smaller than the real one, and must be accurate by itself. */
-    for (size_t count = 0;
-         ok && a.size < a.rows && change > accuracy * larger(fabs(cimag(xi)), 1e-3 * cabs(xi));) {
+    /* Each step adds half again, so its change is well above the error that remains. */
+    for (size_t count = 0; ok && a.size < a.rows && change > allowed_error(xi, accuracy);) {
+        double rounding = 1e-14 * (double)a.rows;
+        if (5 * a.size > a.rows && change < 0.01 * smaller(cabs(xi), 1) &&
+            rounding < allowed_error(xi, accuracy)) {
+            ok = find_whole_xi(&a, &xi);
+            a.size = a.rows;
+            change = rounding;
+            break;
+        }
         size_t carried = count;
         count = fewer(a.rows - a.size, 24 + a.size / 2);
         Complex before = xi;

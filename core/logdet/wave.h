@@ -6,6 +6,9 @@
 
 #include "logdet/solution.h"
 
+/* The gain within about 0.05 / R of a resonance, for a sphere of radius R. */
+#define RESONANT_GAIN 10.0
+
 /* A surface's own complex block, as its LU factors. */
 typedef struct WaveSelf {
     Self self; /* its side and scales */

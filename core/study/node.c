@@ -71,18 +71,47 @@ static CasimirStatus make_own_blocks(Node *node, CasimirError *error) {
     return status;
 }
 
+static size_t fewest_elements(const CasimirStudy *study) {
+    size_t elements = SIZE_MAX;
+    for (size_t s = 0; s < study->shape_count; s++)
+        elements = fewer(elements, study->prepared.spaces[s]->element_count);
+    return elements;
+}
+
+/* Near an interior resonance a body's own block is nearly singular, on a density that has almost no
+ * field outside. An error in that field is magnified by the block's gain. */
+static void choose_crossing(Node *node) {
+    const CasimirStudy *study = node->study;
+    double accuracy = node->integrators[0].accuracy, wanted = accuracy;
+    for (size_t s = 0; s < study->shape_count; s++)
+        if (node->own[s].gain > RESONANT_GAIN)
+            wanted = smaller(wanted, larger(accuracy * RESONANT_GAIN / node->own[s].gain, 1e-11));
+    for (int p = 0; p <= study->settings.real_wavenumbers; p++)
+        node->crossing[p] = integrator_between_bodies(
+            integrator_make(study->kernel, study->prepared.rules, node->integrators[p].green,
+                            wanted, fewest_elements(study)));
+}
+
+/* Eigenvalues are wanted far below the ones that matter to Xi. A torque is smaller than Xi by its
+ * lever over the gap, but the modes that the subspace misses turn with the body in full. */
+static double subspace_accuracy(const Node *node, size_t index) {
+    const CasimirStudy *study = node->study;
+    double share = study->settings.eigenvalues ? 1e-4 : 1;
+    for (size_t s = 0; study_wants_loads(study) && s < study->shape_count; s++)
+        share = smaller(share, study->shapes[s]->radius /
+                                   study_gap(study, node->job->request->points[index]));
+    return share * node->integrators[0].accuracy;
+}
+
 static CasimirStatus solve(Node *node, size_t index, System parts[2], Solution *solution,
                            CasimirError *error) {
     const CasimirSettings *settings = &node->study->settings;
-    double accuracy = node->integrators[0].accuracy;
     if (settings->real_wavenumbers)
-        return wave_solve(parts, accuracy, solution, error);
+        return wave_solve(parts, node->integrators[0].accuracy, solution, error);
     if (settings->solver.method == CASIMIR_METHOD_DENSE)
         return dense_solve(parts, solution, error);
     if (settings->solver.method == CASIMIR_METHOD_AUTO)
-        /* Eigenvalues are wanted far below the ones that matter to Xi. */
-        return block_krylov_solve(node->krylov, parts,
-                                  settings->eigenvalues ? accuracy * 1e-4 : accuracy, solution,
+        return block_krylov_solve(node->krylov, parts, subspace_accuracy(node, index), solution,
                                   error);
     ProjectionSettings projection = {settings->solver.method == CASIMIR_METHOD_INVERSE_FREE,
                                      (size_t)settings->solver.dimension, settings->solver.threshold,
@@ -103,8 +132,11 @@ static CasimirStatus compute_pose(Node *node, size_t index, CasimirOutcome *outc
     solution_list_eigenvalues(&solution, NULL, 0);
     if (green_decay(&node->integrators[0].green) * study_gap(study, point) > VANISHING_DECAY)
         return CASIMIR_OK;
-    if (!node->own && make_own_blocks(node, error))
-        return error->status;
+    if (!node->own) {
+        if (make_own_blocks(node, error))
+            return error->status;
+        choose_crossing(node);
+    }
     solution.slopes = study_wants_loads(study) ? (Slopes *)(value + value_slopes_at(study)) : NULL;
     Arrangement bodies = {study->body_count, node->selves,
                           &study->placements[point * study->body_count], poses_plane(study, point)};
@@ -139,17 +171,13 @@ CasimirStatus node_compute(const NodeJob *job, CasimirOutcome *outcome, CasimirE
     const CasimirStudy *study = job->study;
     Node node = {
         .job = job, .study = study, .krylov = block_krylov_create(study->body_count, job->start)};
-    size_t elements = SIZE_MAX;
-    for (size_t s = 0; s < study->shape_count; s++)
-        elements = fewer(elements, study->prepared.spaces[s]->element_count);
     for (int p = 0; p <= study->settings.real_wavenumbers; p++) {
         GreenPart part = !study->settings.real_wavenumbers ? GREEN_DECAYING
                          : p                               ? GREEN_WAVE_IMAGINARY
                                                            : GREEN_WAVE_REAL;
-        node.integrators[p] = integrator_make(study->kernel, study->prepared.rules,
-                                              (Green){part, study->dimension, job->k},
-                                              study->prepared.level->accuracy, elements);
-        node.crossing[p] = integrator_between_bodies(node.integrators[p]);
+        node.integrators[p] = integrator_make(
+            study->kernel, study->prepared.rules, (Green){part, study->dimension, job->k},
+            study->prepared.level->accuracy, fewest_elements(study));
     }
     CasimirStatus status = node.krylov ? CASIMIR_OK : fail_no_memory(error);
     for (size_t i = 0; !status && i < job->request->point_count; i++)

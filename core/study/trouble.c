@@ -3,13 +3,12 @@
 #include <stdio.h>
 
 #include "base/numbers.h"
+#include "logdet/wave.h"
 #include "study/value.h"
 
 /* The paper's methods promise three digits, so a smaller doubt is no trouble at any tolerance. */
 static const double LEAST_DOUBT = 2e-3;
 static const double LEAST_RULE_ERROR = 0.01;
-/* Within about 0.05 / R of a resonance, for a sphere of radius R. */
-static const double RESONANT_GAIN = 10;
 
 static void count(Tally *tally, size_t point, double figure, double detail) {
     if (tally->count++ == 0 || !(figure <= tally->figure))
