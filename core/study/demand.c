@@ -89,11 +89,11 @@ static void measure_shape(const Shape *shape, Demand *demand) {
 
 CasimirStatus demand_mesh(const CasimirStudy *study, const Band *band, size_t shape, int degree,
                           size_t max_elements, Surface **surface, CasimirError *error) {
-    Demand demand = {
-        .study = study, .band = band, .shape = shape, .degree = degree, .k = study->settings.mass};
-    for (size_t i = 0; i < study->settings.wavenumber_count; i++)
-        demand.k = larger(demand.k, study->settings.wavenumbers[i]);
-    demand.k = larger(demand.k, 1e-300);
+    Demand demand = {.study = study,
+                     .band = band,
+                     .shape = shape,
+                     .degree = degree,
+                     .k = larger(study_fixed_wavenumber(study), 1e-300)};
     measure_shape(study->shapes[shape], &demand);
     MeshDemand wanted = {&demand, size_at, layer_at, 0.12};
     return mesh_adapted(study->shapes[shape], &wanted, max_elements, surface, error);

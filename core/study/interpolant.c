@@ -20,6 +20,21 @@ static void find_coefficients(size_t count, const double *values, double *coeffi
     }
 }
 
+/* The chord runs from the first node over this share of the way in log k to k = 1 / gap. */
+static double find_rise(const Interpolant *interpolant, double share) {
+    const double *k = interpolant->excess, *xi = interpolant->xi;
+    size_t j = 1;
+    while (j + 1 < interpolant->count && log(k[j] / k[0]) < -share * log(k[0] * interpolant->gap))
+        j++;
+    return larger(-expm1((xi[0] - xi[j]) / (double)(interpolant->body_count - 1)), 0) /
+           log(k[j] / k[0]);
+}
+
+/* Xi this far below the first node, over Xi at that node. */
+static double growth_below(const Interpolant *interpolant, double rise, double depth) {
+    return 1 - (double)(interpolant->body_count - 1) * log1p(rise * depth) / interpolant->xi[0];
+}
+
 bool interpolant_fit(Interpolant *interpolant) {
     double g[MAX_INTERPOLATION_NODES];
     for (size_t j = 0; j < interpolant->count; j++) {
@@ -28,6 +43,8 @@ bool interpolant_fit(Interpolant *interpolant) {
         g[j] = log(-interpolant->xi[j]) + 2 * interpolant->excess[j] * interpolant->gap;
     }
     find_coefficients(interpolant->count, g, interpolant->coefficients);
+    for (int i = 0; interpolant->excess[0] > 0 && i < 2; i++)
+        interpolant->rises[i] = find_rise(interpolant, i ? 0.7 : 0.2);
     return true;
 }
 
@@ -46,7 +63,8 @@ static double weighted_xi(const Interpolant *interpolant, const Atom *atom, size
     chebyshev_at(atom->x, count, polynomials);
     for (size_t m = 0; m < interpolant->count && m < count; m++)
         g += interpolant->coefficients[m] * polynomials[m];
-    return -atom->weight * exp(g);
+    return -atom->weight * exp(g) *
+           (atom->depth > 0 ? growth_below(interpolant, interpolant->rises[0], atom->depth) : 1);
 }
 
 /* A polynomial through such shares would swing far below zero. Their fourth root, taken as linear
@@ -75,6 +93,7 @@ static double slope_scale(const Interpolant *interpolant, double excess) {
 void functional_make(const Interpolant *interpolant, const Measure *measure, bool for_slopes,
                      Functional *functional) {
     size_t count = interpolant->count, moments = 2 * count - 1;
+    double greatest = 0;
     *functional = (Functional){0};
     for (size_t i = 0; i < measure->count; i++) {
         const Atom *atom = &measure->atoms[i];
@@ -83,12 +102,15 @@ void functional_make(const Interpolant *interpolant, const Measure *measure, boo
                       (for_slopes ? slope_scale(interpolant, atom->excess) : 1);
         for (size_t m = 0; m < moments; m++)
             functional->moments[m] += term * polynomials[m];
+        greatest = larger(greatest, fabs(term));
         if (atom->x > 1)
             functional->outside += fabs(term) * (atom->x - 1);
-        else if (atom->x == -1 && atom->excess < 0.999 * interpolant->excess[0])
-            functional->outside +=
-                fabs(term) * 0.2 * log(interpolant->excess[0] / atom->excess) / log(1e4);
+        else if (atom->depth > 0)
+            functional->below_error += fabs(
+                term * (1 - growth_below(interpolant, interpolant->rises[1], atom->depth) /
+                                growth_below(interpolant, interpolant->rises[0], atom->depth)));
     }
+    functional->is_lumped = greatest > 0.15 * fabs(functional->moments[0]);
     for (size_t j = 0; j < count; j++) {
         for (size_t m = 0; m < count; m++)
             functional->factors[j] += functional->moments[m] * node_share(count, m, j);
@@ -100,13 +122,15 @@ void functional_make(const Interpolant *interpolant, const Measure *measure, boo
 
 /* The polynomial n + j that interpolation misses is taken for n - j, so it costs its coefficient
  * times the difference of their moments. The coefficients are continued from the last ones, at the
- * rate of the upper half, but never faster than halving. The tail's slope counts as a fifth wrong.
- */
+ * rate of the upper half, but never faster than a least rate. That is slower for long series, whose
+ * fall flattens, and for a sum of few terms, which does not average the misses out. The tail's
+ * slope counts as a fifth wrong. */
 static double error_of(size_t count, const double *c, const Functional *functional) {
     size_t n = count - 1;
     double last = larger(fabs(c[n]), fabs(c[n - 1])),
            middle = larger(fabs(c[n / 2]), fabs(c[n / 2 - 1]));
-    double rate = middle > 0 ? clamp(pow(last / middle, 2 / (double)n), 0.5, 0.9) : 0.9;
+    double least_rate = n >= 16 ? 0.8 : functional->is_lumped ? 0.75 : 0.5;
+    double rate = middle > 0 ? clamp(pow(last / middle, 2 / (double)n), least_rate, 0.9) : 0.9;
     double size = larger(fabs(c[n]), rate * larger(fabs(c[n - 1]), rate * rate * fabs(c[n - 2]))),
            error = 0;
     for (size_t j = 1; j <= n; j++) {
@@ -121,7 +145,8 @@ static double error_of(size_t count, const double *c, const Functional *function
 }
 
 double functional_error(const Interpolant *interpolant, const Functional *functional) {
-    return error_of(interpolant->count, interpolant->coefficients, functional);
+    return error_of(interpolant->count, interpolant->coefficients, functional) +
+           functional->below_error;
 }
 
 double functional_slope_error(const Interpolant *interpolant, const Functional *functional,

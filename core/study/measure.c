@@ -37,16 +37,36 @@ typedef struct Making {
     bool failed;
 } Making;
 
-static void add_atom(Making *making, double q, double weight) {
+static void append(Making *making, Atom atom) {
     Measure *measure = making->measure;
-    double mass = making->stretch.mass, excess = q > 0 ? q * q / (hypot(q, mass) + mass) : 0;
-    if (q > making->greatest)
-        return;
     if (array_reserve(&measure->atoms, &measure->capacity, measure->count + 1, sizeof(Atom)))
-        measure->atoms[measure->count++] =
-            (Atom){excess, stretch_apply(&making->stretch, excess), weight};
+        measure->atoms[measure->count++] = atom;
     else
         making->failed = true;
+}
+
+static void add_atom(Making *making, double q, double weight) {
+    const Stretch *stretch = &making->stretch;
+    double excess = q > 0 ? q * q / (hypot(q, stretch->mass) + stretch->mass) : 0;
+    if (q <= making->greatest)
+        append(making,
+               (Atom){excess, stretch_place(stretch, log1p(excess / stretch->knee)), 0, weight});
+}
+
+/* Where Xi diverges at 0 no wavenumber is small enough to stand for all below it. So the rule runs
+ * in the stretch's own variable, down to where q^power is exp(-40), far past the least double. */
+static void add_logarithmic_rule(Making *making, double power, double factor) {
+    const Stretch *stretch = &making->stretch;
+    double step = LOG_STEP / 3, first = -log(40 / power),
+           last = log1p(making->greatest / stretch->knee) + 1;
+    for (int i = 0; first + i * step < last; i++) {
+        double u = first + i * step, logarithm = log(stretch->knee) + stretch_logarithm(u);
+        if (logarithm < log(making->greatest))
+            append(making,
+                   (Atom){exp(logarithm), larger(stretch_place(stretch, u), -1),
+                          larger(stretch_logarithm(stretch->from) - stretch_logarithm(u), 0),
+                          factor * step * (1 + exp(-u)) * exp(power * logarithm)});
+    }
 }
 
 /* The weight of q^(power - 1) dq at step `index` of the rule; the first takes all below it too. */
@@ -81,8 +101,16 @@ bool measure_make(const CasimirStudy *study, const Band *band, Integral integral
     const CasimirSettings *settings = &study->settings;
     Making making = {.stretch = stretch_of(study, band), .measure = measure};
     double reach = (22 + settings->trace_exponent) / band->gap, q;
-    making.least = (making.stretch.logarithmic ? 1e-13 : 1e-9) / (study->size + 7 * band->gap);
+    making.least = 1e-9 / (study->size + 7 * band->gap);
     making.greatest = sqrt(reach * (reach + 2 * settings->mass));
+    if (making.stretch.logarithmic) {
+        add_logarithmic_rule(&making, power_of(study, integral),
+                             integral_density(study, integral, 1));
+        return !making.failed;
+    }
+    /* In two dimensions only the mass stops Xi's fall, and a trace can weigh all of that fall. */
+    if (study->dimension == 2 && integral == INTEGRAL_TRACE)
+        making.least = smaller(making.least, 1e-6 * settings->mass);
     bool thermal = settings->temperature > 0 && integral != INTEGRAL_TRACE;
     if (thermal && integral == INTEGRAL_ENERGY) {
         add_thermal_sum(&making, settings->temperature, 0, 1);

@@ -19,7 +19,8 @@ typedef enum Integral {
 
 typedef struct Atom {
     double excess; /* the wavenumber less the mass */
-    double x;      /* where the band's stretch takes it */
+    double x;      /* where the band's stretch takes it, or -1 below the first node */
+    double depth;  /* how far below that node it is, in log k; otherwise 0 */
     double weight;
 } Atom;
 

@@ -2,6 +2,9 @@
 
 #include "base/numbers.h"
 
+/* The least wavenumber is exp(-DEEPEST_NODE) of the knee, well clear of underflow. */
+static const double DEEPEST_NODE = 200;
+
 NodeSet nodes_first(const CasimirStudy *study, double cutoff) {
     const CasimirSettings *settings = &study->settings;
     if (settings->wavenumber_count)
@@ -33,7 +36,9 @@ Stretch stretch_of(const CasimirStudy *study, const Band *band) {
     double span = (decays + larger(settings->trace_exponent - 1, 0)) / band->gap;
     if (study->dimension == 2 && settings->mass == 0) {
         stretch.logarithmic = true;
-        stretch.from = -log(2 * decays + 2);
+        /* A trace of small exponent draws on wavenumbers far below those of an energy. */
+        double power = settings->trace_exponent > 0 ? smaller(settings->trace_exponent, 1) : 1;
+        stretch.from = -log(smaller((2 * decays + 2) / power, DEEPEST_NODE));
         stretch.to = log(span / stretch.knee) + stretch.knee / span;
         return stretch;
     }
@@ -41,18 +46,6 @@ Stretch stretch_of(const CasimirStudy *study, const Band *band) {
                                          : stretch.knee + settings->mass;
     stretch.to = log1p(span / stretch.knee);
     return stretch;
-}
-
-double stretch_apply(const Stretch *stretch, double excess) {
-    double u = log1p(excess / stretch->knee);
-    if (stretch->logarithmic) {
-        /* Newton's method rises to the root of this concave function from the left. */
-        double target = log(larger(excess / stretch->knee, 1e-300));
-        u = target < -1 ? -log(-target) : target;
-        for (int step = 0; step < 8; step++)
-            u -= (u - exp(-u) - target) / (1 + exp(-u));
-    }
-    return larger(2 * (u - stretch->from) / (stretch->to - stretch->from) - 1, -1);
 }
 
 double nodes_trapezoid(NodeSet set, size_t index, double *weight) {
@@ -74,5 +67,5 @@ double nodes_wavenumber(const CasimirStudy *study, const Band *band, NodeSet set
     Stretch stretch = stretch_of(study, band);
     double share = (1 - cos(M_PI * ((double)index / (double)(set.count - 1)))) / 2;
     double u = stretch.from + (stretch.to - stretch.from) * share;
-    return mass + stretch.knee * (stretch.logarithmic ? exp(u - exp(-u)) : expm1(u));
+    return mass + stretch.knee * (stretch.logarithmic ? exp(stretch_logarithm(u)) : expm1(u));
 }

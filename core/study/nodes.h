@@ -2,6 +2,8 @@
 #ifndef CASIMIR_STUDY_NODES_H
 #define CASIMIR_STUDY_NODES_H
 
+#include <math.h>
+
 #include "study/study.h"
 
 enum { MAX_INTERPOLATION_NODES = 129 };
@@ -39,7 +41,14 @@ typedef struct Stretch {
 
 Stretch stretch_of(const CasimirStudy *study, const Band *band);
 
-/* excess is the wavenumber less the mass. The result is -1 or more. */
-double stretch_apply(const Stretch *stretch, double excess);
+/* The variable u, which runs from `from` to `to`, on the scale of [-1, 1]. */
+static inline double stretch_place(const Stretch *stretch, double u) {
+    return 2 * (u - stretch->from) / (stretch->to - stretch->from) - 1;
+}
+
+/* log(k / knee) under a logarithmic stretch. Otherwise k = mass + knee expm1(u). */
+static inline double stretch_logarithm(double u) {
+    return u - exp(-u);
+}
 
 #endif

@@ -156,6 +156,7 @@ static void find_by_interpolation(const OutputsJob *job, const Series *series,
                                   const Series *coarser, Output *outputs) {
     const CasimirStudy *study = job->study;
     Interpolant interpolant = {.count = series->set.count,
+                               .body_count = study->body_count,
                                .gap = study_gap(study, job->point),
                                .knee =
                                    larger(stretch_of(study, job->band).knee, 0.1 / job->band->gap)};
@@ -195,6 +196,10 @@ bool outputs_find(const OutputsJob *job, const Series *series, const Series *coa
     return true;
 }
 
+double output_size(const Output *output) {
+    return vec3_length(output->value);
+}
+
 static double known(double error) {
     return isnan(error) ? 0 : error;
 }
@@ -208,7 +213,7 @@ double outputs_strain(const CasimirStudy *study, const Output *outputs, bool wit
     double strain = 0, tolerance = study->settings.tolerance;
     for (size_t i = 0; i < outputs_count(study); i++) {
         const Output *output = &outputs[i];
-        double size = vec3_length(output->value);
+        double size = output_size(output);
         double error =
             output_error(output) - (with_frequency ? 0 : known(output->errors.frequency));
         /* A load that is zero within the tolerance, as by symmetry, is judged by its natural size.

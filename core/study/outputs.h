@@ -31,6 +31,8 @@ typedef struct OutputsJob {
 bool outputs_find(const OutputsJob *job, const Series *series, const Series *coarser,
                   Output *outputs);
 
+double output_size(const Output *output);
+
 /* The sum of the errors that are known. */
 double output_error(const Output *output);
 

@@ -5,6 +5,9 @@
 
 #include "geometry/scene.h"
 
+/* In two dimensions the kernel takes the logarithm of k r, which must not underflow. */
+static const double LEAST_PLANAR_WAVENUMBER = 1e-100;
+
 CasimirSettings casimir_settings_default(void) {
     return (CasimirSettings){.tolerance = 1e-3,
                              .solver = {.dimension = 100, .threshold = 1e-5, .shift = 1},
@@ -78,9 +81,8 @@ static CasimirStatus check_wavenumbers(int dimension, const CasimirSettings *s,
         if (dimension == 2 && s->wavenumbers[i] == 0)
             return refuse(error, pointer,
                           "In two dimensions Xi diverges at k = 0. Give a positive wavenumber.");
-        if (check_range(
-                (Range){pointer, true, s->wavenumbers[i], s->real_wavenumbers ? 1e-30 : 0, 1e30},
-                error))
+        double least = s->real_wavenumbers ? 1e-30 : dimension == 2 ? LEAST_PLANAR_WAVENUMBER : 0;
+        if (check_range((Range){pointer, true, s->wavenumbers[i], least, 1e30}, error))
             return error->status;
     }
     const struct {
@@ -113,6 +115,10 @@ static CasimirStatus check_wavenumbers(int dimension, const CasimirSettings *s,
 static CasimirStatus check_frequency_rule(int dimension, const CasimirSettings *s,
                                           CasimirError *error) {
     bool diverges_at_zero = dimension == 2 && s->mass == 0;
+    if (dimension == 2 && s->mass > 0 && s->mass < LEAST_PLANAR_WAVENUMBER)
+        return casimir_fail(error, CASIMIR_INVALID, "/mass",
+                            "In two dimensions a mass must be 0, or at least %g.",
+                            LEAST_PLANAR_WAVENUMBER);
     if (diverges_at_zero && s->temperature > 0)
         return refuse(error, "/temperature",
                       "In two dimensions the static term of a massless field's free energy "

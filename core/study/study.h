@@ -2,6 +2,7 @@
 #ifndef CASIMIR_STUDY_STUDY_H
 #define CASIMIR_STUDY_STUDY_H
 
+#include "base/numbers.h"
 #include "base/texts.h"
 #include "bem/quadrature/rules.h"
 #include "bem/space.h"
@@ -93,6 +94,14 @@ static inline bool study_interpolates(const CasimirStudy *study) {
 
 static inline bool study_projects(const CasimirStudy *study) {
     return method_projects(study->settings.solver.method);
+}
+
+/* The greatest wavenumber that the job itself names; its mass is one. */
+static inline double study_fixed_wavenumber(const CasimirStudy *study) {
+    double k = study->settings.mass;
+    for (size_t i = 0; i < study->settings.wavenumber_count; i++)
+        k = larger(k, study->settings.wavenumbers[i]);
+    return k;
 }
 
 static inline double study_gap(const CasimirStudy *study, size_t point) {

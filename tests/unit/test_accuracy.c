@@ -51,6 +51,21 @@ static void seven_digits_hold(void **state) {
     check_trial(&trial, multipole_energy((MultipolePair){.radii = {1, 1}, .gap = 4}));
 }
 
+/* From one degree to the next the error then falls in stairs, and these stop on a flat one. */
+static void a_point_source_has_honest_error_bars(void **state) {
+    (void)state;
+    Trial trial = trial_of(sphere_of(1), sphere_of(0.017), 1.704, 3.5e-4);
+    check_trial(&trial, multipole_energy((MultipolePair){.radii = {1, 0.017}, .gap = 0.687}));
+    const double k = 2.5;
+    trial = trial_of(sphere_of(1), sphere_of(0.012), 3.712, 2.6e-3);
+    trial_use_wavenumbers(&trial, &k, 1);
+    CasimirResult *result = trial_run(&trial);
+    assert_near(result->points->nodes->value,
+                multipole_xi((MultipolePair){.radii = {1, 0.012}, .gap = 2.7}, k),
+                result->points->error);
+    casimir_result_destroy(result);
+}
+
 /* Far apart, Xi(0) = -C1 C2 / d^2, with C the capacitance over 4 pi. */
 static void check_capacitance(CasimirShapeSpec shape, double tolerance, double capacitance) {
     const double zero = 0, distance = 1e5;
@@ -175,6 +190,7 @@ int main(void) {
         cmocka_unit_test(drawn_sphere_pairs_have_honest_error_bars),
         cmocka_unit_test(one_sweep_holds_from_near_to_very_far),
         cmocka_unit_test(seven_digits_hold),
+        cmocka_unit_test(a_point_source_has_honest_error_bars),
         cmocka_unit_test(edges_and_rims_give_the_known_capacitances),
         cmocka_unit_test(a_very_thin_plate_is_nearly_a_sheet),
         cmocka_unit_test(long_and_flat_ellipsoids_give_the_closed_forms),

@@ -180,6 +180,29 @@ static void loads_that_vanish_by_symmetry_do_not_stall(void **state) {
     casimir_result_destroy(result);
 }
 
+/* The torque's natural size is the energy's times radius / gap, so the kernel's errors count more.
+ */
+static void a_distant_sphere_feels_no_torque(void **state) {
+    (void)state;
+    const double heights[] = {6, 31, 1000};
+    for (size_t i = 0; i < 3; i++) {
+        Trial trial = above_plane(sphere_of(1), heights[i], 1e-3);
+        trial.settings.torque = true;
+        trial.settings.temperature = 1;
+        CasimirResult *result = trial_run(&trial);
+        const CasimirLoad *torque = &result->points->torques[1];
+        assert_true(result->points->converged);
+        assert_near(vec3_norm(vec3_load(torque->value)), 0, torque->error);
+        casimir_result_destroy(result);
+    }
+}
+
+static void the_force_on_a_small_probe_matches(void **state) {
+    (void)state;
+    check_pair(trial_of(sphere_of(1), sphere_of(0.023), 1.706, 1.5e-4),
+               (MultipolePair){.radii = {1, 0.023}, .gap = 0.683, .temperature = 1.3}, 0);
+}
+
 /* Far apart Xi = -(R / d)^2 exp(-2kd), whose moments are gamma functions. */
 static void the_trace_has_the_far_limit(void **state) {
     (void)state;
@@ -210,6 +233,36 @@ static void circles_match(void **state) {
     pair.mass = 0.01;
     pair.temperature = 0.2;
     check_pair(trial, pair, 0);
+}
+
+/* Here the rule's coefficients fall fast at first, and much more slowly past its 17 nodes. */
+static void close_circles_have_honest_error_bars(void **state) {
+    (void)state;
+    MultipolePair pair = {.bodies = MULTIPOLE_CIRCLES, .radii = {1, 0.43}, .gap = 0.214};
+    Trial trial = trial_of(CIRCLE, CIRCLE, 1.644, 9.9e-7);
+    trial.bodies[1].shape.radius = 0.43;
+    CasimirResult *result = trial_run(&trial);
+    assert_near(result->points->energy, multipole_energy(pair), result->points->error);
+    casimir_result_destroy(result);
+}
+
+/* Xi has no floor as k falls, and a small exponent weighs hundreds of its decades. */
+static void traces_of_circles_match_down_to_the_least_exponent(void **state) {
+    (void)state;
+    MultipolePair pair = {.bodies = MULTIPOLE_CIRCLES, .radii = {1, 0.4}, .gap = 0.8};
+    const double cases[][3] = {
+        {0.001, 1e-4, 0}, {0.01, 0.1, 0}, {0.5, 1e-6, 0}, {0.3, 1e-4, 1e-40}};
+    for (size_t i = 0; i < 4; i++) {
+        Trial trial = trial_of(CIRCLE, CIRCLE, 2.2, cases[i][1]);
+        trial.bodies[1].shape.radius = 0.4;
+        trial.settings.trace_exponent = cases[i][0];
+        trial.settings.mass = cases[i][2];
+        CasimirResult *result = trial_run(&trial);
+        assert_true(result->points->converged);
+        assert_near(result->points->trace, multipole_trace(pair, cases[i][0]),
+                    result->points->trace_error);
+        casimir_result_destroy(result);
+    }
 }
 
 /* At small k and far apart, Xi = log(1 - (K0(kd) / (-log(k c / 2) - gamma))^2), where c is the
@@ -247,6 +300,19 @@ static void spectral_shifts_match_on_both_sides_of_resonances(void **state) {
                  (const double[]){0.3, 2.39, 2.42, 9}, 4);
 }
 
+/* Xi is smooth through a resonance, though the body's own matrix is singular there. The value is
+ * from a multipole expansion with images. */
+static void a_plane_gives_the_shift_even_on_a_resonance(void **state) {
+    (void)state;
+    Trial trial = above_plane(sphere_of(1), 1.5, 1e-3);
+    trial.settings.real_wavenumbers = true;
+    trial_use_wavenumbers(&trial, (const double[]){M_PI}, 1);
+    CasimirResult *result = trial_run(&trial);
+    assert_true(result->points->converged);
+    assert_near(result->points->nodes->value, -0.00995621, result->points->nodes->error);
+    casimir_result_destroy(result);
+}
+
 static void a_fixed_mesh_warns_near_a_resonance(void **state) {
     (void)state;
     Trial trial = trial_of(sphere_of(1), sphere_of(1), 4, 1e-3);
@@ -268,10 +334,15 @@ int main(void) {
         cmocka_unit_test(loads_are_the_slopes_of_the_energy_and_sum_to_zero),
         cmocka_unit_test(every_method_gives_the_same_force),
         cmocka_unit_test(loads_that_vanish_by_symmetry_do_not_stall),
+        cmocka_unit_test(a_distant_sphere_feels_no_torque),
+        cmocka_unit_test(the_force_on_a_small_probe_matches),
         cmocka_unit_test(the_trace_has_the_far_limit),
         cmocka_unit_test(circles_match),
+        cmocka_unit_test(close_circles_have_honest_error_bars),
+        cmocka_unit_test(traces_of_circles_match_down_to_the_least_exponent),
         cmocka_unit_test(a_square_has_its_logarithmic_capacity),
         cmocka_unit_test(spectral_shifts_match_on_both_sides_of_resonances),
+        cmocka_unit_test(a_plane_gives_the_shift_even_on_a_resonance),
         cmocka_unit_test(a_fixed_mesh_warns_near_a_resonance)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -136,6 +136,35 @@ double multipole_energy_per_length(MultipolePair pair) {
     return integrate(pair, 1, false) / (4 * M_PI);
 }
 
+/* At small k a circle's determinant goes as log(k R / 2) + gamma. */
+static double own_determinants(MultipolePair pair, double log_k) {
+    const double gamma = 0.5772156649015329;
+    return (log_k + log(pair.radii[0] / 2) + gamma) * (log_k + log(pair.radii[1] / 2) + gamma);
+}
+
+/* The pair's determinant is linear in log k too, so two values give it for all smaller k. */
+static double xi_at_logarithm(MultipolePair pair, double log_k) {
+    double log_size = log(pair.radii[0] + pair.radii[1] + pair.gap), at[2], whole[2];
+    if (log_k + log_size > -15)
+        return multipole_xi(pair, exp(log_k));
+    for (int i = 0; i < 2; i++) {
+        at[i] = -15 - 5 * i - log_size;
+        whole[i] = exp(multipole_xi(pair, exp(at[i]))) * own_determinants(pair, at[i]);
+    }
+    return log((whole[0] + (whole[1] - whole[0]) * (log_k - at[0]) / (at[1] - at[0])) /
+               own_determinants(pair, log_k));
+}
+
+double multipole_trace(MultipolePair pair, double exponent) {
+    double step = 0.2, log_knee = -log(4 * (pair.radii[0] + pair.radii[1] + pair.gap)), sum = 0;
+    for (int node = 0;; node++) {
+        double t = node * step - log(40 / exponent), log_k = log_knee + t - exp(-t);
+        if (exp(log_k) * pair.gap > 15 + exponent)
+            return exponent / M_PI * sin(M_PI * exponent / 2) * sum * step;
+        sum += exp(exponent * log_k) * (1 + exp(-t)) * xi_at_logarithm(pair, log_k);
+    }
+}
+
 double multipole_spectral_shift(MultipolePair pair, double k) {
     if (pair.bodies == MULTIPOLE_SPHERE_AND_PLANE)
         return NAN;

@@ -29,6 +29,9 @@ double multipole_force(MultipolePair pair);
 /* Of infinite cylinders whose cross sections are the circles, at no mass and no temperature. */
 double multipole_energy_per_length(MultipolePair pair);
 
+/* The relative trace for circles, at no mass. */
+double multipole_trace(MultipolePair pair, double exponent);
+
 /* -Im Xi(k) / pi at a real k > 0, for spheres or circles. */
 double multipole_spectral_shift(MultipolePair pair, double k);
 
