@@ -231,3 +231,14 @@ void shape_destroy(Shape *shape) {
     free(shape->quadratics);
     free(shape);
 }
+
+double shape_slenderness(const Shape *shape) {
+    const CasimirShapeSpec *spec = &shape->spec;
+    if (spec->type == CASIMIR_CYLINDER)
+        return larger(spec->height / (2 * spec->radius), 1);
+    if (spec->type != CASIMIR_ELLIPSOID && spec->type != CASIMIR_BOX)
+        return 1;
+    const double *w = spec->type == CASIMIR_BOX ? spec->size : spec->semi_axes;
+    double greater = larger(w[0], w[1]);
+    return larger(greater, w[2]) / clamp(w[2], smaller(w[0], w[1]), greater);
+}

@@ -22,4 +22,7 @@ typedef struct Shape {
 CasimirStatus shape_create(const CasimirShapeSpec *spec, Shape **shape, CasimirError *error);
 void shape_destroy(Shape *shape);
 
+/* The greatest of an ellipsoid's, box's or cylinder's three widths over the next; 1 for others. */
+double shape_slenderness(const Shape *shape);
+
 #endif

@@ -44,9 +44,10 @@ static double expected_error(const CasimirStudy *study, const Band *band, const 
     double closeness = smaller(study->size / band->gap, 4) / 4;
     double smooth = 1e-3 * closeness * closeness * pow(15, 2 - level->degree);
     double edges = level->has_graded_edges ? 4e-3 * pow(EDGE_GAIN, 2 - level->degree) : 0;
-    return (smooth + edges + 5 * level->accuracy) * (study->settings.real_wavenumbers ? 20
-                                                     : study_wants_loads(study)       ? 3
-                                                                                      : 1);
+    return (smooth + edges + 5 * level->accuracy + level->shear_error) *
+           (study->settings.real_wavenumbers ? 20
+            : study_wants_loads(study)       ? 3
+                                             : 1);
 }
 
 CasimirStatus forecast_make(const CasimirStudy *study, Band *band, int first_level,

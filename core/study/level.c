@@ -29,6 +29,20 @@ static double accuracy_of(const CasimirStudy *study, const Level *level) {
                                       : 0.3);
 }
 
+/* An ellipsoid's map shears its elements along the axis, and on a needle by more than their width.
+ * The rules for near pairs then grade toward the wrong places, and converge only slowly. This is
+ * twice the envelope of the errors in the exact capacitances, from 10:1 to 10,000:1. */
+static double shear_error_of(const CasimirStudy *study, const Level *level) {
+    double slenderness = 0;
+    for (size_t s = 0; study_is_adaptive(study) && s < study->shape_count; s++)
+        if (study->shapes[s]->spec.type == CASIMIR_ELLIPSOID)
+            slenderness = larger(slenderness, shape_slenderness(study->shapes[s]));
+    if (slenderness < 6)
+        return 0;
+    return 3e-5 * slenderness / (1 + pow(40 / slenderness, 4)) /
+           pow(larger(level->degree - 1, 1), 1.5);
+}
+
 static CasimirStatus make_mesh(const CasimirStudy *study, const Band *band, int index, size_t shape,
                                LevelMesh *mesh, CasimirError *error) {
     const CasimirSettings *settings = &study->settings;
@@ -91,6 +105,7 @@ CasimirStatus level_make(const CasimirStudy *study, Band *band, int index, Casim
     }
     level->key = digest_finish(digest);
     level->accuracy = accuracy_of(study, level);
+    level->shear_error = shear_error_of(study, level);
     level->cost = cost_of(study, band, level);
     level->state = LEVEL_MADE;
     return CASIMIR_OK;

@@ -59,7 +59,8 @@ static Output sum_terms(const OutputsJob *job, const Series *series, const Serie
     Output output = {.wanted = true,
                      .errors = {.mesh = NAN},
                      .change = coarser ? sum_changes(series, coarser, terms) : NAN};
-    double accuracy = job->band->levels[series->level].accuracy;
+    const Level *level = &job->band->levels[series->level];
+    double accuracy = level->accuracy + level->shear_error;
     for (size_t j = 0; j < terms->node_count; j++) {
         const double *value = series_value(series, terms->first_node + j);
         double factor = terms->factors[j], magnitude = value[VALUE_MAGNITUDE];

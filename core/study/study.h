@@ -34,10 +34,11 @@ typedef struct Cost {
 typedef struct Level {
     enum { LEVEL_UNMADE, LEVEL_MADE, LEVEL_TOO_LARGE } state;
     int degree;
-    double accuracy;   /* relative, of the quadrature and of the solver */
-    LevelMesh *meshes; /* for each shape */
-    size_t unknowns;   /* of all bodies */
-    CasimirKey key;    /* of the bodies' bases */
+    double accuracy;    /* relative, of the quadrature and of the solver */
+    double shear_error; /* relative: what quadrature leaves beyond that on a needle */
+    LevelMesh *meshes;  /* for each shape */
+    size_t unknowns;    /* of all bodies */
+    CasimirKey key;     /* of the bodies' bases */
     bool has_graded_edges, has_plain_creases;
     Cost cost;
 } Level;

@@ -100,6 +100,13 @@ static void long_and_flat_ellipsoids_give_the_closed_forms(void **state) {
                       sqrt(0.99) / acos(0.1));
 }
 
+/* At this tolerance the levels agree far better than they are right. */
+static void a_needle_has_an_honest_error_bar(void **state) {
+    (void)state;
+    check_capacitance((CasimirShapeSpec){.type = CASIMIR_ELLIPSOID, .semi_axes = {1, 1, 50}}, 6e-4,
+                      sqrt(2499) / acosh(50));
+}
+
 /* The same box, uploaded as 12 long thin triangles and turned in its file. */
 static void an_uploaded_box_is_the_box(void **state) {
     (void)state;
@@ -194,6 +201,7 @@ int main(void) {
         cmocka_unit_test(edges_and_rims_give_the_known_capacitances),
         cmocka_unit_test(a_very_thin_plate_is_nearly_a_sheet),
         cmocka_unit_test(long_and_flat_ellipsoids_give_the_closed_forms),
+        cmocka_unit_test(a_needle_has_an_honest_error_bar),
         cmocka_unit_test(an_uploaded_box_is_the_box),
         cmocka_unit_test(a_high_wavenumber_keeps_its_relative_accuracy),
         cmocka_unit_test(a_limit_gives_the_best_value_and_says_so),
