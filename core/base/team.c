@@ -3,11 +3,15 @@
 #include <sched.h>
 #include <stdbool.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "base/pipeline.h"
 
 /* Unoptimised and sanitized kernels keep large frames, and some C libraries start small stacks. */
-enum { MAX_HELPERS = 255, STACK_BYTES = 8 << 20 };
+enum { STACK_BYTES = 8 << 20 };
+
+/* Asking for more threads may cost a system call, and many indices take far less. */
+static const double RECOUNT_SECONDS = 1e-3;
 
 typedef struct Loop {
     void (*body)(void *context, size_t index, int thread);
@@ -18,6 +22,7 @@ typedef struct Loop {
 
 struct Team {
     CasimirThreads offer;
+    double recounted_at;
     Loop *_Atomic loop; /* NULL between loops */
     Pipeline posted;    /* loops, and at last the dismissal */
     atomic_bool dismissed;
@@ -27,7 +32,7 @@ struct Team {
     cpu_set_t allowed; /* the caller's processors */
     atomic_int numbered;
     int helper_count;
-    pthread_t helpers[MAX_HELPERS];
+    pthread_t helpers[MAX_TEAM_SIZE - 1];
 };
 
 static void take_indices(Loop *loop, int thread) {
@@ -66,7 +71,7 @@ static void grow_to(Team *team, int size) {
         return;
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     start_elsewhere(&attributes, team->allowed);
-    while (team_size(team) < size && team->helper_count < MAX_HELPERS &&
+    while (team_size(team) < size && team_size(team) < MAX_TEAM_SIZE &&
            pthread_create(&team->helpers[team->helper_count], &attributes, help, team) == 0)
         team->helper_count++;
     pthread_attr_destroy(&attributes);
@@ -92,9 +97,15 @@ void team_destroy(Team *team) {
     free(team);
 }
 
-void team_recruit(Team *team) {
-    if (team && team->offer.recount)
-        grow_to(team, team->offer.recount(team->offer.context));
+static void recruit(Team *team) {
+    struct timespec clock;
+    if (!team->offer.recount || clock_gettime(CLOCK_MONOTONIC, &clock) != 0)
+        return;
+    double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
+    if (now - team->recounted_at < RECOUNT_SECONDS)
+        return;
+    team->recounted_at = now;
+    grow_to(team, team->offer.recount(team->offer.context));
 }
 
 int team_size(const Team *team) {
@@ -104,13 +115,16 @@ int team_size(const Team *team) {
 void team_run(Team *team, size_t count, void (*body)(void *context, size_t index, int thread),
               void *context) {
     Loop loop = {body, context, count, 0};
-    if (team_size(team) == 1 || count < 2) {
+    if (!team || count < 2) {
         take_indices(&loop, 0);
         return;
     }
     team->loop = &loop;
     pipeline_advance(&team->posted);
-    take_indices(&loop, 0);
+    for (size_t index; (index = loop.next++) < count;) {
+        recruit(team);
+        body(context, index, 0);
+    }
     team->loop = NULL;
     for (size_t left; left = team->left.finished, left != team->entered;)
         pipeline_await(&team->left, left);

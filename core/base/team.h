@@ -9,18 +9,18 @@
 
 typedef struct Team Team;
 
+enum { MAX_TEAM_SIZE = 256 };
+
 /* It has fewer threads than asked for if they cannot be started; NULL if memory ran out. */
 Team *team_create(CasimirThreads threads);
 void team_destroy(Team *team);
 
-/* Takes on the threads that have been offered since. Only this changes the size. */
-void team_recruit(Team *team);
-
 /* With the caller. */
 int team_size(const Team *team);
 
-/* Calls body for each index below count, handing the indices out in order. `thread` is below the
- * team's size, and no two calls under way have the same. The body must not use the team. */
+/* Calls body for each index below count, handing the indices out in order. Threads that are offered
+ * meanwhile join in. `thread` is below MAX_TEAM_SIZE, and no two calls under way have the same. The
+ * body must not use the team. */
 void team_run(Team *team, size_t count, void (*body)(void *context, size_t index, int thread),
               void *context);
 

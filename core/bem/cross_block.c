@@ -10,13 +10,14 @@
 /* One thread's. */
 typedef struct Scratch {
     TileWork tile;
-    uint32_t *slots[2];
+    uint32_t *slots[2]; /* in `room` */
+    uint32_t room[];
 } Scratch;
 
 typedef struct Filling {
     const CrossJob *job;
     CrossBlock *block;
-    Scratch *scratch;
+    Scratch *scratch[MAX_TEAM_SIZE]; /* NULL for a thread that has yet to join */
     atomic_bool failed;
 } Filling;
 
@@ -84,6 +85,17 @@ static bool make_entries(const CrossJob *job, Piece *piece, Scratch *scratch) {
     return piece->entries.data != NULL;
 }
 
+static Scratch *scratch_create(const CrossBlock *block) {
+    size_t rows = block->spaces[0]->unknown_count, both = rows + block->spaces[1]->unknown_count;
+    size_t lines = (sizeof(Scratch) + both * sizeof(uint32_t)) / CACHE_LINE + 1;
+    Scratch *scratch = aligned_alloc(CACHE_LINE, lines * CACHE_LINE);
+    if (scratch) {
+        scratch->slots[0] = scratch->room;
+        scratch->slots[1] = scratch->room + rows;
+    }
+    return scratch;
+}
+
 /* There are two indices for each piece, since a lone piece of low rank can keep two threads busy.
  */
 static void fill_half(void *context, size_t index, int thread) {
@@ -92,8 +104,11 @@ static void fill_half(void *context, size_t index, int thread) {
     int side = (int)(index % 2);
     if (filling->failed || (!piece->low_rank && side == 1))
         return;
-    if (!(piece->low_rank ? make_factor(filling->job, piece, side, &filling->scratch[thread])
-                          : make_entries(filling->job, piece, &filling->scratch[thread])))
+    if (!filling->scratch[thread])
+        filling->scratch[thread] = scratch_create(filling->block);
+    Scratch *scratch = filling->scratch[thread];
+    if (!scratch || !(piece->low_rank ? make_factor(filling->job, piece, side, scratch)
+                                      : make_entries(filling->job, piece, scratch)))
         filling->failed = true;
 }
 
@@ -101,20 +116,14 @@ bool cross_block_assemble(const CrossJob *job, CrossBlock *block) {
     *block = (CrossBlock){.spaces = {job->sides[0].space, job->sides[1].space}};
     if (!cross_plan(job, block))
         return false;
-    size_t threads = (size_t)team_size(job->team);
-    size_t rows = block->spaces[0]->unknown_count, both = rows + block->spaces[1]->unknown_count;
-    uint32_t *slots = array_create(threads * both, sizeof *slots);
-    Filling filling = {job, block, aligned_alloc(CACHE_LINE, threads * sizeof(Scratch)), false};
-    bool ok = slots && filling.scratch;
-    for (size_t t = 0; ok && t < threads; t++) {
-        filling.scratch[t].slots[0] = slots + t * both;
-        filling.scratch[t].slots[1] = slots + t * both + rows;
-    }
-    if (ok)
-        team_run(job->team, 2 * block->count, fill_half, &filling);
-    free(slots);
-    free(filling.scratch);
-    return ok && !filling.failed;
+    Filling filling = {.job = job, .block = block};
+    /* Made ahead of the pieces, it is the same warm memory for every pose. */
+    for (int t = 0; t < team_size(job->team); t++)
+        filling.scratch[t] = scratch_create(block);
+    team_run(job->team, 2 * block->count, fill_half, &filling);
+    for (int t = 0; t < team_size(job->team); t++)
+        free(filling.scratch[t]);
+    return !filling.failed;
 }
 
 void cross_block_destroy(CrossBlock *block) {

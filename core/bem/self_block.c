@@ -22,16 +22,17 @@ typedef struct Deferred {
 /* What one thread keeps to itself. */
 typedef struct Desk {
     TileWork work;
-    Deferred deferred; /* the first thread's ends up with all */
-    Matrix strip;      /* the columns of a leaf, zeroed between strips; no data before the first */
+    Deferred deferred;
+    Matrix strip; /* the columns of a leaf, zeroed between strips; no data before the first */
 } Desk;
 
 typedef struct Assembly {
     const Integrator *integrator;
     Side sides[2];
     ExactSum sum;
-    Proxy *proxies; /* for each leaf */
-    Desk *desks;
+    Proxy *proxies;             /* for each leaf */
+    Desk *desks[MAX_TEAM_SIZE]; /* each made when its thread first needs it */
+    Deferred deferred;          /* of all desks, once the strips are done */
     size_t widest_leaf;
     atomic_bool failed;
 } Assembly;
@@ -58,17 +59,35 @@ static void defer_pair(void *context, size_t first, size_t second) {
         deferred->failed = true;
 }
 
+/* NULL, and the assembly has failed, if memory ran out. */
+static Desk *desk_of(Assembly *assembly, int thread) {
+    if (assembly->desks[thread])
+        return assembly->desks[thread];
+    Desk *desk = assembly->desks[thread] = aligned_alloc(CACHE_LINE, sizeof *desk);
+    if (desk) {
+        desk->deferred = (Deferred){.space = assembly->sides->space};
+        desk->strip = (Matrix){0};
+    } else {
+        assembly->failed = true;
+    }
+    return desk;
+}
+
 static void make_proxy(void *context, size_t leaf, int thread) {
     Assembly *assembly = context;
-    proxy_make(assembly->integrator, assembly->sides, assembly->sides->space->leaves[leaf],
-               assembly->desks[thread].work.potentials, &assembly->proxies[leaf]);
+    Desk *desk = desk_of(assembly, thread);
+    if (desk)
+        proxy_make(assembly->integrator, assembly->sides, assembly->sides->space->leaves[leaf],
+                   desk->work.potentials, &assembly->proxies[leaf]);
 }
 
 /* A leaf with itself and all later ones. The tiles are gathered apart from the matrix, whose cache
  * lines would otherwise travel between the threads for every one. */
 static void assemble_strip(void *context, size_t own, int thread) {
     Assembly *assembly = context;
-    Desk *desk = &assembly->desks[thread];
+    Desk *desk = desk_of(assembly, thread);
+    if (!desk)
+        return;
     const Integrator *integrator = assembly->integrator;
     const Space *space = assembly->sides[0].space;
     const Ball *balls = space->layout.balls;
@@ -107,17 +126,18 @@ static void assemble_strip(void *context, size_t own, int thread) {
 static void assemble_kind(void *context, size_t index, int thread) {
     Assembly *assembly = context;
     const Space *space = assembly->sides[0].space;
-    const Likeness *model = &assembly->desks->deferred.pairs[index];
-    if (index > 0 && model[-1].hash == model->hash)
+    const Likeness *model = &assembly->deferred.pairs[index];
+    Desk *desk = desk_of(assembly, thread);
+    if (!desk || (index > 0 && model[-1].hash == model->hash))
         return;
     const Element *const elements[2] = {&space->layout.elements[model->elements[0]],
                                         &space->layout.elements[model->elements[1]]};
     Contact contact = contact_between(space->vertices[model->elements[0]],
                                       space->vertices[model->elements[1]], space->kind.corners);
-    TileWork *work = &assembly->desks[thread].work;
+    TileWork *work = &desk->work;
     near_integrate(assembly->integrator, elements, &contact, &work->pair, work->block);
     size_t count = (size_t)space->kind.functions;
-    const Likeness *end = assembly->desks->deferred.pairs + assembly->desks->deferred.count;
+    const Likeness *end = assembly->deferred.pairs + assembly->deferred.count;
     for (const Likeness *pair = model; pair < end && pair->hash == model->hash; pair++) {
         uint32_t unknowns[2][MAX_FUNCTIONS];
         for (int side = 0; side < 2; side++) {
@@ -142,9 +162,11 @@ static int compare_likeness(const void *left, const void *right) {
 }
 
 static bool assemble_deferred(Assembly *assembly, Team *team) {
-    Deferred *all = &assembly->desks->deferred;
-    for (int t = 1; t < team_size(team); t++) {
-        const Deferred *part = &assembly->desks[t].deferred;
+    Deferred *all = &assembly->deferred;
+    for (int t = 0; t < team_size(team); t++) {
+        if (!assembly->desks[t])
+            continue;
+        const Deferred *part = &assembly->desks[t]->deferred;
         if (part->failed ||
             !array_reserve(&all->pairs, &all->capacity, all->count + part->count, sizeof(Likeness)))
             return false;
@@ -154,7 +176,7 @@ static bool assemble_deferred(Assembly *assembly, Team *team) {
     if (all->count > 0)
         qsort(all->pairs, all->count, sizeof(Likeness), compare_likeness);
     team_run(team, all->count, assemble_kind, assembly);
-    return !all->failed;
+    return !assembly->failed;
 }
 
 static bool assemble(Assembly *assembly, Team *team) {
@@ -162,18 +184,18 @@ static bool assemble(Assembly *assembly, Team *team) {
     for (size_t leaf = 0; leaf < space->leaf_count; leaf++)
         if (space->clusters[space->leaves[leaf]].unknown_count > assembly->widest_leaf)
             assembly->widest_leaf = space->clusters[space->leaves[leaf]].unknown_count;
-    for (int t = 0; t < team_size(team); t++) {
-        assembly->desks[t].deferred = (Deferred){.space = space};
-        assembly->desks[t].strip = (Matrix){0};
-    }
     if (space->kind.corners == 3 && space->leaf_count >= LEAVES_FOR_PROXIES)
         team_run(team, space->leaf_count, make_proxy, assembly);
     team_run(team, space->leaf_count, assemble_strip, assembly);
     bool ok = !assembly->failed && assemble_deferred(assembly, team);
     for (int t = 0; t < team_size(team); t++) {
-        free(assembly->desks[t].deferred.pairs);
-        matrix_destroy(&assembly->desks[t].strip);
+        if (!assembly->desks[t])
+            continue;
+        free(assembly->desks[t]->deferred.pairs);
+        matrix_destroy(&assembly->desks[t]->strip);
+        free(assembly->desks[t]);
     }
+    free(assembly->deferred.pairs);
     for (size_t leaf = 0; leaf < space->leaf_count; leaf++)
         proxy_destroy(&assembly->proxies[leaf]);
     return ok;
@@ -185,10 +207,8 @@ bool self_block_assemble(const Integrator *integrator, const Side *side, Team *t
     double *scales = array_create(space->unknown_count, sizeof *scales);
     Assembly assembly = {.integrator = integrator,
                          .sides = {*side, *side},
-                         .proxies = array_create(space->leaf_count, sizeof(Proxy)),
-                         .desks =
-                             aligned_alloc(CACHE_LINE, (size_t)team_size(team) * sizeof(Desk))};
-    bool ok = scales && assembly.proxies && assembly.desks;
+                         .proxies = array_create(space->leaf_count, sizeof(Proxy))};
+    bool ok = scales && assembly.proxies;
     if (ok) {
         find_scales(side, scales);
         exact_sum_begin(&assembly.sum, matrix, scales);
@@ -198,7 +218,6 @@ bool self_block_assemble(const Integrator *integrator, const Side *side, Team *t
         if (half_matrix_column(matrix, i)[i] == 0)
             half_matrix_column(matrix, i)[i] = scales[i] * scales[i];
     free(assembly.proxies);
-    free(assembly.desks);
     free(scales);
     return ok;
 }

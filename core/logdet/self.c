@@ -6,7 +6,6 @@
 CasimirStatus self_assemble(const Integrator *integrator, Team *team, Self *self,
                             CasimirError *error) {
     size_t size = self->side.space->unknown_count;
-    team_recruit(team);
     self->matrix = half_matrix_create(size, team);
     self->scales = array_create(size, sizeof(double));
     if (!self->matrix.data || !self->scales ||
@@ -34,7 +33,6 @@ CasimirStatus self_factor(const Integrator *integrator, Team *team, Self *self,
         for (size_t i = 0; i < self->matrix.size; i++)
             half_matrix_column(&self->matrix, i)[i] *=
                 1 + DIAGONAL_RAISES[attempt] * integrator->accuracy;
-        team_recruit(team);
         if (half_matrix_factor(&self->matrix, team, NULL))
             return CASIMIR_OK;
         used = integrator_make(used.kernel, used.rules, used.green, used.accuracy * 1e-3, 1);

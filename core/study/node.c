@@ -141,7 +141,6 @@ static CasimirStatus compute_pose(Node *node, size_t index, CasimirOutcome *outc
     Arrangement bodies = {study->body_count, node->selves,
                           &study->placements[point * study->body_count], poses_plane(study, point)};
     System parts[2] = {0};
-    team_recruit(node->job->team);
     bool ok = true;
     for (int p = 0; ok && p <= study->settings.real_wavenumbers; p++) {
         parts[p] = (System){.bodies = bodies,

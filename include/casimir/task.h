@@ -58,7 +58,7 @@ void casimir_plan_destroy(CasimirPlan *plan);
 /* The threads that a task may use. Its values do not depend on their number. */
 typedef struct CasimirThreads {
     int count;
-    /* If not NULL, asked between the task's steps, on the caller's thread. A greater answer adds
+    /* If not NULL, asked often during the task, on the caller's thread. A greater answer adds
      * threads, so that cores which fall idle can join in; a smaller one is ignored. */
     int (*recount)(void *context);
     void *context;

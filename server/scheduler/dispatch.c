@@ -8,9 +8,6 @@
 /* With every core in a task this long, a brief task of a young job gets one core more. */
 static const double LONG_TASK_SECONDS = 2, YOUNG_JOB_SECONDS = 10;
 
-/* A task takes on threads only between its steps, which are up to about this share of it. */
-static const double STEP_SHARE = 0.25;
-
 /* What the workers in use take. */
 typedef struct Load {
     int cores;
@@ -82,8 +79,8 @@ static double memory_to_reserve(const Entry *entry, const CasimirTask *task) {
     return note && note->losses == MAX_ATTEMPTS - 1 ? limit : fmin(task->memory_bytes, limit);
 }
 
-/* 0 if the task should wait. The free cores are shared among the tasks that can start now. A task
- * that will be alone waits for the other cores, if they are about to be free. */
+/* 0 if the task should wait. The free cores are shared among the tasks that can start now. One too
+ * large for company would get no more later, so it waits for cores that are about to be free. */
 static int choose_threads(const Entry *entry, const CasimirTask *task, double memory, Load load) {
     const PoolSettings *pool = &entry->scheduler->settings.pool;
     double seconds = task->seconds * entry_pace(entry), free_cores = pool->size - load.cores;
@@ -94,9 +91,8 @@ static int choose_threads(const Entry *entry, const CasimirTask *task, double me
         return free_cores == 0 && load.all_long && seconds < LONG_TASK_SECONDS &&
                entry->used_seconds < YOUNG_JOB_SECONDS && !has_flights(entry);
     double ready = (double)count_all_ready(entry->scheduler);
-    bool alone = ready == 1 || 2 * memory > pool->memory_bytes;
-    if (alone && load.cores &&
-        load.seconds_left < STEP_SHARE * (seconds / free_cores - seconds / pool->size))
+    if (2 * memory > pool->memory_bytes && load.cores &&
+        load.seconds_left < seconds / free_cores - seconds / pool->size)
         return 0;
     return (int)ceil(free_cores / fmin(fmin(ready, free_cores), floor(room / fmax(memory, 1))));
 }
