@@ -138,6 +138,39 @@ static void an_uploaded_box_is_the_box(void **state) {
     casimir_mesh_destroy(mesh);
 }
 
+/* Six blunt edges meet in a point that is far more singular than they are. */
+static void a_spike_has_an_honest_error_bar(void **state) {
+    (void)state;
+    double vertices[21] = {0};
+    uint32_t triangles[30];
+    for (size_t i = 0; i < 6; i++) {
+        double angle = M_PI * (double)i / 3;
+        uint32_t own = 1 + (uint32_t)i, next = 1 + own % 6;
+        memcpy(vertices + 3 * (i + 1), (double[]){0.7 * cos(angle), 0.7 * sin(angle), 1.46},
+               3 * sizeof(double));
+        memcpy(triangles + 3 * i, (uint32_t[]){0, next, own}, 3 * sizeof(uint32_t));
+        if (i < 4)
+            memcpy(triangles + 18 + 3 * i, (uint32_t[]){1, own + 1, own + 2}, 3 * sizeof(uint32_t));
+    }
+    CasimirMesh *mesh;
+    CasimirError error;
+    assert_ok(
+        casimir_mesh_create(&(CasimirMeshArrays){7, 10, vertices, triangles, NULL}, &mesh, &error),
+        &error);
+    const double k = 1.3;
+    Trial trial =
+        trial_of((CasimirShapeSpec){.type = CASIMIR_PLANE},
+                 (CasimirShapeSpec){.type = CASIMIR_MESH, .mesh = mesh, .scale = 1}, 0, 2e-3);
+    trial.bodies[1].position[2] = 0.78;
+    trial_use_wavenumbers(&trial, &k, 1);
+    double finer = trial_value(&trial);
+    trial.settings.tolerance = 0.05;
+    CasimirResult *result = trial_run(&trial);
+    assert_near(result->points->nodes->value, finer, result->points->error);
+    casimir_result_destroy(result);
+    casimir_mesh_destroy(mesh);
+}
+
 static void a_high_wavenumber_keeps_its_relative_accuracy(void **state) {
     (void)state;
     const double wavenumbers[] = {0, 25, 1e4};
@@ -203,6 +236,7 @@ int main(void) {
         cmocka_unit_test(long_and_flat_ellipsoids_give_the_closed_forms),
         cmocka_unit_test(a_needle_has_an_honest_error_bar),
         cmocka_unit_test(an_uploaded_box_is_the_box),
+        cmocka_unit_test(a_spike_has_an_honest_error_bar),
         cmocka_unit_test(a_high_wavenumber_keeps_its_relative_accuracy),
         cmocka_unit_test(a_limit_gives_the_best_value_and_says_so),
         cmocka_unit_test(fixed_meshes_claim_only_what_they_estimate)};

@@ -148,11 +148,12 @@ Singularity sketch_singularity(const Sketch *sketch, const double *bends, uint32
     }
     /* A saddle, such as the corner of a hole, lies in shadow. A sheet's rim has half a turn. */
     bool turns = sharp_count != 2 || vec3_angle(sharp[0], sharp[1]) < M_PI - SHARP_BEND;
-    if (sharp_count)
-        return (Singularity){M_PI / (M_PI + bend),
-                             turns && defect > (bend < M_PI - NO_BEND ? NO_BEND : M_PI)};
-    /* A cone is graded like the wedge with the same profile. */
+    /* A cone is graded like the wedge with the same profile, also where blunter edges meet in it.
+     */
     if (bend > NO_BEND && defect > POINTED_DEFECT)
-        return (Singularity){M_PI / (M_PI + 2 * acos(1 - defect / (2 * M_PI))), true};
-    return (Singularity){1, false};
+        bend = larger(sharp_count ? bend : 0, 2 * acos(1 - defect / (2 * M_PI)));
+    else if (!sharp_count)
+        return (Singularity){1, false};
+    return (Singularity){M_PI / (M_PI + bend),
+                         turns && defect > (bend < M_PI - NO_BEND ? NO_BEND : M_PI)};
 }
