@@ -167,6 +167,25 @@ static void integrate_batch(void *context, const PairedRule *rule) {
                                   rule, pair->block);
 }
 
+/* A copy of a segment with its map, seen from another origin. */
+typedef struct Shifted {
+    Element element;
+    MapNode nodes[MAX_MAP_DEGREE + 1];
+} Shifted;
+
+static void shift_segment(const ElementKind *kind, const Element *segment, Vec3 origin,
+                          Shifted *shifted) {
+    shifted->element = *segment;
+    for (int c = 0; c < 3; c++)
+        shifted->element.corners[c].at = vec3_sub(segment->corners[c].at, origin);
+    if (!segment->nodes)
+        return;
+    shifted->element.nodes = shifted->nodes;
+    for (int n = 0; n < kind->map_nodes; n++)
+        shifted->nodes[n] =
+            (MapNode){vec3_sub(segment->nodes[n].at, origin), segment->nodes[n].jacobian};
+}
+
 void near_integrate(const Integrator *integrator, const Element *const elements[2],
                     const Contact *contact, PairWork *work, PairBlock block) {
     const ElementKind *kind = &integrator->rules->kind;
@@ -177,5 +196,15 @@ void near_integrate(const Integrator *integrator, const Element *const elements[
     }
     pair_block_clear((size_t)kind->functions, block);
     NearPair pair = {integrator, elements, block};
+    /* Points of touching segments come within 1e-12 of a length of each other. On a thin layer they
+     * would round to one, unless the origin is there too. */
+    Shifted shifted[2];
+    const Element *const local[2] = {&shifted[0].element, &shifted[1].element};
+    if (kind->corners == 2 && contact->count > 0) {
+        Vec3 origin = elements[0]->corners[contact->corners[0][0]].at;
+        for (int side = 0; side < 2; side++)
+            shift_segment(kind, elements[side], origin, &shifted[side]);
+        pair.elements = local;
+    }
     near_visit(integrator, elements, contact, work, integrate_batch, &pair);
 }

@@ -12,8 +12,11 @@
 static const double SIZE_PER_DISTANCE = 1.4;
 /* Elements span at most this many decay lengths 1/k where the field is, or radians of a wave. */
 static const double SIZE_PER_DECAY = 10, SIZE_PER_WAVE = 3;
-/* The relative error that edges may leave at degree 1. */
-static const double FIRST_EDGE_ERROR = 4e-3;
+/* The relative error that edges may leave at degree 1, and the least ratio of a layer to the next.
+ * A polygon's corners gain their layers one by one, so their error falls in stairs. Segments are
+ * cheap, and keep it below the error that is claimed for integration anyway. */
+static const double FIRST_EDGE_ERROR = 4e-3, FIRST_CORNER_ERROR = 1e-5;
+static const double EDGE_LAYER_RATIO = 0.12, CORNER_LAYER_RATIO = 0.2;
 
 typedef struct Demand {
     const CasimirStudy *study;
@@ -61,7 +64,8 @@ static double layer_at(const void *context, Vec3 own, double exponent) {
     reach = smaller(reach, 4 / demand->k);
     /* In steps, so that similar sweeps get the same mesh and like edges get like layers. */
     length *= exp2(ceil(log2(reach / length) - 0.3));
-    double allowed = FIRST_EDGE_ERROR * pow(EDGE_GAIN, 1 - demand->degree),
+    double allowed = (demand->study->dimension == 2 ? FIRST_CORNER_ERROR : FIRST_EDGE_ERROR) *
+                     pow(EDGE_GAIN, 1 - demand->degree),
            bluntness = 1 - exponent;
     return length * (demand->degree + 1) * (demand->degree + 1) *
            pow(allowed / (2.5 * bluntness * bluntness), 0.5 / exponent);
@@ -95,6 +99,7 @@ CasimirStatus demand_mesh(const CasimirStudy *study, const Band *band, size_t sh
                      .degree = degree,
                      .k = larger(study_fixed_wavenumber(study), 1e-300)};
     measure_shape(study->shapes[shape], &demand);
-    MeshDemand wanted = {&demand, size_at, layer_at, 0.12};
+    MeshDemand wanted = {&demand, size_at, layer_at,
+                         study->dimension == 2 ? CORNER_LAYER_RATIO : EDGE_LAYER_RATIO};
     return mesh_adapted(study->shapes[shape], &wanted, max_elements, surface, error);
 }

@@ -40,10 +40,11 @@ typedef struct Pace {
 } Pace;
 
 /* Whether the field that reaches a body comes from a spot: a body far smaller than the gap, a rod's
- * end, or the nearest point of any body if the field decays fast. A trace peaks at k gap = exponent
- * / 2. */
+ * end, or the nearest point of any body if the field decays fast. In two dimensions a few segments
+ * face any source. A trace peaks where k gap is half its exponent. */
 static bool has_point_source(const CasimirStudy *study, double gap) {
-    bool found = study_fixed_wavenumber(study) * gap > 3 || study->settings.trace_exponent > 6;
+    bool found = study->dimension == 2 || study_fixed_wavenumber(study) * gap > 3 ||
+                 study->settings.trace_exponent > 6;
     for (size_t s = 0; s < study->shape_count; s++)
         found |= study->shapes[s]->radius < 0.3 * gap || shape_slenderness(study->shapes[s]) > 8;
     return found;

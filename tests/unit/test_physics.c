@@ -266,18 +266,59 @@ static void traces_of_circles_match_down_to_the_least_exponent(void **state) {
 }
 
 /* At small k and far apart, Xi = log(1 - (K0(kd) / (-log(k c / 2) - gamma))^2), where c is the
- * logarithmic capacity: Gamma(1/4)^2 / (4 pi^(3/2)) of a square's side. */
-static void a_square_has_its_logarithmic_capacity(void **state) {
-    (void)state;
-    const double corners[] = {0, 0, 0, 1, 1, 1, 1, 0}, k = 1e-12, d = 1e5,
-                 gamma = 0.5772156649015329;
-    CasimirShapeSpec square = {.type = CASIMIR_POLYGON, .vertices = corners, .vertex_count = 4};
-    Trial trial = trial_of(square, square, d, 1e-6);
+ * logarithmic capacity. */
+static void check_capacity(const double *corners, size_t count, double tolerance, double capacity) {
+    const double k = 1e-12, d = 1e5, gamma = 0.5772156649015329;
+    CasimirShapeSpec polygon = {
+        .type = CASIMIR_POLYGON, .vertices = corners, .vertex_count = count};
+    Trial trial = trial_of(polygon, polygon, d, tolerance);
     trial_use_wavenumbers(&trial, &k, 1);
-    double capacity = pow(tgamma(0.25), 2) / (4 * pow(M_PI, 1.5));
-    assert_relative(trial_value(&trial),
-                    log1p(-pow((log(k * d / 2) + gamma) / (log(k * capacity / 2) + gamma), 2)),
-                    1e-6);
+    CasimirResult *result = trial_run(&trial);
+    assert_true(result->points->converged);
+    assert_near(result->points->nodes->value,
+                log1p(-pow((log(k * d / 2) + gamma) / (log(k * capacity / 2) + gamma), 2)),
+                result->points->error);
+    casimir_result_destroy(result);
+}
+
+/* Haegi's factor for an angle of a triangle, whose capacity is its area over 4 pi^2, its
+ * circumradius and these three. */
+static double angle_factor(double angle) {
+    double x = angle / M_PI;
+    return sqrt(pow(x, x) / pow(1 - x, 1 - x)) / tgamma(x);
+}
+
+static void polygons_have_their_logarithmic_capacities(void **state) {
+    (void)state;
+    check_capacity((const double[]){0, 0, 0, 1, 1, 1, 1, 0}, 4, 1e-6,
+                   pow(tgamma(0.25), 2) / (4 * pow(M_PI, 1.5)));
+    double sharp = atan(0.05),
+           factors = angle_factor(sharp) * angle_factor(M_PI / 2) * angle_factor(M_PI / 2 - sharp);
+    check_capacity((const double[]){0, 0, 1, 0, 1, 0.05}, 3, 1e-7,
+                   0.05 / (4 * M_PI * M_PI * hypot(1, 0.05) * factors));
+}
+
+/* Each corner is too blunt to matter much, but all of them face the gap alike. */
+static void blunt_corners_have_honest_error_bars(void **state) {
+    (void)state;
+    const double k = 4;
+    double corners[24];
+    for (size_t i = 0; i < 12; i++) {
+        corners[2 * i] = 0.48 * cos(M_PI * (double)i / 6);
+        corners[2 * i + 1] = 0.48 * sin(M_PI * (double)i / 6);
+    }
+    Trial trial = trial_of(
+        CIRCLE,
+        (CasimirShapeSpec){.type = CASIMIR_POLYGON, .vertices = corners, .vertex_count = 12}, 1.73,
+        1e-6);
+    trial_use_wavenumbers(&trial, &k, 1);
+    double finest = trial_value(&trial);
+    for (int digits = 3; digits < 6; digits++) {
+        trial.settings.tolerance = 3 * pow(10, -digits);
+        CasimirResult *result = trial_run(&trial);
+        assert_near(result->points->nodes->value, finest, result->points->error);
+        casimir_result_destroy(result);
+    }
 }
 
 static void check_shifts(Trial trial, MultipolePair pair, const double *wavenumbers, size_t count) {
@@ -340,7 +381,8 @@ int main(void) {
         cmocka_unit_test(circles_match),
         cmocka_unit_test(close_circles_have_honest_error_bars),
         cmocka_unit_test(traces_of_circles_match_down_to_the_least_exponent),
-        cmocka_unit_test(a_square_has_its_logarithmic_capacity),
+        cmocka_unit_test(polygons_have_their_logarithmic_capacities),
+        cmocka_unit_test(blunt_corners_have_honest_error_bars),
         cmocka_unit_test(spectral_shifts_match_on_both_sides_of_resonances),
         cmocka_unit_test(a_plane_gives_the_shift_even_on_a_resonance),
         cmocka_unit_test(a_fixed_mesh_warns_near_a_resonance)};
