@@ -2,10 +2,10 @@
 
 #include "base/numbers.h"
 
-static const double FLOPS = 6e10;          /* of level-3 BLAS */
-static const double THIN_FLOPS = 3e10;     /* with a few dozen columns */
-static const double STREAM_FLOPS = 3e9;    /* with one */
-static const double EVALUATION = 1e-9;     /* seconds for the Green's function, with its sums */
+static const double FLOPS = 8e10;          /* of level-3 BLAS */
+static const double THIN_FLOPS = 4e10;     /* with a few dozen columns */
+static const double STREAM_FLOPS = 4e9;    /* with one */
+static const double EVALUATION = 7e-10;    /* seconds for the Green's function, with its sums */
 static const double PROCESS_BYTES = 1.5e7; /* libraries, buffers and scratch space */
 
 /* The columns that a body's basis grows to: more for each digit, and for each square gap of area
@@ -31,8 +31,8 @@ static double assembly_seconds(const CasimirStudy *study, const Level *level,
                                const LevelMesh *mesh) {
     double elements = (double)mesh->surface->element_count,
            points = points_per_element(study, level);
-    double near = study_is_adaptive(study) ? 2.5e-6 * pow(level->degree + 1, 3)
-                                           : 2.5e-7 * pow(-log10(level->accuracy), 2.5);
+    double near = study_is_adaptive(study) ? 1.8e-6 * pow(level->degree + 1, 3)
+                                           : 1.8e-7 * pow(-log10(level->accuracy), 2.5);
     return EVALUATION * elements * elements * points * points / 2 + elements * near;
 }
 
@@ -40,7 +40,7 @@ Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
     const CasimirSettings *settings = &study->settings;
     CasimirMethod method = settings->solver.method;
     bool wave = settings->real_wavenumbers;
-    Cost cost = {.own_seconds = 6e-3, .pose_seconds = 6e-4, .memory_bytes = PROCESS_BYTES};
+    Cost cost = {.own_seconds = 4e-3, .pose_seconds = 4e-4, .memory_bytes = PROCESS_BYTES};
     for (size_t s = 0; s < study->shape_count; s++) {
         double n = (double)level->meshes[s].unknowns,
                factoring = method == CASIMIR_METHOD_INVERSE_FREE ? 0 : n * n * n / 3 / FLOPS;
