@@ -1,0 +1,63 @@
+#include "study/mesh_error.h"
+
+/* The best that a scene may be trusted to converge. */
+typedef struct Pace {
+    double ratio;  /* of one level's error to that of the level before */
+    double chance; /* a change below this share of the one before is luck, and is raised to it */
+} Pace;
+
+/* Whether the field that reaches a body comes from a spot: a body far smaller than the gap, a rod's
+ * end, or the nearest point of any body if the field decays fast. In two dimensions a few segments
+ * face any source. A trace peaks where k gap is half its exponent. */
+static bool has_point_source(const CasimirStudy *study, double gap) {
+    bool found = study->dimension == 2 || study_fixed_wavenumber(study) * gap > 3 ||
+                 study->settings.trace_exponent > 6;
+    for (size_t s = 0; s < study->shape_count; s++)
+        found |= study->shapes[s]->radius < 0.3 * gap || shape_slenderness(study->shapes[s]) > 8;
+    return found;
+}
+
+/* Smooth surfaces reach a ratio of 1/10 or less, layers are cut for 1/6, and an ungraded crease
+ * converges only as 1 / (p + 1)^2. A point source leaves the error in the few elements that face
+ * it, where it falls in stairs, with hardly a gain at some degrees. */
+static Pace safe_pace(const OutputsJob *job, const Level *level) {
+    Pace pace = has_point_source(job->study, study_gap(job->study, job->point)) ? (Pace){0.4, 0.07}
+                : level->has_graded_edges                                       ? (Pace){0.3, 0.05}
+                                          : (Pace){0.2, 0.005};
+    double p = level->degree;
+    if (level->has_plain_creases)
+        pace.ratio = larger(pace.ratio, p * p / ((p + 1) * (p + 1)));
+    return pace;
+}
+
+/* If errors shrink by the ratio q each level, what is left is q / (1 - q) of the last change. */
+static double remainder_after(Pace pace, double change, double change_before) {
+    double ratio = pace.ratio;
+    change = larger(change, pace.chance * change_before);
+    if (change_before > 0)
+        ratio = clamp(1.2 * change / change_before, ratio, larger(ratio, 0.7));
+    return change * ratio / (1 - ratio);
+}
+
+/* A load's error is the slope of the energy's error, which ripples as the nearest point crosses the
+ * elements. So two levels can agree on a load by chance, as they hardly can on the energy. The
+ * ripple is less where edges, which move with the body, hold most of the error. */
+static double least_load_error(const Level *level, const Output *energy, const Output *load) {
+    bool smooth = !level->has_graded_edges && !level->has_plain_creases;
+    if (load->natural == 0 || energy->value.x == 0)
+        return 0;
+    return energy->errors.mesh / output_size(energy) *
+           (smooth ? 4 * output_size(load) + 0.7 * load->natural
+                   : output_size(load) + 0.1 * load->natural);
+}
+
+void mesh_errors_estimate(const OutputsJob *job, const Level *level, double *changes_before,
+                          Output *outputs) {
+    Pace pace = safe_pace(job, level);
+    for (size_t i = 0; i < outputs_count(job->study); i++) {
+        outputs[i].errors.mesh =
+            larger(remainder_after(pace, outputs[i].change, changes_before[i]),
+                   least_load_error(level, &outputs[INTEGRAL_ENERGY], &outputs[i]));
+        changes_before[i] = outputs[i].change;
+    }
+}
