@@ -42,6 +42,7 @@ typedef struct Surface {
     const Vec3 (*quadratics)[6];
     bool closed;
     bool has_graded_edges;  /* it has edges, rims or corners sharp enough for layers */
+    bool has_blunt_edges;   /* some of those edges are well short of a right angle */
     bool has_plain_creases; /* it has creases too blunt for layers, as facets do */
     size_t vertex_capacity, element_capacity, chart_capacity;
     bool failed; /* memory ran out while it was being made */

@@ -90,6 +90,7 @@ CasimirStatus level_make(const CasimirStudy *study, Band *band, int index, Casim
         if (mesh->unknowns == 0)
             status = fail_no_memory(error);
         level->has_graded_edges |= mesh->surface->has_graded_edges;
+        level->has_blunt_edges |= mesh->surface->has_blunt_edges;
         level->has_plain_creases |= mesh->surface->has_plain_creases;
         CasimirKey key = mesh_key(study, s, mesh, level->degree);
         digest_add(&digest, &key, sizeof key);

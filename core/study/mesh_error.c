@@ -19,11 +19,12 @@ static bool has_point_source(const CasimirStudy *study, double gap) {
 
 /* Smooth surfaces reach a ratio of 1/10 or less, layers are cut for 1/6, and an ungraded crease
  * converges only as 1 / (p + 1)^2. A point source leaves the error in the few elements that face
- * it, where it falls in stairs, with hardly a gain at some degrees. */
+ * it, where it falls in stairs, with hardly a gain at some degrees. So do blunt edges, which get
+ * their layers late. */
 static Pace safe_pace(const OutputsJob *job, const Level *level) {
-    Pace pace = has_point_source(job->study, study_gap(job->study, job->point)) ? (Pace){0.4, 0.07}
-                : level->has_graded_edges                                       ? (Pace){0.3, 0.05}
-                                          : (Pace){0.2, 0.005};
+    Pace pace = level->has_graded_edges ? (Pace){0.3, 0.05} : (Pace){0.2, 0.005};
+    if (has_point_source(job->study, study_gap(job->study, job->point)) || level->has_blunt_edges)
+        pace = (Pace){0.45, 0.07};
     double p = level->degree;
     if (level->has_plain_creases)
         pace.ratio = larger(pace.ratio, p * p / ((p + 1) * (p + 1)));

@@ -39,7 +39,7 @@ typedef struct Level {
     LevelMesh *meshes;  /* for each shape */
     size_t unknowns;    /* of all bodies */
     CasimirKey key;     /* of the bodies' bases */
-    bool has_graded_edges, has_plain_creases;
+    bool has_graded_edges, has_blunt_edges, has_plain_creases;
     Cost cost;
 } Level;
 

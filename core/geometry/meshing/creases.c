@@ -6,6 +6,8 @@
 
 /* A vertex whose angles fall this far short of a full turn is the point of a cone. */
 static const double POINTED_DEFECT = 1.5;
+/* An edge with layers is blunt below this bend, as those of a hexagonal prism are. */
+static const double BLUNT_BEND = 1.3;
 
 /* Unit vectors at the middle of a side: along it, and at right angles into its triangle. */
 typedef struct SideFrame {
@@ -117,6 +119,7 @@ double *sketch_find_bends(Sketch *sketch) {
             for (int i = 0; i < edge.count; i++)
                 bends[edge.sides[i]] = bend;
             sketch->has_graded_edges |= bend > SHARP_BEND;
+            sketch->has_blunt_edges |= bend > SHARP_BEND && bend < BLUNT_BEND;
             sketch->has_plain_creases |=
                 fabs(bend) > NO_BEND && bend > -DEEP_HOLLOW && bend <= SHARP_BEND;
         }

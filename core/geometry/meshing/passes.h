@@ -17,7 +17,7 @@ void sketch_mend_angles(Sketch *sketch, double in_face, double at_seam);
 /* Refines to edges of about this size. */
 void sketch_refine_evenly(Sketch *sketch, double size);
 
-/* Cuts the layers, and sets has_graded_edges and has_plain_creases. `size` is the shape's. */
+/* Cuts the layers, and sets the sketch's flags. `size` is the shape's. */
 void sketch_cut_layers(Sketch *sketch, const MeshDemand *demand, double size);
 
 #endif

@@ -11,6 +11,7 @@ Sketch sketch_blank(const Sketch *other) {
                      .max_triangles = other->max_triangles,
                      .free_slot = NO_INDEX,
                      .has_graded_edges = other->has_graded_edges,
+                     .has_blunt_edges = other->has_blunt_edges,
                      .has_plain_creases = other->has_plain_creases};
     for (size_t v = 0; v < other->vertex_count; v++)
         sketch_add_vertex(&sketch, (ChartName){CHART_FLAT, 0}, other->vertices[v].point);
@@ -232,6 +233,7 @@ Surface *sketch_to_surface(Sketch *sketch) {
     Surface *surface = surface_create_like(sketch->model);
     if (surface) {
         surface->has_graded_edges = sketch->has_graded_edges;
+        surface->has_blunt_edges = sketch->has_blunt_edges;
         surface->has_plain_creases = sketch->has_plain_creases;
         for (size_t v = 0; v < sketch->vertex_count; v++)
             if (sketch->vertices[v].valence)

@@ -47,7 +47,7 @@ typedef struct Sketch {
     size_t vertex_count, slot_count, triangle_count, max_triangles;
     size_t vertex_capacity, slot_capacity;
     uint32_t free_slot;
-    bool has_graded_edges, has_plain_creases;
+    bool has_graded_edges, has_blunt_edges, has_plain_creases;
 } Sketch;
 
 /* Curved triangles with the same chart make a face; each flat one is a face of its own. */
