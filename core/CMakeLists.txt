@@ -13,7 +13,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
                               COMPILE_OPTIONS "${kernel_options};-mavx2;-mfma")
   set_source_files_properties(bem/kernels/avx512.c PROPERTIES
                               COMPILE_OPTIONS "${kernel_options};-mavx512f;-mfma")
-  set_source_files_properties(base/multiply_avx512.c PROPERTIES COMPILE_OPTIONS -mavx512f)
+  set_source_files_properties(linalg/multiply_avx512.c PROPERTIES COMPILE_OPTIONS -mavx512f)
 else()
   list(FILTER core_sources EXCLUDE REGEX "avx[0-9]+\\.c$")
 endif()

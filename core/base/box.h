@@ -18,10 +18,8 @@ static inline Box box_at(Vec3 p) {
 }
 
 static inline Box box_union(Box a, Box b) {
-    return (Box){
-        {smaller(a.least.x, b.least.x), smaller(a.least.y, b.least.y),
-         smaller(a.least.z, b.least.z)},
-        {larger(a.most.x, b.most.x), larger(a.most.y, b.most.y), larger(a.most.z, b.most.z)}};
+    return (Box){{min(a.least.x, b.least.x), min(a.least.y, b.least.y), min(a.least.z, b.least.z)},
+                 {max(a.most.x, b.most.x), max(a.most.y, b.most.y), max(a.most.z, b.most.z)}};
 }
 
 static inline Box box_with(Box box, Vec3 p) {
@@ -51,8 +49,7 @@ static inline bool box_holds(Box outer, Box inner) {
 /* Touching counts. It takes one branch, as no predictor could follow six. */
 static inline bool boxes_meet(Box a, Box b) {
     Vec3 above = vec3_sub(a.least, b.most), below = vec3_sub(b.least, a.most);
-    return larger(larger(larger(above.x, below.x), larger(above.y, below.y)),
-                  larger(above.z, below.z)) <= 0;
+    return max(max(max(above.x, below.x), max(above.y, below.y)), max(above.z, below.z)) <= 0;
 }
 
 #endif

@@ -53,7 +53,7 @@ static void sort_run(const Builder *builder, Entry *run, size_t count) {
     for (size_t i = 0; i < count; i++)
         grid = box_with(grid, box_centre(box_of(builder, run[i])));
     Vec3 spans = vec3_sub(grid.most, grid.least);
-    double width = larger(spans.x, larger(spans.y, spans.z));
+    double width = max(spans.x, max(spans.y, spans.z));
     if (width == 0)
         return;
     for (size_t i = 0; i < count; i++) {

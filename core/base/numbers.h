@@ -4,19 +4,19 @@
 
 #include <stddef.h>
 
-static inline double smaller(double a, double b) {
+static inline double min(double a, double b) {
     return a < b ? a : b;
 }
 
-static inline double larger(double a, double b) {
+static inline double max(double a, double b) {
     return a > b ? a : b;
 }
 
 static inline double clamp(double value, double least, double most) {
-    return smaller(larger(value, least), most);
+    return min(max(value, least), most);
 }
 
-static inline size_t fewer(size_t a, size_t b) {
+static inline size_t min_size(size_t a, size_t b) {
     return a < b ? a : b;
 }
 

@@ -9,8 +9,8 @@ static int longest_axis(const Sortable *items, size_t count) {
     for (int axis = 0; axis < 3; axis++) {
         double least = INFINITY, most = -INFINITY;
         for (size_t i = 0; i < count; i++) {
-            least = smaller(least, items[i].centre[axis]);
-            most = larger(most, items[i].centre[axis]);
+            least = min(least, items[i].centre[axis]);
+            most = max(most, items[i].centre[axis]);
         }
         spans[axis] = most - least;
     }

@@ -25,7 +25,8 @@ static void split(Space *space, Sortable *items, size_t index, size_t leaf_size)
 
 bool clusters_split(Space *space, const Surface *surface, uint32_t *order) {
     size_t count = surface->element_count;
-    size_t leaf_size = fewer(MAX_LEAF_ELEMENTS, MAX_LEAF_UNKNOWNS / (size_t)space->kind.functions);
+    size_t leaf_size =
+        min_size(MAX_LEAF_ELEMENTS, MAX_LEAF_UNKNOWNS / (size_t)space->kind.functions);
     size_t leaves = (count + leaf_size - 1) / leaf_size;
     Sortable *items = array_create(count, sizeof *items);
     space->clusters = array_create(2 * leaves, sizeof *space->clusters);
@@ -92,8 +93,8 @@ static void measure(const Space *space, Cluster *cluster, Ball *ball) {
     for (size_t e = cluster->begin; e < cluster->end; e++)
         for (int c = 0; c < 3; c++)
             ball->radius =
-                larger(ball->radius,
-                       elements[e].bulge + vec3_distance(ball->centre, elements[e].corners[c].at));
+                max(ball->radius,
+                    elements[e].bulge + vec3_distance(ball->centre, elements[e].corners[c].at));
 }
 
 bool clusters_describe(Space *space) {

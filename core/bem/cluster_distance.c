@@ -14,7 +14,7 @@ static bool pass_over(Search *search, const Ball *a, const Ball *b) {
     double gap = ball_gap(a, b);
     if (gap < 0.8 * search->nearest)
         return false;
-    search->bound = smaller(search->bound, gap);
+    search->bound = min(search->bound, gap);
     return true;
 }
 
@@ -30,9 +30,9 @@ static void search_leaves(Search *search, const Cluster *first, const Cluster *s
             if (pass_over(search, &a->ball, &b->ball))
                 continue;
             search->nearest =
-                smaller(search->nearest, element_distance(a, b, sides[0].space->kind.corners));
+                min(search->nearest, element_distance(a, b, sides[0].space->kind.corners));
             search->at_most =
-                smaller(search->at_most, vec3_distance(a->corners[0].at, b->corners[0].at));
+                min(search->at_most, vec3_distance(a->corners[0].at, b->corners[0].at));
         }
     }
 }
@@ -61,5 +61,5 @@ double clusters_distance(const Side *sides, const size_t clusters[2], double *at
     Search search = {sides, INFINITY, INFINITY, INFINITY};
     search_clusters(&search, clusters[0], clusters[1]);
     *at_most = search.at_most;
-    return smaller(search.nearest, search.bound);
+    return min(search.nearest, search.bound);
 }

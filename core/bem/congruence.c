@@ -70,8 +70,8 @@ Likeness likeness_of(const Space *space, size_t first, size_t second) {
     int corners = space->kind.corners;
     double width = INFINITY;
     for (int side = 0; side < 2; side++)
-        width = smaller(width, elements[side]->corners[0].jacobian /
-                                   (corners == 3 ? elements[side]->ball.radius : 1));
+        width = min(width, elements[side]->corners[0].jacobian /
+                               (corners == 3 ? elements[side]->ball.radius : 1));
     int exponent = ilogb(width * 1.0987);
     double scale = ldexp(1 / RESOLUTION, -exponent);
     bool curved = elements[0]->nodes || elements[1]->nodes;

@@ -42,12 +42,13 @@ bool cross_block_apply(const CrossBlock *block, Transpose form, double factor, M
     size_t rank = 0;
     for (size_t i = 0; i < block->count; i++)
         rank = block->pieces[i].factors[0].rows > rank ? block->pieces[i].factors[0].rows : rank;
-    double *room = malloc(
-        ((vectors.rows + product.rows + rank) * fewer(vectors.columns, BATCH) + 1) * sizeof *room);
+    double *room =
+        malloc(((vectors.rows + product.rows + rank) * min_size(vectors.columns, BATCH) + 1) *
+               sizeof *room);
     if (!room)
         return false;
     for (size_t first = 0; first < vectors.columns; first += BATCH) {
-        size_t count = fewer(vectors.columns - first, BATCH);
+        size_t count = min_size(vectors.columns - first, BATCH);
         for (size_t i = 0; i < block->count; i++)
             apply_piece(block, &block->pieces[i], form, factor,
                         matrix_columns(vectors, first, count),

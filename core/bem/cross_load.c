@@ -49,7 +49,7 @@ static void add_element(Pulling *pulling, const Element *element, const ElementR
     for (size_t i = 0; i < ROWS; i++)
         rows[i] = room + i * stride;
     for (size_t at = 0; at < x.count; at += ROWS) {
-        Points some = {x.x + at, x.y + at, x.z + at, x.weight + at, fewer(ROWS, x.count - at)};
+        Points some = {x.x + at, x.y + at, x.z + at, x.weight + at, min_size(ROWS, x.count - at)};
         kernel->tabulate(&integrator->green, &some, y, slopes, stride);
         memset(room, 0, some.count * stride * sizeof *room);
         kernel->combine(&(Combination){rule->values + at * MAX_FUNCTIONS, 1, MAX_FUNCTIONS,

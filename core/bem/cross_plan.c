@@ -34,14 +34,14 @@ static const Ball *ball_of(const CrossJob *job, const Piece *piece, int side) {
 static double digits_for_loads(const CrossJob *job, const Piece *piece) {
     double digits = 1.5;
     for (int side = 0; side < 2; side++)
-        digits += log(larger(piece->distance / ball_of(job, piece, side)->radius, 1));
+        digits += log(max(piece->distance / ball_of(job, piece, side)->radius, 1));
     return digits;
 }
 
 /* A piece that the Green's function has decayed over needs fewer digits of its own. */
 static double digits_for(const Planning *planning, const Piece *piece) {
     const Integrator *integrator = planning->job->integrator;
-    double beyond = larger(piece->distance - planning->least_distance, 0);
+    double beyond = max(piece->distance - planning->least_distance, 0);
     return integrator->digits + COMPRESSION_DIGITS +
            (planning->job->for_loads ? digits_for_loads(planning->job, piece) : 0) -
            green_decay(&integrator->green) * beyond;
@@ -50,10 +50,10 @@ static double digits_for(const Planning *planning, const Piece *piece) {
 /* Multipoles of order n fall by about 1.5 (1 + distance / radius)^2 each. */
 static double expected_rank(const Planning *planning, const Piece *piece) {
     const CrossJob *job = planning->job;
-    double radius = smaller(ball_of(job, piece, 0)->radius, ball_of(job, piece, 1)->radius);
+    double radius = min(ball_of(job, piece, 0)->radius, ball_of(job, piece, 1)->radius);
     double spread = 1 + piece->distance / radius, wave = job->integrator->green.k * radius;
-    double order = larger(digits_for(planning, piece), 3) / log(1.5 * spread * spread) + 1 +
-                   wave / (2 * spread);
+    double order =
+        max(digits_for(planning, piece), 3) / log(1.5 * spread * spread) + 1 + wave / (2 * spread);
     return (job->integrator->green.dimension == 2 ? 2 * order : 0.7 * order * order) *
                (job->for_loads ? 1.15 : 1) +
            4;
@@ -78,7 +78,7 @@ static bool worth_compressing(const Planning *planning, const Piece *piece) {
 
 const ElementRule *piece_rule(const CrossJob *job, const Piece *piece, int side, size_t element) {
     const Element *own = &job->sides[side].layout.elements[element];
-    double distance = larger(piece->distance, ball_gap(&own->ball, ball_of(job, piece, !side)));
+    double distance = max(piece->distance, ball_gap(&own->ball, ball_of(job, piece, !side)));
     int degree = order_needed(job->integrator, extent_of(own), distance);
     return order_rule(job->integrator, job->integrator->rules->kind.corners, degree);
 }
@@ -90,8 +90,7 @@ static bool rules_reach(const CrossJob *job, const Piece *piece) {
         Extent extent = {0};
         for (size_t e = cluster->begin; e < cluster->end; e++)
             if (!side_leaves_out(&job->sides[side], e))
-                extent.radius =
-                    larger(extent.radius, job->sides[side].layout.elements[e].ball.radius);
+                extent.radius = max(extent.radius, job->sides[side].layout.elements[e].ball.radius);
         if (order_needed(job->integrator, extent, piece->distance) > MAX_RULE_DEGREE)
             return false;
     }
@@ -141,10 +140,10 @@ static bool find_skeleton(const Planning *planning, Piece *piece) {
                           .sides = job->sides,
                           .clusters = {piece->clusters[0], piece->clusters[1]},
                           .expected_rank = (size_t)expected_rank(planning, piece),
-                          .tolerance = exp(-larger(digits_for(planning, piece), 3))};
+                          .tolerance = exp(-max(digits_for(planning, piece), 3))};
     if (job->for_loads)
-        wanted.thickness = 0.1 * smaller(smaller(piece->distance, 5 / job->integrator->green.k),
-                                         2 * ball_of(job, piece, 0)->radius);
+        wanted.thickness = 0.1 * min(min(piece->distance, 5 / job->integrator->green.k),
+                                     2 * ball_of(job, piece, 0)->radius);
     return skeleton_find(&wanted, &piece->skeleton);
 }
 

@@ -8,8 +8,8 @@
 #include <pthread.h>
 #include <stdint.h>
 
-#include "base/half_matrix.h"
 #include "base/memory.h"
+#include "linalg/half_matrix.h"
 
 enum { LOCK_COUNT = 64 };
 

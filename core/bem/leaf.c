@@ -12,8 +12,8 @@ Leaf leaf_of(const Side *side, size_t index) {
     leaf.slots = space->leaf_slots + leaf.cluster->begin * leaf.functions;
     leaf.count = leaf.cluster->end - leaf.cluster->begin;
     for (size_t e = 0; e < leaf.count; e++) {
-        leaf.extent.radius = larger(leaf.extent.radius, leaf.elements[e].ball.radius);
-        leaf.extent.bend = larger(leaf.extent.bend, leaf.elements[e].bend);
+        leaf.extent.radius = max(leaf.extent.radius, leaf.elements[e].ball.radius);
+        leaf.extent.bend = max(leaf.extent.bend, leaf.elements[e].bend);
     }
     return leaf;
 }

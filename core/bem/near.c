@@ -35,8 +35,8 @@ static size_t add_contractions(const Places *common, const Contact *contact, dou
 static Extent joint_extent(const Element *const elements[2], const Contact *contact) {
     Extent first = extent_of(elements[0]), second = extent_of(elements[1]);
     return (Extent){contact->count == 1 ? first.radius + second.radius
-                                        : 1.3 * larger(first.radius, second.radius),
-                    larger(first.bend, second.bend)};
+                                        : 1.3 * max(first.radius, second.radius),
+                    max(first.bend, second.bend)};
 }
 
 /* The degrees that curvature adds. Without it, at k = 0, the integrand is a polynomial of degree 2p
@@ -70,7 +70,7 @@ static size_t make_contractions(const Integrator *integrator, const Contact *con
     /* In a plane log(xi) remains: take stretches that shrink fivefold toward it. */
     const LineRule *line =
         &rules->lines[(int)clamp(integrator->digits / 1.5, count + 1, MAX_RADIAL_POINTS)];
-    int stretches = (int)smaller(integrator->digits / log(5) + 2, 14);
+    int stretches = (int)min(integrator->digits / log(5) + 2, 14);
     for (int s = 0; s < stretches; s++) {
         double to = pow(5, -s), from = s + 1 < stretches ? to / 5 : 0;
         for (int i = 0; i < line->count; i++) {
@@ -98,7 +98,7 @@ static void add_faces(const Integrator *integrator, const Element *const element
         Face faces[2];
         for (int side = 0; side < 2; side++)
             face_take(&faces[side], elements[side], bits[side]);
-        pairing_add_faces(pairing, integrator, faces, larger(elements[0]->bend, elements[1]->bend));
+        pairing_add_faces(pairing, integrator, faces, max(elements[0]->bend, elements[1]->bend));
     }
     pairing_flush(pairing);
 }

@@ -80,7 +80,7 @@ static bool choose_points(Leja *leja, int order, double tolerance) {
     for (int degree = 0; degree < order; degree++) {
         /* Taylor's coefficients fall by the distance in radii, about RHO / 2, with each degree. */
         double negligible = tolerance * pow(RHO / 2, degree);
-        while (leja->next < fewer(monomials_below(degree + 1), leja->count)) {
+        while (leja->next < min_size(monomials_below(degree + 1), leja->count)) {
             double *residual = leja->polynomials[leja->next++];
             size_t point = cblas_idamax((int)leja->points.count, residual, 1);
             if (fabs(residual[point]) <= negligible)
@@ -116,7 +116,7 @@ void proxy_make(const Integrator *integrator, const Side *side, size_t index, do
                 Proxy *proxy) {
     Leaf leaf = leaf_of(side, index);
     const Ball *ball = &side->layout.balls[index];
-    int order = (int)larger(ceil((integrator->digits - 1) / log(RHO)), LEAST_ORDER);
+    int order = (int)max(ceil((integrator->digits - 1) / log(RHO)), LEAST_ORDER);
     /* exp(-kr) takes its share of the ellipse, as a pole at this 1 / rho would. */
     double wave = M_E * integrator->green.k * ball->radius / (2 * order),
            left = 1 / (RHO * RHO) - wave * wave;
@@ -144,7 +144,7 @@ void proxy_make(const Integrator *integrator, const Side *side, size_t index, do
     find_factor(&leja, &leaf, proxy->factor);
     proxy->points = points_in(proxy->numbers, 0, rank);
     for (size_t i = 0; i < proxy->numbers.rows; i++) {
-        size_t point = leja.chosen[fewer(i, rank - 1)];
+        size_t point = leja.chosen[min_size(i, rank - 1)];
         proxy->points.x[i] = leja.points.x[point];
         proxy->points.y[i] = leja.points.y[point];
         proxy->points.z[i] = leja.points.z[point];

@@ -2,9 +2,9 @@
 #ifndef CASIMIR_BEM_SELF_BLOCK_H
 #define CASIMIR_BEM_SELF_BLOCK_H
 
-#include "base/half_matrix.h"
 #include "bem/quadrature/order.h"
 #include "bem/space.h"
+#include "linalg/half_matrix.h"
 
 /* Adds the Galerkin matrix to a zeroed one. The result is the same to the bit for any number of
  * threads. An unknown whose elements are all left out gets a row of its own that couples to

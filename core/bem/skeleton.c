@@ -153,7 +153,7 @@ static bool keep_chosen(const Elimination *e, Skeleton *skeleton) {
         if (!numbers.data || !skeleton->factors[s].data)
             return false;
         for (size_t i = 0; i < numbers.rows; i++) {
-            size_t point = sample->chosen[fewer(i, e->rank - 1)];
+            size_t point = sample->chosen[min_size(i, e->rank - 1)];
             matrix_copy(matrix_rows(sample->numbers, point, 1), matrix_rows(numbers, i, 1));
             for (size_t j = 0; i < e->rank && j <= i; j++)
                 *matrix_at(skeleton->factors[s], i, j) = *matrix_at(sample->crosses, point, j);

@@ -3,9 +3,9 @@
 #ifndef CASIMIR_BEM_SKELETON_H
 #define CASIMIR_BEM_SKELETON_H
 
-#include "base/matrix.h"
 #include "bem/quadrature/order.h"
 #include "bem/space.h"
+#include "linalg/matrix.h"
 
 typedef struct Skeleton {
     Points points[2]; /* X and Y, of weight 1 */

@@ -54,9 +54,9 @@ static void curve(const Space *space, const Surface *surface, size_t index, Elem
             Vec3 at = vec3_sub(surface_point(surface, index, u, v), space->origin);
             Vec3 flat = vec3_step(vec3_lerp(c[0].at, c[1].at, u), v, vec3_sub(c[2].at, c[0].at));
             nodes[n] = (MapNode){at, jacobian_at(surface, index, u, v)};
-            element->bulge = larger(element->bulge, vec3_distance(at, flat));
+            element->bulge = max(element->bulge, vec3_distance(at, flat));
             element->ball.radius =
-                larger(element->ball.radius, vec3_distance(at, element->ball.centre));
+                max(element->ball.radius, vec3_distance(at, element->ball.centre));
         }
 }
 
@@ -70,12 +70,12 @@ static double bend_of(const Surface *surface, size_t index, const Element *eleme
     for (int c = 0; c < (surface->corners == 3 ? 3 : 1); c++) {
         Vec3 from = corners[c], to = corners[(c + 1) % 3],
              middle = surface_point(surface, index, MIDDLES[c][0], MIDDLES[c][1]);
-        bend = larger(bend, 2 * vec3_distance(middle, vec3_lerp(from, to, 0.5)) /
-                                vec3_distance(from, to));
+        bend = max(bend,
+                   2 * vec3_distance(middle, vec3_lerp(from, to, 0.5)) / vec3_distance(from, to));
         /* A radial map has poles one radian off its element, however an ellipsoid is stretched. */
         if (chart->kind == CHART_BALL)
-            bend = larger(bend, 0.3 * vec3_distance(vec3_unit(chart->corners[c]),
-                                                    vec3_unit(chart->corners[(c + 1) % 3])));
+            bend = max(bend, 0.3 * vec3_distance(vec3_unit(chart->corners[c]),
+                                                 vec3_unit(chart->corners[(c + 1) % 3])));
     }
     return 1.15 * bend;
 }

@@ -11,12 +11,12 @@
 static bool choose_bulk_rules(const Integrator *integrator, const Ball *const balls[2],
                               Leaf leaves[2]) {
     double apart = vec3_distance(balls[0]->centre, balls[1]->centre);
-    double typical = larger(ball_gap(balls[0], balls[1]), 0.75 * apart);
+    double typical = max(ball_gap(balls[0], balls[1]), 0.75 * apart);
     for (int side = 0; side < 2; side++) {
         Leaf *leaf = &leaves[side];
         if (!leaf_take_rule(
                 integrator, leaf,
-                order_needed(integrator, leaf->extent, larger(typical, 4 * leaf->extent.radius))))
+                order_needed(integrator, leaf->extent, max(typical, 4 * leaf->extent.radius))))
             return false;
     }
     return true;
@@ -25,8 +25,8 @@ static bool choose_bulk_rules(const Integrator *integrator, const Ball *const ba
 /* Bit j of masks[i] marks a pair that the bulk rules cannot integrate. */
 static void find_close_pairs(const Integrator *integrator, const Leaf leaves[2], double gap,
                              const Ball *second_ball, uint32_t *masks) {
-    double reach = larger(order_reach(integrator, leaves[0].extent, leaves[0].degree),
-                          order_reach(integrator, leaves[1].extent, leaves[1].degree));
+    double reach = max(order_reach(integrator, leaves[0].extent, leaves[0].degree),
+                       order_reach(integrator, leaves[1].extent, leaves[1].degree));
     for (size_t i = 0; i < leaves[0].count && gap < reach; i++) {
         const Ball *a = &leaves[0].elements[i].ball;
         if (ball_gap(a, second_ball) >= reach)
@@ -35,7 +35,7 @@ static void find_close_pairs(const Integrator *integrator, const Leaf leaves[2],
             const Ball *b = &leaves[1].elements[j].ball;
             Vec3 apart = vec3_sub(a->centre, b->centre);
             double least =
-                larger(0.8 * (a->radius + b->radius) + reach, 1.01 * (a->radius + b->radius));
+                max(0.8 * (a->radius + b->radius) + reach, 1.01 * (a->radius + b->radius));
             masks[i] |= (uint32_t)(vec3_dot(apart, apart) < least * least) << j;
         }
     }

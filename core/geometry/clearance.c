@@ -13,10 +13,9 @@ static double reach_of(PlacedFigure body) {
 static CasimirStatus measure_pair(const Stage *stage, size_t a, size_t b, double *gap,
                                   CasimirError *error) {
     PlacedFigure first = stage_body(stage, a), second = stage_body(stage, b);
-    double touching =
-        TOUCHING * smaller(first.figure->shape->radius, second.figure->shape->radius) +
-        ROUNDING * (reach_of(first) + reach_of(second));
-    double limit = larger(*gap, 2 * touching);
+    double touching = TOUCHING * min(first.figure->shape->radius, second.figure->shape->radius) +
+                      ROUNDING * (reach_of(first) + reach_of(second));
+    double limit = max(*gap, 2 * touching);
     if (figure_ball_distance(first, second) >= limit)
         return CASIMIR_OK;
     double distance = figure_distance(first, second, limit);
@@ -32,7 +31,7 @@ static CasimirStatus measure_pair(const Stage *stage, size_t a, size_t b, double
                             "solid a mesh with an inner wall around a cavity.",
                             stage_label(stage, first_holds ? b : a).text,
                             stage_label(stage, first_holds ? a : b).text);
-    *gap = smaller(*gap, distance);
+    *gap = min(*gap, distance);
     return CASIMIR_OK;
 }
 
@@ -64,7 +63,7 @@ static CasimirStatus measure_body(const Stage *stage, size_t index, const bool *
         /* Each pair once: from its swept body, or else from its later one. */
         bool is_due = is_swept[other] == is_swept[index] ? other < index : is_swept[index];
         if (is_due &&
-            measure_pair(stage, fewer(other, index), other < index ? index : other, gap, error))
+            measure_pair(stage, min_size(other, index), other < index ? index : other, gap, error))
             return error->status;
     }
     return CASIMIR_OK;

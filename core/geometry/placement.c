@@ -18,7 +18,7 @@ void placement_rotate(CasimirPlacement *placement, const double axis[3], double 
         return;
     double sine, cosine;
     sine_and_cosine(degrees, &sine, &cosine);
-    double greatest = larger(fabs(axis[0]), larger(fabs(axis[1]), fabs(axis[2])));
+    double greatest = max(fabs(axis[0]), max(fabs(axis[1]), fabs(axis[2])));
     Vec3 a = {axis[0] / greatest, axis[1] / greatest, axis[2] / greatest};
     double(*r)[3] = placement->rotation;
     for (int j = 0; j < 3; j++) {

@@ -176,7 +176,7 @@ static Surface *draw_plane(const CasimirScene *scene, size_t plane) {
         const Shape *shape = scene_shape(scene, i % scene->body_count);
         if (i % scene->body_count == plane)
             continue;
-        margin = larger(margin, 4 * shape->radius);
+        margin = max(margin, 4 * shape->radius);
         box = box_with(box,
                        placement_to_own(&scene->points[i / scene->body_count].placements[plane],
                                         placement_to_world(&scene->placements[i], shape->centre)));

@@ -22,8 +22,8 @@ typedef struct Checking {
 static double length_of(Checking *checking, const char *field, int index, double value) {
     char pointer[48];
     snprintf(pointer, sizeof pointer, index < 0 ? "/%s" : "/%s/%d", field, index);
-    checking->least = smaller(checking->least, value);
-    checking->most = larger(checking->most, value);
+    checking->least = min(checking->least, value);
+    checking->most = max(checking->most, value);
     if (checking->failed)
         return value;
     checking->failed = true;
@@ -157,12 +157,11 @@ static CasimirStatus make_facets(const CasimirShapeSpec *spec, Shape *shape, Cas
 static void find_ball(Shape *shape) {
     const CasimirShapeSpec *spec = &shape->spec;
     const Surface *facets = shape->facets;
-    shape->radius =
-        spec->type == CASIMIR_PLANE
-            ? INFINITY
-            : larger(larger(spec->semi_axes[0], spec->semi_axes[1]),
-                     larger(spec->semi_axes[2], hypot(spec->radius, spec->height / 2))) +
-                  spec->major_radius + spec->minor_radius;
+    shape->radius = spec->type == CASIMIR_PLANE
+                        ? INFINITY
+                        : max(max(spec->semi_axes[0], spec->semi_axes[1]),
+                              max(spec->semi_axes[2], hypot(spec->radius, spec->height / 2))) +
+                              spec->major_radius + spec->minor_radius;
     if (!facets)
         return;
     Box box = EMPTY_BOX;
@@ -170,12 +169,12 @@ static void find_ball(Shape *shape) {
         box = box_with(box, facets->vertices[v]);
     shape->centre = box_centre(box);
     for (size_t v = 0; v < facets->vertex_count; v++)
-        shape->radius = larger(shape->radius, vec3_distance(shape->centre, facets->vertices[v]));
+        shape->radius = max(shape->radius, vec3_distance(shape->centre, facets->vertices[v]));
     for (size_t e = 0; shape->quadratics && e < facets->element_count; e++)
         for (int c = 0; c < 3; c++)
             shape->radius =
-                larger(shape->radius,
-                       vec3_distance(shape->centre, quadratic_control(shape->quadratics[e], c)));
+                max(shape->radius,
+                    vec3_distance(shape->centre, quadratic_control(shape->quadratics[e], c)));
 }
 
 static CasimirKey key_of(const Shape *shape) {
@@ -235,10 +234,10 @@ void shape_destroy(Shape *shape) {
 double shape_slenderness(const Shape *shape) {
     const CasimirShapeSpec *spec = &shape->spec;
     if (spec->type == CASIMIR_CYLINDER)
-        return larger(spec->height / (2 * spec->radius), 1);
+        return max(spec->height / (2 * spec->radius), 1);
     if (spec->type != CASIMIR_ELLIPSOID && spec->type != CASIMIR_BOX)
         return 1;
     const double *w = spec->type == CASIMIR_BOX ? spec->size : spec->semi_axes;
-    double greater = larger(w[0], w[1]);
-    return larger(greater, w[2]) / clamp(w[2], smaller(w[0], w[1]), greater);
+    double greater = max(w[0], w[1]);
+    return max(greater, w[2]) / clamp(w[2], min(w[0], w[1]), greater);
 }

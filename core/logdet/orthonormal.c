@@ -18,8 +18,8 @@ static bool keep_directions(Matrix *block, double threshold, size_t room) {
         double *values = matrix_at(gram, 0, 2 * width);
         matrix_multiply(1, *block, TRANSPOSED, *block, AS_IS, 0, vectors);
         ok = matrix_eigen(vectors, true, values);
-        double least = larger(threshold, GRAM_RANGE * values[width - 1]);
-        for (; kept < fewer(width, room) && values[width - 1 - kept] > least; kept++)
+        double least = max(threshold, GRAM_RANGE * values[width - 1]);
+        for (; kept < min_size(width, room) && values[width - 1 - kept] > least; kept++)
             for (size_t i = 0; i < width; i++)
                 *matrix_at(mix, i, kept) =
                     *matrix_at(vectors, i, width - 1 - kept) / sqrt(values[width - 1 - kept]);

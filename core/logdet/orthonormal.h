@@ -2,7 +2,7 @@
 #ifndef CASIMIR_LOGDET_ORTHONORMAL_H
 #define CASIMIR_LOGDET_ORTHONORMAL_H
 
-#include "base/matrix.h"
+#include "linalg/matrix.h"
 
 /* Appends to an owned basis the directions of `block` outside it whose squared singular value is
  * above `threshold`, the strongest first. The block is overwritten. False if memory ran out. */

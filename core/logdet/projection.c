@@ -77,7 +77,7 @@ static bool extend(Projection *p, Matrix block) {
 
 /* After a breakdown the space is invariant, and a new random vector carries on outside it. */
 static bool build_krylov_space(Projection *p) {
-    size_t rows = p->basis.rows, dimension = fewer(p->settings->dimension, rows);
+    size_t rows = p->basis.rows, dimension = min_size(p->settings->dimension, rows);
     double lean = p->settings->inverse_free ? p->settings->shift - 1 : 0;
     Matrix next = matrix_create(rows, 1);
     bool ok = next.data != NULL, broke_down = true;
@@ -117,7 +117,7 @@ static bool find_ritz(Projection *p, size_t size) {
 /* Above a plane a lost Ritz value costs its own size, not its square, so the threshold is relative
  * to the greatest. The values ascend. */
 static bool is_relevant(const Projection *p, size_t i) {
-    double greatest = larger(-p->values[0], p->values[p->ritz.columns - 1]);
+    double greatest = max(-p->values[0], p->values[p->ritz.columns - 1]);
     return fabs(log1p(p->values[i])) >
            p->settings->threshold * (p->system->bodies.plane ? greatest : 1);
 }
@@ -203,7 +203,7 @@ static bool report(const Projection *p, Recycled *recycled, bool afresh, Solutio
             solution->doubt = recycled->doubt;
         /* The next node may lose what the threshold cuts off here. */
         double cut_off = solution->xi != 0 ? fabs(1 - sum_logarithms(p, true) / solution->xi) : 0;
-        recycled->doubt = larger(solution->doubt, cut_off);
+        recycled->doubt = max(solution->doubt, cut_off);
         if (!keep_relevant(p, &recycled->vectors))
             return false;
     }

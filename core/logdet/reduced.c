@@ -49,7 +49,8 @@ static void project_batch(void *context, size_t batch, int thread) {
     size_t body = 0;
     while (batch >= batch_count(p->reduced->densities[body]))
         batch -= batch_count(p->reduced->densities[body++]);
-    size_t first = batch * BATCH, count = fewer(BATCH, p->reduced->densities[body].columns - first);
+    size_t first = batch * BATCH,
+           count = min_size(BATCH, p->reduced->densities[body].columns - first);
     for (size_t c = 0; c < p->system->coupling_count; c++)
         if (p->system->couplings[c].bodies[0] == body &&
             !project_coupling(&p->system->couplings[c], first, count, p->reduced))
@@ -96,7 +97,7 @@ static CasimirStatus sum_pivots(const System *system, Reduced *reduced, CasimirE
     reduced->least_pivot = 1;
     for (size_t i = 0; i < size; i++) {
         reduced->xi += log1p(diagonal[i] - deficits[i]);
-        reduced->least_pivot = smaller(reduced->least_pivot, 1 + diagonal[i] - deficits[i]);
+        reduced->least_pivot = min(reduced->least_pivot, 1 + diagonal[i] - deficits[i]);
     }
     free(diagonal);
     if (definite && isfinite(reduced->xi))

@@ -2,9 +2,9 @@
 #ifndef CASIMIR_LOGDET_SELF_H
 #define CASIMIR_LOGDET_SELF_H
 
-#include "base/half_matrix.h"
 #include "bem/quadrature/order.h"
 #include "bem/space.h"
+#include "linalg/half_matrix.h"
 
 typedef struct Self {
     Side side;

@@ -132,7 +132,7 @@ static bool find_whole_xi(Arnoldi *a, Complex *xi) {
     int *pivots = array_create(rows, sizeof *pivots);
     bool ok = whole && pivots;
     for (size_t first = 0; ok && first < rows; first += WHOLE_BATCH) {
-        size_t count = fewer(WHOLE_BATCH, rows - first);
+        size_t count = min_size(WHOLE_BATCH, rows - first);
         Complex *units = memset(whole + rows * rows, 0, rows * count * sizeof *whole);
         for (size_t j = 0; j < count; j++)
             units[j * rows + first + j] = 1;
@@ -155,7 +155,7 @@ static bool find_whole_xi(Arnoldi *a, Complex *xi) {
 
 /* The imaginary part can be far smaller than the real one, and must be accurate by itself. */
 static double allowed_error(Complex xi, double accuracy) {
-    return accuracy * larger(fabs(cimag(xi)), 1e-3 * cabs(xi));
+    return accuracy * max(fabs(cimag(xi)), 1e-3 * cabs(xi));
 }
 
 CasimirStatus wave_solve(System parts[2], double accuracy, Solution *solution,
@@ -167,7 +167,7 @@ CasimirStatus wave_solve(System parts[2], double accuracy, Solution *solution,
     /* Each step adds half again, so its change is well above the error that remains. */
     for (size_t count = 0; ok && a.size < a.rows && change > allowed_error(xi, accuracy);) {
         double rounding = 1e-14 * (double)a.rows;
-        if (5 * a.size > a.rows && change < 0.01 * smaller(cabs(xi), 1) &&
+        if (5 * a.size > a.rows && change < 0.01 * min(cabs(xi), 1) &&
             rounding < allowed_error(xi, accuracy)) {
             ok = find_whole_xi(&a, &xi);
             a.size = a.rows;
@@ -175,9 +175,9 @@ CasimirStatus wave_solve(System parts[2], double accuracy, Solution *solution,
             break;
         }
         size_t carried = count;
-        count = fewer(a.rows - a.size, 24 + a.size / 2);
+        count = min_size(a.rows - a.size, 24 + a.size / 2);
         Complex before = xi;
-        ok = grow(&a, count, fewer(carried, count)) && find_xi(&a, &xi);
+        ok = grow(&a, count, min_size(carried, count)) && find_xi(&a, &xi);
         change = a.size == a.rows ? 0 : cabs(xi - before);
     }
     *solution = (Solution){.xi = -cimag(xi) / M_PI,
@@ -185,7 +185,7 @@ CasimirStatus wave_solve(System parts[2], double accuracy, Solution *solution,
                            .magnitude = cabs(xi) / M_PI,
                            .dimension = a.size};
     for (size_t b = 0; b < parts->bodies.count; b++)
-        solution->doubt = larger(solution->doubt, wave_of(parts, b)->gain);
+        solution->doubt = max(solution->doubt, wave_of(parts, b)->gain);
     free(a.basis);
     free(a.responses);
     if (ok)

@@ -20,14 +20,14 @@ void coarse_mesh_warn(CasimirStudy *study) {
                 Vec3 from = surface->vertices[surface->elements[e][c]],
                      to = surface->vertices[surface->elements[e][(c + 1) % surface->corners]];
                 double size = vec3_distance(from, to);
-                longest = larger(longest, size);
+                longest = max(longest, size);
                 if (size <= worst * gap)
                     continue;
                 double clearance = poses_clearance(study, point, s, vec3_lerp(from, to, 0.5),
                                                    size / worst + size / 2);
-                double share = size / larger(clearance - size / 2, gap);
+                double share = size / max(clearance - size / 2, gap);
                 worst_size = share > 1.001 * worst ? size : worst_size;
-                worst = larger(worst, share);
+                worst = max(worst, share);
             }
     }
     if (worst_size > 0)
@@ -43,7 +43,7 @@ void coarse_mesh_warn(CasimirStudy *study) {
             break;
         }
     for (size_t i = 0; i < study->settings.wavenumber_count; i++)
-        k = larger(k, study->settings.wavenumbers[i]);
+        k = max(k, study->settings.wavenumbers[i]);
     if (k * longest > 2)
         texts_add(&study->warnings,
                   "Triangles of size %.3g are large beside 1/k = %.3g, so the result may be far "

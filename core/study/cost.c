@@ -16,8 +16,8 @@ static double expected_rank(const CasimirStudy *study, const Band *band, const L
     double facing =
         level->has_graded_edges && study->dimension == 3 ? radii * (1 + radii / 4) : radii;
     double neighbours = sqrt((double)(study->body_count + study->has_plane - 1));
-    return smaller(16 + 0.6 * digits * digits * facing * neighbours,
-                   (double)level->meshes[shape].unknowns);
+    return min(16 + 0.6 * digits * digits * facing * neighbours,
+               (double)level->meshes[shape].unknowns);
 }
 
 static double points_per_element(const CasimirStudy *study, const Level *level) {
@@ -60,18 +60,18 @@ Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
         if (method == CASIMIR_METHOD_DENSE)
             columns = rank = n;
         if (study_projects(study))
-            columns = (rank = smaller(settings->solver.dimension, n)) *
+            columns = (rank = min(settings->solver.dimension, n)) *
                       (settings->solver.recycle || method == CASIMIR_METHOD_INVERSE_FREE
                            ? 1.5
                            : THIN_FLOPS / STREAM_FLOPS);
         /* Large curved elements need high orders even toward another body. */
         double crossing = others * ((study_is_adaptive(study) && study->dimension == 3 ? 7 : 1) *
-                                        EVALUATION * points * smaller(cross_rank, points / 4) +
-                                    2 * n * smaller(cross_rank, n) * columns / THIN_FLOPS);
+                                        EVALUATION * points * min(cross_rank, points / 4) +
+                                    2 * n * min(cross_rank, n) * columns / THIN_FLOPS);
         cost.pose_seconds += (wave ? 8 : 1) * (crossing * (study_wants_loads(study) ? 3.5 : 1) +
                                                n * n * columns / THIN_FLOPS);
-        cost.memory_bytes += 8 * n * (6 * rank + others * smaller(2 * cross_rank, n)) *
-                             (wave ? 3 : 1) * (method == CASIMIR_METHOD_DENSE ? 0.4 : 1);
+        cost.memory_bytes += 8 * n * (6 * rank + others * min(2 * cross_rank, n)) * (wave ? 3 : 1) *
+                             (method == CASIMIR_METHOD_DENSE ? 0.4 : 1);
         ranks += rank;
     }
     double reduced = study_projects(study) ? 0 : ranks;
@@ -81,9 +81,9 @@ Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
     cost.memory_bytes +=
         reduced * reduced * (study_wants_loads(study) || settings->eigenvalues ? 12 : 4);
     /* Long sweeps are cut into shares, each of which still repays its own blocks many times. */
-    cost.share = (size_t)clamp(larger(20 * cost.own_seconds, 1) / cost.pose_seconds, 16, 1e6);
+    cost.share = (size_t)clamp(max(20 * cost.own_seconds, 1) / cost.pose_seconds, 16, 1e6);
     if (settings->solver.recycle)
         cost.memory_bytes += 24.0 * (double)level->unknowns * settings->solver.dimension *
-                             (double)fewer(cost.share, band->count);
+                             (double)min_size(cost.share, band->count);
     return cost;
 }

@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "study/demand.h"
 #include "study/level.h"
 #include "study/nodes.h"
+#include "study/size_field.h"
 
 /* To start the program and its workers. */
 static const double START_SECONDS = 0.05;
@@ -41,7 +41,7 @@ CasimirStatus limit_find(const CasimirStudy *study, Band *band, int level, Limit
 
 /* The error that the planner will report at a level, as it typically turns out. */
 static double expected_error(const CasimirStudy *study, const Band *band, const Level *level) {
-    double closeness = smaller(study->size / band->gap, 4) / 4;
+    double closeness = min(study->size / band->gap, 4) / 4;
     double smooth = 1e-3 * closeness * closeness * pow(15, 2 - level->degree);
     double edges = level->has_graded_edges ? 4e-3 * pow(EDGE_GAIN, 2 - level->degree) : 0;
     return (smooth + edges + 5 * level->accuracy + level->shear_error) *
@@ -85,8 +85,8 @@ CasimirStatus casimir_study_estimate(CasimirStudy *study, int threads, CasimirEs
         Forecast forecast;
         if (forecast_make(study, &study->bands[b], 0, &forecast, error))
             return error->status;
-        estimate->seconds += forecast.seconds / (1 + 0.9 * (larger(threads, 1) - 1));
-        estimate->memory_bytes = larger(estimate->memory_bytes, forecast.memory_bytes);
+        estimate->seconds += forecast.seconds / (1 + 0.9 * (max(threads, 1) - 1));
+        estimate->memory_bytes = max(estimate->memory_bytes, forecast.memory_bytes);
         if (forecast.unknowns > estimate->unknowns)
             estimate->unknowns = forecast.unknowns;
         limit = limit ? limit : forecast.limit;

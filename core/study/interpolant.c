@@ -26,7 +26,7 @@ static double find_rise(const Interpolant *interpolant, double share) {
     size_t j = 1;
     while (j + 1 < interpolant->count && log(k[j] / k[0]) < -share * log(k[0] * interpolant->gap))
         j++;
-    return larger(-expm1((xi[0] - xi[j]) / (double)(interpolant->body_count - 1)), 0) /
+    return max(-expm1((xi[0] - xi[j]) / (double)(interpolant->body_count - 1)), 0) /
            log(k[j] / k[0]);
 }
 
@@ -102,7 +102,7 @@ void functional_make(const Interpolant *interpolant, const Measure *measure, boo
                       (for_slopes ? slope_scale(interpolant, atom->excess) : 1);
         for (size_t m = 0; m < moments; m++)
             functional->moments[m] += term * polynomials[m];
-        greatest = larger(greatest, fabs(term));
+        greatest = max(greatest, fabs(term));
         if (atom->x > 1)
             functional->outside += fabs(term) * (atom->x - 1);
         else if (atom->depth > 0)
@@ -127,11 +127,10 @@ void functional_make(const Interpolant *interpolant, const Measure *measure, boo
  * slope counts as a fifth wrong. */
 static double error_of(size_t count, const double *c, const Functional *functional) {
     size_t n = count - 1;
-    double last = larger(fabs(c[n]), fabs(c[n - 1])),
-           middle = larger(fabs(c[n / 2]), fabs(c[n / 2 - 1]));
+    double last = max(fabs(c[n]), fabs(c[n - 1])), middle = max(fabs(c[n / 2]), fabs(c[n / 2 - 1]));
     double least_rate = n >= 16 ? 0.8 : functional->is_lumped ? 0.75 : 0.5;
     double rate = middle > 0 ? clamp(pow(last / middle, 2 / (double)n), least_rate, 0.9) : 0.9;
-    double size = larger(fabs(c[n]), rate * larger(fabs(c[n - 1]), rate * rate * fabs(c[n - 2]))),
+    double size = max(fabs(c[n]), rate * max(fabs(c[n - 1]), rate * rate * fabs(c[n - 2]))),
            error = 0;
     for (size_t j = 1; j <= n; j++) {
         size *= rate;
@@ -156,7 +155,7 @@ double functional_slope_error(const Interpolant *interpolant, const Functional *
     for (size_t j = 0; j < interpolant->count; j++) {
         ratios[j] = slopes[j * stride] /
                     (interpolant->xi[j] * slope_scale(interpolant, interpolant->excess[j]));
-        greatest = larger(greatest, fabs(ratios[j]));
+        greatest = max(greatest, fabs(ratios[j]));
     }
     find_coefficients(interpolant->count, ratios, coefficients);
     return error_of(interpolant->count, coefficients, functional) +

@@ -6,7 +6,7 @@
 #include "bem/numbering.h"
 #include "geometry/meshing.h"
 #include "study/cost.h"
-#include "study/demand.h"
+#include "study/size_field.h"
 
 int level_count(const CasimirStudy *study) {
     if (study_is_adaptive(study))
@@ -36,24 +36,24 @@ static double shear_error_of(const CasimirStudy *study, const Level *level) {
     double slenderness = 0;
     for (size_t s = 0; study_is_adaptive(study) && s < study->shape_count; s++)
         if (study->shapes[s]->spec.type == CASIMIR_ELLIPSOID)
-            slenderness = larger(slenderness, shape_slenderness(study->shapes[s]));
+            slenderness = max(slenderness, shape_slenderness(study->shapes[s]));
     if (slenderness < 6)
         return 0;
     return 3e-5 * slenderness / (1 + pow(40 / slenderness, 4)) /
-           pow(larger(level->degree - 1, 1), 1.5);
+           pow(max(level->degree - 1, 1), 1.5);
 }
 
 static CasimirStatus make_mesh(const CasimirStudy *study, const Band *band, int index, size_t shape,
                                LevelMesh *mesh, CasimirError *error) {
     const CasimirSettings *settings = &study->settings;
     /* n unknowns take 4 n^2 bytes, and there are at least half as many as elements. */
-    size_t max_elements = (size_t)smaller(sqrt(settings->limits.memory_bytes) + 1000, 4e6);
+    size_t max_elements = (size_t)min(sqrt(settings->limits.memory_bytes) + 1000, 4e6);
     CasimirStatus status = CASIMIR_OK;
     if (settings->discretization.type == CASIMIR_DISCRETIZATION_UNIFORM)
         status = mesh_uniform(study->shapes[shape], settings->discretization.sizes[index],
                               max_elements, &mesh->owned, &mesh->size, error);
     else if (settings->discretization.type == CASIMIR_DISCRETIZATION_AUTO)
-        status = demand_mesh(study, band, shape, index + 1, max_elements, &mesh->owned, error);
+        status = size_field_mesh(study, band, shape, index + 1, max_elements, &mesh->owned, error);
     mesh->surface = mesh->owned ? mesh->owned : study->shapes[shape]->facets;
     return status;
 }

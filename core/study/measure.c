@@ -62,10 +62,9 @@ static void add_logarithmic_rule(Making *making, double power, double factor) {
     for (int i = 0; first + i * step < last; i++) {
         double u = first + i * step, logarithm = log(stretch->knee) + stretch_logarithm(u);
         if (logarithm < log(making->greatest))
-            append(making,
-                   (Atom){exp(logarithm), larger(stretch_place(stretch, u), -1),
-                          larger(stretch_logarithm(stretch->from) - stretch_logarithm(u), 0),
-                          factor * step * (1 + exp(-u)) * exp(power * logarithm)});
+            append(making, (Atom){exp(logarithm), max(stretch_place(stretch, u), -1),
+                                  max(stretch_logarithm(stretch->from) - stretch_logarithm(u), 0),
+                                  factor * step * (1 + exp(-u)) * exp(power * logarithm)});
     }
 }
 
@@ -110,7 +109,7 @@ bool measure_make(const CasimirStudy *study, const Band *band, Integral integral
     }
     /* In two dimensions only the mass stops Xi's fall, and a trace can weigh all of that fall. */
     if (study->dimension == 2 && integral == INTEGRAL_TRACE)
-        making.least = smaller(making.least, 1e-6 * settings->mass);
+        making.least = min(making.least, 1e-6 * settings->mass);
     bool thermal = settings->temperature > 0 && integral != INTEGRAL_TRACE;
     if (thermal && integral == INTEGRAL_ENERGY) {
         add_thermal_sum(&making, settings->temperature, 0, 1);

@@ -1,10 +1,10 @@
 #include "study/mesh_error.h"
 
 /* The best that a scene may be trusted to converge. */
-typedef struct Pace {
+typedef struct ConvergenceRate {
     double ratio;  /* of one level's error to that of the level before */
     double chance; /* a change below this share of the one before is luck, and is raised to it */
-} Pace;
+} ConvergenceRate;
 
 /* Whether the field that reaches a body comes from a spot: a body far smaller than the gap, a rod's
  * end, or the nearest point of any body if the field decays fast. In two dimensions a few segments
@@ -21,22 +21,23 @@ static bool has_point_source(const CasimirStudy *study, double gap) {
  * converges only as 1 / (p + 1)^2. A point source leaves the error in the few elements that face
  * it, where it falls in stairs, with hardly a gain at some degrees. So do blunt edges, which get
  * their layers late. */
-static Pace safe_pace(const OutputsJob *job, const Level *level) {
-    Pace pace = level->has_graded_edges ? (Pace){0.3, 0.05} : (Pace){0.2, 0.005};
+static ConvergenceRate safe_rate(const OutputsJob *job, const Level *level) {
+    ConvergenceRate rate =
+        level->has_graded_edges ? (ConvergenceRate){0.3, 0.05} : (ConvergenceRate){0.2, 0.005};
     if (has_point_source(job->study, study_gap(job->study, job->point)) || level->has_blunt_edges)
-        pace = (Pace){0.45, 0.07};
+        rate = (ConvergenceRate){0.45, 0.07};
     double p = level->degree;
     if (level->has_plain_creases)
-        pace.ratio = larger(pace.ratio, p * p / ((p + 1) * (p + 1)));
-    return pace;
+        rate.ratio = max(rate.ratio, p * p / ((p + 1) * (p + 1)));
+    return rate;
 }
 
 /* If errors shrink by the ratio q each level, what is left is q / (1 - q) of the last change. */
-static double remainder_after(Pace pace, double change, double change_before) {
-    double ratio = pace.ratio;
-    change = larger(change, pace.chance * change_before);
+static double remainder_after(ConvergenceRate rate, double change, double change_before) {
+    double ratio = rate.ratio;
+    change = max(change, rate.chance * change_before);
     if (change_before > 0)
-        ratio = clamp(1.2 * change / change_before, ratio, larger(ratio, 0.7));
+        ratio = clamp(1.2 * change / change_before, ratio, max(ratio, 0.7));
     return change * ratio / (1 - ratio);
 }
 
@@ -54,11 +55,11 @@ static double least_load_error(const Level *level, const Output *energy, const O
 
 void mesh_errors_estimate(const OutputsJob *job, const Level *level, double *changes_before,
                           Output *outputs) {
-    Pace pace = safe_pace(job, level);
+    ConvergenceRate rate = safe_rate(job, level);
     for (size_t i = 0; i < outputs_count(job->study); i++) {
         outputs[i].errors.mesh =
-            larger(remainder_after(pace, outputs[i].change, changes_before[i]),
-                   least_load_error(level, &outputs[INTEGRAL_ENERGY], &outputs[i]));
+            max(remainder_after(rate, outputs[i].change, changes_before[i]),
+                least_load_error(level, &outputs[INTEGRAL_ENERGY], &outputs[i]));
         changes_before[i] = outputs[i].change;
     }
 }

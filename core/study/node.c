@@ -74,7 +74,7 @@ static CasimirStatus make_own_blocks(Node *node, CasimirError *error) {
 static size_t fewest_elements(const CasimirStudy *study) {
     size_t elements = SIZE_MAX;
     for (size_t s = 0; s < study->shape_count; s++)
-        elements = fewer(elements, study->prepared.spaces[s]->element_count);
+        elements = min_size(elements, study->prepared.spaces[s]->element_count);
     return elements;
 }
 
@@ -85,7 +85,7 @@ static void choose_crossing(Node *node) {
     double accuracy = node->integrators[0].accuracy, wanted = accuracy;
     for (size_t s = 0; s < study->shape_count; s++)
         if (node->own[s].gain > RESONANT_GAIN)
-            wanted = smaller(wanted, larger(accuracy * RESONANT_GAIN / node->own[s].gain, 1e-11));
+            wanted = min(wanted, max(accuracy * RESONANT_GAIN / node->own[s].gain, 1e-11));
     for (int p = 0; p <= study->settings.real_wavenumbers; p++)
         node->crossing[p] = integrator_between_bodies(
             integrator_make(study->kernel, study->prepared.rules, node->integrators[p].green,
@@ -98,8 +98,8 @@ static double subspace_accuracy(const Node *node, size_t index) {
     const CasimirStudy *study = node->study;
     double share = study->settings.eigenvalues ? 1e-4 : 1;
     for (size_t s = 0; study_wants_loads(study) && s < study->shape_count; s++)
-        share = smaller(share, study->shapes[s]->radius /
-                                   study_gap(study, node->job->request->points[index]));
+        share = min(share,
+                    study->shapes[s]->radius / study_gap(study, node->job->request->points[index]));
     return share * node->integrators[0].accuracy;
 }
 

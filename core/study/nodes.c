@@ -33,17 +33,17 @@ Stretch stretch_of(const CasimirStudy *study, const Band *band) {
                        .knee = 1 / (sqrt(study->size * band->gap) + band->gap)};
     /* The tail is exp(-2 decays) of the whole, and is itself known to a few percent. */
     double decays = settings->tolerance > 9e-5 ? 5 : settings->tolerance > 9e-7 ? 7.5 : 12;
-    double span = (decays + larger(settings->trace_exponent - 1, 0)) / band->gap;
+    double span = (decays + max(settings->trace_exponent - 1, 0)) / band->gap;
     if (study->dimension == 2 && settings->mass == 0) {
         stretch.logarithmic = true;
         /* A trace of small exponent draws on wavenumbers far below those of an energy. */
-        double power = settings->trace_exponent > 0 ? smaller(settings->trace_exponent, 1) : 1;
-        stretch.from = -log(smaller((2 * decays + 2) / power, DEEPEST_NODE));
+        double power = settings->trace_exponent > 0 ? min(settings->trace_exponent, 1) : 1;
+        stretch.from = -log(min((2 * decays + 2) / power, DEEPEST_NODE));
         stretch.to = log(span / stretch.knee) + stretch.knee / span;
         return stretch;
     }
-    stretch.knee = study->dimension == 2 ? smaller(stretch.knee, settings->mass)
-                                         : stretch.knee + settings->mass;
+    stretch.knee =
+        study->dimension == 2 ? min(stretch.knee, settings->mass) : stretch.knee + settings->mass;
     stretch.to = log1p(span / stretch.knee);
     return stretch;
 }

@@ -93,7 +93,7 @@ static void find_loads(const OutputsJob *job, const Series *series, const Series
         /* A torque's lever is the gap at most, and the offset of a mesh from its position. */
         const Shape *shape =
             i / 2 < study->body_count ? study->shapes[study->shape_of[i / 2]] : NULL;
-        double lever = shape ? smaller(gap, shape->radius) + vec3_norm(shape->centre) : study->size;
+        double lever = shape ? min(gap, shape->radius) + vec3_norm(shape->centre) : study->size;
         Terms terms = {0,           series->set.count, value_slopes_at(study) + 3 * i,
                        true,        factors,           (torque ? lever : 1) / gap,
                        interpolant, job->measures};
@@ -117,9 +117,9 @@ static void find_listed(const OutputsJob *job, const Series *series, const Serie
         if (!job->study->settings.real_wavenumbers)
             continue;
         /* At small k the shift is small beside Xi, but as accurate as Xi is. */
-        double phase = smaller(job->study->settings.wavenumbers[j] *
-                                   (study_gap(job->study, job->point) + job->study->size),
-                               1);
+        double phase = min(job->study->settings.wavenumbers[j] *
+                               (study_gap(job->study, job->point) + job->study->size),
+                           1);
         outputs[j].floor = SHIFT_FLOOR * phase * series_value(series, j)[VALUE_MAGNITUDE];
         outputs[j].errors.integration *= phase;
         /* The imaginary part alone may agree between two meshes by chance. */
@@ -160,7 +160,7 @@ static void find_by_interpolation(const OutputsJob *job, const Series *series,
                                .body_count = study->body_count,
                                .gap = study_gap(study, job->point),
                                .knee =
-                                   larger(stretch_of(study, job->band).knee, 0.1 / job->band->gap)};
+                                   max(stretch_of(study, job->band).knee, 0.1 / job->band->gap)};
     for (size_t j = 0; j < interpolant.count; j++) {
         interpolant.excess[j] =
             nodes_wavenumber(study, job->band, series->set, j) - study->settings.mass;
@@ -210,8 +210,8 @@ double output_error(const Output *output) {
     return known(e->mesh) + known(e->frequency) + known(e->integration) + known(e->solver);
 }
 
-double outputs_strain(const CasimirStudy *study, const Output *outputs, bool with_frequency) {
-    double strain = 0, tolerance = study->settings.tolerance;
+double outputs_error_ratio(const CasimirStudy *study, const Output *outputs, bool with_frequency) {
+    double error_ratio = 0, tolerance = study->settings.tolerance;
     for (size_t i = 0; i < outputs_count(study); i++) {
         const Output *output = &outputs[i];
         double size = output_size(output);
@@ -219,9 +219,9 @@ double outputs_strain(const CasimirStudy *study, const Output *outputs, bool wit
             output_error(output) - (with_frequency ? 0 : known(output->errors.frequency));
         /* A load that is zero within the tolerance, as by symmetry, is judged by its natural size.
          */
-        size = size < tolerance * output->natural ? output->natural : larger(size, output->floor);
+        size = size < tolerance * output->natural ? output->natural : max(size, output->floor);
         if (output->wanted && error > 0)
-            strain = larger(strain, error / (tolerance * size));
+            error_ratio = max(error_ratio, error / (tolerance * size));
     }
-    return strain;
+    return error_ratio;
 }

@@ -3,8 +3,8 @@
 #ifndef CASIMIR_STUDY_OUTPUTS_H
 #define CASIMIR_STUDY_OUTPUTS_H
 
-#include "study/ledger.h"
 #include "study/measure.h"
+#include "study/task_list.h"
 
 typedef struct Output {
     bool wanted;
@@ -37,6 +37,6 @@ double output_size(const Output *output);
 double output_error(const Output *output);
 
 /* The greatest error of the outputs as a share of what the tolerance allows each. */
-double outputs_strain(const CasimirStudy *study, const Output *outputs, bool with_frequency);
+double outputs_error_ratio(const CasimirStudy *study, const Output *outputs, bool with_frequency);
 
 #endif

@@ -7,7 +7,7 @@
 
 typedef struct Planning {
     CasimirStudy *study;
-    Ledger ledger;
+    TaskList tasks;
     Report report;
     CasimirPlan *plan;
 } Planning;
@@ -16,17 +16,17 @@ typedef struct Planning {
  * C exp(-2 cutoff gap) / (2 gap), which may be a tenth of the tolerance. 0 until it is known. */
 static double fit_cutoff(Planning *planning, const Band *band) {
     const CasimirStudy *study = planning->study;
-    Series fit = ledger_fetch(&planning->ledger, band, 0, 0, (NodeSet){NODES_FIT, 3, 0});
+    Series fit = task_list_fetch(&planning->tasks, band, 0, 0, (NodeSet){NODES_FIT, 3, 0});
     if (!fit.values)
         return 0;
     double gap = study_gap(study, band->points[0]), rise = 1;
     for (size_t j = 1; j < fit.set.count && fit.values[VALUE_XI] < 0; j++)
-        rise = larger(rise, series_value(&fit, j)[VALUE_XI] / fit.values[VALUE_XI] *
-                                exp(2 * (double)j * gap / band->gap));
+        rise = max(rise, series_value(&fit, j)[VALUE_XI] / fit.values[VALUE_XI] *
+                             exp(2 * (double)j * gap / band->gap));
     free(fit.values);
     /* Rounded, so that the last digits of the fit do not move the nodes. */
     double excess = ceil(log(10 * rise / study->settings.tolerance)) / (2 * gap);
-    return smaller(sqrt(excess * (excess + 2 * study->settings.mass)), GREATEST_CUTOFF);
+    return min(sqrt(excess * (excess + 2 * study->settings.mass)), GREATEST_CUTOFF);
 }
 
 /* *next_level gets the first level that some unfinished point has yet to ask for. */
@@ -38,7 +38,7 @@ static CasimirStatus plan_points(Planning *planning, Band *band, NodeSet first,
     for (size_t rank = 0; !status && rank < band->count; rank++) {
         OutputsJob job = {planning->study, band, band->points[rank], measures};
         Standing standing = {.outputs = outputs};
-        status = refine_point(&planning->ledger, band, rank, &job, first, &standing, error);
+        status = refine_point(&planning->tasks, band, rank, &job, first, &standing, error);
         if (!status && !report_point(&planning->report, &job, &standing))
             status = fail_no_memory(error);
         if (!standing.finished && standing.next_level < *next_level)
@@ -77,7 +77,7 @@ static CasimirStatus plan_band(Planning *planning, Band *band, CasimirError *err
 CasimirStatus casimir_study_plan(CasimirStudy *study, const CasimirStore *store, CasimirPlan **plan,
                                  CasimirError *error) {
     Planning planning = {.study = study,
-                         .ledger = {.study = study, .store = store},
+                         .tasks = {.study = study, .store = store},
                          .plan = calloc(1, sizeof(CasimirPlan))};
     *plan = NULL;
     if (!planning.plan)
@@ -88,9 +88,9 @@ CasimirStatus casimir_study_plan(CasimirStudy *study, const CasimirStore *store,
     for (size_t b = 0; !status && b < study->band_count; b++)
         status = plan_band(&planning, &study->bands[b], error);
     if (!status &&
-        !(ledger_write_tasks(&planning.ledger, planning.plan) && report_finish(&planning.report)))
+        !(task_list_write_tasks(&planning.tasks, planning.plan) && report_finish(&planning.report)))
         status = fail_no_memory(error);
-    free(planning.ledger.needs);
+    free(planning.tasks.needs);
     if (status)
         casimir_plan_destroy(planning.plan);
     else

@@ -29,7 +29,7 @@ static bool list_bodies(CasimirStudy *study) {
             study->shapes[study->shape_count++] = shape;
         study->shape_of[study->body_count] = index;
         study->scene_bodies[study->body_count++] = b;
-        study->size = larger(study->size, 2 * shape->radius);
+        study->size = max(study->size, 2 * shape->radius);
     }
     return true;
 }
@@ -148,13 +148,13 @@ double poses_clearance(const CasimirStudy *study, size_t point, size_t shape, Ve
             continue;
         Vec3 world = placement_to_world(&placements[b], own);
         if (study->has_plane)
-            limit = smaller(limit, fabs(placement_to_own(poses_plane(study, point), world).z));
+            limit = min(limit, fabs(placement_to_own(poses_plane(study, point), world).z));
         for (size_t other = 0; other < study->body_count; other++) {
             const Shape *its = study->shapes[study->shape_of[other]];
             Vec3 there = placement_to_own(&placements[other], world);
             if (other != b && vec3_distance(there, its->centre) - its->radius < limit)
-                limit = smaller(limit,
-                                scene_distance_to(study->scene, study->scene_bodies[other], there));
+                limit =
+                    min(limit, scene_distance_to(study->scene, study->scene_bodies[other], there));
         }
     }
     return limit;

@@ -12,7 +12,7 @@
 static const double MESH_SHARE = 0.85;
 
 typedef struct Refining {
-    Ledger *ledger;
+    TaskList *tasks;
     Band *band;
     size_t rank, count;
     const OutputsJob *job;
@@ -21,13 +21,13 @@ typedef struct Refining {
 } Refining;
 
 static Series fetch(const Refining *r, int level, NodeSet set) {
-    return ledger_fetch(r->ledger, r->band, r->rank, level, set);
+    return task_list_fetch(r->tasks, r->band, r->rank, level, set);
 }
 
 /* Takes the series. */
 static void adopt(Refining *r, Series series, const Series *coarser) {
     if (!outputs_find(r->job, &series, coarser, r->standing->outputs))
-        r->ledger->failed = true;
+        r->tasks->failed = true;
     for (size_t i = 0; i < r->count; i++)
         r->standing->outputs[i].errors.mesh = r->mesh_errors[i];
     free(r->standing->best.values);
@@ -58,7 +58,7 @@ static bool climb(Refining *r, NodeSet set, CasimirError *error) {
         mesh_errors_estimate(r->job, &r->band->levels[level], r->changes, standing->outputs);
         for (size_t i = 0; i < r->count; i++)
             r->mesh_errors[i] = standing->outputs[i].errors.mesh;
-        if (outputs_strain(study, standing->outputs, false) <= MESH_SHARE)
+        if (outputs_error_ratio(study, standing->outputs, false) <= MESH_SHARE)
             return true;
     }
 }
@@ -120,19 +120,19 @@ static bool needs_more_nodes(const Refining *r, NodeSet set) {
     const CasimirStudy *study = r->job->study;
     if (set.kind != NODES_CHEBYSHEV || set.count == MAX_INTERPOLATION_NODES)
         return false;
-    double whole = outputs_strain(study, r->standing->outputs, true),
-           rest = outputs_strain(study, r->standing->outputs, false);
+    double whole = outputs_error_ratio(study, r->standing->outputs, true),
+           rest = outputs_error_ratio(study, r->standing->outputs, false);
     /* Five nodes give too rough an estimate to trust, unless the sum hardly depends on them. */
     if (set.count < 9)
         return whole - rest > 1e-3 ||
                r->standing->outputs[INTEGRAL_ENERGY].errors.frequency >
                    1e-9 * fabs(r->standing->outputs[INTEGRAL_ENERGY].value.x);
-    return whole > larger(1, 1.1 * rest) || (whole > 1 && rest < 0.97);
+    return whole > max(1, 1.1 * rest) || (whole > 1 && rest < 0.97);
 }
 
-CasimirStatus refine_point(Ledger *ledger, Band *band, size_t rank, const OutputsJob *job,
+CasimirStatus refine_point(TaskList *tasks, Band *band, size_t rank, const OutputsJob *job,
                            NodeSet first, Standing *standing, CasimirError *error) {
-    Refining r = {ledger, band, rank, outputs_count(job->study), job, standing, NULL, NULL};
+    Refining r = {tasks, band, rank, outputs_count(job->study), job, standing, NULL, NULL};
     r.mesh_errors = array_create(2 * r.count, sizeof(double));
     if (!r.mesh_errors)
         return fail_no_memory(error);
@@ -149,5 +149,5 @@ CasimirStatus refine_point(Ledger *ledger, Band *band, size_t rank, const Output
         standing->finished = evaluate(&r, set);
     }
     free(r.mesh_errors);
-    return ledger->failed ? fail_no_memory(error) : error->status;
+    return tasks->failed ? fail_no_memory(error) : error->status;
 }

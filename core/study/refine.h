@@ -13,9 +13,9 @@ typedef struct Standing {
     int next_level; /* the first that has not been asked for */
 } Standing;
 
-/* Reads what is stored for the point, and enters in the ledger what it needs next. `first` is the
- * set of nodes to start with. The caller frees standing->best.values whatever the outcome. */
-CasimirStatus refine_point(Ledger *ledger, Band *band, size_t rank, const OutputsJob *job,
+/* Reads what is stored for the point, and enters in the task list what it needs next. `first` is
+ * the set of nodes to start with. The caller frees standing->best.values whatever the outcome. */
+CasimirStatus refine_point(TaskList *tasks, Band *band, size_t rank, const OutputsJob *job,
                            NodeSet first, Standing *standing, CasimirError *error);
 
 #endif

@@ -56,8 +56,8 @@ static bool write_nodes(const OutputsJob *job, const Standing *standing, Casimir
         if (series->set.kind == NODES_LISTED)
             node->error = claimed_error(study, &standing->outputs[j]);
         size_t listed =
-            fewer((size_t)study->settings.eigenvalues,
-                  node->subspace_dimension ? node->subspace_dimension : point->unknowns);
+            min_size((size_t)study->settings.eigenvalues,
+                     node->subspace_dimension ? node->subspace_dimension : point->unknowns);
         node->eigenvalues = listed ? array_create(listed, sizeof(double)) : NULL;
         if (listed && !node->eigenvalues)
             return false;
@@ -120,14 +120,15 @@ bool report_point(Report *report, const OutputsJob *job, const Standing *standin
     if (!write_nodes(job, standing, point) || !write_outputs(study, standing->outputs, point))
         return false;
     point->provisional = !standing->finished;
-    point->converged = standing->finished && troubles_judge(report->tallies, job, standing, point);
+    point->converged =
+        standing->finished && diagnostics_judge(report->tallies, job, standing, point);
     return true;
 }
 
 bool report_finish(Report *report) {
     Texts warnings = {0};
     texts_add_all(&warnings, &report->study->warnings);
-    troubles_describe(report->tallies, report->study, &warnings);
+    diagnostics_describe(report->tallies, report->study, &warnings);
     report->result->warnings = warnings.items;
     report->result->warning_count = warnings.count;
     return !warnings.failed;

@@ -2,12 +2,12 @@
 #ifndef CASIMIR_STUDY_REPORT_H
 #define CASIMIR_STUDY_REPORT_H
 
-#include "study/trouble.h"
+#include "study/diagnostic.h"
 
 typedef struct Report {
     const CasimirStudy *study;
     CasimirResult *result;
-    Tally tallies[TROUBLE_COUNT];
+    Tally tallies[DIAGNOSTIC_COUNT];
 } Report;
 
 /* Each is false if memory ran out; the caller destroys report->result either way. */

@@ -101,7 +101,7 @@ static inline bool study_projects(const CasimirStudy *study) {
 static inline double study_fixed_wavenumber(const CasimirStudy *study) {
     double k = study->settings.mass;
     for (size_t i = 0; i < study->settings.wavenumber_count; i++)
-        k = larger(k, study->settings.wavenumbers[i]);
+        k = max(k, study->settings.wavenumbers[i]);
     return k;
 }
 

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "base/half_matrix.h"
 #include "bem/kernels/kernel.h"
+#include "linalg/half_matrix.h"
 
 /* Of this thread alone, since OpenBLAS's own spin for a while after it loads. */
 static double nanoseconds(void) {

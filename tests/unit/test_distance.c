@@ -165,10 +165,10 @@ static double from_point(const CasimirShapeSpec *shape, Vec3 p) {
     if (shape->type == CASIMIR_TORUS)
         return hypot(out, p.z) - shape->minor_radius;
     if (shape->type == CASIMIR_CYLINDER)
-        return hypot(larger(out, 0), larger(fabs(p.z) - shape->height / 2, 0));
-    return vec3_norm((Vec3){larger(fabs(p.x) - shape->size[0] / 2, 0),
-                            larger(fabs(p.y) - shape->size[1] / 2, 0),
-                            larger(fabs(p.z) - shape->size[2] / 2, 0)});
+        return hypot(max(out, 0), max(fabs(p.z) - shape->height / 2, 0));
+    return vec3_norm((Vec3){max(fabs(p.x) - shape->size[0] / 2, 0),
+                            max(fabs(p.y) - shape->size[1] / 2, 0),
+                            max(fabs(p.z) - shape->size[2] / 2, 0)});
 }
 
 /* From the unit circle in z = 0: many samples, then as many about the best of them, twice. */
@@ -181,7 +181,7 @@ static double from_unit_circle(const CasimirBody *body) {
             double distance = from_point(
                 &body->shape, turned(body, -1, vec3_sub(point, vec3_load(body->position))));
             best = distance < least ? centre + i * step : best;
-            least = smaller(least, distance);
+            least = min(least, distance);
         }
         step /= 1000;
     }
@@ -195,7 +195,7 @@ static void bodies_through_a_ring_match_brute_force(void **state) {
     for (int i = 0; i < 3 * ROUNDS; i++) {
         CasimirShapeSpec shape = any_shape(&seed, TYPES[i % 3], 1.5);
         CasimirBody body = any_way(&seed, "b", shape, vec3_scale(any_vector(&seed, 3), 0.4));
-        double room = smaller(from_unit_circle(&body), 10), tube = smaller(0.9 * room, 0.9);
+        double room = min(from_unit_circle(&body), 10), tube = min(0.9 * room, 0.9);
         if (room > 0.01)
             assert_relative(gap_between(body_at("a", TORUS(1, tube), 0, 0, 0), body), room - tube,
                             EXACT);
@@ -222,7 +222,7 @@ static double point_to_triangle(Vec3 p, const Vec3 t[3]) {
     double least = INFINITY;
     bool is_over = true;
     for (int i = 0; i < 3; i++) {
-        least = smaller(least, point_to_segment(p, t[i], t[(i + 1) % 3]));
+        least = min(least, point_to_segment(p, t[i], t[(i + 1) % 3]));
         is_over &=
             vec3_dot(vec3_cross(vec3_sub(t[(i + 1) % 3], t[i]), vec3_sub(p, t[i])), normal) > 0;
     }
@@ -233,21 +233,20 @@ static double point_to_triangle(Vec3 p, const Vec3 t[3]) {
 static double triangle_to_triangle(const Vec3 s[3], const Vec3 t[3]) {
     double least = INFINITY;
     for (int i = 0; i < 3; i++) {
-        least = smaller(least, point_to_triangle(s[i], t));
+        least = min(least, point_to_triangle(s[i], t));
         for (int j = 0; j < 3; j++) {
             Vec3 u = vec3_sub(s[(i + 1) % 3], s[i]), v = vec3_sub(t[(j + 1) % 3], t[j]);
             Vec3 across = vec3_cross(v, vec3_cross(u, v));
             double share =
                 clamp(vec3_dot(vec3_sub(t[j], s[i]), across) / vec3_dot(u, across), 0, 1);
-            least =
-                smaller(least, point_to_segment(vec3_step(s[i], share, u), t[j], t[(j + 1) % 3]));
+            least = min(least, point_to_segment(vec3_step(s[i], share, u), t[j], t[(j + 1) % 3]));
         }
     }
     return least;
 }
 
 static double span_of(const Vec3 t[3]) {
-    return larger(vec3_distance(t[0], t[1]), vec3_distance(t[0], t[2]));
+    return max(vec3_distance(t[0], t[1]), vec3_distance(t[0], t[2]));
 }
 
 static void placed_triangle(const CasimirScene *scene, size_t body, size_t index, Vec3 corners[3]) {
@@ -277,8 +276,7 @@ static void interlocking_polyhedra_match_brute_force(void **state) {
                 placed_triangle(scene, 1, b, t);
                 if (vec3_distance(s[0], t[0]) - span_of(s) - span_of(t) > 1.01 * gap)
                     continue;
-                least =
-                    smaller(least, smaller(triangle_to_triangle(s, t), triangle_to_triangle(t, s)));
+                least = min(least, min(triangle_to_triangle(s, t), triangle_to_triangle(t, s)));
             }
         assert_relative(least, gap, EXACT);
         casimir_scene_destroy(scene);

@@ -1,8 +1,8 @@
 /* Products, factors and solves against their definitions, at sizes around every block's edge. */
 #include "support/check.h"
 
-#include "base/half_matrix.h"
 #include "base/random.h"
+#include "linalg/half_matrix.h"
 
 static Matrix drawn(size_t rows, size_t columns, uint64_t seed) {
     Matrix m = matrix_create(rows, columns);

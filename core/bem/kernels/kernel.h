@@ -8,9 +8,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "base/matrix.h"
 #include "bem/element.h"
 #include "bem/green.h"
+#include "linalg/matrix.h"
 
 enum { WIDEST_VECTOR = 8 };
 

@@ -9,7 +9,7 @@ Ball face_ball(const Face *face) {
         ball.centre = vec3_step(ball.centre, 1.0 / face->count, face->corners[c].at);
     for (int c = 0; c < face->count; c++) {
         Vec3 arm = vec3_sub(face->corners[c].at, ball.centre);
-        ball.radius = larger(ball.radius, vec3_dot(arm, arm));
+        ball.radius = max(ball.radius, vec3_dot(arm, arm));
     }
     ball.radius = sqrt(ball.radius);
     return ball;
@@ -40,16 +40,16 @@ int lines_closest(Vec3 a0, Vec3 a1, Vec3 b0, Vec3 b1, double *along_a, double *a
 static double exact_distance(const Face *a, const Face *b) {
     double least = INFINITY, shares[3];
     for (int c = 0; c < a->count; c++)
-        least = smaller(least, face_nearest(b, a->corners[c].at, shares));
+        least = min(least, face_nearest(b, a->corners[c].at, shares));
     for (int c = 0; c < b->count; c++)
-        least = smaller(least, face_nearest(a, b->corners[c].at, shares));
+        least = min(least, face_nearest(a, b->corners[c].at, shares));
     for (int i = 0; i < edge_count(a); i++)
         for (int j = 0; j < edge_count(b); j++) {
             Vec3 a0 = a->corners[i].at, a1 = a->corners[(i + 1) % 3].at;
             Vec3 b0 = b->corners[j].at, b1 = b->corners[(j + 1) % 3].at;
             double s, t;
             if (lines_closest(a0, a1, b0, b1, &s, &t) && s > 0 && s < 1 && t > 0 && t < 1)
-                least = smaller(least, vec3_distance(vec3_lerp(a0, a1, s), vec3_lerp(b0, b1, t)));
+                least = min(least, vec3_distance(vec3_lerp(a0, a1, s), vec3_lerp(b0, b1, t)));
         }
     return least;
 }
@@ -62,11 +62,11 @@ double face_distance(const Face *a, const Ball *a_ball, const Face *b, const Bal
     Vec3 axis = vec3_sub(b_ball->centre, a_ball->centre);
     double a_end = -INFINITY, b_start = INFINITY;
     for (int c = 0; c < a->count; c++)
-        a_end = larger(a_end, vec3_dot(axis, a->corners[c].at));
+        a_end = max(a_end, vec3_dot(axis, a->corners[c].at));
     for (int c = 0; c < b->count; c++)
-        b_start = smaller(b_start, vec3_dot(axis, b->corners[c].at));
+        b_start = min(b_start, vec3_dot(axis, b->corners[c].at));
     double gap = (b_start - a_end) / vec3_norm(axis);
-    return gap > SHADOW_TRUST * larger(a_ball->radius, b_ball->radius) ? gap : exact_distance(a, b);
+    return gap > SHADOW_TRUST * max(a_ball->radius, b_ball->radius) ? gap : exact_distance(a, b);
 }
 
 double element_distance(const Element *a, const Element *b, int corners) {
@@ -75,5 +75,5 @@ double element_distance(const Element *a, const Element *b, int corners) {
     face_take(&a_face, a, all);
     face_take(&b_face, b, all);
     double flat = face_distance(&a_face, &a->ball, &b_face, &b->ball);
-    return larger(flat - a->bulge - b->bulge, 0.7 * flat);
+    return max(flat - a->bulge - b->bulge, 0.7 * flat);
 }

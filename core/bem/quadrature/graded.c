@@ -65,7 +65,7 @@ static int cut_into_fans(const Face *face, Face fans[2], double shares[2]) {
 
 static void line_toward(const Grading *grading, double at, double width, int degree,
                         GradedLine *line) {
-    Poles poles = {1, {{at, larger(width, LEAST_WIDTH)}}};
+    Poles poles = {1, {{at, max(width, LEAST_WIDTH)}}};
     graded_line(grading->integrator, &poles, degree, line);
 }
 
@@ -81,7 +81,7 @@ static void add_point(const Grading *grading, Spot point, double weight) {
     across.weight[0] = 1;
     line_toward(grading, t, distance / length, grading->along_degree, &along);
     if (fan) {
-        double width = edge_length(inner, 1, 2) * smaller(t + distance / length, 1);
+        double width = edge_length(inner, 1, 2) * min(t + distance / length, 1);
         line_toward(grading, s, distance / width, grading->across_degree, &across);
         for (int i = 0; i < along.count; i++)
             along.weight[i] *= along.at[i];
@@ -108,11 +108,11 @@ static void add_poles_along(const Face *inner, Vec3 from, Vec3 to, double least_
         Vec3 corner = inner->corners[c].at, next = inner->corners[(c + 1) % inner->count].at;
         double s = vec3_dot(vec3_sub(corner, from), line) / (length * length), t;
         poles_add(poles, s,
-                  larger(vec3_distance(corner, vec3_step(from, s, line)) / length, least_width));
+                  max(vec3_distance(corner, vec3_step(from, s, line)) / length, least_width));
         if (lines_closest(from, to, corner, next, &s, &t) && t > 0 && t < 1) {
             double across = vec3_norm(vec3_cross(line, vec3_unit(vec3_sub(next, corner))));
             double apart = vec3_distance(vec3_step(from, s, line), vec3_lerp(corner, next, t));
-            poles_add(poles, s, larger(apart / across, least_width));
+            poles_add(poles, s, max(apart / across, least_width));
         }
     }
 }
@@ -140,12 +140,12 @@ static void add_fan(const Grading *grading, const Face *fan, double weight) {
         double shares[3], distance = face_nearest(fan, grading->inner.corners[i].at, shares);
         double t = 1 - shares[0];
         if (t > 0)
-            poles_add(&poles, shares[2] / t, larger(distance / (base * t), least_width));
+            poles_add(&poles, shares[2] / t, max(distance / (base * t), least_width));
     }
     for (int side = 0; side < 2; side++) {
         Vec3 middle = vec3_lerp(c[0].at, c[1 + side].at, 0.5);
         double shares[3], distance = face_nearest(&grading->inner, middle, shares);
-        poles_add(&poles, side, larger(2 * distance / base, least_width));
+        poles_add(&poles, side, max(2 * distance / base, least_width));
     }
     GradedLine line;
     graded_line(grading->integrator, &poles, smooth_degree(grading, base), &line);

@@ -39,15 +39,15 @@ static void add_stretch(const Integrator *integrator, Pole pole, double from, do
     double digits = integrator->digits, smooth = (smooth_degree + 1) / 2.0;
     double basis = integrator->rules->kind.degree / 2.0;
     double plain = digits / (2 * log_rho(from, to, pole.at, pole.width));
-    plain = hypot(larger(plain, basis + plain / 2), 0.7 * smooth);
+    plain = hypot(max(plain, basis + plain / 2), 0.7 * smooth);
     double start = asinh((from - pole.at) / pole.width), end = asinh((to - pole.at) / pole.width);
     /* A polynomial becomes exp(a t) on [-1, 1], whose coefficient n is about exp(-n^2 / 2a). As on
      * plain rules, its high orders need half the digits. */
     double for_pole = digits / (2 * log_rho(start, end, 0, M_PI / 2));
     double for_polynomial = sqrt(smooth * (end - start) * digits) / 2 + digits / 20;
-    double mapped = larger(hypot(0.8 * for_pole, for_polynomial), smooth + for_pole / 2);
-    plain = larger(plain, smooth);
-    const LineRule *rule = gauss(integrator, smaller(plain, mapped));
+    double mapped = max(hypot(0.8 * for_pole, for_polynomial), smooth + for_pole / 2);
+    plain = max(plain, smooth);
+    const LineRule *rule = gauss(integrator, min(plain, mapped));
     double *at = line->at + line->count, *weight = line->weight + line->count;
     line->count += rule->count;
     for (int i = 0; i < rule->count; i++) {

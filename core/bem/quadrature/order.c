@@ -23,15 +23,15 @@ static void set_reaches(Integrator *integrator, double share) {
     int p = integrator->rules->kind.degree;
     double digits = integrator->digits;
     /* High orders must also stay accurate enough to keep the matrix definite. */
-    double high_digits = larger(share * digits, 3);
+    double high_digits = max(share * digits, 3);
     for (int degree = p; degree <= MAX_RULE_DEGREE; degree++) {
         int spare = degree + 1 - p;
         double rate = degree % 2
                           ? digits / (degree + 1)
-                          : larger(integrator->odd_digits / (degree + 1), digits / (degree + 2));
-        integrator->least_rho[degree] = exp(larger(rate, high_digits / spare));
-        integrator->inverse_wave[degree] = 1 / smaller(greatest_exponent(degree + 1, digits),
-                                                       greatest_exponent(spare, high_digits));
+                          : max(integrator->odd_digits / (degree + 1), digits / (degree + 2));
+        integrator->least_rho[degree] = exp(max(rate, high_digits / spare));
+        integrator->inverse_wave[degree] =
+            1 / min(greatest_exponent(degree + 1, digits), greatest_exponent(spare, high_digits));
     }
 }
 
@@ -39,11 +39,11 @@ static void set_reaches(Integrator *integrator, double share) {
  * much less. Those of varying sign average down by sqrt(n) again. */
 Integrator integrator_make(const Kernel *kernel, const Rules *rules, Green green, double accuracy,
                            size_t element_count) {
-    double averaging = larger(sqrt((double)element_count) / 10, 1),
+    double averaging = max(sqrt((double)element_count) / 10, 1),
            digits = -log(accuracy * averaging);
     /* In a plane a large constant, -log(k), rides on the kernel; and segments cost little. */
     digits += green.dimension == 2 ? 5 : 0;
-    Integrator made = {kernel, rules, green, accuracy, larger(digits, 4), digits - log(averaging),
+    Integrator made = {kernel, rules, green, accuracy, max(digits, 4), digits - log(averaging),
                        {0},    {0}};
     set_reaches(&made, 0.5);
     return made;
@@ -65,7 +65,7 @@ static double allowance_left(const Integrator *integrator, Extent extent, int de
 }
 
 int order_needed(const Integrator *integrator, Extent extent, double distance) {
-    double apart = distance + smaller(distance, SPREAD * extent.radius);
+    double apart = distance + min(distance, SPREAD * extent.radius);
     double inverse_rho =
         extent.radius / (apart + sqrt(apart * apart + extent.radius * extent.radius));
     for (int degree = integrator->rules->kind.degree; degree < MAX_RULE_DEGREE; degree++) {
@@ -81,5 +81,5 @@ double order_reach(const Integrator *integrator, Extent extent, int degree) {
     if (left <= 0)
         return INFINITY;
     double rho = integrator->least_rho[degree] / sqrt(left), radii = (rho - 1 / rho) / 2;
-    return extent.radius * larger(radii - SPREAD, radii / 2);
+    return extent.radius * max(radii - SPREAD, radii / 2);
 }

@@ -13,8 +13,8 @@ static bool is_flat(const Draft *draft, size_t triangle) {
     for (size_t h = 3 * triangle; h < 3 * triangle + 3; h++) {
         Vec3 edge = vec3_sub(draft_corner(draft, side_after(h)), draft_corner(draft, h));
         double square = vec3_dot(edge, edge);
-        longest = larger(longest, square);
-        shortest = smaller(shortest, square);
+        longest = max(longest, square);
+        shortest = min(shortest, square);
     }
     double height = longest > 0 ? vec3_norm(draft_normal(draft, triangle)) / sqrt(longest) : 0;
     return height <= draft->resolution ||

@@ -46,7 +46,7 @@ static bool find_stops(Mender *mender, size_t half_edge) {
         Stop stop = {0, mender->rim_vertices[mender->found[i]]};
         Vec3 offset = vec3_sub(draft->vertices[stop.vertex], from);
         stop.along = vec3_dot(offset, edge) / (length * length);
-        if (smaller(stop.along, 1 - stop.along) * length <= larger(tolerance, draft->resolution) ||
+        if (min(stop.along, 1 - stop.along) * length <= max(tolerance, draft->resolution) ||
             vec3_norm(vec3_step(offset, -stop.along, edge)) > tolerance)
             continue;
         if (!array_reserve(&mender->stops, &mender->stop_capacity, mender->stop_count + 1,

@@ -57,7 +57,7 @@ static void search_chain(const Grid *grid, uint32_t link, uint32_t vertex, Neare
 }
 
 static Nearest find_nearest(const Grid *grid, uint32_t vertex) {
-    Nearest nearest = {NO_INDEX, smaller(grid->tolerance, grid->reaches[vertex])};
+    Nearest nearest = {NO_INDEX, min(grid->tolerance, grid->reaches[vertex])};
     int64_t low[3], high[3];
     cell_of(grid, grid->draft->vertices[vertex], -1.1, low);
     cell_of(grid, grid->draft->vertices[vertex], 1.1, high);
@@ -119,8 +119,7 @@ static void measure(Draft *draft, const double *reaches) {
         Vec3 point = draft->vertices[v];
         if (reaches[v] >= 0) {
             bounds = box_with(bounds, point);
-            magnitude =
-                larger(magnitude, larger(fabs(point.x), larger(fabs(point.y), fabs(point.z))));
+            magnitude = max(magnitude, max(fabs(point.x), max(fabs(point.y), fabs(point.z))));
             all_single =
                 all_single && is_single(point.x) && is_single(point.y) && is_single(point.z);
         }

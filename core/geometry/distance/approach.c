@@ -39,7 +39,7 @@ static ApproachOutcome approach_plane(Approach *approach, PlacedFigure obstacle)
                     (2 * body.figure->shape->radius + approach->gap) / fabs(rate);
     for (int pass = 0; pass < 2; pass++)
         offset -= excess_at(approach, obstacle, offset) / fabs(rate);
-    approach->offset = larger(approach->offset, offset);
+    approach->offset = max(approach->offset, offset);
     return APPROACH_DONE;
 }
 
@@ -78,7 +78,7 @@ ApproachOutcome approach_obstacle(Approach *approach, PlacedFigure obstacle) {
     if (aside >= reach)
         return APPROACH_DONE;
     double range = sqrt((reach - aside) * (reach + aside));
-    double end = larger(abreast - range, approach->offset);
+    double end = max(abreast - range, approach->offset);
     if (abreast + range <= end)
         return APPROACH_DONE;
     double tolerance =
@@ -90,11 +90,11 @@ ApproachOutcome approach_obstacle(Approach *approach, PlacedFigure obstacle) {
         if (steps == MAX_STEPS)
             return APPROACH_GRAZES;
         before = now;
-        now.offset -= larger(sqrt(now.excess * (now.excess + 2 * gap)), SHORTEST_STEP * gap);
+        now.offset -= max(sqrt(now.excess * (now.excess + 2 * gap)), SHORTEST_STEP * gap);
         now.excess = excess_at(approach, obstacle, now.offset);
     }
     if (before.excess > tolerance)
         now.offset = find_crossing(approach, obstacle, before, now, tolerance);
-    approach->offset = larger(approach->offset, now.offset);
+    approach->offset = max(approach->offset, now.offset);
     return APPROACH_DONE;
 }

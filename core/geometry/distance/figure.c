@@ -49,7 +49,7 @@ bool figure_prepare(Shape *shape, Figure *figure) {
     for (size_t e = 0; facets->quadratics && e < facets->element_count; e++) {
         Patch patch;
         patch_load(facets, e, &patch);
-        figure->bulge = larger(figure->bulge, patch_bulge(&patch));
+        figure->bulge = max(figure->bulge, patch_bulge(&patch));
     }
     return tree_build(facets, &figure->tree) && find_parts(facets, figure);
 }

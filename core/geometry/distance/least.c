@@ -33,7 +33,7 @@ static double tolerance(const Search *search) {
 static bool is_hopeless(const Search *search, double lower) {
     double fatigue = search->fine_splits / PATIENCE;
     fatigue *= fatigue * fatigue;
-    return larger(lower, 0) >= search->best - tolerance(search) * (1 + fatigue * fatigue);
+    return max(lower, 0) >= search->best - tolerance(search) * (1 + fatigue * fatigue);
 }
 
 static bool is_convex(const Search *search, const Piece *piece) {
@@ -54,7 +54,7 @@ static double bound_pair(Search *search, const Piece *a, const Piece *b) {
     Vec3 direction;
     double upper = piece_core_distance(a, b, search->blur / 4, &direction);
     if (upper + a->slack + b->slack < search->best) {
-        search->best = larger(upper + a->slack + b->slack, 0);
+        search->best = max(upper + a->slack + b->slack, 0);
         search->direction = direction;
         if (a->patch.count == 6 || b->patch.count == 6) {
             search->curved[0] = *a;
@@ -64,13 +64,13 @@ static double bound_pair(Search *search, const Piece *a, const Piece *b) {
     if (is_convex(search, a) && is_convex(search, b))
         return INFINITY;
     if (a->type != PIECE_NODE && b->type != PIECE_NODE)
-        return larger(lower, upper - piece_overhang(a) - piece_overhang(b));
-    lower = larger(lower, separation(a, b, direction));
+        return max(lower, upper - piece_overhang(a) - piece_overhang(b));
+    lower = max(lower, separation(a, b, direction));
     const Vec3 normals[2] = {a->normal, b->normal};
     for (int i = 0; i < 2 && a->type != PIECE_HALF_SPACE && !is_hopeless(search, lower); i++) {
         double along = vec3_dot(normals[i], direction);
         if (along != 0)
-            lower = larger(lower, separation(a, b, vec3_scale(normals[i], copysign(1, along))));
+            lower = max(lower, separation(a, b, vec3_scale(normals[i], copysign(1, along))));
     }
     return lower;
 }
@@ -89,7 +89,7 @@ static double sample_arc(Search *search, const Piece *arc, const Piece *other, d
         distance = piece_core_distance(other, &ball, search->blur / 4, &direction);
         distance += other->slack;
     }
-    search->best = smaller(search->best, larger(distance, 0));
+    search->best = min(search->best, max(distance, 0));
     return distance;
 }
 
@@ -103,13 +103,13 @@ static void search_arc(Search *search, const Piece *arc, const Piece *other, dou
                                sample_arc(search, arc, other, to - step), known[2]};
     double dip = 0;
     for (int i = 1; i < 4; i++)
-        dip = larger(dip, fabs(samples[i - 1] - 2 * samples[i] + samples[i + 1]));
+        dip = max(dip, fabs(samples[i - 1] - 2 * samples[i] + samples[i + 1]));
     size_t nearer = samples[3] < samples[1];
     for (size_t turn = 0; turn < 2 && step > DBL_EPSILON; turn++) {
         size_t half = turn ^ nearer;
         const double *three = &samples[2 * half];
         double start = from + 2 * step * (double)half;
-        if (!is_hopeless(search, smaller(three[0], smaller(three[1], three[2])) - dip / 2))
+        if (!is_hopeless(search, min(three[0], min(three[1], three[2])) - dip / 2))
             search_arc(search, arc, other, start, start + 2 * step, three);
     }
 }
@@ -170,7 +170,7 @@ double figure_distance(PlacedFigure first, PlacedFigure second, double limit) {
         a.type == PIECE_HALF_SPACE ? fabs(seed.z) : vec3_distance(seed, first.figure->seeds[0]);
     Piece curved[2] = {a, b};
     Search search = {
-        .best = smaller(limit, between_seeds), .blur = ROUNDING * extents, .curved = curved};
+        .best = min(limit, between_seeds), .blur = ROUNDING * extents, .curved = curved};
     if (!is_hopeless(&search, bound_pair(&search, &a, &b)))
         search_pair(&search, &a, &b);
     if (search.fine_splits > PATIENCE / 2) { /* the raised bar may have cut the winner short */

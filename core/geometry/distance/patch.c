@@ -17,14 +17,14 @@ void patch_load(const Surface *surface, size_t element, Patch *patch) {
 double patch_bulge(const Patch *patch) {
     double offset = 0;
     for (int i = 3; i < patch->count; i++)
-        offset = larger(offset, vec3_distance(patch->points[i], chord_middle(patch, i - 3)));
+        offset = max(offset, vec3_distance(patch->points[i], chord_middle(patch, i - 3)));
     return offset * 2 / 3;
 }
 
 double patch_span(const Patch *patch) {
     double span = 0;
     for (int i = 1; i < patch->count; i++)
-        span = larger(span, vec3_distance(patch->points[i], patch->points[0]));
+        span = max(span, vec3_distance(patch->points[i], patch->points[0]));
     return span;
 }
 

@@ -150,16 +150,16 @@ static double convex_distance(const Piece *a, const Piece *b, double blur, Vec3 
     for (int iteration = 0, stalls = 0; iteration < MAX_ITERATIONS && stalls < MAX_STALLS;
          iteration++) {
         double distance = vec3_norm(nearest);
-        double tolerance = PRECISION * larger(distance - a->pad - b->pad, 0) + blur;
+        double tolerance = PRECISION * max(distance - a->pad - b->pad, 0) + blur;
         if (distance <= blur)
             return 0;
         Vec3 toward = vec3_scale(nearest, 1 / distance);
         stalls = distance < upper ? 0 : stalls + 1;
         if (distance <= upper + tolerance)
             *direction = toward;
-        upper = smaller(upper, distance);
+        upper = min(upper, distance);
         Vec3 corner = vec3_sub(core_support(b, vec3_scale(toward, -1)), core_support(a, toward));
-        lower = larger(lower, vec3_dot(corner, toward));
+        lower = max(lower, vec3_dot(corner, toward));
         if (upper - lower <= tolerance)
             break;
         simplex.corners[simplex.count++] = corner;

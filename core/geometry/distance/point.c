@@ -12,11 +12,11 @@ enum { MAX_SPLITS = 24, MAX_ITERATIONS = 100 };
 static double ellipsoid_distance(const double *semi_axes, int dimension, Vec3 point) {
     double least = INFINITY, p[3] = {fabs(point.x), fabs(point.y), fabs(point.z)}, shifts[3], s = 0;
     for (int i = 0; i < dimension; i++)
-        least = smaller(least, semi_axes[i]);
+        least = min(least, semi_axes[i]);
     for (int i = 0; i < dimension; i++) {
-        p[i] = larger(p[i], 1e-12 * least); /* off the planes of symmetry, where s can vanish */
+        p[i] = max(p[i], 1e-12 * least); /* off the planes of symmetry, where s can vanish */
         shifts[i] = semi_axes[i] * semi_axes[i] - least * least;
-        s = larger(s, semi_axes[i] * p[i] - shifts[i]);
+        s = max(s, semi_axes[i] * p[i] - shifts[i]);
     }
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
         double sum = 0, slope = 0;
@@ -39,16 +39,16 @@ static double ellipsoid_distance(const double *semi_axes, int dimension, Vec3 po
 static double cylinder_distance(double radius, double height, Vec3 point) {
     double out = sqrt(point.x * point.x + point.y * point.y) - radius;
     double up = fabs(point.z) - height / 2;
-    return out > 0 && up > 0 ? sqrt(out * out + up * up) : fabs(larger(out, up));
+    return out > 0 && up > 0 ? sqrt(out * out + up * up) : fabs(max(out, up));
 }
 
 static double patch_distance(const Patch *patch, Vec3 point, double best, int splits) {
     double shares[3],
         distance = simplex_nearest(patch->points, patch_corners(patch), point, shares);
     if (patch->count < 6 || splits == MAX_SPLITS)
-        return smaller(best, distance);
+        return min(best, distance);
     double bulge = patch_bulge(patch);
-    best = smaller(best, distance + bulge);
+    best = min(best, distance + bulge);
     for (int i = 0; i < 4 && distance - bulge < WORTHWHILE * best; i++) {
         Patch quarter;
         patch_quarter(patch, i, &quarter);
@@ -64,11 +64,11 @@ static double node_square_distance(const Tree *tree, size_t node, Vec3 point) {
     Box box = tree->boxes.nodes[node].box;
     Vec3 offset = vec3_sub(point, box_centre(box)), half = box_half(box);
     Vec3 past = vec3_sub(vec3_abs(offset), half);
-    Vec3 outside = {larger(past.x, 0), larger(past.y, 0), larger(past.z, 0)};
+    Vec3 outside = {max(past.x, 0), max(past.y, 0), max(past.z, 0)};
     double height = vec3_dot(offset, slab->normal);
-    double above = larger(0, larger(height - slab->high, slab->low - height));
-    double aside = larger(0, vec3_norm(vec3_step(offset, -height, slab->normal)) - vec3_norm(half));
-    return larger(vec3_dot(outside, outside), above * above + aside * aside);
+    double above = max(0, max(height - slab->high, slab->low - height));
+    double aside = max(0, vec3_norm(vec3_step(offset, -height, slab->normal)) - vec3_norm(half));
+    return max(vec3_dot(outside, outside), above * above + aside * aside);
 }
 
 static double tree_distance(const Figure *figure, size_t index, Vec3 point, double best) {

@@ -26,8 +26,8 @@ static Vec3 fit_leaf(const Surface *surface, Tree *tree, size_t index) {
     for (uint32_t i = 0; i < node.count; i++)
         for (int j = 0; j < patches[i].count; j++) {
             double height = vec3_dot(slab.normal, vec3_sub(patches[i].points[j], centre));
-            slab.low = smaller(slab.low, height);
-            slab.high = larger(slab.high, height);
+            slab.low = min(slab.low, height);
+            slab.high = max(slab.high, height);
         }
     tree->slabs[index] = slab;
     return area;
@@ -43,8 +43,8 @@ static Vec3 fit_node(const Surface *surface, Tree *tree, size_t index) {
     Vec3 down = vec3_scale(slab.normal, -1), centre = box_centre(node->box);
     for (size_t child = node->first; child < node->first + 2; child++) {
         double height = vec3_dot(slab.normal, vec3_sub(box_centre(nodes[child].box), centre));
-        slab.low = smaller(slab.low, height - tree_node_reach(tree, child, down));
-        slab.high = larger(slab.high, height + tree_node_reach(tree, child, slab.normal));
+        slab.low = min(slab.low, height - tree_node_reach(tree, child, down));
+        slab.high = max(slab.high, height + tree_node_reach(tree, child, slab.normal));
     }
     tree->slabs[index] = slab;
     return area;

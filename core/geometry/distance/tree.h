@@ -33,7 +33,7 @@ static inline double tree_node_reach(const Tree *tree, size_t node, Vec3 directi
     double by_box = vec3_dot(vec3_abs(direction), half);
     double by_slab = along * (along > 0 ? slab->high : slab->low) +
                      vec3_dot(vec3_abs(vec3_step(direction, -along, slab->normal)), half);
-    return smaller(by_slab, by_box);
+    return min(by_slab, by_box);
 }
 
 #endif

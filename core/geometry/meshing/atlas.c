@@ -64,9 +64,9 @@ typedef struct Quarter {
 } Quarter;
 
 static Quarter quarter_of(double a, double b, double step) {
-    double distance = atanh(smaller(smaller(a / b, b / a), 1 - 1e-12));
-    return (Quarter){(int)larger(ceil(asinh(M_PI / 2 / distance) / step), ceil(1.5 / step)),
-                     distance, a >= b};
+    double distance = atanh(min(min(a / b, b / a), 1 - 1e-12));
+    return (Quarter){(int)max(ceil(asinh(M_PI / 2 / distance) / step), ceil(1.5 / step)), distance,
+                     a >= b};
 }
 
 /* The angle of a cut, counted on around the ellipse. */
@@ -84,7 +84,7 @@ static void cover_ellipsoid(Atlas *atlas, const double *semi_axes) {
     int axis = roundest_axis(semi_axes), u = (axis + 1) % 3, v = (axis + 2) % 3;
     double a = semi_axes[u], b = semi_axes[v], c = semi_axes[axis];
     Quarter around = quarter_of(a, b, ELLIPSOID_STEP),
-            down = quarter_of(c, c * c > a * b ? smaller(a, b) : larger(a, b), ELLIPSOID_STEP);
+            down = quarter_of(c, c * c > a * b ? min(a, b) : max(a, b), ELLIPSOID_STEP);
     int columns = 4 * around.count, rows = 2 * down.count;
     for (int cell = 0; cell < rows * columns; cell++) {
         int row = cell / columns, column = cell % columns;
@@ -108,7 +108,7 @@ static void cover_ellipsoid(Atlas *atlas, const double *semi_axes) {
 }
 
 static bool is_nearly_round(const double *r) {
-    return larger(r[0], larger(r[1], r[2])) < NEARLY_ROUND * smaller(r[0], smaller(r[1], r[2]));
+    return max(r[0], max(r[1], r[2])) < NEARLY_ROUND * min(r[0], min(r[1], r[2]));
 }
 
 static void cover_torus(Atlas *atlas, const CasimirShapeSpec *spec) {

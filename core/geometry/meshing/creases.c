@@ -34,7 +34,7 @@ static double opening(const Sketch *sketch, uint32_t side, const EdgeSides *edge
             continue;
         Vec3 other = side_frame(sketch, edge->sides[i]).inward;
         double angle = atan2(vec3_dot(other, normal), vec3_dot(other, frame.inward));
-        least = smaller(least, angle > 0 ? angle : angle + 2 * M_PI);
+        least = min(least, angle > 0 ? angle : angle + 2 * M_PI);
     }
     return least;
 }
@@ -96,9 +96,9 @@ done:
 static double edge_bend(const Sketch *sketch, const EdgeSides *edge, const bool *is_two_sided) {
     double widest = 0;
     for (int i = 0; i < edge->count; i++) {
-        widest = larger(widest, opening(sketch, edge->sides[i], edge, 1));
+        widest = max(widest, opening(sketch, edge->sides[i], edge, 1));
         if (is_two_sided[edge->sides[i] / 3])
-            widest = larger(widest, opening(sketch, edge->sides[i], edge, -1));
+            widest = max(widest, opening(sketch, edge->sides[i], edge, -1));
     }
     return widest - M_PI;
 }
@@ -144,7 +144,7 @@ Singularity sketch_singularity(const Sketch *sketch, const double *bends, uint32
         defect -= vec3_angle(tangent(sketch, corner, 1), tangent(sketch, corner, 2));
         for (uint32_t ahead = 1; ahead < 3; ahead++) {
             uint32_t side = ahead == 1 ? corner : corner_ahead(corner, 2);
-            bend = larger(bend, bends[side]);
+            bend = max(bend, bends[side]);
             if (bends[side] > SHARP_BEND && sketch_edge_of(sketch, side).sides[0] == side)
                 sharp[sharp_count++ % 2] = tangent(sketch, corner, ahead);
         }
@@ -154,7 +154,7 @@ Singularity sketch_singularity(const Sketch *sketch, const double *bends, uint32
     /* A cone is graded like the wedge with the same profile, also where blunter edges meet in it.
      */
     if (bend > NO_BEND && defect > POINTED_DEFECT)
-        bend = larger(sharp_count ? bend : 0, 2 * acos(1 - defect / (2 * M_PI)));
+        bend = max(sharp_count ? bend : 0, 2 * acos(1 - defect / (2 * M_PI)));
     else if (!sharp_count)
         return (Singularity){1, false};
     return (Singularity){M_PI / (M_PI + bend),

@@ -113,7 +113,7 @@ static Row next_row(Cutter *cutter, const End ends[2], const Row *below, int lev
 
 static bool fill(Cutter *cutter, Outline *outline, uint32_t triangle, uint32_t face) {
     const SketchTriangle *base = &cutter->base->triangles[triangle];
-    double magnitude = larger(vec3_norm(base->spots[0].at), vec3_norm(base->spots[1].at));
+    double magnitude = max(vec3_norm(base->spots[0].at), vec3_norm(base->spots[1].at));
     if (cutter->cut.status)
         return true;
     if (!outline_plan(outline, ROUNDING * magnitude))

@@ -51,7 +51,7 @@ static void flatten(Surface *surface) {
 static Sketch coarsest_sketch(const Shape *shape, const Surface *model, size_t max_elements) {
     Sketch sketch = sketch_of(model);
     double tolerance = (shape->spec.type == CASIMIR_MESH ? FILE_ROUNDING : EXACT_ROUNDING) *
-                       (shape->radius + smaller(vec3_norm(shape->centre), 3 * shape->radius));
+                       (shape->radius + min(vec3_norm(shape->centre), 3 * shape->radius));
     sketch_find_faces(&sketch, tolerance);
     if (shape->facets)
         sketch_simplify(&sketch, tolerance);

@@ -23,11 +23,11 @@ static double triangle_cost(const Outline *outline, int i, int j, int k, double 
     Vec3 a = outline->spots[i].at, b = outline->spots[j].at, c = outline->spots[k].at;
     Vec3 u = vec3_sub(b, a), v = vec3_sub(c, b), w = vec3_sub(a, c);
     double area = vec3_dot(vec3_cross(u, v), outline->up);
-    double longest = sqrt(larger(vec3_dot(u, u), larger(vec3_dot(v, v), vec3_dot(w, w))));
+    double longest = sqrt(max(vec3_dot(u, u), max(vec3_dot(v, v), vec3_dot(w, w))));
     if (!(area > least_height * longest))
         return INFINITY;
-    double bluntness = larger(vec3_dot(u, v), larger(vec3_dot(v, w), vec3_dot(w, u))) / area;
-    return bluntness * (1 + larger(bluntness, 0));
+    double bluntness = max(vec3_dot(u, v), max(vec3_dot(v, w), vec3_dot(w, u))) / area;
+    return bluntness * (1 + max(bluntness, 0));
 }
 
 /* Dynamic programming over chords. If all its triangles turn the polygon's way, a triangulation

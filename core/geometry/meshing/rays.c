@@ -44,7 +44,7 @@ static void move_sector(Rays *rays, const Sketch *sketch, uint32_t first, uint32
         Vec3 opposite = vec3_sub(sketch_toward(sketch, c, 2), sketch_toward(sketch, c, 1));
         double loss = vec3_dot(vec3_cross(step, opposite), normal) / vec3_dot(normal, normal);
         if (loss > 0)
-            rays->rays[ray].reach = smaller(rays->rays[ray].reach, 1 / loss);
+            rays->rays[ray].reach = min(rays->rays[ray].reach, 1 / loss);
     }
 }
 
@@ -53,8 +53,8 @@ static void add_sector(Rays *rays, const Sketch *sketch, uint32_t first, double 
     double angle = 0, extent = 0;
     for (uint32_t c = first; c != NO_INDEX; c = sketch_next_in_sector(sketch, c)) {
         angle += vec3_angle(sketch_toward(sketch, c, 1), sketch_toward(sketch, c, 2));
-        extent = larger(extent, larger(vec3_norm(sketch_toward(sketch, c, 1)),
-                                       vec3_norm(sketch_toward(sketch, c, 2))));
+        extent = max(extent, max(vec3_norm(sketch_toward(sketch, c, 1)),
+                                 vec3_norm(sketch_toward(sketch, c, 2))));
         last = c;
     }
     if (angle < WIDEST_SLIDING_SECTOR && rays->bends[first] <= SHARP_BEND) {
@@ -67,7 +67,7 @@ static void add_sector(Rays *rays, const Sketch *sketch, uint32_t first, double 
         Vec3 along = vec3_unit(sketch_toward(sketch, first, 1));
         Vec3 across = vec3_cross(vec3_unit(sketch_normal(sketch, first / 3)), along);
         Vec3 step = vec3_step(vec3_scale(along, cos(angle / 2)), sin(angle / 2), across);
-        double mitre = 1 / larger(sin(angle / 2), angle > M_PI ? 1 / LONGEST_REFLEX_MITRE : 0);
+        double mitre = 1 / max(sin(angle / 2), angle > M_PI ? 1 / LONGEST_REFLEX_MITRE : 0);
         move_sector(rays, sketch, first, add_ray(rays, first, step, thickness * mitre, extent),
                     step);
     }
@@ -100,9 +100,8 @@ Rays rays_find(Sketch *sketch, const MeshDemand *demand, double size) {
         if (singularity.exponent == 1)
             continue;
         sketch->has_graded_edges = true;
-        double thickness =
-            larger(demand->layer(demand->context, vertex->point, singularity.exponent),
-                   THINNEST_LAYER * size);
+        double thickness = max(demand->layer(demand->context, vertex->point, singularity.exponent),
+                               THINNEST_LAYER * size);
         double tip_cut = TIP_FACTOR * size * pow(thickness / size, TIP_POWER);
         size_t first = rays.count;
         add_vertex_rays(&rays, sketch, vertex, singularity.is_tip ? tip_cut : 0, thickness);

@@ -101,7 +101,7 @@ static void meet_demand(Sketch *sketch, const MeshDemand *demand) {
 static bool mend_angle(Sketch *sketch, uint32_t triangle, double in_face, double at_seam) {
     uint32_t side = longest_side(sketch, triangle), apex = corner_ahead(side, 2);
     double angle = vec3_angle(sketch_toward(sketch, apex, 1), sketch_toward(sketch, apex, 2));
-    if (angle <= smaller(in_face, at_seam))
+    if (angle <= min(in_face, at_seam))
         return false;
     bool on_seam = sketch_twin_in_face(sketch, side) == NO_INDEX;
     if (angle <= (on_seam ? at_seam : in_face))

@@ -57,7 +57,7 @@ static Grading corner_grading(Surface *outline, const MeshDemand *demand, size_t
     if (fabs(bend) <= NO_BEND || bend <= -M_PI / 2 + NO_BEND)
         return (Grading){0};
     outline->has_graded_edges = true;
-    double exponent = smaller(M_PI / (M_PI + fabs(bend)), 0.97);
+    double exponent = min(M_PI / (M_PI + fabs(bend)), 0.97);
     return grading_for(demand->layer(demand->context, outline->vertices[vertex], exponent) / length,
                        1, ratio_for(demand, exponent));
 }

@@ -25,7 +25,7 @@ void sketch_release(Sketch *sketch) {
 
 bool sketch_allows(Sketch *sketch, double triangle_count) {
     if (!sketch->status &&
-        !(triangle_count <= (double)fewer(sketch->max_triangles, MOST_TRIANGLES)))
+        !(triangle_count <= (double)min_size(sketch->max_triangles, MOST_TRIANGLES)))
         sketch->status = CASIMIR_TOO_LARGE;
     return !sketch->status;
 }

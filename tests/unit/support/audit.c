@@ -33,10 +33,10 @@ static void integrate(const Surface *surface, size_t e, const MeshDemand *demand
     Vec3 middle = normal_at(surface, e, 1.0 / 3, triangle ? 1.0 / 3 : 0);
     double longest = 0;
     for (int c = 0; c < surface->corners; c++)
-        longest = larger(
-            longest,
-            vec3_distance(surface->vertices[surface->elements[e][c]],
-                          surface->vertices[surface->elements[e][(c + 1) % surface->corners]]));
+        longest =
+            max(longest,
+                vec3_distance(surface->vertices[surface->elements[e][c]],
+                              surface->vertices[surface->elements[e][(c + 1) % surface->corners]]));
     for (int i = 0; i < NODES; i++)
         for (int j = 0; j < (triangle ? NODES : 1); j++) {
             double u = node(i), v = triangle ? (1 - u) * node(j) : 0;
@@ -46,8 +46,7 @@ static void integrate(const Surface *surface, size_t e, const MeshDemand *demand
             audit->volume += weight * vec3_dot(normal, point) / surface->corners;
             folded |= !(vec3_dot(normal, middle) > 0);
             if (demand)
-                audit->excess =
-                    larger(audit->excess, longest / demand->size(demand->context, point));
+                audit->excess = max(audit->excess, longest / demand->size(demand->context, point));
         }
     audit->folded += folded;
 }
@@ -56,20 +55,18 @@ static void inspect_corners(const Surface *surface, size_t e, Audit *audit) {
     for (int c = 0; c < (surface->corners == 3 ? 3 : 2); c++) {
         const double *at = CORNERS[c], *next = CORNERS[surface->corners == 3 ? (c + 1) % 3 : 1 - c],
                      *last = CORNERS[(c + 2) % 3];
-        audit->crack =
-            larger(audit->crack, vec3_distance(surface_point(surface, e, at[0], at[1]),
-                                               surface->vertices[surface->elements[e][c]]));
-        audit->turning =
-            larger(audit->turning, vec3_angle(normal_at(surface, e, at[0], at[1]),
-                                              normal_at(surface, e, next[0], next[1])));
+        audit->crack = max(audit->crack, vec3_distance(surface_point(surface, e, at[0], at[1]),
+                                                       surface->vertices[surface->elements[e][c]]));
+        audit->turning = max(audit->turning, vec3_angle(normal_at(surface, e, at[0], at[1]),
+                                                        normal_at(surface, e, next[0], next[1])));
         if (surface->corners == 2)
             continue;
         double angle =
             180 / M_PI *
             vec3_angle(derivative(surface, e, at[0], at[1], next[0] - at[0], next[1] - at[1]),
                        derivative(surface, e, at[0], at[1], last[0] - at[0], last[1] - at[1]));
-        audit->least_angle = smaller(audit->least_angle, angle);
-        audit->greatest_angle = larger(audit->greatest_angle, angle);
+        audit->least_angle = min(audit->least_angle, angle);
+        audit->greatest_angle = max(audit->greatest_angle, angle);
     }
 }
 
@@ -109,7 +106,7 @@ static void inspect_sides(const Surface *surface, Audit *audit) {
         (long)surface->vertex_count + (corners == 3 ? 1 : -1) * (long)surface->element_count;
     for (size_t i = 0, end = 0; i < count; i = end) {
         for (; end < count && sides[end].name == sides[i].name; end++)
-            audit->crack = larger(audit->crack, vec3_distance(sides[i].probe, sides[end].probe));
+            audit->crack = max(audit->crack, vec3_distance(sides[i].probe, sides[end].probe));
         audit->euler -= corners == 3;
         if (end == i + 1)
             audit->rim_length += sides[i].length;

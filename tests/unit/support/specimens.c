@@ -104,7 +104,7 @@ Specimen specimen_at(int index) {
 
 static double size_wished(const void *context, Vec3 point) {
     const Wish *wish = context;
-    return smaller(wish->coarsest, wish->finest + 2 * vec3_distance(point, wish->focus));
+    return min(wish->coarsest, wish->finest + 2 * vec3_distance(point, wish->focus));
 }
 
 static double layer_wished(const void *context, Vec3 point, double exponent) {

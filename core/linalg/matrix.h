@@ -1,6 +1,6 @@
 /* Column-major dense matrices over BLAS and LAPACK. */
-#ifndef CASIMIR_BASE_MATRIX_H
-#define CASIMIR_BASE_MATRIX_H
+#ifndef CASIMIR_LINALG_MATRIX_H
+#define CASIMIR_LINALG_MATRIX_H
 
 #include <stdbool.h>
 #include <stddef.h>

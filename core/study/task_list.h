@@ -1,6 +1,6 @@
 /* The values that one plan has asked the store for, and the tasks for those it did not have. */
-#ifndef CASIMIR_STUDY_LEDGER_H
-#define CASIMIR_STUDY_LEDGER_H
+#ifndef CASIMIR_STUDY_TASK_LIST_H
+#define CASIMIR_STUDY_TASK_LIST_H
 
 #include "casimir/task.h"
 #include "study/nodes.h"
@@ -19,18 +19,18 @@ static inline const double *series_value(const Series *series, size_t node) {
 
 typedef struct Need Need;
 
-typedef struct Ledger {
+typedef struct TaskList {
     const CasimirStudy *study;
     const CasimirStore *store;
     Need *needs;
     size_t count, capacity;
     bool failed; /* memory ran out */
-} Ledger;
+} TaskList;
 
 /* rank is the point's place in its band. The level must be made. */
-Series ledger_fetch(Ledger *ledger, const Band *band, size_t rank, int level, NodeSet set);
+Series task_list_fetch(TaskList *tasks, const Band *band, size_t rank, int level, NodeSet set);
 
 /* Gives the plan its tasks and counts. False if memory ran out. */
-bool ledger_write_tasks(Ledger *ledger, CasimirPlan *plan);
+bool task_list_write_tasks(TaskList *tasks, CasimirPlan *plan);
 
 #endif

@@ -1,4 +1,4 @@
-#include "study/ledger.h"
+#include "study/task_list.h"
 
 #include <string.h>
 
@@ -20,29 +20,28 @@ struct Need {
     enum { NEED_STORED, NEED_READY, NEED_WAITING } state;
 };
 
-Series ledger_fetch(Ledger *ledger, const Band *band, size_t rank, int level, NodeSet set) {
-    const CasimirStudy *study = ledger->study;
+Series task_list_fetch(TaskList *tasks, const Band *band, size_t rank, int level, NodeSet set) {
+    const CasimirStudy *study = tasks->study;
     size_t length = value_length(study), share = rank / band->levels[level].cost.share;
     Series series = {level, set, length, array_create(set.count * length, sizeof(double))};
-    if (!array_reserve(&ledger->needs, &ledger->capacity, ledger->count + set.count,
-                       sizeof(Need)) ||
+    if (!array_reserve(&tasks->needs, &tasks->capacity, tasks->count + set.count, sizeof(Need)) ||
         !series.values)
-        ledger->failed = true;
+        tasks->failed = true;
     CasimirKey series_key = value_series_key(study, band, &band->levels[level], set);
-    bool complete = !ledger->failed;
-    for (size_t j = 0; !ledger->failed && j < set.count; j++) {
+    bool complete = !tasks->failed;
+    for (size_t j = 0; !tasks->failed && j < set.count; j++) {
         Need need = {(size_t)(band - study->bands),         share,      rank, j, level, set,
                      nodes_wavenumber(study, band, set, j), NEED_STORED};
         CasimirKey key = value_key(study, &series_key, band->points[rank], j, need.k);
         CasimirBytes found;
-        if (ledger->store->find_value(ledger->store->context, &key, &found) &&
+        if (tasks->store->find_value(tasks->store->context, &key, &found) &&
             found.size == length * sizeof(double)) {
             memcpy(series.values + j * length, found.data, found.size);
         } else {
             need.state = complete || !study->settings.solver.recycle ? NEED_READY : NEED_WAITING;
             complete = false;
         }
-        ledger->needs[ledger->count++] = need;
+        tasks->needs[tasks->count++] = need;
     }
     if (!complete) {
         free(series.values);
@@ -130,19 +129,18 @@ static bool make_task(const CasimirStudy *study, const Need *needs, size_t count
     return list_starts(study, needs, &series, task);
 }
 
-bool ledger_write_tasks(Ledger *ledger, CasimirPlan *plan) {
-    const CasimirStudy *study = ledger->study;
+bool task_list_write_tasks(TaskList *tasks, CasimirPlan *plan) {
+    const CasimirStudy *study = tasks->study;
     bool chained = study->settings.solver.recycle;
     size_t capacity = 0;
-    if (ledger->failed)
+    if (tasks->failed)
         return false;
-    qsort_r(ledger->needs, ledger->count, sizeof(Need), compare_needs, &chained);
-    for (size_t first = 0, end = 0; first < ledger->count; first = end) {
-        const Need *group = &ledger->needs[first];
+    qsort_r(tasks->needs, tasks->count, sizeof(Need), compare_needs, &chained);
+    for (size_t first = 0, end = 0; first < tasks->count; first = end) {
+        const Need *group = &tasks->needs[first];
         size_t states[3] = {0};
-        for (; end < ledger->count && compare_tasks(group, &ledger->needs[end], chained) == 0;
-             end++)
-            states[ledger->needs[end].state]++;
+        for (; end < tasks->count && compare_tasks(group, &tasks->needs[end], chained) == 0; end++)
+            states[tasks->needs[end].state]++;
         plan->nodes_total++;
         plan->nodes_done += states[NEED_STORED] == end - first;
         if (states[NEED_STORED] < end - first) {

@@ -2,7 +2,7 @@
  * other bodies. The density is then analytic in a like neighbourhood of every element, and its
  * error falls exponentially with the degree. On a sharp edge it is not, and there each level takes
  * a thinner layer. */
-#include "study/demand.h"
+#include "study/size_field.h"
 
 #include "base/numbers.h"
 #include "base/simplex.h"
@@ -18,34 +18,34 @@ static const double SIZE_PER_DECAY = 10, SIZE_PER_WAVE = 3;
 static const double FIRST_EDGE_ERROR = 4e-3, FIRST_CORNER_ERROR = 1e-5;
 static const double EDGE_LAYER_RATIO = 0.12, CORNER_LAYER_RATIO = 0.2;
 
-typedef struct Demand {
+typedef struct SizeField {
     const CasimirStudy *study;
     const Band *band;
     size_t shape;
     int degree;
     double k;                 /* the greatest that the job fixes */
     double extent, thickness; /* both are the side of a cube */
-} Demand;
+} SizeField;
 
 static double size_at(const void *context, Vec3 own) {
-    const Demand *demand = context;
-    const CasimirStudy *study = demand->study;
-    double size = study->shapes[demand->shape]->radius * (study->dimension == 2 ? 0.5 : 1);
+    const SizeField *field = context;
+    const CasimirStudy *study = field->study;
+    double size = study->shapes[field->shape]->radius * (study->dimension == 2 ? 0.5 : 1);
     if (study->settings.real_wavenumbers)
-        size = smaller(size, SIZE_PER_WAVE / demand->k);
-    for (size_t i = 0; i < demand->band->count; i++) {
-        size_t point = demand->band->points[i];
-        double gap = study_gap(study, point), k = smaller(demand->k, VANISHING_DECAY / gap);
+        size = min(size, SIZE_PER_WAVE / field->k);
+    for (size_t i = 0; i < field->band->count; i++) {
+        size_t point = field->band->points[i];
+        double gap = study_gap(study, point), k = min(field->k, VANISHING_DECAY / gap);
         /* A field that decays fast reaches only a little beyond the gap. */
         double spare = study->settings.real_wavenumbers
                            ? 0
-                           : larger(gap - SIZE_PER_DECAY / (SIZE_PER_DISTANCE * k), 0);
+                           : max(gap - SIZE_PER_DECAY / (SIZE_PER_DISTANCE * k), 0);
         double limit = size / SIZE_PER_DISTANCE + spare;
         if (gap < limit)
-            size = smaller(
-                size, SIZE_PER_DISTANCE *
-                          (larger(poses_clearance(study, point, demand->shape, own, limit), gap) -
-                           spare));
+            size =
+                min(size, SIZE_PER_DISTANCE *
+                              (max(poses_clearance(study, point, field->shape, own, limit), gap) -
+                               spare));
     }
     return size;
 }
@@ -53,25 +53,25 @@ static double size_at(const void *context, Vec3 own) {
 /* A layer of thickness d and degree p on an edge of exponent e leaves a relative error of about
  * 2.5 (1 - e)^2 (d / (L (p + 1)^2))^(2e), where L is the length over which the edge's law holds. */
 static double layer_at(const void *context, Vec3 own, double exponent) {
-    const Demand *demand = context;
+    const SizeField *field = context;
     double length =
-        demand->extent * pow(demand->thickness / demand->extent, clamp(3 * exponent - 1.5, 0, 0.5));
+        field->extent * pow(field->thickness / field->extent, clamp(3 * exponent - 1.5, 0, 0.5));
     double reach = length;
-    for (size_t i = 0; i < demand->band->count; i++)
-        if (2 * study_gap(demand->study, demand->band->points[i]) < reach)
-            reach = 2 * poses_clearance(demand->study, demand->band->points[i], demand->shape, own,
+    for (size_t i = 0; i < field->band->count; i++)
+        if (2 * study_gap(field->study, field->band->points[i]) < reach)
+            reach = 2 * poses_clearance(field->study, field->band->points[i], field->shape, own,
                                         reach / 2);
-    reach = smaller(reach, 4 / demand->k);
+    reach = min(reach, 4 / field->k);
     /* In steps, so that similar sweeps get the same mesh and like edges get like layers. */
     length *= exp2(ceil(log2(reach / length) - 0.3));
-    double allowed = (demand->study->dimension == 2 ? FIRST_CORNER_ERROR : FIRST_EDGE_ERROR) *
-                     pow(EDGE_GAIN, 1 - demand->degree),
+    double allowed = (field->study->dimension == 2 ? FIRST_CORNER_ERROR : FIRST_EDGE_ERROR) *
+                     pow(EDGE_GAIN, 1 - field->degree),
            bluntness = 1 - exponent;
-    return length * (demand->degree + 1) * (demand->degree + 1) *
+    return length * (field->degree + 1) * (field->degree + 1) *
            pow(allowed / (2.5 * bluntness * bluntness), 0.5 / exponent);
 }
 
-static void measure_shape(const Shape *shape, Demand *demand) {
+static void measure_shape(const Shape *shape, SizeField *field) {
     const Surface *facets = shape->facets;
     double area = 0, volume = 0, radius = shape->spec.radius;
     if (shape->spec.type == CASIMIR_CYLINDER) {
@@ -87,19 +87,19 @@ static void measure_shape(const Shape *shape, Demand *demand) {
         volume += vec3_dot(normal, corners[0]) / 6;
     }
     bool solid = volume > 1e-9 * area * shape->radius;
-    demand->extent = solid ? sqrt(area / 6) : area > 0 ? sqrt(area) : 1.5 * shape->radius;
-    demand->thickness = solid ? smaller(6 * volume / area, demand->extent) : demand->extent;
+    field->extent = solid ? sqrt(area / 6) : area > 0 ? sqrt(area) : 1.5 * shape->radius;
+    field->thickness = solid ? min(6 * volume / area, field->extent) : field->extent;
 }
 
-CasimirStatus demand_mesh(const CasimirStudy *study, const Band *band, size_t shape, int degree,
-                          size_t max_elements, Surface **surface, CasimirError *error) {
-    Demand demand = {.study = study,
-                     .band = band,
-                     .shape = shape,
-                     .degree = degree,
-                     .k = larger(study_fixed_wavenumber(study), 1e-300)};
-    measure_shape(study->shapes[shape], &demand);
-    MeshDemand wanted = {&demand, size_at, layer_at,
+CasimirStatus size_field_mesh(const CasimirStudy *study, const Band *band, size_t shape, int degree,
+                              size_t max_elements, Surface **surface, CasimirError *error) {
+    SizeField field = {.study = study,
+                       .band = band,
+                       .shape = shape,
+                       .degree = degree,
+                       .k = max(study_fixed_wavenumber(study), 1e-300)};
+    measure_shape(study->shapes[shape], &field);
+    MeshDemand wanted = {&field, size_at, layer_at,
                          study->dimension == 2 ? CORNER_LAYER_RATIO : EDGE_LAYER_RATIO};
     return mesh_adapted(study->shapes[shape], &wanted, max_elements, surface, error);
 }

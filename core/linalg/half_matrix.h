@@ -3,11 +3,11 @@
  * The lower triangle is cut into panels of columns. A panel holds its square on the diagonal and
  * all rows below it, column-major, so that every operation is level-3 BLAS. Threads take panels in
  * order and each calls a one-thread BLAS: results do not depend on their number. */
-#ifndef CASIMIR_BASE_HALF_MATRIX_H
-#define CASIMIR_BASE_HALF_MATRIX_H
+#ifndef CASIMIR_LINALG_HALF_MATRIX_H
+#define CASIMIR_LINALG_HALF_MATRIX_H
 
-#include "base/matrix.h"
 #include "base/team.h"
+#include "linalg/matrix.h"
 
 typedef struct HalfMatrix {
     size_t size, panel_count;

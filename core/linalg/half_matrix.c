@@ -1,4 +1,4 @@
-#include "base/half_matrix.h"
+#include "linalg/half_matrix.h"
 
 #include <cblas.h>
 #include <lapacke.h>

@@ -1,12 +1,12 @@
-#include "base/matrix.h"
+#include "linalg/matrix.h"
 
 #include <cblas.h>
 #include <lapacke.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/multiply_avx512.h"
 #include "base/numbers.h"
+#include "linalg/multiply_avx512.h"
 
 Matrix matrix_create(size_t rows, size_t columns) {
     return (Matrix){array_create(rows * columns, sizeof(double)), rows, columns, rows};
@@ -116,7 +116,7 @@ void matrix_solve_lower(Matrix lower, Transpose form, Matrix block) {
     const size_t batch = 96;
     for (size_t j = 0; lower.rows > 0 && j < block.columns; j += batch)
         cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, blas_form(form), CblasNonUnit,
-                    (int)block.rows, (int)fewer(batch, block.columns - j), 1, lower.data,
+                    (int)block.rows, (int)min_size(batch, block.columns - j), 1, lower.data,
                     (int)lower.stride, matrix_at(block, 0, j), (int)block.stride);
 }
 

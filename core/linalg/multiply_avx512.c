@@ -2,7 +2,7 @@
  * them: a block of the right one to fit the second-level cache, and the left one a strip at a time.
  * The next strip is fetched while this one is in use, so a large matrix times a few columns runs
  * almost as fast as a square product. */
-#include "base/multiply_avx512.h"
+#include "linalg/multiply_avx512.h"
 
 #include <immintrin.h>
 #include <stdint.h>
@@ -14,7 +14,7 @@ enum { LANES = 8, VECTORS = 3, TILE_ROWS = LANES * VECTORS, TILE_COLUMNS = 8 };
 
 /* Which of the lanes from `first` on are below `count`. */
 static __mmask8 lanes_within(size_t first, size_t count) {
-    return (__mmask8)(first >= count ? 0 : (1U << fewer(count - first, LANES)) - 1);
+    return (__mmask8)(first >= count ? 0 : (1U << min_size(count - first, LANES)) - 1);
 }
 
 /* Three perfect shuffles of the rows' entries transpose a square of 8. */
@@ -47,7 +47,7 @@ static inline __attribute__((always_inline)) void pack(Matrix m, Transpose form,
                         packed + strip * depth + k * width + i,
                         _mm512_maskz_loadu_pd(
                             lanes_within(strip + i, rows),
-                            matrix_at(m, first_row + fewer(strip + i, rows), first_column + k)));
+                            matrix_at(m, first_row + min_size(strip + i, rows), first_column + k)));
         }
         return;
     }
@@ -59,7 +59,7 @@ static inline __attribute__((always_inline)) void pack(Matrix m, Transpose form,
             for (size_t n = 0; n < LANES; n++)
                 square[n] = _mm512_maskz_loadu_pd(
                     i + n < rows ? lanes_within(k, depth) : 0,
-                    matrix_at(m, first_column + k, first_row + fewer(i + n, rows - 1)));
+                    matrix_at(m, first_column + k, first_row + min_size(i + n, rows - 1)));
             transpose(square);
 #pragma GCC unroll 8
             for (size_t n = 0; n < LANES; n++)
@@ -114,7 +114,7 @@ static inline __attribute__((always_inline)) void find_sums(const Tile *t, size_
     }
     for (size_t j = 0; j < c.columns; j++)
         for (size_t v = 0; v <= vectors; v++)
-            __builtin_prefetch(matrix_at(c, fewer(v * LANES, c.rows - 1), j), 1);
+            __builtin_prefetch(matrix_at(c, min_size(v * LANES, c.rows - 1), j), 1);
     for (size_t k = 0, depth = t->depth; k < depth; k++, a += TILE_ROWS, b += TILE_COLUMNS) {
         __m512d column[VECTORS];
         __builtin_prefetch(ahead.origin + ahead.offsets[k], 0, 2);
@@ -170,7 +170,7 @@ static void multiply_block(const Product *p, size_t first, size_t depth, size_t 
                            double *room) {
     static const size_t NOWHERE[PRODUCT_BLOCK] = {0};
     size_t offsets[VECTORS * PRODUCT_BLOCK];
-    Matrix c = matrix_columns(p->c, column, fewer(PRODUCT_BLOCK, p->c.columns - column));
+    Matrix c = matrix_columns(p->c, column, min_size(PRODUCT_BLOCK, p->c.columns - column));
     double *right = room + depth * TILE_ROWS;
     list_lines(p->a, p->a_form, depth, offsets);
     for (size_t line = 0; line < VECTORS * depth; line++)
@@ -179,19 +179,19 @@ static void multiply_block(const Product *p, size_t first, size_t depth, size_t 
          TILE_COLUMNS, right);
     Tile tile = {.alpha = p->alpha, .adds = p->adds || first > 0, .strip = room};
     for (size_t i = 0; i < c.rows; i += TILE_ROWS) {
-        size_t rows = fewer(TILE_ROWS, c.rows - i);
+        size_t rows = min_size(TILE_ROWS, c.rows - i);
         if (p->a_form == AS_IS)
             tile.unpacked = matrix_block(p->a, i, first, rows, depth);
         else
             pack(p->a, TRANSPOSED, i, rows, first, depth, TILE_ROWS, room);
-        tile.ahead.origin = strip_origin(p, fewer(i + TILE_ROWS, c.rows - 1), first);
+        tile.ahead.origin = strip_origin(p, min_size(i + TILE_ROWS, c.rows - 1), first);
         /* From the last columns, whose tile is always of the whole depth. */
         for (size_t tiles = (c.columns + TILE_COLUMNS - 1) / TILE_COLUMNS, t = 0; t < tiles; t++) {
             size_t j = (tiles - 1 - t) * TILE_COLUMNS;
-            tile.depth = p->b_is_upper ? fewer(depth, j + TILE_COLUMNS) : depth;
+            tile.depth = p->b_is_upper ? min_size(depth, j + TILE_COLUMNS) : depth;
             tile.right = right + j * depth;
             tile.ahead.offsets = t < VECTORS ? offsets + t * depth : NOWHERE;
-            tile.c = matrix_block(c, i, j, rows, fewer(TILE_COLUMNS, c.columns - j));
+            tile.c = matrix_block(c, i, j, rows, min_size(TILE_COLUMNS, c.columns - j));
             find_tile(&tile);
             tile.unpacked.data = NULL;
         }
@@ -200,16 +200,16 @@ static void multiply_block(const Product *p, size_t first, size_t depth, size_t 
 
 bool multiply_avx512(const Product *p) {
     size_t inner = p->a_form == AS_IS ? p->a.columns : p->a.rows;
-    size_t widest = fewer((p->c.columns + LANES - 1) / LANES * LANES, PRODUCT_BLOCK);
+    size_t widest = min_size((p->c.columns + LANES - 1) / LANES * LANES, PRODUCT_BLOCK);
     /* Aligned by hand: aligned_alloc would move on through the heap with every call. */
     double *block =
-        malloc((fewer(inner, PRODUCT_BLOCK) * (TILE_ROWS + widest) + LANES) * sizeof *block);
+        malloc((min_size(inner, PRODUCT_BLOCK) * (TILE_ROWS + widest) + LANES) * sizeof *block);
     if (!block)
         return false;
     double *room = block + -(uintptr_t)block % sizeof(__m512d) / sizeof *block;
     for (size_t j = 0; j < p->c.columns; j += PRODUCT_BLOCK)
         for (size_t k = 0; k < inner; k += PRODUCT_BLOCK)
-            multiply_block(p, k, fewer(PRODUCT_BLOCK, inner - k), j, room);
+            multiply_block(p, k, min_size(PRODUCT_BLOCK, inner - k), j, room);
     free(block);
     return true;
 }

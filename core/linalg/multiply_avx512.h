@@ -1,9 +1,9 @@
 /* The product that factoring and solving spend their time in, for AVX-512. Distributions ship
  * OpenBLAS builds that run newer processors at a third to two thirds of this rate. */
-#ifndef CASIMIR_BASE_MULTIPLY_AVX512_H
-#define CASIMIR_BASE_MULTIPLY_AVX512_H
+#ifndef CASIMIR_LINALG_MULTIPLY_AVX512_H
+#define CASIMIR_LINALG_MULTIPLY_AVX512_H
 
-#include "base/matrix.h"
+#include "linalg/matrix.h"
 
 enum { PRODUCT_BLOCK = 256 };
 

@@ -1,4 +1,4 @@
-#include "study/trouble.h"
+#include "study/diagnostic.h"
 
 #include <stdio.h>
 
@@ -35,48 +35,51 @@ static double greatest_doubt(const CasimirStudy *study, const Output *outputs) {
     for (size_t i = 0;
          i < (study->settings.wavenumber_count ? study->settings.wavenumber_count : 1); i++)
         if (outputs[i].value.x != 0)
-            doubt = larger(doubt, outputs[i].doubt / fabs(outputs[i].value.x));
+            doubt = max(doubt, outputs[i].doubt / fabs(outputs[i].value.x));
     return doubt;
 }
 
-bool troubles_judge(Tally tallies[TROUBLE_COUNT], const OutputsJob *job, const Standing *standing,
-                    const CasimirPoint *point) {
+bool diagnostics_judge(Tally tallies[DIAGNOSTIC_COUNT], const OutputsJob *job,
+                       const Standing *standing, const CasimirPoint *point) {
     const CasimirStudy *study = job->study;
     const Series *series = &standing->best;
     double tolerance = study->settings.tolerance,
-           strain = outputs_strain(study, standing->outputs, true);
-    double reached = isnan(point->error) ? NAN : strain * tolerance;
+           error_ratio = outputs_error_ratio(study, standing->outputs, true);
+    double reached = isnan(point->error) ? NAN : error_ratio * tolerance;
     bool met = reached <= tolerance;
     if (!met && standing->limit)
-        count(&tallies[TROUBLE_LIMIT], job->point, reached, standing->limit);
+        count(&tallies[DIAGNOSTIC_LIMIT], job->point, reached, standing->limit);
     else if (!met && !study_is_adaptive(study) && !isnan(point->sources.mesh))
-        count(&tallies[TROUBLE_FIXED], job->point, reached, 0);
+        count(&tallies[DIAGNOSTIC_FIXED], job->point, reached, 0);
     else if (!met)
-        count(&tallies[TROUBLE_UNSETTLED], job->point, reached, 0);
+        count(&tallies[DIAGNOSTIC_UNSETTLED], job->point, reached, 0);
     if (study_projects(study) &&
-        greatest_doubt(study, standing->outputs) > larger(tolerance, LEAST_DOUBT)) {
-        count(&tallies[TROUBLE_DIMENSION], job->point, greatest_doubt(study, standing->outputs), 0);
+        greatest_doubt(study, standing->outputs) > max(tolerance, LEAST_DOUBT)) {
+        count(&tallies[DIAGNOSTIC_DIMENSION], job->point, greatest_doubt(study, standing->outputs),
+              0);
         met = false;
     }
     double deviation = series->set.kind == NODES_TRAPEZOID
                            ? trapezoid_deviation(series, point->gap, point->energy)
                            : 0;
-    if (deviation > larger(tolerance, LEAST_RULE_ERROR))
-        count(&tallies[TROUBLE_TRAPEZOID], job->point, deviation, 0);
+    if (deviation > max(tolerance, LEAST_RULE_ERROR))
+        count(&tallies[DIAGNOSTIC_TRAPEZOID], job->point, deviation, 0);
     bool underflow = point->energy == 0;
     for (size_t j = 0; j < study->settings.wavenumber_count; j++) {
         const double *value = series_value(series, j);
         underflow |= value[VALUE_MAGNITUDE] == 0;
         if (study->settings.real_wavenumbers && value[VALUE_DOUBT] > RESONANT_GAIN &&
             (!met || !study_is_adaptive(study)))
-            count(&tallies[TROUBLE_RESONANCE], job->point, value[VALUE_DOUBT], point->nodes[j].k);
+            count(&tallies[DIAGNOSTIC_RESONANCE], job->point, value[VALUE_DOUBT],
+                  point->nodes[j].k);
     }
     if (underflow)
-        count(&tallies[TROUBLE_UNDERFLOW], job->point, point->gap, 0);
+        count(&tallies[DIAGNOSTIC_UNDERFLOW], job->point, point->gap, 0);
     return met;
 }
 
-static void describe(Trouble trouble, const Tally *tally, const char *where, Texts *warnings) {
+static void describe(Diagnostic diagnostic, const Tally *tally, const char *where,
+                     Texts *warnings) {
     char missed[160];
     if (isnan(tally->figure))
         snprintf(missed, sizeof missed,
@@ -84,36 +87,36 @@ static void describe(Trouble trouble, const Tally *tally, const char *where, Tex
     else
         snprintf(missed, sizeof missed, "The tolerance was not met%s: the relative error is %.1e.",
                  where, tally->figure);
-    switch (trouble) {
-    case TROUBLE_LIMIT:
+    switch (diagnostic) {
+    case DIAGNOSTIC_LIMIT:
         texts_add(warnings, "%s %s", missed, limit_advice((Limit)tally->detail));
         break;
-    case TROUBLE_FIXED:
+    case DIAGNOSTIC_FIXED:
         texts_add(warnings,
                   "%s It comes from the mesh sizes that the job fixes. Use smaller ones, or the "
                   "discretization \"auto\".",
                   missed);
         break;
-    case TROUBLE_UNSETTLED:
+    case DIAGNOSTIC_UNSETTLED:
         texts_add(warnings,
                   "%s The frequency rule or the solver did not settle. Loosen the tolerance, or "
                   "leave the solver and the discretization at \"auto\".",
                   missed);
         break;
-    case TROUBLE_DIMENSION:
+    case DIAGNOSTIC_DIMENSION:
         texts_add(
             warnings,
             "The subspace is too small to trust%s: a smaller one changes the result by %.1e of "
             "itself. Raise solver.dimension, lower solver.threshold, or use the method \"auto\".",
             where, tally->figure);
         break;
-    case TROUBLE_TRAPEZOID:
+    case DIAGNOSTIC_TRAPEZOID:
         texts_add(warnings,
                   "The trapezoid rule is off by about %.2g%%%s, which the error leaves out. Use "
                   "more nodes, or the quadrature \"auto\".",
                   100 * tally->figure, where);
         break;
-    case TROUBLE_RESONANCE:
+    case DIAGNOSTIC_RESONANCE:
         texts_add(
             warnings,
             "k = %g is near an interior resonance of a body, where its own matrix is nearly "
@@ -128,10 +131,10 @@ static void describe(Trouble trouble, const Tally *tally, const char *where, Tex
     }
 }
 
-void troubles_describe(const Tally tallies[TROUBLE_COUNT], const CasimirStudy *study,
-                       Texts *warnings) {
-    for (int trouble = 0; trouble < TROUBLE_COUNT; trouble++) {
-        const Tally *tally = &tallies[trouble];
+void diagnostics_describe(const Tally tallies[DIAGNOSTIC_COUNT], const CasimirStudy *study,
+                          Texts *warnings) {
+    for (int diagnostic = 0; diagnostic < DIAGNOSTIC_COUNT; diagnostic++) {
+        const Tally *tally = &tallies[diagnostic];
         char where[96] = "";
         if (study->point_count > 1 && tally->count > 1)
             snprintf(where, sizeof where, " at %zu points, worst at point %zu (gap %.4g)",
@@ -140,6 +143,6 @@ void troubles_describe(const Tally tallies[TROUBLE_COUNT], const CasimirStudy *s
             snprintf(where, sizeof where, " at point %zu (gap %.4g)", tally->point,
                      study_gap(study, tally->point));
         if (tally->count)
-            describe(trouble, tally, where, warnings);
+            describe(diagnostic, tally, where, warnings);
     }
 }
