@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(casimir VERSION 1.0.0 LANGUAGES C
+project(casimir VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Casimir energies between bodies of any shape")
 
 option(CASIMIR_WERROR "Treat compiler warnings as errors" OFF)

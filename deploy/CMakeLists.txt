@@ -2,6 +2,9 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
+# Rises when the layout of a public structure changes. Sources written for 1.0 still compile, so
+# the major version, which find_package asks for, stays.
+set(abi_version 2)
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/package/exports.map)
 add_library(casimir_shared SHARED $<TARGET_OBJECTS:casimir_core>)
 target_link_libraries(casimir_shared PRIVATE casimir_core)
@@ -9,7 +12,7 @@ target_link_options(casimir_shared PRIVATE LINKER:--version-script=${exports} LI
 target_include_directories(casimir_shared INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(casimir_shared PROPERTIES
                       OUTPUT_NAME casimir EXPORT_NAME casimir LINKER_LANGUAGE C
-                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                      VERSION ${abi_version}.${PROJECT_VERSION_MINOR} SOVERSION ${abi_version}
                       LINK_DEPENDS ${exports} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Libraries from outside the system's folders, such as a cluster's modules, stay findable.

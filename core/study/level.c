@@ -52,7 +52,7 @@ static CasimirStatus make_mesh(const CasimirStudy *study, const Band *band, int 
     if (settings->discretization.type == CASIMIR_DISCRETIZATION_UNIFORM)
         status = mesh_uniform(study->shapes[shape], settings->discretization.sizes[index],
                               max_elements, &mesh->owned, &mesh->size, error);
-    else if (settings->discretization.type == CASIMIR_DISCRETIZATION_AUTO)
+    else if (study_is_adaptive(study))
         status = size_field_mesh(study, band, shape, index + 1, max_elements, &mesh->owned, error);
     mesh->surface = mesh->owned ? mesh->owned : study->shapes[shape]->facets;
     return status;
@@ -62,7 +62,8 @@ static CasimirKey mesh_key(const CasimirStudy *study, size_t shape, const LevelM
                            int degree) {
     Digest digest = digest_begin();
     digest_add(&digest, &study->shapes[shape]->key, sizeof(CasimirKey));
-    digest_add_number(&digest, study->settings.discretization.type);
+    digest_add_number(&digest, study_is_adaptive(study) ? CASIMIR_DISCRETIZATION_AUTO
+                                                        : study->settings.discretization.type);
     digest_add_number(&digest, degree);
     if (mesh->owned) {
         digest_add(&digest, mesh->owned->vertices, mesh->owned->vertex_count * sizeof(Vec3));

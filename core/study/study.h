@@ -84,7 +84,8 @@ static inline bool study_wants_loads(const CasimirStudy *study) {
 }
 
 static inline bool study_is_adaptive(const CasimirStudy *study) {
-    return study->settings.discretization.type == CASIMIR_DISCRETIZATION_AUTO;
+    CasimirDiscretization type = study->settings.discretization.type;
+    return type == CASIMIR_DISCRETIZATION_AUTO || type == CASIMIR_DISCRETIZATION_ELEMENTS;
 }
 
 /* Whether the planner chooses the wavenumbers, and interpolates between them. */

@@ -9,12 +9,16 @@ typedef struct CasimirRotation {
     double axis[3], degrees;
 } CasimirRotation;
 
+/* Of a scalar field: its value vanishes on the surface, or its normal derivative does. */
+typedef enum CasimirBoundary { CASIMIR_DIRICHLET, CASIMIR_NEUMANN } CasimirBoundary;
+
 /* Turned about its own origin, then moved. */
 typedef struct CasimirBody {
     const char *name;
     CasimirShapeSpec shape;
     double position[3];
     CasimirRotation rotation;
+    CasimirBoundary boundary;
 } CasimirBody;
 
 typedef enum CasimirSweepType {

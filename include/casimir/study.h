@@ -5,10 +5,13 @@
 #include "casimir/result.h"
 #include "casimir/scene.h"
 
+typedef enum CasimirField { CASIMIR_FIELD_SCALAR, CASIMIR_FIELD_ELECTROMAGNETIC } CasimirField;
+
 typedef enum CasimirDiscretization {
     CASIMIR_DISCRETIZATION_AUTO,
     CASIMIR_DISCRETIZATION_UNIFORM,
-    CASIMIR_DISCRETIZATION_AS_GIVEN
+    CASIMIR_DISCRETIZATION_AS_GIVEN,
+    CASIMIR_DISCRETIZATION_ELEMENTS /* refined to the tolerance, even where no mesh is needed */
 } CasimirDiscretization;
 
 typedef enum CasimirQuadrature {
@@ -53,6 +56,7 @@ typedef struct CasimirSettings {
         double memory_bytes; /* of one task */
         double seconds;      /* predicted time on one core past which refinement stops */
     } limits;
+    CasimirField field;
 } CasimirSettings;
 
 /* Predictions for the whole study. */

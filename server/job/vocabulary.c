@@ -32,6 +32,7 @@ const Variant DISCRETIZATION_TYPES[] = {
     [CASIMIR_DISCRETIZATION_AUTO] = {"auto", {NULL}},
     [CASIMIR_DISCRETIZATION_UNIFORM] = {"uniform", {"sizes"}},
     [CASIMIR_DISCRETIZATION_AS_GIVEN] = {"as_given", {NULL}},
+    [CASIMIR_DISCRETIZATION_ELEMENTS] = {"elements", {NULL}},
     {NULL, {NULL}},
 };
 

@@ -74,7 +74,7 @@ class Delivery:
         symbols = output_of("nm", "--dynamic", "--defined-only", self.library)
         self.assertEqual({line.split()[-1] for line in symbols.splitlines()},
                          set(re.findall(r"\b(casimir_\w+)\(", code)))
-        self.assertRegex(output_of("objdump", "-p", self.library), r"SONAME +libcasimir\.so\.1\n")
+        self.assertRegex(output_of("objdump", "-p", self.library), r"SONAME +libcasimir\.so\.2\n")
 
     def test_manual_page_names_every_command(self):
         page = (self.prefix / "share/man/man1/casimir.1").read_text()
