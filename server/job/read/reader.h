@@ -41,6 +41,7 @@ typedef struct Reader {
 void *reader_allocate(Reader *reader, size_t count, size_t item_size);
 
 void read_bodies(Reader *reader, const Field *root);
+void read_shape(Reader *reader, const Field *shape, CasimirShapeSpec *spec);
 void read_lone_shape(Reader *reader, const Field *shape);
 void read_sweeps(Reader *reader, const Field *root);
 void read_settings(Reader *reader, const Field *root);

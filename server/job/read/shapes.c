@@ -1,0 +1,90 @@
+/* A body's "shape". */
+#include "job/read/reader.h"
+
+static void read_polygon(Reader *reader, const Field *shape, CasimirShapeSpec *spec) {
+    Field list = field_member(shape, "vertices"), corner;
+    spec->vertex_count = field_list(&list, 3, JOB_MAX_CORNERS);
+    double *vertices = reader_allocate(reader, 2 * spec->vertex_count, sizeof *vertices);
+    for (size_t i = 0; vertices && i < spec->vertex_count; i++) {
+        field_item(&list, i, &corner);
+        field_numbers(&corner, NULL, 2, &vertices[2 * i]);
+    }
+    spec->vertices = vertices;
+}
+
+static bool is_flat(CasimirShapeType type) {
+    return type == CASIMIR_CIRCLE || type == CASIMIR_ELLIPSE || type == CASIMIR_POLYGON;
+}
+
+static void check_dimension(const Reader *reader, const Field *shape, CasimirShapeType type) {
+    Field field = field_member(shape, "type");
+    if (is_flat(type) && reader->job->scene_spec.dimension == 3)
+        field_refuse(&field,
+                     "\"%s\" is a shape of two dimensions. Add \"dimension\": 2 to the job, or "
+                     "choose another shape.",
+                     SHAPE_TYPES[type].name);
+    if (!is_flat(type) && reader->job->scene_spec.dimension == 2)
+        field_refuse(&field,
+                     "\"%s\" is a shape of three dimensions. With \"dimension\": 2, choose "
+                     "\"circle\", \"ellipse\" or \"polygon\".",
+                     SHAPE_TYPES[type].name);
+}
+
+void read_shape(Reader *reader, const Field *shape, CasimirShapeSpec *spec) {
+    spec->type = (CasimirShapeType)field_variant(shape, "type", SHAPE_TYPES);
+    check_dimension(reader, shape, spec->type);
+    switch (spec->type) {
+    case CASIMIR_SPHERE:
+    case CASIMIR_DISK:
+    case CASIMIR_CIRCLE:
+        spec->radius = field_number(shape, "radius");
+        break;
+    case CASIMIR_ELLIPSOID:
+    case CASIMIR_ELLIPSE:
+        read_vector(reader, shape, "semi_axes", spec->semi_axes);
+        break;
+    case CASIMIR_BOX:
+    case CASIMIR_RECTANGLE:
+        field_numbers(shape, "size", spec->type == CASIMIR_BOX ? 3 : 2, spec->size);
+        break;
+    case CASIMIR_CYLINDER:
+        spec->radius = field_number(shape, "radius");
+        spec->height = field_number(shape, "height");
+        break;
+    case CASIMIR_TORUS:
+        spec->major_radius = field_number(shape, "major_radius");
+        spec->minor_radius = field_number(shape, "minor_radius");
+        break;
+    case CASIMIR_MENGER:
+        spec->size[0] = field_number(shape, "size");
+        spec->level = field_integer(shape, "level");
+        break;
+    case CASIMIR_ICE_CRYSTAL:
+        spec->size[0] = field_number_or(shape, "size", 1);
+        spec->branches = field_integer(shape, "branches");
+        break;
+    case CASIMIR_MESH:
+        spec->scale = field_number_or(shape, "scale", 1);
+        check_mesh_shape(reader, shape);
+        break;
+    case CASIMIR_POLYGON:
+        read_polygon(reader, shape, spec);
+        break;
+    case CASIMIR_PLANE:
+        break;
+    }
+}
+
+void read_lone_shape(Reader *reader, const Field *shape) {
+    CasimirBody *body = reader_allocate(reader, 1, sizeof *body);
+    if (!body)
+        return;
+    reader->job->scene_spec = (CasimirSceneSpec){.dimension = 3, .bodies = body, .body_count = 1};
+    if (field_has(shape, "bodies"))
+        field_refuse(shape, "This is a job. Give a mesh, or the \"shape\" of one of its bodies.");
+    if (is_flat((CasimirShapeType)field_variant(shape, "type", SHAPE_TYPES)))
+        field_refuse(shape, "A shape of two dimensions has no triangles. Choose one of three.");
+    read_shape(reader, shape, &body->shape);
+    if (body->shape.type == CASIMIR_MESH)
+        body->shape.mesh = load_mesh_shape(reader, shape);
+}
