@@ -1,37 +1,71 @@
-/* How well the reported error covers the true one, on sphere pairs drawn at random.
- * Usage: bench_error_bars [COUNT [FIRST_SEED]] */
+/* How well the reported error covers the true one, on scenes drawn at random (support/draw.h).
+ * Usage: bench_error_bars [FAMILY] [COUNT [FIRST_SEED]] */
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <time.h>
 
-#include "support/trial.h"
+#include "support/draw.h"
+
+typedef struct Family {
+    const char *name;
+    Draw (*draw)(uint64_t seed);
+    size_t count;
+} Family;
+
+static const Family FAMILIES[] = {{"dirichlet", draw_dirichlet, 200},
+                                  {"neumann", draw_neumann, 100}};
 
 static int compare(const void *left, const void *right) {
     double a = *(const double *)left, b = *(const double *)right;
     return (a > b) - (a < b);
 }
 
+static const Family *find_family(const char *name) {
+    for (size_t i = 0; i < sizeof FAMILIES / sizeof *FAMILIES; i++)
+        if (strcmp(name, FAMILIES[i].name) == 0)
+            return &FAMILIES[i];
+    fputs("The families are:", stderr);
+    for (size_t i = 0; i < sizeof FAMILIES / sizeof *FAMILIES; i++)
+        fprintf(stderr, " %s", FAMILIES[i].name);
+    fputs("\n", stderr);
+    return NULL;
+}
+
+static Draw print_draw(const Family *family, size_t seed) {
+    clock_t start = clock();
+    Draw draw = family->draw(seed);
+    printf("%4zu %9.1e %9.1e %9.1e %8zu %5zu %7.2f  %s%s%s\n", seed, draw.tolerance, draw.reported,
+           draw.actual, draw.unknowns, draw.nodes, (double)(clock() - start) / CLOCKS_PER_SEC,
+           draw.scene, draw.converged ? "" : "  NOT CONVERGED",
+           draw.actual <= draw.reported ? "" : "  UNDERSTATED");
+    fflush(stdout);
+    return draw;
+}
+
 int main(int argc, char **argv) {
-    size_t count = argc > 1 ? strtoul(argv[1], NULL, 10) : 200,
-           first = argc > 2 ? strtoul(argv[2], NULL, 10) : 0;
+    int named = argc > 1 && !isdigit((unsigned char)argv[1][0]);
+    const Family *family = named ? find_family(argv[1]) : FAMILIES;
+    if (!family)
+        return 2;
+    size_t count = argc > 1 + named ? strtoul(argv[1 + named], NULL, 10) : family->count,
+           first = argc > 2 + named ? strtoul(argv[2 + named], NULL, 10) : 0;
     double *overstatements = count ? calloc(count, sizeof *overstatements) : NULL;
     if (!overstatements)
         return 2;
     size_t covered = 0, converged = 0;
-    puts("seed  ratio      gap  tolerance   reported     actual");
+    puts("seed tolerance  reported    actual unknowns nodes   CPU s  scene");
     for (size_t i = 0; i < count; i++) {
-        Draw draw = trial_draw_spheres(first + i);
-        printf("%4zu %6.2f %8.3f %10.1e %10.1e %10.1e%s\n", first + i, draw.ratio, draw.gap,
-               draw.tolerance, draw.reported, draw.actual,
-               draw.actual > draw.reported ? "  understated" : "");
-        fflush(stdout);
+        Draw draw = print_draw(family, first + i);
         overstatements[i] = draw.reported / draw.actual;
         covered += draw.actual <= draw.reported;
         converged += draw.converged;
     }
     qsort(overstatements, count, sizeof *overstatements, compare);
     double least = overstatements[0], median = overstatements[count / 2];
-    printf("%zu pairs, %zu converged, %zu covered; reported / actual: least %.2f, median %.1f\n",
+    printf("%zu scenes, %zu converged, %zu covered; reported / actual: least %.2f, median %.1f\n",
            count, converged, covered, least, median);
     free(overstatements);
-    return !(100 * covered >= 95 * count && least >= 0.5 && median < 30);
+    return !(100 * covered >= 98 * count && least >= 0.5 && median < 30);
 }

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "support/draw.h"
 #include "support/multipole.h"
 #include "support/trial.h"
 
@@ -26,7 +27,7 @@ static void check_trial(const Trial *trial, double truth) {
 static void drawn_sphere_pairs_have_honest_error_bars(void **state) {
     (void)state;
     for (uint64_t seed = 0; seed < 5; seed++) {
-        Draw draw = trial_draw_spheres(seed);
+        Draw draw = draw_dirichlet(seed);
         assert_true(draw.converged && draw.reported <= draw.tolerance);
         assert_true(draw.actual <= draw.reported);
     }

@@ -76,11 +76,71 @@ static void forces_are_slopes_of_energies(void **state) {
     (void)state;
     static const double WEIGHTS[] = {1, -8, 0, 8, -1};
     for (MultipoleBodies bodies = MULTIPOLE_SPHERES; bodies <= MULTIPOLE_CIRCLES; bodies++) {
-        double slope = 0, step = 0.005;
-        for (int i = 0; i < 5; i++)
-            slope += WEIGHTS[i] * multipole_energy(pair_of(bodies, 1, 0.7, 1.5 + (i - 2) * step));
-        assert_relative(multipole_force(pair_of(bodies, 1, 0.7, 1.5)), -slope / (12 * step), 1e-7);
+        for (int walls = 0; walls < 4; walls++) {
+            MultipolePair pair = {bodies, {1, 0.7}, 1.5, .is_neumann = {walls & 1, walls & 2}};
+            double force = multipole_force(pair), slope = 0, step = 0.005;
+            for (int i = 0; i < 5; i++) {
+                pair.gap = 1.5 + (i - 2) * step;
+                slope += WEIGHTS[i] * multipole_energy(pair);
+            }
+            assert_relative(force, -slope / (12 * step), 1e-7);
+        }
     }
+}
+
+static MultipolePair with_walls(MultipolePair pair, bool first_is_neumann, bool second_is_neumann) {
+    pair.is_neumann[0] = first_is_neumann;
+    pair.is_neumann[1] = second_is_neumann;
+    return pair;
+}
+
+static void neumann_walls_match_known_figures(void **state) {
+    (void)state;
+    MultipolePair hard = with_walls(spheres(1, 1, 1), true, true),
+                  mixed = with_walls(hard, true, false);
+    assert_relative(multipole_xi(hard, 0), -0.005373396999, 1e-8);
+    assert_relative(multipole_xi(hard, 1), -0.002748050182, 1e-8);
+    assert_relative(multipole_energy(hard), -0.0009839907881, 1e-6);
+    assert_relative(multipole_energy(with_walls(spheres(1, 1, 100), true, true)), -4.651513703e-15,
+                    1e-6);
+    assert_relative(multipole_energy(with_walls(spheres(1, 1, 0.4), false, true)), 0.03137466108,
+                    1e-6);
+    mixed.temperature = 0.1;
+    assert_relative(multipole_energy(mixed), 0.002537412542, 1e-6);
+    assert_relative(multipole_force(mixed), 0.007573615303, 1e-5);
+    MultipolePair plane = pair_of(MULTIPOLE_SPHERE_AND_PLANE, 1, 0, 1);
+    assert_relative(multipole_energy(with_walls(plane, true, true)), -0.006732030079, 1e-6);
+    assert_relative(multipole_energy(with_walls(plane, false, true)), 0.02367669619, 1e-6);
+    assert_relative(multipole_energy(with_walls(plane, true, false)), 0.00666756857, 1e-6);
+    MultipolePair rods = pair_of(MULTIPOLE_CIRCLES, 1, 1, 1);
+    assert_relative(multipole_energy(with_walls(rods, true, true)), -0.007084088442, 1e-6);
+    assert_relative(multipole_energy_per_length(rods) +
+                        multipole_energy_per_length(with_walls(rods, true, true)),
+                    -0.0110993232, 1e-6);
+}
+
+/* In bipolar coordinates Xi(0) = 2 sum over n > 0 of log(1 -+ q^2n), q = e^-arccosh(cosine). */
+static void static_circles_match_the_bipolar_sum(void **state) {
+    (void)state;
+    double b = 0.6, gap = 0.3, q = exp(-acosh(1 + gap * (2 + 2 * b + gap) / (2 * b)));
+    for (int is_hard = 0; is_hard < 2; is_hard++) {
+        double sum = 0;
+        for (int n = 1; n < 100; n++)
+            sum += 2 * log1p((is_hard ? -1 : 1) * pow(q, 2 * n));
+        assert_relative(
+            multipole_xi(with_walls(pair_of(MULTIPOLE_CIRCLES, 1, b, gap), is_hard, true), 0), sum,
+            1e-8);
+    }
+}
+
+/* A far Dirichlet sphere of radius a is a monopole. A Neumann one of radius b answers with a
+ * monopole and a dipole: Xi = a b^3 e^(-2kL) ((kL)^2 / 3 + (1 + kL)^2 / 2) / L^4. */
+static void unlike_far_spheres_keep_their_own_walls(void **state) {
+    (void)state;
+    double a = 3, b = 0.5, distance = 1e7, x = 0.7;
+    assert_relative(
+        multipole_xi(with_walls(spheres(a, b, distance - a - b), false, true), x / distance),
+        a * pow(b, 3) * exp(-2 * x) * (x * x / 3 + (1 + x) * (1 + x) / 2) / pow(distance, 4), 1e-6);
 }
 
 static void circles_match_known_figures(void **state) {
@@ -118,6 +178,9 @@ int main(void) {
         cmocka_unit_test(static_values_match_the_bispherical_sum),
         cmocka_unit_test(far_spheres_match_the_series),
         cmocka_unit_test(forces_are_slopes_of_energies),
+        cmocka_unit_test(neumann_walls_match_known_figures),
+        cmocka_unit_test(static_circles_match_the_bipolar_sum),
+        cmocka_unit_test(unlike_far_spheres_keep_their_own_walls),
         cmocka_unit_test(circles_match_known_figures),
         cmocka_unit_test(spectral_shifts_match_known_figures),
         cmocka_unit_test(thin_circles_scatter_as_points),

@@ -30,7 +30,7 @@ static double log_determinant_slope(const MultipoleBlock *block, double *factor,
     for (int i = 0; i < n; i++)
         for (int j = 0; j <= i; j++)
             trace += (i == j ? 1 : 2) * factor[i * n + j] * change[i * n + j];
-    return -trace;
+    return -block->sign * trace;
 }
 
 double multipole_block_value(const MultipoleBlock *block) {
@@ -47,9 +47,9 @@ double multipole_block_value(const MultipoleBlock *block) {
         cblas_dsyrk(CblasRowMajor, CblasLower, CblasNoTrans, rows, block->columns, 1,
                     block->entries, block->stride, 0, matrix, rows);
     for (size_t i = 0; i < n; i++) {
-        scratch[i] = matrix[i * n + i];
+        scratch[i] = block->sign * matrix[i * n + i];
         for (size_t j = 0; j <= i; j++)
-            matrix[i * n + j] = (i == j) - matrix[i * n + j];
+            matrix[i * n + j] = (i == j) - block->sign * matrix[i * n + j];
     }
     if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', rows, matrix, rows) == 0)
         value = block->slopes ? log_determinant_slope(block, matrix, scratch)
@@ -70,10 +70,20 @@ int multipole_order_count(double radius, double gap, MultipoleQuery query) {
 }
 
 static MultipolePair smaller_first(MultipolePair pair) {
-    double a = pair.radii[0], b = pair.bodies == MULTIPOLE_SPHERE_AND_PLANE ? a : pair.radii[1];
-    pair.radii[0] = fmin(a, b);
-    pair.radii[1] = fmax(a, b);
-    return pair;
+    MultipolePair ordered = pair;
+    if (pair.bodies == MULTIPOLE_SPHERE_AND_PLANE)
+        ordered.radii[1] = pair.radii[0];
+    else if (pair.radii[1] < pair.radii[0])
+        for (int i = 0; i < 2; i++) {
+            ordered.radii[i] = pair.radii[1 - i];
+            ordered.is_neumann[i] = pair.is_neumann[1 - i];
+        }
+    return ordered;
+}
+
+/* A Neumann wall's leading wave is the dipole, whose Xi falls more slowly by a power of k. */
+static double extra_depth(MultipolePair pair) {
+    return pair.is_neumann[0] || pair.is_neumann[1] ? 5 : 0;
 }
 
 static double evaluate(MultipolePair pair, MultipoleQuery query) {
@@ -82,13 +92,14 @@ static double evaluate(MultipolePair pair, MultipoleQuery query) {
 }
 
 double multipole_xi(MultipolePair pair, double k) {
-    return evaluate(pair, (MultipoleQuery){k, MULTIPOLE_DEPTH, false});
+    return evaluate(pair, (MultipoleQuery){k, MULTIPOLE_DEPTH + extra_depth(pair), false});
 }
 
 /* The integrand at the frequency q. It falls like e^(-2 k gap), so later ones need fewer digits. */
 static MultipoleQuery query_at(MultipolePair pair, double q, bool wants_slope) {
     double k = hypot(q, pair.mass);
-    return (MultipoleQuery){k, MULTIPOLE_DEPTH + 2 - 2 * (k - pair.mass) * pair.gap, wants_slope};
+    return (MultipoleQuery){
+        k, MULTIPOLE_DEPTH + extra_depth(pair) + 2 - 2 * (k - pair.mass) * pair.gap, wants_slope};
 }
 
 /* The integral of q^power Xi over q > 0, by the trapezoid rule in t, q = knee exp(t - e^-t). Its
@@ -96,7 +107,8 @@ static MultipoleQuery query_at(MultipolePair pair, double q, bool wants_slope) {
  * half-width pi/2, or pi/4 with a mass. */
 static double integrate(MultipolePair pair, int power, bool wants_slope) {
     pair = smaller_first(pair);
-    double knee = 0.25 / (pair.radii[0] + pair.radii[1] + pair.gap), step = 0.3, sum = 0;
+    double knee = 0.25 / (pair.radii[0] + pair.radii[1] + pair.gap), sum = 0;
+    double step = extra_depth(pair) > 0 ? 0.22 : 0.3;
     if (pair.mass > 0) {
         knee = fmin(knee, pair.mass / 2);
         step = 0.17;
@@ -136,17 +148,20 @@ double multipole_energy_per_length(MultipolePair pair) {
     return integrate(pair, 1, false) / (4 * M_PI);
 }
 
-/* At small k a circle's determinant goes as log(k R / 2) + gamma. */
+/* At small k a Dirichlet circle's determinant goes as log(k R / 2) + gamma. */
 static double own_determinants(MultipolePair pair, double log_k) {
     const double gamma = 0.5772156649015329;
-    return (log_k + log(pair.radii[0] / 2) + gamma) * (log_k + log(pair.radii[1] / 2) + gamma);
+    double product = 1;
+    for (int i = 0; i < 2; i++)
+        product *= pair.is_neumann[i] ? 1 : log_k + log(pair.radii[i] / 2) + gamma;
+    return product;
 }
 
 /* The pair's determinant is linear in log k too, so two values give it for all smaller k. */
 static double xi_at_logarithm(MultipolePair pair, double log_k) {
     double log_size = log(pair.radii[0] + pair.radii[1] + pair.gap), at[2], whole[2];
-    if (log_k + log_size > -15)
-        return multipole_xi(pair, exp(log_k));
+    if (log_k + log_size > -15 || (pair.is_neumann[0] && pair.is_neumann[1]))
+        return multipole_xi(pair, exp(fmax(log_k, -25 - log_size)));
     for (int i = 0; i < 2; i++) {
         at[i] = -15 - 5 * i - log_size;
         whole[i] = exp(multipole_xi(pair, exp(at[i]))) * own_determinants(pair, at[i]);
@@ -166,7 +181,7 @@ double multipole_trace(MultipolePair pair, double exponent) {
 }
 
 double multipole_spectral_shift(MultipolePair pair, double k) {
-    if (pair.bodies == MULTIPOLE_SPHERE_AND_PLANE)
+    if (pair.bodies == MULTIPOLE_SPHERE_AND_PLANE || pair.is_neumann[0] || pair.is_neumann[1])
         return NAN;
     return -multipole_wave_phase(smaller_first(pair), k) / M_PI;
 }

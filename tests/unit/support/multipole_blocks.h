@@ -1,8 +1,9 @@
 /* What the parts of the multipole solver share.
  *
- * Symmetry splits Xi into a sum over blocks of log det(1 - A A^T). The entry A_ij is
- * sqrt(T_i) U_ij sqrt(T_j), where T is a body's ratio of regular to outgoing waves on its surface
- * and U translates outgoing waves from one centre to the other. */
+ * Symmetry splits Xi into a sum over blocks of log det(1 - s A A^T). The entry A_ij is
+ * sqrt|T_i| U_ij sqrt|T_j|, where T is a body's ratio of regular to outgoing waves on its surface,
+ * or of their normal derivatives, and U translates outgoing waves from one centre to the other. T
+ * is negative on a Neumann wall, so s is -1 for unlike walls and otherwise 1. */
 #ifndef CASIMIR_TESTS_MULTIPOLE_BLOCKS_H
 #define CASIMIR_TESTS_MULTIPOLE_BLOCKS_H
 
@@ -24,7 +25,12 @@ typedef struct MultipoleBlock {
     const double *entries;
     const double *slopes; /* of the entries with the gap, or NULL */
     bool is_mirrored;     /* the round trip is A itself, as for a body and its image */
+    double sign;          /* s */
 } MultipoleBlock;
+
+static inline double multipole_sign(MultipolePair pair) {
+    return pair.is_neumann[0] == pair.is_neumann[1] ? 1 : -1;
+}
 
 /* The block's log det, or the slope of that if it has slopes. */
 double multipole_block_value(const MultipoleBlock *block);

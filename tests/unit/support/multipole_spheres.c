@@ -14,6 +14,7 @@ typedef struct Tables {
     int rows, columns, width; /* each row of the recurrence is one shorter than the last */
     double *outgoing;         /* z k_(l+1)(z) / k_l(z) at z = kL */
     double *growth[2];        /* sqrt(T_(l+1) / T_l) / k of each sphere */
+    double *walls[2];         /* sqrt|T_l / Dirichlet's T_l| of each sphere */
     double *raise, *lower;    /* the weights of A_(l,n+1) and A_(l,n-1) in -dA_ln / dL */
     double *entries, *slopes;
 } Tables;
@@ -23,13 +24,17 @@ static void fill_outgoing(double z, int count, double *ratios) {
         ratios[l] = l == 0 ? 1 + z : 2 * l + 1 + z * z / ratios[l - 1];
 }
 
-static void fill_growth(double k, double radius, int count, double *growth) {
+/* Neumann's T_l is Dirichlet's times (i_l' / i_l) / (k_l' / k_l). */
+static void fill_sphere(double k, double radius, bool is_neumann, int count, double *growth,
+                        double *wall) {
     double z = k * radius, regular = 0; /* i_(l+1)(z) / (z i_l(z)), a continued fraction */
     fill_outgoing(z, count, growth);
     for (int l = count + 20 + (int)(7 * sqrt(z)); l >= 0; l--) {
         regular = 1 / (2 * l + 3 + z * z * regular);
-        if (l < count)
-            growth[l] = radius * sqrt(regular / growth[l]);
+        if (l >= count)
+            continue;
+        wall[l] = is_neumann ? sqrt((l + z * z * regular) / (growth[l] - l)) : 1;
+        growth[l] = radius * sqrt(regular / growth[l]);
     }
 }
 
@@ -61,6 +66,13 @@ static void fill_block(const Tables *tables, int m, double corner, double pace) 
     }
 }
 
+/* The recurrence is Dirichlet's. This turns its block into that of the spheres' own walls. */
+static void apply_walls(const Tables *tables, int m, double *block) {
+    for (int l = m; block && l < tables->rows; l++)
+        for (int n = m; n < tables->columns; n++)
+            block[(l - m) * tables->width + n - m] *= tables->walls[0][l] * tables->walls[1][n];
+}
+
 /* sqrt(T_0 / k) e^(-k radius) */
 static double monopole(double k, double radius) {
     return sqrt(k > 0 ? -expm1(-2 * k * radius) / (2 * k) : radius);
@@ -75,25 +87,30 @@ double multipole_spheres_xi(MultipolePair pair, MultipoleQuery query) {
                      .columns = multipole_order_count(b, pair.gap, query)};
     tables.width = tables.rows + tables.columns;
     size_t width = (size_t)tables.width, size = width * ((size_t)tables.rows + 1);
-    double *memory = calloc(5 * width + (query.wants_slope ? 2 : 1) * size, sizeof *memory);
+    double *memory = calloc(7 * width + (query.wants_slope ? 2 : 1) * size, sizeof *memory);
     if (!memory)
         return NAN;
     tables.outgoing = memory;
     tables.raise = memory + width;
     tables.lower = memory + 2 * width;
-    tables.entries = memory + 5 * width;
+    tables.entries = memory + 7 * width;
     tables.slopes = query.wants_slope ? tables.entries + size : NULL;
     fill_outgoing(k * tables.distance, tables.width, tables.outgoing);
     for (size_t i = 0; i < 2; i++) {
         tables.growth[i] = memory + (3 + i) * width;
-        fill_growth(k, pair.radii[i], tables.width, tables.growth[i]);
+        tables.walls[i] = memory + (5 + i) * width;
+        fill_sphere(k, pair.radii[i], pair.is_neumann[is_mirrored ? 0 : i], tables.width,
+                    tables.growth[i], tables.walls[i]);
     }
     double corner = exp(-k * pace * pair.gap) * monopole(k, a) * monopole(k, b) / tables.distance;
     double sum = 0;
     for (int m = 0; m < tables.rows; m++) {
         fill_block(&tables, m, corner, pace);
-        MultipoleBlock block = {tables.rows - m, tables.columns - m, tables.width,
-                                tables.entries,  tables.slopes,      is_mirrored};
+        apply_walls(&tables, m, tables.entries);
+        apply_walls(&tables, m, tables.slopes);
+        MultipoleBlock block = {tables.rows - m,     tables.columns - m, tables.width,
+                                tables.entries,      tables.slopes,      is_mirrored,
+                                multipole_sign(pair)};
         double term = (m == 0 ? 1 : 2) * multipole_block_value(&block);
         sum += term;
         if (!(fabs(term) > exp(-query.depth) * fabs(sum)))

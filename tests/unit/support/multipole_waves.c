@@ -16,7 +16,7 @@ typedef struct Waves {
     double distance;
     int counts[2], width;
     double complex *outgoing;  /* log K_n(kappa L), or log k_n */
-    double complex *scales[2]; /* log sqrt(T_n) of each body */
+    double complex *scales[2]; /* log sqrt|T_n| of each body */
 } Waves;
 
 /* e^x K_order(x) = int_0^inf exp(-2 x sinh^2(t / 2)) cosh(order t) dt */
@@ -48,8 +48,10 @@ static void fill_outgoing(bool is_round, double complex z, int count, double com
     }
 }
 
-/* The Wronskian gives I_n from K_n and the continued fraction I_(n+1) / I_n. */
-static void fill_scales(bool is_round, double complex z, int count, double complex *scales) {
+/* The Wronskian gives I_n from K_n and the continued fraction I_(n+1) / I_n. Neumann's T_n is
+ * Dirichlet's times (I_n' / I_n) / (K_n' / K_n). */
+static void fill_scales(bool is_round, bool is_neumann, double complex z, int count,
+                        double complex *scales) {
     fill_outgoing(is_round, z, count + 1, scales);
     double complex regular = 0, above = scales[count];
     for (int n = count + 40 + (int)(2 * cabs(z)); n >= 0; n--) {
@@ -58,6 +60,8 @@ static void fill_scales(bool is_round, double complex z, int count, double compl
             continue;
         double complex here = scales[n];
         scales[n] = -here - clog((is_round ? z * z : z) * (cexp(above - here) + regular)) / 2;
+        if (is_neumann)
+            scales[n] += clog((n + z * regular) / (z * cexp(above - here) - n)) / 2;
         above = here;
     }
 }
@@ -80,7 +84,8 @@ static Waves make_waves(MultipolePair pair, double complex kappa, MultipoleQuery
     fill_outgoing(waves.is_round, kappa * waves.distance, waves.width, waves.outgoing);
     for (size_t i = 0; i < 2; i++) {
         waves.scales[i] = waves.outgoing + (i + 1) * width;
-        fill_scales(waves.is_round, kappa * pair.radii[i], waves.width - 1, waves.scales[i]);
+        fill_scales(waves.is_round, pair.is_neumann[i], kappa * pair.radii[i], waves.width - 1,
+                    waves.scales[i]);
     }
     return waves;
 }
@@ -93,10 +98,17 @@ static double complex circle_entry(const Waves *waves, bool is_odd, int l, int n
     return (is_odd ? direct - mirror : direct + mirror) * (l ? 1 : M_SQRT1_2) * (n ? 1 : M_SQRT1_2);
 }
 
+/* At k = 0 the order 0 drops out, since its T falls as 1 / log k or faster. The other orders have
+ * reached their limits long before. */
 double multipole_circles_xi(MultipolePair pair, MultipoleQuery query) {
-    if (query.k == 0)
+    bool is_static = query.k == 0;
+    if (is_static && !pair.is_neumann[0] && !pair.is_neumann[1])
         return query.wants_slope ? NAN : -INFINITY;
+    if (is_static)
+        query.k = 1e-10 / (pair.radii[1] + pair.gap);
     Waves waves = make_waves(pair, query.k, query);
+    if (is_static && waves.outgoing)
+        waves.scales[0][0] = waves.scales[1][0] = -1000;
     int rows = waves.counts[0], columns = waves.counts[1];
     size_t size = (size_t)rows * (size_t)columns;
     double *entries = calloc(2 * size, sizeof *entries), sum = entries && waves.outgoing ? 0 : NAN;
@@ -110,8 +122,8 @@ double multipole_circles_xi(MultipolePair pair, MultipoleQuery query) {
                             creal(circle_entry(&waves, is_odd, l, n, -1) +
                                   circle_entry(&waves, is_odd, l, n, 1));
         }
-        sum += multipole_block_value(
-            &(MultipoleBlock){rows, columns, columns, entries, slopes, false});
+        sum += multipole_block_value(&(MultipoleBlock){rows, columns, columns, entries, slopes,
+                                                       false, multipole_sign(pair)});
     }
     free(entries);
     free(waves.outgoing);

@@ -1,10 +1,6 @@
 #include "trial.h"
 
-#include <math.h>
-
-#include "base/random.h"
 #include "check.h"
-#include "multipole.h"
 
 static const char *const NAMES[TRIAL_BODIES] = {"a", "b", "c", "d", "e", "f", "g", "h"};
 
@@ -25,6 +21,7 @@ void trial_add(Trial *trial, CasimirShapeSpec shape, double x, double y, double 
 Trial trial_of(CasimirShapeSpec first, CasimirShapeSpec second, double x, double tolerance) {
     Trial trial = {.settings = casimir_settings_default()};
     trial.settings.tolerance = tolerance;
+    trial.settings.discretization.type = CASIMIR_DISCRETIZATION_ELEMENTS;
     trial_add(&trial, first, 0, 0, 0);
     trial_add(&trial, second, x, 0, 0);
     return trial;
@@ -68,29 +65,4 @@ double trial_value(const Trial *trial) {
         trial->settings.wavenumber_count ? result->points->nodes->value : result->points->energy;
     casimir_result_destroy(result);
     return value;
-}
-
-Draw trial_draw_spheres(uint64_t seed) {
-    seed = random_mix(seed + 1);
-    Draw draw = {.ratio = pow(20, random_unit(&seed))};
-    draw.gap = 0.1 * pow(1000, random_unit(&seed));
-    draw.tolerance = pow(10, -2 - 3 * random_unit(&seed));
-    double scale = 1e-9 * pow(1e12, random_unit(&seed));
-    Trial trial = trial_of(sphere_of(scale), sphere_of(draw.ratio * scale), 0, draw.tolerance);
-    double gap = draw.gap * scale, z = 2 * random_unit(&seed) - 1,
-           angle = 2 * M_PI * random_unit(&seed);
-    trial.sweep = (CasimirSweep){
-        .type = CASIMIR_SWEEP_GAP,
-        .count = 1,
-        .values = &gap,
-        .body = random_bits(&seed) % 2,
-        .direction = {sqrt(1 - z * z) * cos(angle), sqrt(1 - z * z) * sin(angle), z}};
-    double truth =
-        multipole_energy((MultipolePair){.radii = {1, draw.ratio}, .gap = draw.gap}) / scale;
-    CasimirResult *result = trial_run(&trial);
-    draw.reported = fabs(result->points->error / truth);
-    draw.actual = fabs(result->points->energy / truth - 1);
-    draw.converged = result->points->converged;
-    casimir_result_destroy(result);
-    return draw;
 }

@@ -16,7 +16,7 @@ typedef struct Trial {
 CasimirShapeSpec sphere_of(double radius);
 CasimirShapeSpec box_of(double x, double y, double z);
 
-/* The first at the origin, and the second this far along x. */
+/* The first at the origin, and the second this far along x, under the discretization "elements". */
 Trial trial_of(CasimirShapeSpec first, CasimirShapeSpec second, double x, double tolerance);
 void trial_add(Trial *trial, CasimirShapeSpec shape, double x, double y, double z);
 
@@ -30,14 +30,5 @@ CasimirResult *trial_run(const Trial *trial);
 
 /* The first point's energy, or its first listed value. */
 double trial_value(const Trial *trial);
-
-/* Two spheres of radius ratio up to 20, at 0.1 to 100 times the smaller radius, in any direction
- * and at a scale from 1e-9 to 1e3, against the multipole expansion. Both errors are relative. */
-typedef struct Draw {
-    double ratio, gap, tolerance, reported, actual;
-    bool converged;
-} Draw;
-
-Draw trial_draw_spheres(uint64_t seed);
 
 #endif
