@@ -3,11 +3,13 @@
     with Service("--workers", 1) as service:
         result = service.compute(spheres())
 """
+import contextlib
 import http.client
 import json
 import os
 import re
 import signal
+import sqlite3
 import subprocess
 import tempfile
 import time
@@ -61,6 +63,12 @@ def wait_for(condition, what="the condition"):
         assert time.monotonic() < deadline, f"{what} never came"
         time.sleep(0.01)
     return value
+
+
+def query(folder, sql, *parameters):
+    """Runs one statement on the database of a data folder."""
+    with contextlib.closing(sqlite3.connect(folder / "casimir.db")) as database, database:
+        return database.execute(sql, parameters).fetchall()
 
 
 def process_status(pid):

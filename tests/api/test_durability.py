@@ -9,16 +9,11 @@ import sqlite3
 import subprocess
 
 import contract
-from harness import (PROGRAM, Service, ServiceTest, casimir, endless, run, tasks, wait_for,
+from harness import (PROGRAM, Service, ServiceTest, casimir, endless, query, run, tasks, wait_for,
                      wait_for_end_of, xi)
 from shapes import OCTAHEDRON, mesh_pair
 
 MIGRATIONS = sorted((contract.SCHEMAS / "migrations").iterdir())
-
-
-def query(folder, sql):
-    with contextlib.closing(sqlite3.connect(folder / "casimir.db")) as database:
-        return database.execute(sql).fetchall()
 
 
 def limit_file_size(service, size):
