@@ -11,6 +11,7 @@
 #include "geometry/meshing/polyhedra.h"
 #include "geometry/motion_checks.h"
 #include "geometry/sweep.h"
+#include "materials/composition.h"
 
 /* Near ties for a body's neighbour go to the earlier body, whatever the rounding. */
 static const double TIE = 1.001;
@@ -24,6 +25,7 @@ struct CasimirScene {
     Surface **outlines;       /* for each figure; NULL where its flat facets serve */
     CasimirScenePoint *points;
     CasimirPlacement *placements; /* [point][body] */
+    Composition composition;
 };
 
 static CasimirStatus add_shape(CasimirScene *scene, const CasimirSceneSpec *spec, size_t body,
@@ -200,7 +202,7 @@ static CasimirStatus fill(CasimirScene *scene, const CasimirSceneSpec *spec, Cas
     for (size_t b = 0; b < spec->body_count; b++)
         if (add_body(scene, spec, b, error))
             return casimir_error_nest(error, "/bodies/%zu", b);
-    if (place_points(scene, spec, error))
+    if (composition_prepare(spec, &scene->composition, error) || place_points(scene, spec, error))
         return error->status;
     for (size_t b = 0; b < spec->body_count; b++) {
         Surface **outline = &scene->outlines[scene->figure_of[b] - scene->figures];
@@ -248,6 +250,7 @@ void casimir_scene_destroy(CasimirScene *scene) {
         surface_destroy(scene->outlines[s]);
     }
     texts_clear(&scene->names);
+    composition_release(&scene->composition);
     free(scene->figures);
     free(scene->figure_of);
     free(scene->outlines);
@@ -286,6 +289,27 @@ CasimirOutline casimir_scene_outline(const CasimirScene *scene, size_t body) {
 
 const Shape *scene_shape(const CasimirScene *scene, size_t body) {
     return scene->figure_of[body]->shape;
+}
+
+CasimirBoundary scene_boundary(const CasimirScene *scene, size_t body) {
+    return scene->composition.bodies[body].boundary;
+}
+
+const Material *scene_material(const CasimirScene *scene, size_t body) {
+    return scene->composition.bodies[body].material;
+}
+
+const Material *scene_medium(const CasimirScene *scene) {
+    return scene->composition.medium;
+}
+
+Layers scene_layers(const CasimirScene *scene, size_t body) {
+    return scene->composition.bodies[body].layers;
+}
+
+bool scene_is_above(const CasimirScene *scene, size_t point, size_t body, size_t plane) {
+    Stage stage = stage_at(scene, NULL, point);
+    return figure_seed_height(stage_body(&stage, body), 0, &stage.placements[plane]) > 0;
 }
 
 /* The distance between two bodies, or `limit` if it is no less. */

@@ -4,9 +4,21 @@
 
 #include "casimir/scene.h"
 #include "geometry/shape.h"
+#include "materials/material.h"
 
 /* Bodies of equal shape get the same pointer. */
 const Shape *scene_shape(const CasimirScene *scene, size_t body);
+
+CasimirBoundary scene_boundary(const CasimirScene *scene, size_t body);
+
+/* Never NULL: by default a perfect conductor, and a vacuum. Equal materials get the same pointer.
+ */
+const Material *scene_material(const CasimirScene *scene, size_t body);
+const Material *scene_medium(const CasimirScene *scene);
+Layers scene_layers(const CasimirScene *scene, size_t body);
+
+/* Whether a body lies on the side z > 0 of a plane's own frame, at a sweep point. */
+bool scene_is_above(const CasimirScene *scene, size_t point, size_t body, size_t plane);
 
 /* The body that is nearest to this one at a sweep point. */
 size_t scene_nearest_body(const CasimirScene *scene, size_t point, size_t body);

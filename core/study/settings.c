@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "geometry/scene.h"
+#include "study/physics_checks.h"
 
 /* In two dimensions the kernel takes the logarithm of k r, which must not underflow. */
 static const double LEAST_PLANAR_WAVENUMBER = 1e-100;
@@ -143,7 +144,8 @@ static CasimirStatus check_frequency_rule(int dimension, const CasimirSettings *
 CasimirStatus settings_check(const CasimirScene *scene, const CasimirSettings *settings,
                              CasimirError *error) {
     int dimension = casimir_scene_dimension(scene);
-    if (check_ranges(settings, error) || check_wavenumbers(dimension, settings, error) ||
+    if (check_ranges(settings, error) || physics_check(scene, settings, error) ||
+        check_wavenumbers(dimension, settings, error) ||
         check_frequency_rule(dimension, settings, error))
         return error->status;
     if (settings->solver.recycle && !method_projects(settings->solver.method))

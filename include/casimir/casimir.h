@@ -8,6 +8,7 @@
 #define CASIMIR_H
 
 #include "casimir/key.h"
+#include "casimir/material.h"
 #include "casimir/mesh.h"
 #include "casimir/result.h"
 #include "casimir/scene.h"

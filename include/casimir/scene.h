@@ -2,6 +2,7 @@
 #ifndef CASIMIR_SCENE_H
 #define CASIMIR_SCENE_H
 
+#include "casimir/material.h"
 #include "casimir/shape.h"
 
 /* Right-handed. With 0 degrees the axis is not read. In two dimensions it is (0, 0, 1). */
@@ -19,6 +20,9 @@ typedef struct CasimirBody {
     double position[3];
     CasimirRotation rotation;
     CasimirBoundary boundary;
+    const CasimirMaterial *material; /* NULL: a perfect conductor. A plane's fills its own z < 0 */
+    const CasimirLayer *layers;      /* of a plane, from its own z = 0 downward */
+    size_t layer_count;
 } CasimirBody;
 
 typedef enum CasimirSweepType {
@@ -63,6 +67,7 @@ typedef struct CasimirSceneSpec {
     size_t body_count;
     const CasimirSweep *sweeps; /* none, one, or two for a grid: applied in order, last fastest */
     size_t sweep_count;
+    const CasimirMaterial *medium; /* around the bodies; NULL: a vacuum */
 } CasimirSceneSpec;
 
 /* world = rotation * own + position */
@@ -90,7 +95,7 @@ typedef struct CasimirScene CasimirScene;
 
 /* Checks the shapes and places every sweep point. Bodies that touch, overlap or lie inside a solid
  * are refused. The scene keeps copies of all it needs, meshes included. Error pointers start with
- * /bodies or /sweep (/sweep/0 and /sweep/1 for a grid). */
+ * /bodies, /medium or /sweep (/sweep/0 and /sweep/1 for a grid). */
 CasimirStatus casimir_scene_create(const CasimirSceneSpec *spec, CasimirScene **scene,
                                    CasimirError *error);
 void casimir_scene_destroy(CasimirScene *scene);

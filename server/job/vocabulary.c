@@ -50,3 +50,9 @@ const Variant SOLVER_METHODS[] = {
                                      {"recycle", "dimension", "threshold", "shift"}},
     {NULL, {NULL}},
 };
+
+const char *const FIELD_NAMES[] = {
+    [CASIMIR_FIELD_SCALAR] = "scalar", [CASIMIR_FIELD_ELECTROMAGNETIC] = "electromagnetic", NULL};
+
+const char *const BOUNDARY_NAMES[] = {
+    [CASIMIR_DIRICHLET] = "dirichlet", [CASIMIR_NEUMANN] = "neumann", NULL};

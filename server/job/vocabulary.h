@@ -13,4 +13,7 @@ typedef struct Variant {
 extern const Variant SHAPE_TYPES[], SWEEP_TYPES[], DISCRETIZATION_TYPES[], QUADRATURE_TYPES[],
     SOLVER_METHODS[];
 
+/* Plain choices, which end in NULL. */
+extern const char *const FIELD_NAMES[], *const BOUNDARY_NAMES[];
+
 #endif

@@ -71,7 +71,7 @@ static void a_grid_applies_its_sweeps_in_order(void **state) {
     CasimirSweep sweeps[] = {
         {CASIMIR_SWEEP_ROTATION, 2, angles, .turns = &(CasimirTurn){1, {0, 0, 1}}, .turn_count = 1},
         along(CASIMIR_SWEEP_GAP, 7, 0, 0, gaps, 3)};
-    CasimirScene *scene = staged((CasimirSceneSpec){3, bodies, 2, sweeps, 2});
+    CasimirScene *scene = staged((CasimirSceneSpec){3, bodies, 2, sweeps, 2, NULL});
     assert_int_equal(casimir_scene_point_count(scene), 6);
     for (size_t i = 0; i < 6; i++) {
         assert_near(casimir_scene_point(scene, i)->sweep[0], angles[i / 3], 0);
@@ -91,7 +91,7 @@ static void shifts_add_and_poses_replace(void **state) {
     CasimirSweep sweeps[] = {
         {CASIMIR_SWEEP_POSES, 2, .poses = (CasimirPose[]){{moves, 1}, {moves + 1, 2}}},
         along(CASIMIR_SWEEP_SHIFT, -2, 0, 0, (double[]){-4}, 1)};
-    CasimirScene *scene = staged((CasimirSceneSpec){3, bodies, 2, sweeps, 2});
+    CasimirScene *scene = staged((CasimirSceneSpec){3, bodies, 2, sweeps, 2, NULL});
     for (size_t i = 0; i < 2; i++) {
         assert_near(casimir_scene_point(scene, i)->sweep[0], (double)i, 0);
         assert_near(casimir_scene_point(scene, i)->gap, 3, 1e-14);
@@ -337,7 +337,7 @@ static void bad_sweeps_are_named(void **state) {
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         CasimirSweep sweeps[] = {along(CASIMIR_SWEEP_SHIFT, 1, 0, 0, values, 2), cases[i].sweep};
-        assert_refused((CasimirSceneSpec){3, bodies, 2, sweeps, 2}, cases[i].pointer,
+        assert_refused((CasimirSceneSpec){3, bodies, 2, sweeps, 2, NULL}, cases[i].pointer,
                        cases[i].words);
     }
 }

@@ -132,6 +132,8 @@ void read_settings(Reader *reader, const Field *root) {
     *settings = casimir_settings_default();
     if (reader->environment->memory_bytes > 0)
         settings->limits.memory_bytes = reader->environment->memory_bytes;
+    if (field_has(root, "field"))
+        settings->field = (CasimirField)field_choice(root, "field", FIELD_NAMES);
     settings->tolerance = field_number_or(root, "tolerance", settings->tolerance);
     settings->mass = field_number_or(root, "mass", 0);
     settings->trace_exponent = read_positive_if_given(root, "trace_exponent");

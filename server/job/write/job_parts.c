@@ -109,6 +109,7 @@ static void write_energy_settings(Text *text, const Job *job) {
 void write_settings(Text *text, const Job *job) {
     const CasimirSettings *settings = &job->settings;
     json_open(text, "settings", '{');
+    json_string(text, "field", FIELD_NAMES[settings->field]);
     json_number(text, "tolerance", settings->tolerance);
     json_open(text, "discretization", '{');
     json_string(text, "type", DISCRETIZATION_TYPES[settings->discretization.type].name);

@@ -15,8 +15,8 @@ CasimirBody body_turned(CasimirBody body, double x, double y, double z, double d
 }
 
 CasimirSceneSpec stage(const CasimirBody *bodies, size_t count, const CasimirSweep *sweep) {
-    return (CasimirSceneSpec){bodies->shape.type >= CASIMIR_CIRCLE ? 2 : 3, bodies, count, sweep,
-                              sweep != NULL};
+    return (CasimirSceneSpec){
+        bodies->shape.type >= CASIMIR_CIRCLE ? 2 : 3, bodies, count, sweep, sweep != NULL, NULL};
 }
 
 CasimirScene *staged(CasimirSceneSpec spec) {
