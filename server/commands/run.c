@@ -26,7 +26,7 @@ typedef struct Run {
 static void draw_bar(uv_timer_t *bar) {
     Run *run = bar->data;
     Progress progress;
-    board_read(scheduler_board(run->engine.scheduler), RUN_ID, &progress, NULL);
+    status_table_read(scheduler_statuses(run->engine.scheduler), RUN_ID, &progress, NULL);
     char cells[BAR_WIDTH + 1] = "", left[40] = "", waiting[60] = "";
     for (size_t i = 0; i < BAR_WIDTH; i++)
         cells[i] = i * progress.total < progress.done * BAR_WIDTH ? '#' : '-';

@@ -37,7 +37,7 @@ static bool needs_new_job(Request *request, const char *key, const CasimirKey *d
                       earlier.id);
     } else if (earlier.number) {
         snprintf(request->id, sizeof request->id, "%s", earlier.id);
-    } else if (board_count(request_board(request)) >= settings->max_jobs) {
+    } else if (status_table_count(request_statuses(request)) >= settings->max_jobs) {
         reply_problem(request, MHD_HTTP_TOO_MANY_REQUESTS,
                       "The service holds %zu unfinished jobs, which is its limit. Wait, cancel "
                       "some, or raise --max-jobs.",

@@ -11,7 +11,7 @@
 
 enum { DEFAULT_PAGE = 50, MAX_PAGE = 1000, MAX_WAIT_SECONDS = 3600 };
 
-/* Makes the store's record and the board's progress tell one story. */
+/* Makes the store's record and the status table's progress tell one story. */
 static void reconcile(JobRecord *record, Progress *progress) {
     if (!job_is_unfinished(record)) {
         *progress = (Progress){.done = record->nodes_done, .total = record->nodes_total};
@@ -56,7 +56,7 @@ static void reply_no_job(Request *request) {
 bool request_observe_job(Request *request, JobRecord *record, Progress *progress,
                          CasimirBytes *provisional) {
     CasimirError error;
-    board_read(request_board(request), request->id, progress, provisional);
+    status_table_read(request_statuses(request), request->id, progress, provisional);
     if (store_find_job(request->http->settings.store, request->id, record, &error))
         reply_error(request, &error);
     else if (!record->number)
@@ -102,7 +102,8 @@ static bool await_ending(Request *request) {
     if (!request_whole_number(request, "wait", 0, MAX_WAIT_SECONDS, &seconds))
         return false;
     for (int left = (int)seconds; left > 0; left--)
-        if (board_await(request_board(request), request->id, 1) || connection_is_abandoned(request))
+        if (status_table_await(request_statuses(request), request->id, 1) ||
+            connection_is_abandoned(request))
             break;
     return true;
 }
@@ -148,7 +149,7 @@ void handle_result_csv(Request *request) {
 }
 
 typedef struct Page {
-    Board *board;
+    StatusTable *statuses;
     Text text;
     size_t room;
     int64_t last;
@@ -162,7 +163,7 @@ static void add_to_page(void *context, const JobRecord *stored) {
         return;
     JobRecord record = *stored;
     Progress progress;
-    board_read(page->board, record.id, &progress, NULL);
+    status_table_read(page->statuses, record.id, &progress, NULL);
     reconcile(&record, &progress);
     open_job(&page->text, &record, &progress);
     json_close(&page->text, '}');
@@ -181,7 +182,7 @@ void handle_list_jobs(Request *request) {
                       "`status` must be queued, running, done, failed or cancelled.");
         return;
     }
-    Page page = {.board = request_board(request), .room = (size_t)limit};
+    Page page = {.statuses = request_statuses(request), .room = (size_t)limit};
     CasimirError error;
     json_open(&page.text, NULL, '{');
     json_open(&page.text, "jobs", '[');

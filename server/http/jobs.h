@@ -4,8 +4,8 @@
 
 #include "http/request.h"
 
-static inline Board *request_board(const Request *request) {
-    return scheduler_board(request->http->settings.scheduler);
+static inline StatusTable *request_statuses(const Request *request) {
+    return scheduler_statuses(request->http->settings.scheduler);
 }
 
 static inline bool job_is_unfinished(const JobRecord *record) {

@@ -82,7 +82,7 @@ static void write_plain(Text *text, Http *http, const Totals *totals, double cac
 
 void handle_metrics(Request *request) {
     Http *http = request->http;
-    Totals totals = board_totals(scheduler_board(http->settings.scheduler));
+    Totals totals = status_table_totals(scheduler_statuses(http->settings.scheduler));
     size_t jobs[JOB_STATUS_COUNT];
     double cache_bytes;
     CasimirError error;

@@ -18,12 +18,12 @@ typedef struct Load {
 
 static Load measure_load(const Scheduler *scheduler) {
     Load load = {.all_long = true};
-    for (const Flight *flight = scheduler->flights; flight; flight = flight->next) {
-        if (!flight->worker)
+    for (const RunningTask *task = scheduler->running; task; task = task->next) {
+        if (!task->worker)
             continue;
-        double left = flight_seconds_left(flight), age = clock_steady() - flight->launched_at;
-        load.cores += flight->threads;
-        load.memory_bytes += flight->task.memory_bytes;
+        double left = running_task_seconds_left(task), age = clock_steady() - task->launched_at;
+        load.cores += task->threads;
+        load.memory_bytes += task->planned.memory_bytes;
         load.seconds_left = fmax(load.seconds_left, left < -age / 2 ? INFINITY : left);
         load.all_long &= fmax(left, age) > LONG_TASK_SECONDS;
     }
@@ -31,19 +31,19 @@ static Load measure_load(const Scheduler *scheduler) {
 }
 
 /* By any job: two that need the same task compute it once. */
-static bool is_in_flight(const Scheduler *scheduler, const CasimirKey *id) {
-    for (const Flight *flight = scheduler->flights; flight; flight = flight->next)
-        if ((flight->worker || flight->state == FLIGHT_SAVING) &&
-            memcmp(&flight->task.id, id, sizeof *id) == 0)
+static bool is_running(const Scheduler *scheduler, const CasimirKey *id) {
+    for (const RunningTask *task = scheduler->running; task; task = task->next)
+        if ((task->worker || task->state == TASK_SAVING) &&
+            memcmp(&task->planned.id, id, sizeof *id) == 0)
             return true;
     return false;
 }
 
-static bool has_flights(const Entry *entry) {
-    const Flight *flight = entry->scheduler->flights;
-    while (flight && flight->entry != entry)
-        flight = flight->next;
-    return flight != NULL;
+static bool has_running_tasks(const Entry *entry) {
+    const RunningTask *task = entry->scheduler->running;
+    while (task && task->entry != entry)
+        task = task->next;
+    return task != NULL;
 }
 
 static bool is_dispatchable(const Entry *entry) {
@@ -56,7 +56,7 @@ static size_t count_ready(const Entry *entry, const CasimirTask **first) {
     for (size_t i = entry->first_unstored;
          is_dispatchable(entry) && i < entry->plan->task_count && count < most; i++) {
         const CasimirTask *task = &entry->plan->tasks[i];
-        if (!entry->stored[i] && !is_in_flight(entry->scheduler, &task->id) && count++ == 0)
+        if (!entry->stored[i] && !is_running(entry->scheduler, &task->id) && count++ == 0)
             *first = task;
     }
     return count;
@@ -89,7 +89,7 @@ static int choose_threads(const Entry *entry, const CasimirTask *task, double me
         return 0;
     if (free_cores <= 0)
         return free_cores == 0 && load.all_long && seconds < LONG_TASK_SECONDS &&
-               entry->used_seconds < YOUNG_JOB_SECONDS && !has_flights(entry);
+               entry->used_seconds < YOUNG_JOB_SECONDS && !has_running_tasks(entry);
     double ready = (double)count_all_ready(entry->scheduler);
     if (2 * memory > pool->memory_bytes && load.cores &&
         load.seconds_left < seconds / free_cores - seconds / pool->size)
@@ -107,7 +107,7 @@ static bool dispatch_entry(Entry *entry) {
         int threads = pool->remote ? pool->slurm.cores : choose_threads(entry, task, memory, load);
         if (!threads)
             return load.cores >= pool->size;
-        if (!flight_launch(entry, task, threads, memory))
+        if (!running_task_launch(entry, task, threads, memory))
             return false;
         if (!pool->remote && 2 * memory > pool->memory_bytes)
             pool_forget(scheduler->pool, 0);
@@ -117,8 +117,8 @@ static bool dispatch_entry(Entry *entry) {
 
 /* Whether more tasks may turn up before any that is running ends. */
 static bool is_unsettled(const Scheduler *scheduler) {
-    for (const Flight *flight = scheduler->flights; flight; flight = flight->next)
-        if (flight->state != FLIGHT_COMPUTING)
+    for (const RunningTask *task = scheduler->running; task; task = task->next)
+        if (task->state != TASK_COMPUTING)
             return true;
     for (const Entry *entry = scheduler->entries; entry; entry = entry->next)
         if (entry->planning.under_way)
@@ -128,16 +128,16 @@ static bool is_unsettled(const Scheduler *scheduler) {
 
 /* Cores that no task is waiting for join the running tasks, each the one with most time left. */
 static void lend_idle_cores(Scheduler *scheduler) {
-    if (scheduler->settings.pool.remote || !scheduler->flights || is_unsettled(scheduler) ||
+    if (scheduler->settings.pool.remote || !scheduler->running || is_unsettled(scheduler) ||
         count_all_ready(scheduler) > 0)
         return;
     for (int idle = scheduler->settings.pool.size - measure_load(scheduler).cores; idle > 0;
          idle--) {
-        Flight *longest = scheduler->flights;
-        for (Flight *flight = longest->next; flight; flight = flight->next)
-            if (flight_seconds_left(flight) > flight_seconds_left(longest))
-                longest = flight;
-        flight_add_threads(longest, 1);
+        RunningTask *longest = scheduler->running;
+        for (RunningTask *task = longest->next; task; task = task->next)
+            if (running_task_seconds_left(task) > running_task_seconds_left(longest))
+                longest = task;
+        running_task_add_threads(longest, 1);
     }
 }
 

@@ -53,23 +53,23 @@ void entry_drop_plan(Entry *entry) {
 void entry_post_progress(Entry *entry, double cores) {
     Progress *progress = &entry->progress;
     double seconds = (entry->plan->seconds_left - entry->stored_seconds) * entry_pace(entry);
-    for (const Flight *flight = entry->scheduler->flights; flight; flight = flight->next)
-        if (flight->entry == entry)
-            seconds -=
-                fmin(flight_core_seconds(flight), 0.9 * flight->task.seconds * entry_pace(entry));
+    for (const RunningTask *task = entry->scheduler->running; task; task = task->next)
+        if (task->entry == entry)
+            seconds -= fmin(running_task_core_seconds(task),
+                            0.9 * task->planned.seconds * entry_pace(entry));
     progress->done = entry->plan->nodes_done + entry->stored_count;
     progress->total =
         entry->plan->nodes_total > progress->done ? entry->plan->nodes_total : progress->done;
     progress->eta_seconds = cores > 0 ? ceil(10 * fmax(seconds, 0) / cores) / 10 : NAN;
     progress->waiting_workers = entry->scheduler->totals.workers.waiting;
-    board_post(&entry->scheduler->board, &entry->notice, progress);
+    status_table_post(&entry->scheduler->statuses, &entry->row, progress);
 }
 
 /* A store that cannot take this will refuse the task's outcome too, which fails the job. */
 static void record_start(void *context) {
     Entry *entry = context;
     CasimirError ignored;
-    store_start_job(entry->scheduler->settings.store, entry->notice.id, &ignored);
+    store_start_job(entry->scheduler->settings.store, entry->row.id, &ignored);
 }
 
 static void finish_start(void *context) {
@@ -83,8 +83,8 @@ void entry_start(Entry *entry) {
         return;
     entry->started = true;
     entry->holds++;
-    log_event(NULL, NULL, "job id=%s status=running", entry->notice.id);
-    lane_add(&entry->scheduler->storage, &entry->starting, entry, record_start, finish_start);
+    log_event(NULL, NULL, "job id=%s status=running", entry->row.id);
+    work_queue_add(&entry->scheduler->storage, &entry->starting, entry, record_start, finish_start);
 }
 
 void entry_end(Entry *entry, JobStatus status, const CasimirError *error) {
@@ -96,27 +96,27 @@ void entry_end(Entry *entry, JobStatus status, const CasimirError *error) {
     entry->ending.nodes_total = entry->progress.total;
     if (error)
         entry->ending.error = *error;
-    flights_abandon(entry);
+    running_tasks_abandon(entry);
 }
 
 static void record_ending(void *context) {
     Entry *entry = context;
     const SchedulerSettings *settings = &entry->scheduler->settings;
     entry->record_error.status = CASIMIR_OK;
-    if (!settings->deliver && !entry->notice.withdrawn)
-        store_end_job(settings->store, entry->notice.id, &entry->ending, &entry->record_error);
+    if (!settings->deliver && !entry->row.withdrawn)
+        store_end_job(settings->store, entry->row.id, &entry->ending, &entry->record_error);
     store_trim_cache(settings->store);
 }
 
 static void log_ending(const Entry *entry) {
     const JobEnding *ending = &entry->ending;
-    if (!entry->notice.withdrawn && !entry->progress.failure.status)
+    if (!entry->row.withdrawn && !entry->progress.failure.status)
         log_event(ending->error.status ? "error" : NULL, ending->error.message,
-                  "job id=%s status=%s", entry->notice.id, JOB_STATUS_NAMES[ending->status]);
+                  "job id=%s status=%s", entry->row.id, JOB_STATUS_NAMES[ending->status]);
 }
 
-/* A result that cannot be stored is a failure. A failure that cannot be stored stays on the board
- * until it can; if the process ends first, the job resumes at the next start. */
+/* A result that cannot be stored is a failure. A failure that cannot be stored stays on the status
+ * table until it can; if the process ends first, the job resumes at the next start. */
 static void finish_recording(void *context) {
     Entry *entry = context;
     Scheduler *scheduler = entry->scheduler;
@@ -131,7 +131,7 @@ static void finish_recording(void *context) {
     } else {
         log_ending(entry);
         entry->progress.failure = entry->ending.error;
-        board_post(&scheduler->board, &entry->notice, &entry->progress);
+        status_table_post(&scheduler->statuses, &entry->row, &entry->progress);
         entry->record_at = clock_steady() + RECORD_PAUSE_SECONDS;
     }
     scheduler_advance(scheduler);
@@ -141,11 +141,12 @@ void entry_settle(Entry *entry) {
     if (entry->state != ENTRY_ENDING || entry->holds > 0 || clock_steady() < entry->record_at)
         return;
     entry->state = ENTRY_RECORDING;
-    lane_add(&entry->scheduler->storage, &entry->recording, entry, record_ending, finish_recording);
+    work_queue_add(&entry->scheduler->storage, &entry->recording, entry, record_ending,
+                   finish_recording);
 }
 
 void entry_destroy(Entry *entry) {
-    board_unpin(&entry->scheduler->board, &entry->notice);
+    status_table_remove(&entry->scheduler->statuses, &entry->row);
     entry_drop_plan(entry);
     job_destroy(entry->job);
     tdestroy(entry->notes, free);

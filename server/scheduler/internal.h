@@ -1,10 +1,11 @@
-/* The scheduler's state. It belongs to the loop, but for the fields that an errand is using. Every
- * event changes it a little and then calls scheduler_advance, which decides what happens next. */
+/* The scheduler's state. It belongs to the loop, but for the fields that a work item is using.
+ * Every event changes it a little and then calls scheduler_advance, which decides what happens
+ * next. */
 #ifndef CASIMIR_SCHEDULER_INTERNAL_H
 #define CASIMIR_SCHEDULER_INTERNAL_H
 
-#include "scheduler/lane.h"
 #include "scheduler/scheduler.h"
+#include "scheduler/work_queue.h"
 
 /* How often one task may cost a worker before its job fails. */
 enum { MAX_ATTEMPTS = 3 };
@@ -12,15 +13,15 @@ enum { MAX_ATTEMPTS = 3 };
 /* What a job remembers of a task. */
 typedef struct TaskNote {
     CasimirKey id;
-    uint64_t landing; /* the scheduler's count of landings when this one was stored; 0 before */
-    bool own;         /* this job computed it */
+    uint64_t saved_as; /* the scheduler's count of saves when this one was stored; 0 before */
+    bool own;          /* this job computed it */
     int losses;
 } TaskNote;
 
 typedef struct Planning {
-    Errand errand;
+    WorkItem item;
     bool under_way;
-    uint64_t landings; /* as it began */
+    uint64_t saves; /* as it began */
     double began_at, seconds;
     CasimirPlan *plan;
     CasimirBytes result;
@@ -29,13 +30,13 @@ typedef struct Planning {
 
 /* An unfinished job. */
 typedef struct Entry {
-    Notice notice;
+    StatusRow row;
     Scheduler *scheduler;
     struct Entry *next;
     uint64_t serial;
     double created_at, began_at;
     int rank;  /* lower goes first; rises with the cores' time used */
-    int holds; /* flights and errands that refer to it */
+    int holds; /* running tasks and work items that refer to it */
 
     Job *job; /* NULL while unloaded; the planning thread's while a plan is under way */
     Planning planning;
@@ -52,34 +53,34 @@ typedef struct Entry {
 
     enum { ENTRY_LIVE, ENTRY_ENDING, ENTRY_RECORDING, ENTRY_GONE } state;
     JobEnding ending;
-    Errand starting, recording;
+    WorkItem starting, recording;
     CasimirError record_error;
     double record_at;
 } Entry;
 
 /* A task between its dispatch and the storing of its outcome. */
-typedef struct Flight {
-    struct Flight *next;
+typedef struct RunningTask {
+    struct RunningTask *next;
     Entry *entry;
     Worker *worker; /* NULL once it has replied, or is lost or abandoned */
-    CasimirTask task;
+    CasimirTask planned;
     int threads;
     double launched_at;
     double lent_seconds; /* that its later threads would have had, if there from the launch */
-    enum { FLIGHT_LOADING, FLIGHT_COMPUTING, FLIGHT_SAVING } state;
-    Errand errand;
+    enum { TASK_LOADING, TASK_COMPUTING, TASK_SAVING } state;
+    WorkItem item;
     Text order;
     CasimirKey start;
     Frame reply;
     CasimirOutcome outcome;
     CasimirError error;
-} Flight;
+} RunningTask;
 
 struct Scheduler {
     SchedulerSettings settings;
-    Board board;
+    StatusTable statuses;
     Pool *pool;
-    Lane planners, storage;
+    WorkQueue planners, storage;
     uv_async_t wake;
     uv_timer_t tick;
     pthread_mutex_t inbox_mutex; /* guards inbox, serials and changes to stopping */
@@ -87,8 +88,8 @@ struct Scheduler {
     uint64_t serials;
     bool stopping;
     Entry *entries; /* by rank, then by arrival */
-    Flight *flights;
-    uint64_t landings;
+    RunningTask *running;
+    uint64_t saves;
     Totals totals;
 };
 
@@ -118,18 +119,19 @@ void planning_start_if_due(Entry *entry);
 /* dispatch.c */
 void dispatch_tasks(Scheduler *scheduler);
 
-/* flight.c */
+/* running task.c */
 /* False if there is no worker for it. */
-bool flight_launch(Entry *entry, const CasimirTask *task, int threads, double memory_bytes);
-/* For a flight whose worker is computing. */
-void flight_add_threads(Flight *flight, int added);
-void flights_abandon(Entry *entry);
-void flight_replied(void *holder, Frame frame);
-void flight_lost(void *holder, const char *reason);
+bool running_task_launch(Entry *entry, const CasimirTask *planned, int threads,
+                         double memory_bytes);
+/* For a running task whose worker is computing. */
+void running_task_add_threads(RunningTask *task, int added);
+void running_tasks_abandon(Entry *entry);
+void running_task_replied(void *holder, Frame frame);
+void running_task_lost(void *holder, const char *reason);
 /* Of all its threads together, so far. */
-double flight_core_seconds(const Flight *flight);
+double running_task_core_seconds(const RunningTask *task);
 /* The predicted time until its worker replies; negative once that has passed. */
-double flight_seconds_left(const Flight *flight);
+double running_task_seconds_left(const RunningTask *task);
 
 /* Real time for each predicted second. The first tasks also pay for meshing, and count little. */
 static inline double entry_pace(const Entry *entry) {

@@ -33,8 +33,8 @@ static void make_plan(void *context) {
     Planning *planning = &entry->planning;
     CasimirError *error = &planning->error;
     CasimirStudy *study;
-    if (!entry->job && store_load_job(settings->store, entry->notice.id,
-                                      settings->pool.memory_bytes, &entry->job, error))
+    if (!entry->job && store_load_job(settings->store, entry->row.id, settings->pool.memory_bytes,
+                                      &entry->job, error))
         return;
     if (job_study(entry->job, &study, error) ||
         store_plan(settings->store, study, entry->created_at, &planning->plan, error))
@@ -43,8 +43,8 @@ static void make_plan(void *context) {
         render(entry);
 }
 
-/* Tasks that landed while the plan was made may be listed still. One that the job had stored before
- * it began would be computed for ever. */
+/* Tasks that were saved while the plan was made may be listed still. One that the job had stored
+ * before it began would be computed for ever. */
 static CasimirStatus adopt(Entry *entry, CasimirPlan *plan, CasimirError *error) {
     entry_drop_plan(entry);
     entry->plan = plan;
@@ -53,7 +53,7 @@ static CasimirStatus adopt(Entry *entry, CasimirPlan *plan, CasimirError *error)
         return fail_no_memory(error);
     for (size_t i = 0; i < plan->task_count; i++) {
         const TaskNote *note = entry_find_note(entry, &plan->tasks[i].id);
-        if (note && note->landing > entry->planning.landings)
+        if (note && note->saved_as > entry->planning.saves)
             entry_mark_stored(entry, i);
         else if (note && note->own)
             return casimir_fail(error, CASIMIR_SYSTEM, NULL,
@@ -88,7 +88,7 @@ static void finish_plan(void *context) {
     else if (entry->plan->task_count == 0)
         conclude(entry, planning->result);
     else
-        board_post_result(&entry->scheduler->board, &entry->notice, planning->result);
+        status_table_post_result(&entry->scheduler->statuses, &entry->row, planning->result);
     scheduler_advance(entry->scheduler);
 }
 
@@ -106,10 +106,10 @@ void planning_start_if_due(Entry *entry) {
         return;
     Scheduler *scheduler = entry->scheduler;
     entry->planning =
-        (Planning){.under_way = true, .landings = scheduler->landings, .began_at = clock_steady()};
+        (Planning){.under_way = true, .saves = scheduler->saves, .began_at = clock_steady()};
     if (entry->began_at == 0)
         entry->began_at = entry->planning.began_at;
     entry->stale = false;
     entry->holds++;
-    lane_add(&scheduler->planners, &entry->planning.errand, entry, make_plan, finish_plan);
+    work_queue_add(&scheduler->planners, &entry->planning.item, entry, make_plan, finish_plan);
 }

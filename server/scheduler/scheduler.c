@@ -58,7 +58,7 @@ static void admit_arrivals(Scheduler *scheduler) {
 static void remove_ended(Scheduler *scheduler) {
     for (Entry **link = &scheduler->entries; *link;) {
         Entry *entry = *link;
-        if (entry->notice.withdrawn)
+        if (entry->row.withdrawn)
             entry_end(entry, JOB_CANCELLED, NULL);
         entry_settle(entry);
         if (entry->state != ENTRY_GONE) {
@@ -96,7 +96,7 @@ static void post_progress(Scheduler *scheduler) {
     double cores =
         pool->remote ? (double)(census.busy + census.idle) * pool->slurm.cores : pool->size;
     scheduler->totals.workers = census;
-    board_post_totals(&scheduler->board, &scheduler->totals);
+    status_table_post_totals(&scheduler->statuses, &scheduler->totals);
     size_t sharers = 0;
     for (const Entry *entry = scheduler->entries; entry; entry = entry->next)
         sharers += entry->state == ENTRY_LIVE;
@@ -139,15 +139,16 @@ CasimirStatus scheduler_create(uv_loop_t *loop, const SchedulerSettings *setting
     }
     *created = scheduler;
     scheduler->settings = *settings;
-    scheduler->planners = (Lane){.loop = loop, .free_threads = PLANNER_THREADS};
-    scheduler->storage = (Lane){.loop = loop, .free_threads = STORAGE_THREADS};
-    board_init(&scheduler->board);
+    scheduler->planners = (WorkQueue){.loop = loop, .free_threads = PLANNER_THREADS};
+    scheduler->storage = (WorkQueue){.loop = loop, .free_threads = STORAGE_THREADS};
+    status_table_init(&scheduler->statuses);
     pthread_mutex_init(&scheduler->inbox_mutex, NULL);
     uv_timer_init(loop, &scheduler->tick);
     scheduler->wake.data = scheduler->tick.data = scheduler;
-    return pool_create(loop, &settings->pool,
-                       (PoolEvents){scheduler, flight_replied, flight_lost, on_pool_change},
-                       &scheduler->pool, error);
+    return pool_create(
+        loop, &settings->pool,
+        (PoolEvents){scheduler, running_task_replied, running_task_lost, on_pool_change},
+        &scheduler->pool, error);
 }
 
 void scheduler_stop(Scheduler *scheduler) {
@@ -157,10 +158,10 @@ void scheduler_stop(Scheduler *scheduler) {
     scheduler->stopping = true;
     pthread_mutex_unlock(&scheduler->inbox_mutex);
     for (Entry *entry = scheduler->entries; entry; entry = entry->next)
-        flights_abandon(entry);
+        running_tasks_abandon(entry);
     if (scheduler->pool)
         pool_stop(scheduler->pool);
-    board_close(&scheduler->board);
+    status_table_close(&scheduler->statuses);
     uv_close((uv_handle_t *)&scheduler->wake, NULL);
     uv_close((uv_handle_t *)&scheduler->tick, NULL);
 }
@@ -175,7 +176,7 @@ void scheduler_destroy(Scheduler *scheduler) {
         entry_destroy(entry);
     }
     pool_destroy(scheduler->pool);
-    board_release(&scheduler->board);
+    status_table_release(&scheduler->statuses);
     pthread_mutex_destroy(&scheduler->inbox_mutex);
     free(scheduler);
 }
@@ -197,8 +198,8 @@ CasimirStatus scheduler_submit(Scheduler *scheduler, const JobRecord *record, Jo
                                CasimirError *error) {
     Entry *entry = calloc(1, sizeof *entry);
     if (entry)
-        snprintf(entry->notice.id, JOB_ID_SIZE, "%s", record->id);
-    if (!entry || !board_pin(&scheduler->board, &entry->notice)) {
+        snprintf(entry->row.id, JOB_ID_SIZE, "%s", record->id);
+    if (!entry || !status_table_add(&scheduler->statuses, &entry->row)) {
         free(entry);
         job_destroy(job);
         return fail_no_memory(error);
@@ -211,10 +212,10 @@ CasimirStatus scheduler_submit(Scheduler *scheduler, const JobRecord *record, Jo
 }
 
 void scheduler_withdraw(Scheduler *scheduler, const char *id) {
-    board_withdraw(&scheduler->board, id);
+    status_table_withdraw(&scheduler->statuses, id);
     wake_with(scheduler, NULL);
 }
 
-Board *scheduler_board(Scheduler *scheduler) {
-    return &scheduler->board;
+StatusTable *scheduler_statuses(Scheduler *scheduler) {
+    return &scheduler->statuses;
 }

@@ -3,7 +3,7 @@
 #ifndef CASIMIR_SCHEDULER_SCHEDULER_H
 #define CASIMIR_SCHEDULER_SCHEDULER_H
 
-#include "scheduler/board.h"
+#include "scheduler/status_table.h"
 
 typedef struct Scheduler Scheduler;
 
@@ -31,6 +31,6 @@ CasimirStatus scheduler_submit(Scheduler *scheduler, const JobRecord *record, Jo
 /* Drops a job whose cancellation or deletion the caller has stored. */
 void scheduler_withdraw(Scheduler *scheduler, const char *id);
 
-Board *scheduler_board(Scheduler *scheduler);
+StatusTable *scheduler_statuses(Scheduler *scheduler);
 
 #endif
