@@ -14,25 +14,26 @@ typedef struct SideFrame {
     Vec3 along, inward;
 } SideFrame;
 
-static SideFrame side_frame(const Sketch *sketch, uint32_t side) {
-    Vec3 from = sketch_spot(sketch, side, 0).at, to = sketch_spot(sketch, side, 1).at;
+static SideFrame side_frame(const EditableMesh *mesh, uint32_t side) {
+    Vec3 from = editable_corner(mesh, side, 0).at, to = editable_corner(mesh, side, 1).at;
     Vec3 middle = vec3_lerp(from, to, 0.5), along = vec3_sub(to, from);
-    Vec3 inward = vec3_cross(vec3_unit(sketch_normal(sketch, side / 3)), along);
-    along = vec3_unit(sketch_push(sketch, side / 3, middle, along));
-    inward = sketch_push(sketch, side / 3, middle, inward);
+    Vec3 inward = vec3_cross(vec3_unit(editable_normal(mesh, side / 3)), along);
+    along = vec3_unit(editable_push(mesh, side / 3, middle, along));
+    inward = editable_push(mesh, side / 3, middle, inward);
     return (SideFrame){along, vec3_unit(vec3_step(inward, -vec3_dot(inward, along), along))};
 }
 
 /* The angle from a side's triangle to the next one about the edge, on the normal's side (+1) or
  * the other (-1). */
-static double opening(const Sketch *sketch, uint32_t side, const EdgeSides *edge, double sense) {
-    SideFrame frame = side_frame(sketch, side);
+static double opening(const EditableMesh *mesh, uint32_t side, const EdgeSides *edge,
+                      double sense) {
+    SideFrame frame = side_frame(mesh, side);
     Vec3 normal = vec3_scale(vec3_cross(frame.along, frame.inward), sense);
     double least = 2 * M_PI;
     for (int i = 0; i < edge->count; i++) {
         if (edge->sides[i] == side)
             continue;
-        Vec3 other = side_frame(sketch, edge->sides[i]).inward;
+        Vec3 other = side_frame(mesh, edge->sides[i]).inward;
         double angle = atan2(vec3_dot(other, normal), vec3_dot(other, frame.inward));
         least = min(least, angle > 0 ? angle : angle + 2 * M_PI);
     }
@@ -41,17 +42,17 @@ static double opening(const Sketch *sketch, uint32_t side, const EdgeSides *edge
 
 /* Marks the triangles of sheets, which the field sees from both sides: all that are joined to an
  * edge without a twin. */
-static void mark_sheets(const Sketch *sketch, bool *in_sheet, uint32_t *queue) {
+static void mark_sheets(const EditableMesh *mesh, bool *in_sheet, uint32_t *queue) {
     size_t count = 0;
-    for (uint32_t side = 0; side < 3 * sketch->slot_count; side++)
-        if (sketch->triangles[side / 3].alive && !in_sheet[side / 3] &&
-            sketch_twin(sketch, side) == NO_INDEX) {
+    for (uint32_t side = 0; side < 3 * mesh->slot_count; side++)
+        if (mesh->triangles[side / 3].alive && !in_sheet[side / 3] &&
+            editable_twin(mesh, side) == NO_INDEX) {
             in_sheet[side / 3] = true;
             queue[count++] = side / 3;
         }
     for (size_t head = 0; head < count; head++)
         for (uint32_t i = 0; i < 3; i++) {
-            uint32_t twin = sketch_twin(sketch, 3 * queue[head] + i);
+            uint32_t twin = editable_twin(mesh, 3 * queue[head] + i);
             if (twin != NO_INDEX && !in_sheet[twin / 3]) {
                 in_sheet[twin / 3] = true;
                 queue[count++] = twin / 3;
@@ -61,31 +62,31 @@ static void mark_sheets(const Sketch *sketch, bool *in_sheet, uint32_t *queue) {
 
 /* A closed part faces away from what it encloses, so the wall of a cavity has the field behind it.
  * Any part within the box of another may be such a wall, and is taken as seen from both sides. */
-static void mark_inner_parts(Sketch *sketch, bool *is_two_sided) {
-    size_t count = sketch->vertex_count, part_count = 0;
+static void mark_inner_parts(EditableMesh *mesh, bool *is_two_sided) {
+    size_t count = mesh->vertex_count, part_count = 0;
     uint32_t *parts = sets_create(count), *roots = array_create(count, sizeof *roots);
     Box *boxes = array_create(count, sizeof *boxes);
     bool *is_inner = array_create(count, sizeof *is_inner);
     if (!parts || !roots || !boxes || !is_inner) {
-        sketch->status = CASIMIR_NO_MEMORY;
+        mesh->status = CASIMIR_NO_MEMORY;
         goto done;
     }
-    for (uint32_t side = 0; side < 3 * sketch->slot_count; side++)
-        if (sketch->triangles[side / 3].alive)
-            sets_join(parts, sketch_spot(sketch, side, 0).vertex,
-                      sketch_spot(sketch, side, 1).vertex);
+    for (uint32_t side = 0; side < 3 * mesh->slot_count; side++)
+        if (mesh->triangles[side / 3].alive)
+            sets_join(parts, editable_corner(mesh, side, 0).vertex,
+                      editable_corner(mesh, side, 1).vertex);
     for (uint32_t v = 0; v < count; v++) {
         uint32_t root = sets_find(parts, v);
-        boxes[root] = box_with(root == v ? EMPTY_BOX : boxes[root], sketch->vertices[v].point);
-        if (root == v && sketch->vertices[v].valence)
+        boxes[root] = box_with(root == v ? EMPTY_BOX : boxes[root], mesh->vertices[v].point);
+        if (root == v && mesh->vertices[v].valence)
             roots[part_count++] = v;
     }
     for (size_t i = 0; i < part_count; i++)
         for (size_t j = 0; j < part_count && !is_inner[roots[i]]; j++)
             is_inner[roots[i]] = j != i && box_holds(boxes[roots[j]], boxes[roots[i]]);
-    for (uint32_t t = 0; t < sketch->slot_count; t++)
-        if (sketch->triangles[t].alive)
-            is_two_sided[t] |= is_inner[sets_find(parts, sketch_spot(sketch, 3 * t, 0).vertex)];
+    for (uint32_t t = 0; t < mesh->slot_count; t++)
+        if (mesh->triangles[t].alive)
+            is_two_sided[t] |= is_inner[sets_find(parts, editable_corner(mesh, 3 * t, 0).vertex)];
 done:
     free(parts);
     free(roots);
@@ -93,34 +94,34 @@ done:
     free(is_inner);
 }
 
-static double edge_bend(const Sketch *sketch, const EdgeSides *edge, const bool *is_two_sided) {
+static double edge_bend(const EditableMesh *mesh, const EdgeSides *edge, const bool *is_two_sided) {
     double widest = 0;
     for (int i = 0; i < edge->count; i++) {
-        widest = max(widest, opening(sketch, edge->sides[i], edge, 1));
+        widest = max(widest, opening(mesh, edge->sides[i], edge, 1));
         if (is_two_sided[edge->sides[i] / 3])
-            widest = max(widest, opening(sketch, edge->sides[i], edge, -1));
+            widest = max(widest, opening(mesh, edge->sides[i], edge, -1));
     }
     return widest - M_PI;
 }
 
-double *sketch_find_bends(Sketch *sketch) {
-    bool *is_two_sided = sketch_scratch(sketch, sketch->slot_count, sizeof *is_two_sided);
-    uint32_t *queue = sketch_scratch(sketch, sketch->slot_count, sizeof *queue);
-    double *bends = sketch_scratch(sketch, 3 * sketch->slot_count, sizeof *bends);
+double *editable_find_bends(EditableMesh *mesh) {
+    bool *is_two_sided = editable_scratch(mesh, mesh->slot_count, sizeof *is_two_sided);
+    uint32_t *queue = editable_scratch(mesh, mesh->slot_count, sizeof *queue);
+    double *bends = editable_scratch(mesh, 3 * mesh->slot_count, sizeof *bends);
     if (is_two_sided && queue && bends) {
-        mark_sheets(sketch, is_two_sided, queue);
-        mark_inner_parts(sketch, is_two_sided);
-        for (uint32_t side = 0; side < 3 * sketch->slot_count; side++) {
-            if (!sketch->triangles[side / 3].alive || bends[side] != 0 ||
-                sketch_twin_in_face(sketch, side) != NO_INDEX)
+        mark_sheets(mesh, is_two_sided, queue);
+        mark_inner_parts(mesh, is_two_sided);
+        for (uint32_t side = 0; side < 3 * mesh->slot_count; side++) {
+            if (!mesh->triangles[side / 3].alive || bends[side] != 0 ||
+                editable_twin_in_face(mesh, side) != NO_INDEX)
                 continue;
-            EdgeSides edge = sketch_edge_of(sketch, side);
-            double bend = edge_bend(sketch, &edge, is_two_sided);
+            EdgeSides edge = editable_edge_of(mesh, side);
+            double bend = edge_bend(mesh, &edge, is_two_sided);
             for (int i = 0; i < edge.count; i++)
                 bends[edge.sides[i]] = bend;
-            sketch->has_graded_edges |= bend > SHARP_BEND;
-            sketch->has_blunt_edges |= bend > SHARP_BEND && bend < BLUNT_BEND;
-            sketch->has_plain_creases |=
+            mesh->has_graded_edges |= bend > SHARP_BEND;
+            mesh->has_blunt_edges |= bend > SHARP_BEND && bend < BLUNT_BEND;
+            mesh->has_plain_creases |=
                 fabs(bend) > NO_BEND && bend > -DEEP_HOLLOW && bend <= SHARP_BEND;
         }
     }
@@ -130,23 +131,23 @@ double *sketch_find_bends(Sketch *sketch) {
 }
 
 /* The tangent at a corner toward the one that is `ahead` corners on. */
-static Vec3 tangent(const Sketch *sketch, uint32_t corner, uint32_t ahead) {
-    return sketch_push(sketch, corner / 3, sketch_spot(sketch, corner, 0).at,
-                       sketch_toward(sketch, corner, ahead));
+static Vec3 tangent(const EditableMesh *mesh, uint32_t corner, uint32_t ahead) {
+    return editable_push(mesh, corner / 3, editable_corner(mesh, corner, 0).at,
+                         editable_toward(mesh, corner, ahead));
 }
 
-Singularity sketch_singularity(const Sketch *sketch, const double *bends, uint32_t vertex) {
+Singularity editable_singularity(const EditableMesh *mesh, const double *bends, uint32_t vertex) {
     Vec3 sharp[2] = {{0}};
     int sharp_count = 0;
     double bend = 0, defect = 2 * M_PI;
-    for (uint32_t corner = sketch->vertices[vertex].first_corner; corner != NO_INDEX;
-         corner = sketch_next_corner(sketch, corner)) {
-        defect -= vec3_angle(tangent(sketch, corner, 1), tangent(sketch, corner, 2));
+    for (uint32_t corner = mesh->vertices[vertex].first_corner; corner != NO_INDEX;
+         corner = editable_next_corner(mesh, corner)) {
+        defect -= vec3_angle(tangent(mesh, corner, 1), tangent(mesh, corner, 2));
         for (uint32_t ahead = 1; ahead < 3; ahead++) {
             uint32_t side = ahead == 1 ? corner : corner_ahead(corner, 2);
             bend = max(bend, bends[side]);
-            if (bends[side] > SHARP_BEND && sketch_edge_of(sketch, side).sides[0] == side)
-                sharp[sharp_count++ % 2] = tangent(sketch, corner, ahead);
+            if (bends[side] > SHARP_BEND && editable_edge_of(mesh, side).sides[0] == side)
+                sharp[sharp_count++ % 2] = tangent(mesh, corner, ahead);
         }
     }
     /* A saddle, such as the corner of a hole, lies in shadow. A sheet's rim has half a turn. */

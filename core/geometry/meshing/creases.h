@@ -1,20 +1,20 @@
-/* Where the density on a sketch is singular. */
+/* Where the density on a mesh is singular. */
 #ifndef CASIMIR_GEOMETRY_MESHING_CREASES_H
 #define CASIMIR_GEOMETRY_MESHING_CREASES_H
 
+#include "geometry/meshing/editable_mesh.h"
 #include "geometry/meshing/rules.h"
-#include "geometry/meshing/sketch.h"
 
 /* For each side, how much more than pi the field fills about its edge: pi at a rim, pi / 2 on a
- * cube, 0 or less where the surface is smooth or reentrant. Sets the sketch's flags. The caller
- * frees the array; NULL if the sketch has failed. */
-double *sketch_find_bends(Sketch *sketch);
+ * cube, 0 or less where the surface is smooth or reentrant. Sets the mesh's flags. The caller
+ * frees the array; NULL if the mesh has failed. */
+double *editable_find_bends(EditableMesh *mesh);
 
 typedef struct Singularity {
     double exponent; /* as in MeshDemand; 1 if the vertex needs no layers */
     bool is_tip;     /* sharp edges end, meet or turn here, or it is the point of a cone */
 } Singularity;
 
-Singularity sketch_singularity(const Sketch *sketch, const double *bends, uint32_t vertex);
+Singularity editable_singularity(const EditableMesh *mesh, const double *bends, uint32_t vertex);
 
 #endif

@@ -34,12 +34,12 @@ static CasimirStatus deliver(Surface *made, size_t max_elements, Surface **surfa
     return failed ? fail_no_memory(error) : fail_too_large(max_elements, error);
 }
 
-static CasimirStatus deliver_sketch(Sketch *sketch, Surface **surface, CasimirError *error) {
-    Surface *made = sketch_to_surface(sketch);
-    sketch_release(sketch);
+static CasimirStatus deliver_editable(EditableMesh *mesh, Surface **surface, CasimirError *error) {
+    Surface *made = editable_to_surface(mesh);
+    editable_release(mesh);
     *surface = NULL;
-    return sketch->status == CASIMIR_TOO_LARGE ? fail_too_large(sketch->max_triangles, error)
-                                               : deliver(made, SIZE_MAX, surface, error);
+    return mesh->status == CASIMIR_TOO_LARGE ? fail_too_large(mesh->max_triangles, error)
+                                             : deliver(made, SIZE_MAX, surface, error);
 }
 
 static void flatten(Surface *surface) {
@@ -48,26 +48,26 @@ static void flatten(Surface *surface) {
 }
 
 /* The shape's facets or atlas, in the fewest triangles. Only those count toward the limit. */
-static Sketch coarsest_sketch(const Shape *shape, const Surface *model, size_t max_elements) {
-    Sketch sketch = sketch_of(model);
+static EditableMesh coarsest_mesh(const Shape *shape, const Surface *model, size_t max_elements) {
+    EditableMesh mesh = editable_of(model);
     double tolerance = (shape->spec.type == CASIMIR_MESH ? FILE_ROUNDING : EXACT_ROUNDING) *
                        (shape->radius + min(vec3_norm(shape->centre), 3 * shape->radius));
-    sketch_find_faces(&sketch, tolerance);
+    editable_find_faces(&mesh, tolerance);
     if (shape->facets)
-        sketch_simplify(&sketch, tolerance);
-    sketch.max_triangles = max_elements;
-    sketch_allows(&sketch, (double)sketch.triangle_count);
-    return sketch;
+        editable_simplify(&mesh, tolerance);
+    mesh.max_triangles = max_elements;
+    editable_allows(&mesh, (double)mesh.triangle_count);
+    return mesh;
 }
 
 /* Halves the edges of the curved triangles. */
 static Surface *halved(const Surface *surface) {
-    Sketch sketch = sketch_of(surface);
+    EditableMesh mesh = editable_of(surface);
     for (size_t e = 0; e < surface->element_count; e++)
         for (int c = 0; c < 3 && surface_is_curved(surface, e); c++)
-            sketch_split(&sketch, surface->elements[e][c], surface->elements[e][(c + 1) % 3], 0.5);
-    Surface *finer = sketch_to_surface(&sketch);
-    sketch_release(&sketch);
+            editable_split(&mesh, surface->elements[e][c], surface->elements[e][(c + 1) % 3], 0.5);
+    Surface *finer = editable_to_surface(&mesh);
+    editable_release(&mesh);
     return finer;
 }
 
@@ -122,9 +122,9 @@ static CasimirStatus uniform_surface(const Shape *shape, double size, size_t max
             segments_divide(outline, size, 1, max_elements);
         return deliver(outline, max_elements, surface, error);
     }
-    Sketch sketch = coarsest_sketch(shape, shape->facets, max_elements);
-    sketch_refine_evenly(&sketch, size);
-    return deliver_sketch(&sketch, surface, error);
+    EditableMesh mesh = coarsest_mesh(shape, shape->facets, max_elements);
+    editable_refine_evenly(&mesh, size);
+    return deliver_editable(&mesh, surface, error);
 }
 
 CasimirStatus mesh_uniform(const Shape *shape, double size, size_t max_elements, Surface **surface,
@@ -151,11 +151,11 @@ CasimirStatus mesh_adapted(const Shape *shape, const MeshDemand *demand, size_t 
             segments_cut_layers(first, demand);
         return deliver(first, max_elements, surface, error);
     }
-    Sketch sketch = coarsest_sketch(shape, first, max_elements);
-    sketch_refine(&sketch, demand);
+    EditableMesh mesh = coarsest_mesh(shape, first, max_elements);
+    editable_refine(&mesh, demand);
     if (shape->facets || type == CASIMIR_CYLINDER || type == CASIMIR_DISK)
-        sketch_cut_layers(&sketch, demand, shape->radius);
-    CasimirStatus status = deliver_sketch(&sketch, surface, error);
+        editable_cut_layers(&mesh, demand, shape->radius);
+    CasimirStatus status = deliver_editable(&mesh, surface, error);
     surface_destroy(first);
     return status;
 }

@@ -8,19 +8,19 @@ void outline_begin(Outline *outline, Vec3 up) {
     outline->count = 0;
 }
 
-void outline_add(Outline *outline, Spot spot) {
+void outline_add(Outline *outline, ParametricVertex corner) {
     int count = outline->count;
     if (count >= OUTLINE_MOST) {
         outline->count = OUTLINE_MOST + 1;
-    } else if (!count || (outline->spots[count - 1].vertex != spot.vertex &&
-                          outline->spots[0].vertex != spot.vertex)) {
-        outline->spots[outline->count++] = spot;
+    } else if (!count || (outline->corners[count - 1].vertex != corner.vertex &&
+                          outline->corners[0].vertex != corner.vertex)) {
+        outline->corners[outline->count++] = corner;
     }
 }
 
 /* Grows with minus the cotangent of the greatest angle. */
 static double triangle_cost(const Outline *outline, int i, int j, int k, double least_height) {
-    Vec3 a = outline->spots[i].at, b = outline->spots[j].at, c = outline->spots[k].at;
+    Vec3 a = outline->corners[i].at, b = outline->corners[j].at, c = outline->corners[k].at;
     Vec3 u = vec3_sub(b, a), v = vec3_sub(c, b), w = vec3_sub(a, c);
     double area = vec3_dot(vec3_cross(u, v), outline->up);
     double longest = sqrt(max(vec3_dot(u, u), max(vec3_dot(v, v), vec3_dot(w, w))));
@@ -53,7 +53,7 @@ bool outline_plan(Outline *outline, double least_height) {
     return isfinite(total);
 }
 
-void outline_fill(const Outline *outline, Sketch *sketch, ChartName chart, uint32_t face) {
+void outline_fill(const Outline *outline, EditableMesh *mesh, ChartName chart, uint32_t face) {
     int chords[OUTLINE_MOST][2] = {{0, outline->count - 1}};
     for (int pending = 1; pending > 0;) {
         int i = chords[pending - 1][0], k = chords[pending - 1][1];
@@ -62,7 +62,8 @@ void outline_fill(const Outline *outline, Sketch *sketch, ChartName chart, uint3
             continue;
         }
         int j = outline->apex[i][k];
-        sketch_add(sketch, chart, face, outline->spots[i], outline->spots[j], outline->spots[k]);
+        editable_add(mesh, chart, face, outline->corners[i], outline->corners[j],
+                     outline->corners[k]);
         chords[pending - 1][1] = j;
         chords[pending][0] = j;
         chords[pending++][1] = k;

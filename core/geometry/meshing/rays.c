@@ -19,92 +19,90 @@ static uint32_t add_ray(Rays *rays, uint32_t corner, Vec3 step, double wanted, d
     return (uint32_t)rays->count++;
 }
 
-static void add_seam_ray(Rays *rays, const Sketch *sketch, uint32_t corner, uint32_t ahead,
+static void add_seam_ray(Rays *rays, const EditableMesh *mesh, uint32_t corner, uint32_t ahead,
                          double thickness) {
-    uint32_t from = sketch_spot(sketch, corner, 0).vertex,
-             to = sketch_spot(sketch, corner, ahead).vertex;
-    double length = vec3_distance(sketch->vertices[from].point, sketch->vertices[to].point);
+    uint32_t from = editable_corner(mesh, corner, 0).vertex,
+             to = editable_corner(mesh, corner, ahead).vertex;
+    double length = vec3_distance(mesh->vertices[from].point, mesh->vertices[to].point);
     uint32_t ray =
-        add_ray(rays, corner, sketch_toward(sketch, corner, ahead), thickness / length, 1);
-    for (uint32_t c = sketch->vertices[from].first_corner; c != NO_INDEX;
-         c = sketch_next_corner(sketch, c)) {
-        if (sketch_spot(sketch, c, 1).vertex == to)
+        add_ray(rays, corner, editable_toward(mesh, corner, ahead), thickness / length, 1);
+    for (uint32_t c = mesh->vertices[from].first_corner; c != NO_INDEX;
+         c = editable_next_corner(mesh, c)) {
+        if (editable_corner(mesh, c, 1).vertex == to)
             rays->corners[c].ahead = ray;
-        if (sketch_spot(sketch, c, 2).vertex == to)
+        if (editable_corner(mesh, c, 2).vertex == to)
             rays->corners[c].behind = ray;
     }
 }
 
 /* Sends a sector's corners along a ray, and shortens its reach to what their triangles allow. */
-static void move_sector(Rays *rays, const Sketch *sketch, uint32_t first, uint32_t ray, Vec3 step) {
-    for (uint32_t c = first; c != NO_INDEX; c = sketch_next_in_sector(sketch, c)) {
+static void move_sector(Rays *rays, const EditableMesh *mesh, uint32_t first, uint32_t ray,
+                        Vec3 step) {
+    for (uint32_t c = first; c != NO_INDEX; c = editable_next_in_sector(mesh, c)) {
         rays->corners[c].moving = ray;
         rays->corners[c].step = step;
-        Vec3 normal = sketch_normal(sketch, c / 3);
-        Vec3 opposite = vec3_sub(sketch_toward(sketch, c, 2), sketch_toward(sketch, c, 1));
+        Vec3 normal = editable_normal(mesh, c / 3);
+        Vec3 opposite = vec3_sub(editable_toward(mesh, c, 2), editable_toward(mesh, c, 1));
         double loss = vec3_dot(vec3_cross(step, opposite), normal) / vec3_dot(normal, normal);
         if (loss > 0)
             rays->rays[ray].reach = min(rays->rays[ray].reach, 1 / loss);
     }
 }
 
-static void add_sector(Rays *rays, const Sketch *sketch, uint32_t first, double thickness) {
+static void add_sector(Rays *rays, const EditableMesh *mesh, uint32_t first, double thickness) {
     uint32_t last = first;
     double angle = 0, extent = 0;
-    for (uint32_t c = first; c != NO_INDEX; c = sketch_next_in_sector(sketch, c)) {
-        angle += vec3_angle(sketch_toward(sketch, c, 1), sketch_toward(sketch, c, 2));
-        extent = max(extent, max(vec3_norm(sketch_toward(sketch, c, 1)),
-                                 vec3_norm(sketch_toward(sketch, c, 2))));
+    for (uint32_t c = first; c != NO_INDEX; c = editable_next_in_sector(mesh, c)) {
+        angle += vec3_angle(editable_toward(mesh, c, 1), editable_toward(mesh, c, 2));
+        extent = max(extent, max(vec3_norm(editable_toward(mesh, c, 1)),
+                                 vec3_norm(editable_toward(mesh, c, 2))));
         last = c;
     }
     if (angle < WIDEST_SLIDING_SECTOR && rays->bends[first] <= SHARP_BEND) {
-        move_sector(rays, sketch, first, rays->corners[first].ahead,
-                    sketch_toward(sketch, first, 1));
+        move_sector(rays, mesh, first, rays->corners[first].ahead, editable_toward(mesh, first, 1));
     } else if (angle < WIDEST_SLIDING_SECTOR && rays->bends[corner_ahead(last, 2)] <= SHARP_BEND) {
-        move_sector(rays, sketch, first, rays->corners[last].behind,
-                    sketch_toward(sketch, last, 2));
+        move_sector(rays, mesh, first, rays->corners[last].behind, editable_toward(mesh, last, 2));
     } else {
-        Vec3 along = vec3_unit(sketch_toward(sketch, first, 1));
-        Vec3 across = vec3_cross(vec3_unit(sketch_normal(sketch, first / 3)), along);
+        Vec3 along = vec3_unit(editable_toward(mesh, first, 1));
+        Vec3 across = vec3_cross(vec3_unit(editable_normal(mesh, first / 3)), along);
         Vec3 step = vec3_step(vec3_scale(along, cos(angle / 2)), sin(angle / 2), across);
         double mitre = 1 / max(sin(angle / 2), angle > M_PI ? 1 / LONGEST_REFLEX_MITRE : 0);
-        move_sector(rays, sketch, first, add_ray(rays, first, step, thickness * mitre, extent),
-                    step);
+        move_sector(rays, mesh, first, add_ray(rays, first, step, thickness * mitre, extent), step);
     }
 }
 
 /* `tip_cut` is where sharp seams are cut first; 0 for nowhere. */
-static void add_vertex_rays(Rays *rays, const Sketch *sketch, const SketchVertex *vertex,
+static void add_vertex_rays(Rays *rays, const EditableMesh *mesh, const EditableVertex *vertex,
                             double tip_cut, double thickness) {
-    for (uint32_t c = vertex->first_corner; c != NO_INDEX; c = sketch_next_corner(sketch, c))
+    for (uint32_t c = vertex->first_corner; c != NO_INDEX; c = editable_next_corner(mesh, c))
         for (uint32_t ahead = 1; ahead < 3; ahead++) {
             uint32_t side = ahead == 1 ? c : corner_ahead(c, 2);
             uint32_t known = ahead == 1 ? rays->corners[c].ahead : rays->corners[c].behind;
             double cut = rays->bends[side] > SHARP_BEND ? tip_cut : thickness;
-            if (!known && cut > 0 && sketch_twin_in_face(sketch, side) == NO_INDEX)
-                add_seam_ray(rays, sketch, c, ahead, cut);
+            if (!known && cut > 0 && editable_twin_in_face(mesh, side) == NO_INDEX)
+                add_seam_ray(rays, mesh, c, ahead, cut);
         }
-    for (uint32_t c = vertex->first_corner; c != NO_INDEX; c = sketch_next_corner(sketch, c))
-        if (sketch_starts_sector(sketch, c))
-            add_sector(rays, sketch, c, thickness);
+    for (uint32_t c = vertex->first_corner; c != NO_INDEX; c = editable_next_corner(mesh, c))
+        if (editable_starts_sector(mesh, c))
+            add_sector(rays, mesh, c, thickness);
 }
 
-Rays rays_find(Sketch *sketch, const MeshDemand *demand, double size) {
-    size_t corner_count = 3 * sketch->slot_count;
-    Rays rays = {.count = 1, .bends = sketch_find_bends(sketch)};
-    rays.rays = sketch_scratch(sketch, 3 * corner_count + 1, sizeof *rays.rays);
-    rays.corners = sketch_scratch(sketch, corner_count, sizeof *rays.corners);
-    for (uint32_t v = 0; rays.bends && rays.rays && rays.corners && v < sketch->vertex_count; v++) {
-        const SketchVertex *vertex = &sketch->vertices[v];
-        Singularity singularity = sketch_singularity(sketch, rays.bends, v);
+Rays rays_find(EditableMesh *mesh, const MeshDemand *demand, double size) {
+    size_t corner_count = 3 * mesh->slot_count;
+    Rays rays = {.count = 1, .bends = editable_find_bends(mesh)};
+    rays.rays = editable_scratch(mesh, 3 * corner_count + 1, sizeof *rays.rays);
+    rays.corners = editable_scratch(mesh, corner_count, sizeof *rays.corners);
+    for (uint32_t v = 0; rays.bends && rays.rays && rays.corners && v < mesh->vertex_count; v++) {
+        const EditableVertex *vertex = &mesh->vertices[v];
+        Singularity singularity = editable_singularity(mesh, rays.bends, v);
         if (singularity.exponent == 1)
             continue;
-        sketch->has_graded_edges = true;
+        mesh->has_graded_edges = true;
         double thickness = max(demand->layer(demand->context, vertex->point, singularity.exponent),
                                THINNEST_LAYER * size);
         double tip_cut = TIP_FACTOR * size * pow(thickness / size, TIP_POWER);
         size_t first = rays.count;
-        add_vertex_rays(&rays, sketch, vertex, singularity.is_tip ? tip_cut : 0, thickness);
+        add_vertex_rays(&rays, mesh, vertex, singularity.is_tip ? tip_cut : 0, thickness);
         for (size_t r = first; r < rays.count; r++)
             rays.rays[r].ratio = ratio_for(demand, singularity.exponent);
     }

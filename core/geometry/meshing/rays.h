@@ -1,4 +1,4 @@
-/* Where the layers of a sketch go.
+/* Where the layers of a mesh go.
  *
  * Layers are made by drawing each face back from its sharp edges. At a singular vertex, the corners
  * of each sector move together along a ray: along one of the sector's seams if that is blunt, else
@@ -29,11 +29,11 @@ typedef struct Rays {
     Ray *rays;
     size_t count;
     CornerRays *corners;
-    double *bends; /* from sketch_find_bends */
+    double *bends; /* from editable_find_bends */
 } Rays;
 
-/* Leaves the gradings and their vertices to the caller. Fails the sketch if there is no memory. */
-Rays rays_find(Sketch *sketch, const MeshDemand *demand, double size);
+/* Leaves the gradings and their vertices to the caller. Fails the mesh if there is no memory. */
+Rays rays_find(EditableMesh *mesh, const MeshDemand *demand, double size);
 void rays_release(Rays *rays);
 
 #endif
