@@ -1,0 +1,212 @@
+/* All is built from the ratios s_l = x i_(l+1) / i_l and u_l = x k_(l-1) / k_l, which obey
+ *
+ *   s_(l-1) = x^2 / (2 l + 1 + s_l),   u_(l+1) = x^2 / (2 l + 1 + u_l),   u_0 = x,
+ *
+ * and vanish at x = 0. So nothing overflows, and k = 0 is no special case. */
+#include "spheres/mie.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "base/numbers.h"
+
+enum { MOST_TERMS = 32 };
+
+/* What the sums need of the order l. */
+typedef struct Order {
+    double growth;             /* i / k at l + 1, over x^2 i / k at l */
+    double electric, magnetic; /* f_l with its weight; the first serves the scalar field */
+} Order;
+
+/* s_l for l <= last. An error changes by exp(l^2 / x) on the way up, and by the inverse on the way
+ * down. */
+static void find_ratios(double x, size_t last, double *ratios) {
+    double top = (double)last;
+    if (x > top * top) {
+        ratios[0] = x / tanh(x) - 1;
+        for (size_t l = 1; l <= last; l++)
+            ratios[l] = x * (x / ratios[l - 1]) - (double)(2 * l + 1);
+        return;
+    }
+    double ratio = 0;
+    for (size_t l = (size_t)sqrt(top * top + 40 * x) + 16; l > 0; l--) {
+        ratio = x * x / ((double)(2 * l + 1) + ratio);
+        if (l - 1 <= last)
+            ratios[l - 1] = ratio;
+    }
+}
+
+/* The inside of a penetrable sphere. */
+typedef struct Interior {
+    Contrast epsilon, mu;
+    double *ratios, *excesses; /* s_l at the inner kappa R, and that less s_l at x */
+} Interior;
+
+static void find_interior(const ScattererPair *pair, const Scatterer *sphere, double k, size_t last,
+                          const double *outer, Interior *interior) {
+    double inside = material_mu(sphere->material), outside = material_mu(pair->medium);
+    interior->mu = (Contrast){inside, outside, inside - outside};
+    interior->epsilon = material_epsilon_contrast(sphere->material, pair->medium, k);
+    double square = sphere->radius * sphere->radius,
+           x_squared = square * material_kappa_squared(sphere->material, k),
+           excess = square * material_kappa_squared_excess(sphere->material, pair->medium, k);
+    find_ratios(sqrt(x_squared), last, interior->ratios);
+    if (fabs(excess) >= 1e-3 * x_squared) {
+        for (size_t l = 0; l <= last; l++)
+            interior->excesses[l] = interior->ratios[l] - outer[l];
+        return;
+    }
+    /* Under a faint contrast, the difference of the two recurrences keeps the digits. */
+    interior->excesses[last] = excess / ((double)(2 * last + 3) + 2 * outer[last]);
+    for (size_t l = last; l > 0; l--)
+        interior->excesses[l - 1] = (excess - outer[l - 1] * interior->excesses[l]) /
+                                    ((double)(2 * l + 1) + interior->ratios[l]);
+}
+
+/* f_l, from the continuity of (r f)' / (response r f) for the radial function f. */
+static double penetrable_factor(const Interior *interior, Contrast response, size_t order, double s,
+                                double u) {
+    double l = (double)order;
+    return (response.outside * interior->excesses[order] - response.difference * (l + 1 + s)) /
+           (response.outside * (l + 1 + interior->ratios[order]) + response.inside * (l + u));
+}
+
+static Order *orders_create(const ScattererPair *pair, const Scatterer *sphere, double k,
+                            size_t count) {
+    Order *orders = array_create(count, sizeof *orders);
+    double *s = array_create(3 * (count + 1), sizeof *s);
+    if (!orders || !s) {
+        free(orders);
+        free(s);
+        return NULL;
+    }
+    double x = sphere->radius * pair_kappa(pair, k), u = x;
+    find_ratios(x, count, s);
+    Interior interior = {.ratios = s + count + 1, .excesses = s + 2 * (count + 1)};
+    bool is_penetrable = sphere->material && !material_is_perfect(sphere->material);
+    if (is_penetrable)
+        find_interior(pair, sphere, k, count, s, &interior);
+    for (size_t i = 0; i < count; i++) {
+        double l = (double)i, weight = i ? (2 * l + 1) / (l * (l + 1)) : 0;
+        orders[i].growth = 1 / ((2 * l + 3 + s[i + 1]) * (2 * l + 1 + u));
+        if (!sphere->material) {
+            orders[i].electric = (2 * l + 1) * (sphere->is_neumann ? -(l + s[i]) / (l + 1 + u) : 1);
+        } else if (i > 0 && is_penetrable) {
+            orders[i].electric =
+                weight * penetrable_factor(&interior, interior.epsilon, i, s[i], u);
+            orders[i].magnetic = weight * penetrable_factor(&interior, interior.mu, i, s[i], u);
+        } else if (i > 0) {
+            orders[i].electric = -weight * (l + 1 + s[i]) / (l + u);
+            orders[i].magnetic = weight;
+        }
+        u = x * x / (2 * l + 1 + u);
+    }
+    free(s);
+    return orders;
+}
+
+/* The terms peak at l = x sqrt((z - 1) / 2), and are below rounding 4.3 sqrt(y) further on. */
+static size_t orders_needed(double x, double rise) {
+    return (size_t)(sqrt(rise * (rise + 4 * x)) / 2 + 5 * sqrt(rise + 2 * x)) + 14;
+}
+
+/* The sums at several rises. Each of P_l, P_l - P_(l-1), P_l' / x^2 and P_l'' / x^4 is carried with
+ * its factor i_l / (x k_l), by recurrences whose terms are all positive. */
+LANES_FUNCTION void sum_series(const Order *orders, size_t count, double x, bool is_scalar,
+                               const double rises[LANE_COUNT], Lanes sums[LANE_COUNT]) {
+    const double shrinking = 0x1p-256;
+    Lanes rise = {rises[0], rises[1], rises[2], rises[3]}, zero = {0};
+    Lanes beyond = rise * (rise + 4 * x) / 2, product = beyond + x * x; /* x^2 (z - 1), x^2 z */
+    Lanes p = zero + (x > 0 ? -expm1(-2 * x) / (2 * x) : 1), step = zero, first = zero,
+          second = zero, shrunk = zero, total[4] = {zero, zero, zero, zero};
+    for (size_t i = 0; i < count; i++) {
+        double l = (double)i, growth = orders[i].growth;
+        total[ELECTRIC_FIRST] += orders[i].electric * (is_scalar ? p : first);
+        total[ELECTRIC_SECOND] += orders[i].electric * second;
+        total[MAGNETIC_FIRST] += orders[i].magnetic * first;
+        total[MAGNETIC_SECOND] += orders[i].magnetic * second;
+        second = growth * (product * second + (l + 2) * first);
+        first = growth * (product * first + (l + 1) * p);
+        step = growth / (l + 1) * (l * x * x * step + (2 * l + 1) * beyond * p);
+        p = growth * x * x * p + step;
+        if (i % 4 || max(max(p[0], p[1]), max(p[2], p[3])) * shrinking < 1)
+            continue;
+        Lanes scale;
+        for (int lane = 0; lane < LANE_COUNT; lane++) {
+            scale[lane] = p[lane] * shrinking < 1 ? 1 : shrinking;
+            shrunk[lane] += scale[lane] < 1;
+        }
+        p *= scale, step *= scale, first *= scale, second *= scale;
+        for (int c = 0; c < 4; c++)
+            total[c] *= scale;
+    }
+    for (int lane = 0; lane < LANE_COUNT; lane++)
+        sums[lane] = exp(-shrunk[lane] * log(shrinking) - rises[lane]) *
+                     (Lanes){total[0][lane], total[1][lane], total[2][lane], total[3][lane]};
+}
+
+static void fit_panel(const MieTable *table, const Order *orders, double x, bool is_scalar,
+                      size_t panel) {
+    size_t count = table->term_count;
+    double end = ldexp(table->width, (int)panel), start = panel ? end / 2 : 0;
+    double places[MOST_TERMS] = {0}, rises[MOST_TERMS] = {0};
+    Lanes sums[MOST_TERMS], *coefficients = table->coefficients + panel * count;
+    for (size_t j = 0; j < count; j++) {
+        places[j] = -cos(M_PI * ((double)j + 0.5) / (double)count);
+        rises[j] = start + (end - start) * (places[j] + 1) / 2;
+        coefficients[j] = (Lanes){0};
+    }
+    for (size_t j = 0; j < count; j += LANE_COUNT)
+        sum_series(orders, orders_needed(x, rises[j + LANE_COUNT - 1]), x, is_scalar, rises + j,
+                   sums + j);
+    for (size_t j = 0; j < count; j++) {
+        double before = places[j], chebyshev = 1;
+        for (size_t n = 0; n < count; n++) {
+            coefficients[n] += (n ? 2 : 1) * chebyshev / (double)count * sums[j];
+            double next = 2 * places[j] * chebyshev - before;
+            before = chebyshev;
+            chebyshev = next;
+        }
+    }
+}
+
+MieTable mie_table_create(const ScattererPair *pair, size_t body, double k, double greatest_rise,
+                          double depth) {
+    const Scatterer *sphere = &pair->bodies[body];
+    double x = sphere->radius * pair_kappa(pair, k);
+    MieTable table = {.width = greatest_rise, .panel_count = 1};
+    for (; table.width > 1; table.panel_count++)
+        table.width /= 2;
+    /* A pole at 0 lets the terms of a panel fall by 5.8 = exp(1.76) each. */
+    table.term_count = min_size(LANE_COUNT * (size_t)((depth / 1.7 + 6) / LANE_COUNT), MOST_TERMS);
+    Order *orders = orders_create(pair, sphere, k, orders_needed(x, greatest_rise));
+    table.coefficients = orders ? lanes_allocate(table.panel_count * table.term_count) : NULL;
+    for (size_t panel = 0; table.coefficients && panel < table.panel_count; panel++)
+        fit_panel(&table, orders, x, !sphere->material, panel);
+    free(orders);
+    return table;
+}
+
+/* By Clenshaw's recurrence. */
+LANES_FUNCTION void evaluate(const MieTable *table, size_t count, const double *rises,
+                             Lanes *sums) {
+    for (size_t i = 0; i < count; i++) {
+        double ratio = rises[i] / table->width;
+        size_t panel = ratio < 1 ? 0
+                                 : min_size(64 - __builtin_clzll((unsigned long long)ratio),
+                                            table->panel_count - 1);
+        double place = panel ? 4 * ratio / (double)(1ULL << panel) - 3 : 2 * ratio - 1;
+        const Lanes *coefficients = table->coefficients + panel * table->term_count;
+        Lanes now = {0}, later = {0};
+        for (size_t n = table->term_count - 1; n > 0; n--) {
+            Lanes earlier = coefficients[n] - later + 2 * place * now;
+            later = now;
+            now = earlier;
+        }
+        sums[i] = coefficients[0] - later + place * now;
+    }
+}
+
+void mie_table_evaluate(const MieTable *table, size_t count, const double *rises, Lanes *sums) {
+    evaluate(table, count, rises, sums);
+}

@@ -1,0 +1,45 @@
+/* Two spheres, a sphere and a plane, or two planes: the bodies that need no mesh. */
+#ifndef CASIMIR_SPHERES_PAIR_H
+#define CASIMIR_SPHERES_PAIR_H
+
+#include "materials/reflection.h"
+
+typedef struct Scatterer {
+    double radius;            /* infinite for a plane */
+    const Material *material; /* NULL under the scalar field */
+    Layers layers;            /* of a plane */
+    bool is_neumann;          /* under the scalar field; otherwise Dirichlet */
+} Scatterer;
+
+typedef struct ScattererPair {
+    Scatterer bodies[2];
+    const Material *medium; /* NULL under the scalar field */
+} ScattererPair;
+
+/* Xi(ik) at one gap; for two planes, per area. */
+typedef struct GapValue {
+    double xi, slope, curvature; /* the last two are its derivatives by the gap */
+    double magnitude;            /* |Xi| if nothing cancelled */
+} GapValue;
+
+/* The field's decay rate in the medium. */
+double pair_kappa(const ScattererPair *pair, double k);
+
+static inline size_t pair_polarizations(const ScattererPair *pair) {
+    return pair->medium ? 2 : 1;
+}
+
+/* A plane at one wavenumber. */
+typedef struct PlaneResponse {
+    const Scatterer *plane;
+    Reflector reflector;
+} PlaneResponse;
+
+void plane_response_prepare(PlaneResponse *response, const ScattererPair *pair, size_t body,
+                            double k);
+
+/* For each polarization, the reflected over the incident field along the surface: -1 for a
+ * Dirichlet wall or a perfect conductor. TE comes first. */
+void plane_response_at(const PlaneResponse *response, double q, double coefficients[2]);
+
+#endif
