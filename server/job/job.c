@@ -152,6 +152,7 @@ void job_destroy(Job *job) {
         casimir_mesh_destroy(job->mesh_files[i].mesh);
         free(job->mesh_files[i].content.data);
     }
+    free(job->mesh_files);
     storage_destroy(job->storage);
     free(job->text.data);
     free(job);

@@ -41,7 +41,7 @@ typedef struct JobMeshFile {
     const char *name;
     char id[MESH_ID_SIZE];
     CasimirBytes content;
-    CasimirMesh *mesh;
+    CasimirMesh *mesh; /* NULL for a table of optical data */
 } JobMeshFile;
 
 /* Read-only for callers. All of it lasts until job_destroy. */

@@ -42,31 +42,14 @@ void check_mesh_shape(Reader *reader, const Field *shape) {
         field_refuse(&component, "Components are counted from 0.");
 }
 
-/* The file takes its place in the job as soon as it owns anything. */
 static const CasimirMesh *load_file(Reader *reader, const Field *field, JobMeshKind kind) {
-    Job *job = reader->job;
-    const char *name = field->json->valuestring;
-    for (size_t i = 0; i < job->mesh_file_count; i++)
-        if (job->mesh_files[i].kind == kind && !strcmp(job->mesh_files[i].name, name))
-            return job->mesh_files[i].mesh;
-    const JobEnvironment *environment = reader->environment;
-    if (!environment->load_mesh) {
-        field_refuse(field, "No meshes are available here.");
-        return NULL;
-    }
+    JobMeshFile *file = fetch_named_file(reader, field, kind);
     CasimirError failure = {0};
-    CasimirBytes content = {0};
-    CasimirStatus status =
-        environment->load_mesh(environment->context, kind, name, &content, &failure);
-    if (status) {
-        field_fail(field, status, "%s", failure.message);
+    if (!file)
         return NULL;
-    }
-    JobMeshFile *file = &job->mesh_files[job->mesh_file_count++];
-    *file = (JobMeshFile){.kind = kind, .name = name, .content = content};
-    mesh_id_of(content.data, content.size, file->id);
-    if (casimir_mesh_read(content.data, content.size, &file->mesh, &failure)) {
-        Excerpt given = excerpt_of(name);
+    if (!file->mesh &&
+        casimir_mesh_read(file->content.data, file->content.size, &file->mesh, &failure)) {
+        Excerpt given = excerpt_of(file->name);
         field_fail(field, failure.status, "Mesh \"%s\": %s", given.text, failure.message);
         return NULL;
     }
@@ -102,9 +85,8 @@ static const CasimirMesh *select_part(Reader *reader, const Field *shape,
 
 const CasimirMesh *load_mesh_shape(Reader *reader, const Field *shape) {
     Job *job = reader->job;
-    if (!job->mesh_files) {
+    if (!job->storage->parts) {
         size_t most = job->scene_spec.body_count;
-        job->mesh_files = reader_allocate(reader, most, sizeof *job->mesh_files);
         job->storage->parts = reader_allocate(reader, most, sizeof *job->storage->parts);
     }
     if (field_failed(shape))

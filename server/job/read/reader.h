@@ -19,7 +19,7 @@ typedef struct JobStorage {
     void **blocks;
     size_t block_count, block_capacity;
     MeshPart *parts;
-    size_t part_count;
+    size_t part_count, file_capacity;
     CasimirScene *scene;
     CasimirStudy *study;
 } JobStorage;
@@ -45,6 +45,9 @@ void read_shape(Reader *reader, const Field *shape, CasimirShapeSpec *spec);
 void read_lone_shape(Reader *reader, const Field *shape);
 void read_sweeps(Reader *reader, const Field *root);
 void read_settings(Reader *reader, const Field *root);
+
+/* The file or upload that a text field names, or NULL on failure. Valid until the next call. */
+JobMeshFile *fetch_named_file(Reader *reader, const Field *field, JobMeshKind kind);
 
 /* Checks how a mesh shape names its mesh. Loading waits until the whole job is known to be well
  * formed, since it may take seconds. */
