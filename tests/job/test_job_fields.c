@@ -34,6 +34,39 @@ static void kelvin_becomes_inverse_length(void **state) {
     job_destroy(job);
 }
 
+static void length_units_are_read_in_their_usual_spellings(void **state) {
+    (void)state;
+    static const struct {
+        const char *job, *name;
+        double metres;
+    } CASES[] = {{WITH("`length_unit`:`\u00B5m`"), "um", 1e-6},
+                 {WITH("`length_unit`:`\\u03bcm`"), "um", 1e-6},
+                 {WITH("`length_unit`:`micron`"), "um", 1e-6},
+                 {WITH("`length_unit`:`cm`"), "cm", 1e-2},
+                 {WITH("`length_unit`:`\u00C5`"), "angstrom", 1e-10},
+                 {WITH("`length_unit`:`\u212B`"), "angstrom", 1e-10}};
+    for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
+        Job *job = good_job(CASES[i].job);
+        assert_string_equal(job->length_unit, CASES[i].name);
+        assert_true(job->metres == CASES[i].metres);
+        job_destroy(job);
+    }
+}
+
+static void a_hint_never_names_another_quantity(void **state) {
+    (void)state;
+    static const Refusal REFUSALS[] = {
+        {WITH("`length_unit`:`km`"), "/length_unit", "Choose from `m`, `cm`,"},
+        {WITH("`length_unit`:`Mm`"), "/length_unit", "Choose from"},
+        {WITH("`temperature_celsius`:20"), "/temperature_celsius", "Choose from"},
+        {WITH("`temperature_kelvn`:20"), "/temperature_kelvn", "Did you mean `temperature_kelvin`"},
+        {WITH_SHAPE("{`type`:`torus`,`inner_radius`:1}"), "/bodies/1/shape/inner_radius",
+         "Choose from"},
+        {WITH("`sweep`:{`type`:`gap`,`body`:`b2`}"), "/sweep/body", "Choose from"},
+    };
+    assert_all_refused(REFUSALS, CASIMIR_INVALID);
+}
+
 static void ranges_give_the_numbers_of_a_list(void **state) {
     (void)state;
     Job *job = good_job(WITH("`sweep`:[" SHIFT("{`from`:-0.1,`to`:0.5,`count`:7}") "," SHIFT(
@@ -202,6 +235,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(settings_are_read),
         cmocka_unit_test(kelvin_becomes_inverse_length),
+        cmocka_unit_test(length_units_are_read_in_their_usual_spellings),
+        cmocka_unit_test(a_hint_never_names_another_quantity),
         cmocka_unit_test(ranges_give_the_numbers_of_a_list),
         cmocka_unit_test(two_dimensions_turn_about_z),
         cmocka_unit_test(wrong_structure_is_refused_with_a_pointer),

@@ -214,7 +214,8 @@ const char *field_name(const Field *field, const char *key) {
     return name;
 }
 
-size_t field_choice(const Field *field, const char *key, const char *const *choices) {
+static size_t choose(const Field *field, const char *key, const char *const *choices,
+                     bool guesses) {
     Field value = field_member(field, key);
     if (!value.json) {
         Hint hint = hint_for(NULL, choices);
@@ -225,9 +226,17 @@ size_t field_choice(const Field *field, const char *key, const char *const *choi
     if (choices[index])
         return index;
     Excerpt given = excerpt_of(name);
-    Hint hint = hint_for(name, choices);
+    Hint hint = hint_for(guesses ? name : NULL, choices);
     field_refuse(&value, "Unknown value \"%s\" for \"%s\". %s", given.text, value.key, hint.text);
     return 0;
+}
+
+size_t field_choice(const Field *field, const char *key, const char *const *choices) {
+    return choose(field, key, choices, true);
+}
+
+size_t field_unit(const Field *field, const char *key, const char *const *choices) {
+    return choose(field, key, choices, false);
 }
 
 void field_numbers(const Field *field, const char *key, size_t count, double *numbers) {

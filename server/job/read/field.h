@@ -54,6 +54,9 @@ bool field_bool(const Field *field, const char *key);
 const char *field_text(const Field *field, const char *key, size_t max_bytes);
 const char *field_name(const Field *field, const char *key); /* text that is not empty */
 size_t field_choice(const Field *field, const char *key, const char *const *choices);
+/* A choice among units. One that is spelt like the given unit is another size, so none is hinted.
+ */
+size_t field_unit(const Field *field, const char *key, const char *const *choices);
 void field_numbers(const Field *field, const char *key, size_t count, double *numbers);
 
 bool field_has(const Field *object, const char *key);

@@ -44,13 +44,30 @@ static size_t edit_distance(const char *a, const char *b) {
     return cost[rows][columns];
 }
 
-/* Near means a slip in at most a third of the letters, or an abbreviation. */
+/* The letters of a name, less the whole words at its ends that it shares with another. */
+static size_t unshared_length(const char *name, const char *other) {
+    size_t start = 0, length = strlen(name), end = length, other_length = strlen(other);
+    for (size_t i = 0; name[i] && name[i] == other[i]; i++)
+        if (name[i] == '_')
+            start = i + 1;
+    for (size_t i = 1;
+         i <= lesser(length - start, other_length) && name[length - i] == other[other_length - i];
+         i++)
+        if (name[length - i] == '_')
+            end = length - i;
+    return end - start;
+}
+
+/* Near means an abbreviation, or a slip in at most a quarter of the letters of the words that
+ * differ. More would take "temperature_celsius" for "temperature_kelvin", and "inner_radius" for
+ * "minor_radius". */
 static const char *nearest_name(const char *given, const char *const *known) {
     const char *nearest = NULL;
     size_t least = SIZE_MAX, length = strlen(given);
     for (; *known; known++) {
         size_t distance = edit_distance(given, *known);
-        bool is_near = 3 * distance <= length + 1 || (length >= 3 && strcasestr(*known, given));
+        bool is_near = 4 * distance <= unshared_length(given, *known) + 1 ||
+                       (length >= 3 && strcasestr(*known, given));
         if (is_near && distance < least) {
             least = distance;
             nearest = *known;

@@ -77,14 +77,34 @@ static void read_wavenumbers(Reader *reader, const Field *root) {
                                             JOB_MAX_WAVENUMBERS, &settings->wavenumber_count);
 }
 
+static void read_length_unit(const Field *root, Job *job) {
+    /* Unicode has a micro sign beside mu, and an angstrom sign beside A with a ring. */
+    static const struct {
+        const char *spelling, *name;
+        double metres;
+    } UNITS[] = {{"m", "m", 1},
+                 {"cm", "cm", 1e-2},
+                 {"mm", "mm", 1e-3},
+                 {"um", "um", 1e-6},
+                 {"\u00B5m", "um", 1e-6},
+                 {"\u03BCm", "um", 1e-6},
+                 {"micron", "um", 1e-6},
+                 {"nm", "nm", 1e-9},
+                 {"angstrom", "angstrom", 1e-10},
+                 {"\u00C5", "angstrom", 1e-10},
+                 {"\u212B", "angstrom", 1e-10}};
+    enum { COUNT = sizeof UNITS / sizeof *UNITS };
+    const char *spellings[COUNT + 1] = {NULL};
+    for (size_t i = 0; i < COUNT; i++)
+        spellings[i] = UNITS[i].spelling;
+    size_t unit = field_unit(root, "length_unit", spellings);
+    job->length_unit = UNITS[unit].name;
+    job->metres = UNITS[unit].metres;
+}
+
 static void read_units_and_temperature(const Field *root, Job *job) {
-    static const char *const UNITS[] = {"m", "mm", "um", "nm", NULL};
-    static const double METRES[] = {1, 1e-3, 1e-6, 1e-9};
-    if (field_has(root, "length_unit")) {
-        size_t unit = field_choice(root, "length_unit", UNITS);
-        job->length_unit = UNITS[unit];
-        job->metres = METRES[unit];
-    }
+    if (field_has(root, "length_unit"))
+        read_length_unit(root, job);
     Field natural = field_member(root, "temperature");
     Field kelvin = field_member(root, "temperature_kelvin");
     field_exclude(&natural, &kelvin);
@@ -93,8 +113,8 @@ static void read_units_and_temperature(const Field *root, Job *job) {
     if (!kelvin.json)
         return;
     if (!job->length_unit)
-        field_refuse(&kelvin, "\"temperature_kelvin\" needs a \"length_unit\": \"m\", \"mm\", "
-                              "\"um\" or \"nm\".");
+        field_refuse(&kelvin,
+                     "\"temperature_kelvin\" needs a \"length_unit\", such as \"um\" or \"nm\".");
     if (job->temperature_kelvin < 0)
         field_refuse(&kelvin, "\"temperature_kelvin\" cannot be negative.");
     job->settings.temperature =
