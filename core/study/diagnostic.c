@@ -6,90 +6,99 @@
 #include "logdet/wave.h"
 #include "study/value.h"
 
-/* The paper's methods promise three digits, so a smaller doubt is no trouble at any tolerance. */
-static const double LEAST_DOUBT = 2e-3;
-static const double LEAST_RULE_ERROR = 0.01;
+/* The paper's methods promise three digits, so a smaller subspace may change the result by this
+ * much at any tolerance. Its trapezoid rule may be off by the second. */
+static const double HARMLESS_SUBSPACE_CHANGE = 2e-3, HARMLESS_RULE_ERROR = 0.01;
 
-static void count(Tally *tally, size_t point, double figure, double detail) {
-    if (tally->count++ == 0 || !(figure <= tally->figure))
-        *tally = (Tally){tally->count, point, figure, detail};
+static void count(Incidence *incidence, size_t point, double figure, double detail) {
+    if (incidence->count++ == 0 || !(figure <= incidence->figure))
+        *incidence = (Incidence){incidence->count, point, figure, detail};
+}
+
+/* The mean of a exp(-decay t) over t in [0, 1]. */
+static double mean_of_decay(double a, double decay) {
+    return decay != 0 ? -a * expm1(-decay) / decay : a;
 }
 
 /* Xi is close to an exponential between nodes, and beyond the last. Integrating it as one shows how
- * far off the trapezoid rule in exp(-k) is. */
-static double trapezoid_deviation(const Series *series, double gap, double energy) {
+ * far off the trapezoid rule in exp(-k) is. Across a change of sign Xi is taken as a straight line.
+ */
+static double trapezoid_deviation(const Series *series, double gap, const Output *energy) {
     double weight, sum = 0, before = 0;
     for (size_t j = 1; j < series->set.count; j++) {
-        double q = nodes_trapezoid(series->set, j, &weight);
+        double q = nodes_trapezoid(series->set, j, &weight), width = q - before;
         double from = series_value(series, j - 1)[VALUE_XI], to = series_value(series, j)[VALUE_XI];
-        double decay = to < 0 && from < 0 ? log(from / to) : 2 * gap * (q - before);
-        sum += from * (q - before) * (decay != 0 ? -expm1(-decay) / decay : 1);
+        sum += width * (to == 0         ? mean_of_decay(from, 2 * gap * width)
+                        : from / to > 0 ? mean_of_decay(from, log(from / to))
+                                        : (from + to) / 2);
         before = q;
     }
-    sum += series_value(series, series->set.count - 1)[VALUE_XI] / (2 * gap);
-    return sum != 0 ? fabs(2 * M_PI * energy / sum - 1) : 0;
+    sum = (sum + series_value(series, series->set.count - 1)[VALUE_XI] / (2 * gap)) / (2 * M_PI);
+    return sum != 0 ? fabs(energy->value.x - sum) / max(fabs(sum), energy->floor) : 0;
 }
 
-static double greatest_doubt(const CasimirStudy *study, const Output *outputs) {
-    double doubt = 0;
+/* Relative, in the energy or in any listed value. */
+static double subspace_change(const CasimirStudy *study, const Output *outputs) {
+    double change = 0;
     for (size_t i = 0;
          i < (study->settings.wavenumber_count ? study->settings.wavenumber_count : 1); i++)
         if (outputs[i].value.x != 0)
-            doubt = max(doubt, outputs[i].doubt / fabs(outputs[i].value.x));
-    return doubt;
+            change = max(change, outputs[i].subspace_change /
+                                     max(fabs(outputs[i].value.x), outputs[i].floor));
+    return change;
 }
 
-bool diagnostics_judge(Tally tallies[DIAGNOSTIC_COUNT], const OutputsJob *job,
-                       const Standing *standing, const CasimirPoint *point) {
+bool diagnostics_judge(Incidence incidences[DIAGNOSTIC_COUNT], const OutputsJob *job,
+                       const PointState *state, const CasimirPoint *point) {
     const CasimirStudy *study = job->study;
-    const Series *series = &standing->best;
+    const Series *series = &state->best;
     double tolerance = study->settings.tolerance,
-           error_ratio = outputs_error_ratio(study, standing->outputs, true);
+           error_ratio = outputs_error_ratio(study, state->outputs, true);
     double reached = isnan(point->error) ? NAN : error_ratio * tolerance;
     bool met = reached <= tolerance;
-    if (!met && standing->limit)
-        count(&tallies[DIAGNOSTIC_LIMIT], job->point, reached, standing->limit);
+    if (!met && state->limit)
+        count(&incidences[DIAGNOSTIC_LIMIT], job->point, reached, state->limit);
     else if (!met && !study_is_adaptive(study) && !isnan(point->sources.mesh))
-        count(&tallies[DIAGNOSTIC_FIXED], job->point, reached, 0);
+        count(&incidences[DIAGNOSTIC_FIXED], job->point, reached, 0);
     else if (!met)
-        count(&tallies[DIAGNOSTIC_UNSETTLED], job->point, reached, 0);
-    if (study_projects(study) &&
-        greatest_doubt(study, standing->outputs) > max(tolerance, LEAST_DOUBT)) {
-        count(&tallies[DIAGNOSTIC_DIMENSION], job->point, greatest_doubt(study, standing->outputs),
-              0);
+        count(&incidences[DIAGNOSTIC_UNSETTLED], job->point, reached, 0);
+    double change = study_projects(study) ? subspace_change(study, state->outputs) : 0;
+    if (change > max(tolerance, HARMLESS_SUBSPACE_CHANGE)) {
+        count(&incidences[DIAGNOSTIC_DIMENSION], job->point, change, 0);
         met = false;
     }
-    double deviation = series->set.kind == NODES_TRAPEZOID
-                           ? trapezoid_deviation(series, point->gap, point->energy)
-                           : 0;
-    if (deviation > max(tolerance, LEAST_RULE_ERROR))
-        count(&tallies[DIAGNOSTIC_TRAPEZOID], job->point, deviation, 0);
+    double deviation =
+        series->set.kind == NODES_TRAPEZOID
+            ? trapezoid_deviation(series, point->gap, &state->outputs[INTEGRAL_ENERGY])
+            : 0;
+    if (deviation > max(tolerance, HARMLESS_RULE_ERROR))
+        count(&incidences[DIAGNOSTIC_TRAPEZOID], job->point, deviation, 0);
     bool underflow = point->energy == 0;
     for (size_t j = 0; j < study->settings.wavenumber_count; j++) {
         const double *value = series_value(series, j);
         underflow |= value[VALUE_MAGNITUDE] == 0;
         if (study->settings.real_wavenumbers && value[VALUE_DOUBT] > RESONANT_GAIN &&
             (!met || !study_is_adaptive(study)))
-            count(&tallies[DIAGNOSTIC_RESONANCE], job->point, value[VALUE_DOUBT],
+            count(&incidences[DIAGNOSTIC_RESONANCE], job->point, value[VALUE_DOUBT],
                   point->nodes[j].k);
     }
     if (underflow)
-        count(&tallies[DIAGNOSTIC_UNDERFLOW], job->point, point->gap, 0);
+        count(&incidences[DIAGNOSTIC_UNDERFLOW], job->point, point->gap, 0);
     return met;
 }
 
-static void describe(Diagnostic diagnostic, const Tally *tally, const char *where,
+static void describe(Diagnostic diagnostic, const Incidence *incidence, const char *where,
                      Texts *warnings) {
     char missed[160];
-    if (isnan(tally->figure))
+    if (isnan(incidence->figure))
         snprintf(missed, sizeof missed,
                  "The error could not be estimated%s: only one mesh level was computed.", where);
     else
         snprintf(missed, sizeof missed, "The tolerance was not met%s: the relative error is %.1e.",
-                 where, tally->figure);
+                 where, incidence->figure);
     switch (diagnostic) {
     case DIAGNOSTIC_LIMIT:
-        texts_add(warnings, "%s %s", missed, limit_advice((Limit)tally->detail));
+        texts_add(warnings, "%s %s", missed, limit_advice((Limit)incidence->detail));
         break;
     case DIAGNOSTIC_FIXED:
         texts_add(warnings,
@@ -108,41 +117,42 @@ static void describe(Diagnostic diagnostic, const Tally *tally, const char *wher
             warnings,
             "The subspace is too small to trust%s: a smaller one changes the result by %.1e of "
             "itself. Raise solver.dimension, lower solver.threshold, or use the method \"auto\".",
-            where, tally->figure);
+            where, incidence->figure);
         break;
     case DIAGNOSTIC_TRAPEZOID:
         texts_add(warnings,
                   "The trapezoid rule is off by about %.2g%%%s, which the error leaves out. Use "
                   "more nodes, or the quadrature \"auto\".",
-                  100 * tally->figure, where);
+                  100 * incidence->figure, where);
         break;
     case DIAGNOSTIC_RESONANCE:
         texts_add(
             warnings,
             "k = %g is near an interior resonance of a body, where its own matrix is nearly "
             "singular and the mesh's error is magnified. Move k a little, or refine the mesh.",
-            tally->detail);
+            incidence->detail);
         break;
     default:
-        texts_add(warnings,
-                  "A value%s is given as 0: the field decays so fast across the gap that it is "
-                  "below 1e-240.",
-                  where);
+        texts_add(
+            warnings,
+            "A value%s is given as 0: it is below 1e-240, as when the field decays fast across "
+            "the gap.",
+            where);
     }
 }
 
-void diagnostics_describe(const Tally tallies[DIAGNOSTIC_COUNT], const CasimirStudy *study,
+void diagnostics_describe(const Incidence incidences[DIAGNOSTIC_COUNT], const CasimirStudy *study,
                           Texts *warnings) {
     for (int diagnostic = 0; diagnostic < DIAGNOSTIC_COUNT; diagnostic++) {
-        const Tally *tally = &tallies[diagnostic];
+        const Incidence *incidence = &incidences[diagnostic];
         char where[96] = "";
-        if (study->point_count > 1 && tally->count > 1)
+        if (study->point_count > 1 && incidence->count > 1)
             snprintf(where, sizeof where, " at %zu points, worst at point %zu (gap %.4g)",
-                     tally->count, tally->point, study_gap(study, tally->point));
+                     incidence->count, incidence->point, study_gap(study, incidence->point));
         else if (study->point_count > 1)
-            snprintf(where, sizeof where, " at point %zu (gap %.4g)", tally->point,
-                     study_gap(study, tally->point));
-        if (tally->count)
-            describe(diagnostic, tally, where, warnings);
+            snprintf(where, sizeof where, " at point %zu (gap %.4g)", incidence->point,
+                     study_gap(study, incidence->point));
+        if (incidence->count)
+            describe(diagnostic, incidence, where, warnings);
     }
 }

@@ -15,17 +15,18 @@ typedef enum Diagnostic {
     DIAGNOSTIC_COUNT
 } Diagnostic;
 
-/* How many points have a trouble, and the one that has it worst. */
-typedef struct Tally {
+/* How many points earn a diagnostic, and the one that has it worst. */
+typedef struct Incidence {
     size_t count, point;
-    double figure, detail;
-} Tally;
+    double figure; /* how bad it is there: a relative error, or a resonance's gain */
+    double detail; /* the Limit, or the resonance's wavenumber */
+} Incidence;
 
-/* Adds the point's troubles to the tallies, and returns whether it has met the tolerance. */
-bool diagnostics_judge(Tally tallies[DIAGNOSTIC_COUNT], const OutputsJob *job,
-                       const Standing *standing, const CasimirPoint *point);
+/* Adds the point's diagnostics to the incidences, and returns whether it has met the tolerance. */
+bool diagnostics_judge(Incidence incidences[DIAGNOSTIC_COUNT], const OutputsJob *job,
+                       const PointState *state, const CasimirPoint *point);
 
-void diagnostics_describe(const Tally tallies[DIAGNOSTIC_COUNT], const CasimirStudy *study,
+void diagnostics_describe(const Incidence incidences[DIAGNOSTIC_COUNT], const CasimirStudy *study,
                           Texts *warnings);
 
 #endif

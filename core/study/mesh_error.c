@@ -46,9 +46,9 @@ static double remainder_after(ConvergenceRate rate, double change, double change
  * ripple is less where edges, which move with the body, hold most of the error. */
 static double least_load_error(const Level *level, const Output *energy, const Output *load) {
     bool smooth = !level->has_graded_edges && !level->has_plain_creases;
-    if (load->natural == 0 || energy->value.x == 0)
+    if (load->natural == 0 || energy->magnitude == 0)
         return 0;
-    return energy->errors.mesh / output_size(energy) *
+    return energy->errors.mesh / energy->magnitude *
            (smooth ? 4 * output_size(load) + 0.7 * load->natural
                    : output_size(load) + 0.1 * load->natural);
 }

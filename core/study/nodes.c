@@ -1,9 +1,7 @@
 #include "study/nodes.h"
 
 #include "base/numbers.h"
-
-/* The least wavenumber is exp(-DEEPEST_NODE) of the knee, well clear of underflow. */
-static const double DEEPEST_NODE = 200;
+#include "study/frequency/stretch.h"
 
 NodeSet nodes_first(const CasimirStudy *study, double cutoff) {
     const CasimirSettings *settings = &study->settings;
@@ -25,29 +23,6 @@ size_t nodes_expected(const CasimirStudy *study) {
                                               : 9;
 }
 
-/* Below the knee Xi is nearly linear in k, and above it g follows log k. In two dimensions
- * Xi ~ -log|log k| at small k, which the substitution k = knee exp(u - exp(-u)) makes linear. */
-Stretch stretch_of(const CasimirStudy *study, const Band *band) {
-    const CasimirSettings *settings = &study->settings;
-    Stretch stretch = {.mass = settings->mass,
-                       .knee = 1 / (sqrt(study->size * band->gap) + band->gap)};
-    /* The tail is exp(-2 decays) of the whole, and is itself known to a few percent. */
-    double decays = settings->tolerance > 9e-5 ? 5 : settings->tolerance > 9e-7 ? 7.5 : 12;
-    double span = (decays + max(settings->trace_exponent - 1, 0)) / band->gap;
-    if (study->dimension == 2 && settings->mass == 0) {
-        stretch.logarithmic = true;
-        /* A trace of small exponent draws on wavenumbers far below those of an energy. */
-        double power = settings->trace_exponent > 0 ? min(settings->trace_exponent, 1) : 1;
-        stretch.from = -log(min((2 * decays + 2) / power, DEEPEST_NODE));
-        stretch.to = log(span / stretch.knee) + stretch.knee / span;
-        return stretch;
-    }
-    stretch.knee =
-        study->dimension == 2 ? min(stretch.knee, settings->mass) : stretch.knee + settings->mass;
-    stretch.to = log1p(span / stretch.knee);
-    return stretch;
-}
-
 double nodes_trapezoid(NodeSet set, size_t index, double *weight) {
     double step = -expm1(-set.cutoff) / (double)(set.count - 1);
     bool last = index + 1 == set.count;
@@ -64,8 +39,8 @@ double nodes_wavenumber(const CasimirStudy *study, const Band *band, NodeSet set
         return mass + (double)index / band->gap;
     if (set.kind == NODES_TRAPEZOID)
         return hypot(mass, nodes_trapezoid(set, index, &weight));
-    Stretch stretch = stretch_of(study, band);
+    Stretch stretch = stretch_of(study, band, set.cutoff);
     double share = (1 - cos(M_PI * ((double)index / (double)(set.count - 1)))) / 2;
     double u = stretch.from + (stretch.to - stretch.from) * share;
-    return mass + stretch.knee * (stretch.logarithmic ? exp(stretch_logarithm(u)) : expm1(u));
+    return mass + stretch_excess(&stretch, u);
 }

@@ -18,7 +18,7 @@ typedef enum NodeKind {
 typedef struct NodeSet {
     NodeKind kind;
     size_t count;
-    double cutoff;
+    double cutoff; /* the trapezoid rule's last q; for Chebyshev nodes, the stretch's extension */
 } NodeSet;
 
 /* The set on which mesh levels are compared. cutoff is the trapezoid rule's. */
@@ -31,24 +31,5 @@ double nodes_wavenumber(const CasimirStudy *study, const Band *band, NodeSet set
 
 /* The trapezoid rule's node before the mass is added, and its weight in an integral over that. */
 double nodes_trapezoid(NodeSet set, size_t index, double *weight);
-
-/* Takes the wavenumbers from the mass to a few over the gap onto [-1, 1], so that
- * log(-Xi) + 2 k gap is close to a polynomial. */
-typedef struct Stretch {
-    double mass, knee, from, to;
-    bool logarithmic; /* at its start too, for a massless field in two dimensions */
-} Stretch;
-
-Stretch stretch_of(const CasimirStudy *study, const Band *band);
-
-/* The variable u, which runs from `from` to `to`, on the scale of [-1, 1]. */
-static inline double stretch_place(const Stretch *stretch, double u) {
-    return 2 * (u - stretch->from) / (stretch->to - stretch->from) - 1;
-}
-
-/* log(k / knee) under a logarithmic stretch. Otherwise k = mass + knee expm1(u). */
-static inline double stretch_logarithm(double u) {
-    return u - exp(-u);
-}
 
 #endif

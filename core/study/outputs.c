@@ -2,16 +2,23 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "study/interpolant.h"
+#include "study/frequency/interpolant.h"
 #include "study/value.h"
 
-/* A force or torque is held to the tolerance down to this share of its natural size, and a spectral
- * shift, which crosses zero, down to this share of |Xi| / pi. */
-static const double LOAD_FLOOR = 0.03, SHIFT_FLOOR = 0.1;
+/* A sum is held to the tolerance down to this share of the size that it would have if nothing
+ * cancelled, and a spectral shift, which crosses zero, down to this share of |Xi| / pi. */
+static const double CANCELLATION_FLOOR = 0.03, SHIFT_FLOOR = 0.1;
 
 /* Slopes weigh the fine modes more than Xi does, so the same accuracy leaves them a larger error.
  */
 static const double SLOPE_ERROR_GAIN = 3;
+
+/* The slopes' knee is at least this over the gap. */
+static const double LEAST_SLOPE_KNEE = 0.1;
+
+/* The logarithmic form is kept if its error is below this share of the tolerance, or below this
+ * many times the linear form's. A smaller lead of one estimate over the other may be luck. */
+static const double NEGLIGIBLE_SHARE = 0.03, LINEAR_LEAD = 3;
 
 size_t outputs_count(const CasimirStudy *study) {
     if (study->settings.wavenumber_count)
@@ -20,72 +27,113 @@ size_t outputs_count(const CasimirStudy *study) {
            (study_wants_loads(study) ? 2 * (study->body_count + study->has_plane) : 0);
 }
 
-/* Which entries of the values an output sums, and with which factors. */
-typedef struct Terms {
-    size_t first_node, node_count, entry;
-    bool vector;
-    const double *factors;
-    double natural;                 /* of a slope beside Xi */
-    const Interpolant *interpolant; /* NULL unless the factors come from one, with this measure */
+/* The values of one point, and those on a coarser level or NULL. */
+typedef struct Inputs {
+    const OutputsJob *job;
+    const Series *series, *coarser;
+} Inputs;
+
+/* The weights of some consecutive nodes. The rest is NULL unless they come from an interpolant. */
+typedef struct Rule {
+    size_t first_node, node_count;
+    const double *weights;
+    const Interpolant *interpolant;
     const Measure *measure;
-} Terms;
+    const Functional *functional;
+} Rule;
+
+/* The entries of a value that an output sums: Xi, or minus three of its slopes. */
+typedef struct Summand {
+    size_t entry;
+    bool is_load;
+    double natural; /* of a slope beside Xi */
+} Summand;
+
+static const Summand XI = {VALUE_XI, false, 0};
 
 /* Without squaring, which would underflow for a heavy field. */
 static double vec3_length(Vec3 v) {
     return hypot(hypot(v.x, v.y), v.z);
 }
 
-static Vec3 entry_of(const Series *series, const Terms *terms, size_t j) {
-    const double *entry = series_value(series, terms->first_node + j) + terms->entry;
-    return terms->vector ? vec3_scale(vec3_load(entry), -1) : (Vec3){*entry, 0, 0};
+static Vec3 summand_at(const Series *series, Summand summand, size_t node) {
+    const double *entry = series_value(series, node) + summand.entry;
+    return summand.is_load ? vec3_scale(vec3_load(entry), -1) : (Vec3){*entry, 0, 0};
 }
 
 /* Sizes are summed, so that changes of opposite sign cannot hide each other. */
-static double sum_changes(const Series *series, const Series *coarser, const Terms *terms) {
-    double sum = 0, shares[MAX_INTERPOLATION_NODES];
-    for (size_t j = 0; j < terms->node_count; j++) {
-        double change =
-            vec3_length(vec3_sub(entry_of(series, terms, j), entry_of(coarser, terms, j)));
-        sum += fabs(terms->factors[j]) * change;
-        if (terms->interpolant)
-            shares[j] = change / fabs(terms->interpolant->xi[j]);
+static double sum_changes(const Inputs *in, const Rule *rule, Summand summand) {
+    double sum = 0, changes[MAX_INTERPOLATION_NODES];
+    for (size_t j = 0; j < rule->node_count; j++) {
+        size_t node = rule->first_node + j;
+        double change = vec3_length(vec3_sub(summand_at(in->series, summand, node),
+                                             summand_at(in->coarser, summand, node)));
+        sum += fabs(rule->weights[j]) * change;
+        if (rule->interpolant)
+            changes[j] = change;
     }
-    return terms->interpolant ? interpolant_sum_shares(terms->interpolant, terms->measure, shares)
-                              : sum;
+    return rule->interpolant ? interpolant_sum_sizes(rule->interpolant, rule->measure, changes)
+                             : sum;
 }
 
-static Output sum_terms(const OutputsJob *job, const Series *series, const Series *coarser,
-                        const Terms *terms) {
-    Output output = {.wanted = true,
-                     .errors = {.mesh = NAN},
-                     .change = coarser ? sum_changes(series, coarser, terms) : NAN};
-    const Level *level = &job->band->levels[series->level];
-    double accuracy = level->accuracy + level->shear_error;
-    for (size_t j = 0; j < terms->node_count; j++) {
-        const double *value = series_value(series, terms->first_node + j);
-        double factor = terms->factors[j], magnitude = value[VALUE_MAGNITUDE];
-        Vec3 entry = entry_of(series, terms, j);
-        double size =
-            fabs(factor) *
-            (terms->vector
-                 ? SLOPE_ERROR_GAIN * (vec3_length(entry) + LOAD_FLOOR * terms->natural * magnitude)
-                 : magnitude);
-        output.value = vec3_step(output.value, factor, entry);
-        output.natural += factor * terms->natural * magnitude;
-        output.errors.integration += accuracy * size;
-        output.errors.solver += magnitude > 0 ? value[VALUE_ERROR] / magnitude * size : 0;
-        output.doubt += value[VALUE_DOUBT] * fabs(factor) * vec3_length(entry);
+static void add_term(const Inputs *in, Summand summand, size_t node, double weight,
+                     Output *output) {
+    const Level *level = &in->job->band->levels[in->series->level];
+    const double *value = series_value(in->series, node);
+    double magnitude = value[VALUE_MAGNITUDE];
+    Vec3 term = summand_at(in->series, summand, node);
+    double size = fabs(weight) *
+                  (summand.is_load
+                       ? SLOPE_ERROR_GAIN *
+                             (vec3_length(term) + CANCELLATION_FLOOR * summand.natural * magnitude)
+                       : magnitude);
+    output->value = vec3_step(output->value, weight, term);
+    output->magnitude += weight * magnitude;
+    output->errors.integration += (level->accuracy + level->shear_error) * size;
+    output->errors.solver += magnitude > 0 ? value[VALUE_ERROR] / magnitude * size : 0;
+    output->subspace_change += value[VALUE_DOUBT] * fabs(weight) * vec3_length(term);
+}
+
+/* The offset is found from the values, so their relative errors are taken to hold for it too. */
+static void add_offset(double offset, Output *output) {
+    double gain = output->magnitude > 0 ? 1 + fabs(offset) / output->magnitude : 1;
+    output->value.x += offset;
+    output->magnitude *= gain;
+    output->errors.integration *= gain;
+    output->errors.solver *= gain;
+}
+
+static void add_rule_error(const Inputs *in, const Rule *rule, Summand summand, Output *output) {
+    for (size_t c = 0; c < (summand.is_load ? 3U : 1U); c++) {
+        RuleError error =
+            functional_error(rule->interpolant, rule->functional,
+                             in->series->values + summand.entry + c, in->series->length);
+        output->errors.frequency =
+            hypot(output->errors.frequency, error.interpolation + error.tail);
+        output->tail_error = hypot(output->tail_error, error.tail);
     }
-    output.floor = LOAD_FLOOR * output.natural;
+}
+
+static Output sum_up(const Inputs *in, const Rule *rule, Summand summand) {
+    Output output = {
+        .wanted = true,
+        .errors = {.mesh = NAN, .frequency = in->series->set.kind == NODES_TRAPEZOID ? NAN : 0},
+        .change = in->coarser ? sum_changes(in, rule, summand) : NAN};
+    for (size_t j = 0; j < rule->node_count; j++)
+        add_term(in, summand, rule->first_node + j, rule->weights[j], &output);
+    output.magnitude = fabs(output.magnitude);
+    if (rule->interpolant) {
+        add_offset(rule->functional->offset, &output);
+        add_rule_error(in, rule, summand, &output);
+    }
+    output.natural = summand.natural * output.magnitude;
+    output.floor = CANCELLATION_FLOOR * (summand.is_load ? output.natural : output.magnitude);
     return output;
 }
 
-/* Sums the loads, whose factors and, if it interpolates, functional are those given. */
-static void find_loads(const OutputsJob *job, const Series *series, const Series *coarser,
-                       const double *factors, const Interpolant *interpolant,
-                       const Functional *functional, Output *outputs) {
-    const CasimirStudy *study = job->study;
-    double gap = study_gap(study, job->point);
+static void find_loads(const Inputs *in, const Rule *rule, Output *outputs) {
+    const CasimirStudy *study = in->job->study;
+    double gap = study_gap(study, in->job->point);
     for (size_t i = 0; i < outputs_count(study) - INTEGRAL_COUNT; i++) {
         bool torque = i % 2;
         if (!(torque ? study->settings.torque : study->settings.force))
@@ -94,106 +142,123 @@ static void find_loads(const OutputsJob *job, const Series *series, const Series
         const Shape *shape =
             i / 2 < study->body_count ? study->shapes[study->shape_of[i / 2]] : NULL;
         double lever = shape ? min(gap, shape->radius) + vec3_norm(shape->centre) : study->size;
-        Terms terms = {0,           series->set.count, value_slopes_at(study) + 3 * i,
-                       true,        factors,           (torque ? lever : 1) / gap,
-                       interpolant, job->measures};
-        Output *output = &outputs[INTEGRAL_COUNT + i];
-        *output = sum_terms(job, series, coarser, &terms);
-        output->errors.frequency = series->set.kind == NODES_TRAPEZOID ? NAN : 0;
-        for (size_t c = 0; interpolant && c < 3; c++)
-            output->errors.frequency =
-                hypot(output->errors.frequency,
-                      functional_slope_error(interpolant, functional,
-                                             series->values + terms.entry + c, series->length));
+        outputs[INTEGRAL_COUNT + i] = sum_up(
+            in, rule, (Summand){value_slopes_at(study) + 3 * i, true, (torque ? lever : 1) / gap});
     }
 }
 
-static void find_listed(const OutputsJob *job, const Series *series, const Series *coarser,
-                        Output *outputs) {
+static void find_listed(const Inputs *in, Output *outputs) {
+    const CasimirStudy *study = in->job->study;
     const double one = 1;
-    for (size_t j = 0; j < series->set.count; j++) {
-        outputs[j] =
-            sum_terms(job, series, coarser, &(Terms){j, 1, VALUE_XI, false, &one, 0, NULL, NULL});
-        if (!job->study->settings.real_wavenumbers)
+    for (size_t j = 0; j < in->series->set.count; j++) {
+        outputs[j] = sum_up(in, &(Rule){.first_node = j, .node_count = 1, .weights = &one}, XI);
+        if (!study->settings.real_wavenumbers)
             continue;
         /* At small k the shift is small beside Xi, but as accurate as Xi is. */
-        double phase = min(job->study->settings.wavenumbers[j] *
-                               (study_gap(job->study, job->point) + job->study->size),
-                           1);
-        outputs[j].floor = SHIFT_FLOOR * phase * series_value(series, j)[VALUE_MAGNITUDE];
+        double phase = min(
+            study->settings.wavenumbers[j] * (study_gap(study, in->job->point) + study->size), 1);
+        outputs[j].floor = SHIFT_FLOOR * phase * outputs[j].magnitude;
         outputs[j].errors.integration *= phase;
         /* The imaginary part alone may agree between two meshes by chance. */
-        if (coarser)
+        if (in->coarser)
             outputs[j].change =
-                hypot(outputs[j].change, phase * (series_value(series, j)[VALUE_MAGNITUDE] -
-                                                  series_value(coarser, j)[VALUE_MAGNITUDE]));
+                hypot(outputs[j].change, phase * (outputs[j].magnitude -
+                                                  series_value(in->coarser, j)[VALUE_MAGNITUDE]));
     }
 }
 
-static bool find_by_trapezoid(const OutputsJob *job, const Series *series, const Series *coarser,
-                              Output *outputs) {
-    size_t count = series->set.count;
-    double *factors = array_create(count, sizeof *factors);
-    for (int integral = INTEGRAL_COUNT - 1; factors && integral >= 0; integral--) {
-        if (!integral_is_wanted(job->study, integral))
+static bool find_by_trapezoid(const Inputs *in, Output *outputs) {
+    size_t count = in->series->set.count;
+    double *weights = array_create(count, sizeof *weights);
+    if (!weights)
+        return false;
+    Rule rule = {.node_count = count, .weights = weights};
+    for (int integral = 0; integral < INTEGRAL_COUNT; integral++) {
+        if (!integral_is_wanted(in->job->study, integral))
             continue;
         for (size_t j = 0; j < count; j++) {
-            double weight, q = nodes_trapezoid(series->set, j, &weight);
-            factors[j] = weight * integral_density(job->study, integral, q);
+            double weight, q = nodes_trapezoid(in->series->set, j, &weight);
+            weights[j] = weight * integral_density(in->job->study, integral, q);
         }
-        outputs[integral] = sum_terms(job, series, coarser,
-                                      &(Terms){0, count, VALUE_XI, false, factors, 0, NULL, NULL});
-        outputs[integral].errors.frequency = NAN;
+        outputs[integral] = sum_up(in, &rule, XI);
         if (integral == INTEGRAL_ENERGY)
-            find_loads(job, series, coarser, factors, NULL, NULL, outputs);
+            find_loads(in, &rule, outputs);
     }
-    bool ok = factors != NULL;
-    free(factors);
-    return ok;
+    free(weights);
+    return true;
 }
 
-/* Where Xi has underflowed all factors are 0, and so is every output. */
-static void find_by_interpolation(const OutputsJob *job, const Series *series,
-                                  const Series *coarser, Output *outputs) {
-    const CasimirStudy *study = job->study;
-    Interpolant interpolant = {.count = series->set.count,
-                               .body_count = study->body_count,
-                               .gap = study_gap(study, job->point),
-                               .knee =
-                                   max(stretch_of(study, job->band).knee, 0.1 / job->band->gap)};
-    for (size_t j = 0; j < interpolant.count; j++) {
-        interpolant.excess[j] =
-            nodes_wavenumber(study, job->band, series->set, j) - study->settings.mass;
-        interpolant.xi[j] = series_value(series, j)[VALUE_XI];
+static void load_interpolant(const Inputs *in, Interpolant *interpolant) {
+    const CasimirStudy *study = in->job->study;
+    const Band *band = in->job->band;
+    NodeSet set = in->series->set;
+    *interpolant = (Interpolant){.traits = &study->traits,
+                                 .stretch = stretch_of(study, band, set.cutoff),
+                                 .count = set.count,
+                                 .dirichlet_count = study->dirichlet_count,
+                                 .gap = study_gap(study, in->job->point)};
+    interpolant->slope_knee = max(interpolant->stretch.knee, LEAST_SLOPE_KNEE / band->gap);
+    for (size_t j = 0; j < set.count; j++) {
+        const double *value = series_value(in->series, j);
+        interpolant->excess[j] = nodes_wavenumber(study, band, set, j) - study->settings.mass;
+        interpolant->xi[j] = value[VALUE_XI];
+        interpolant->magnitudes[j] = max(value[VALUE_MAGNITUDE], fabs(value[VALUE_XI]));
     }
-    bool fitted = interpolant_fit(&interpolant);
+}
+
+/* The error that this form leaves in the energy, or infinity if the values do not allow it. */
+static double try_form(const Inputs *in, InterpolantForm form, Interpolant *interpolant,
+                       Functional *energy) {
+    if (!interpolant_fit(interpolant, form))
+        return INFINITY;
+    functional_make(interpolant, &in->job->measures[INTEGRAL_ENERGY], false, energy);
+    return functional_error(interpolant, energy, interpolant->xi, 1).interpolation;
+}
+
+/* Fits the better form, and gives the energy's functional. False if Xi has underflowed. */
+static bool fit_better_form(const Inputs *in, Interpolant *interpolant, Functional *energy) {
+    double logarithmic = try_form(in, INTERPOLANT_LOGARITHMIC, interpolant, energy);
+    if (logarithmic <
+        NEGLIGIBLE_SHARE * in->job->study->settings.tolerance * fabs(energy->moments[0]))
+        return true;
+    double linear = try_form(in, INTERPOLANT_LINEAR, interpolant, energy);
+    return LINEAR_LEAD * linear < logarithmic ||
+           try_form(in, INTERPOLANT_LOGARITHMIC, interpolant, energy) < INFINITY;
+}
+
+/* Where Xi has underflowed all weights are 0, and so is every output. */
+static void find_by_interpolation(const Inputs *in, Output *outputs) {
+    const CasimirStudy *study = in->job->study;
+    const Measure *measures = in->job->measures;
+    Interpolant interpolant;
     Functional functional = {0};
+    load_interpolant(in, &interpolant);
+    bool fitted = fit_better_form(in, &interpolant, &functional);
+    Rule rule = {0,    interpolant.count, functional.weights, fitted ? &interpolant : NULL,
+                 NULL, &functional};
     for (int integral = 0; integral < INTEGRAL_COUNT; integral++) {
         if (!integral_is_wanted(study, integral))
             continue;
-        if (fitted)
-            functional_make(&interpolant, &job->measures[integral], false, &functional);
-        outputs[integral] =
-            sum_terms(job, series, coarser,
-                      &(Terms){0, interpolant.count, VALUE_XI, false, functional.factors, 0,
-                               fitted ? &interpolant : NULL, &job->measures[integral]});
-        outputs[integral].errors.frequency =
-            fitted ? functional_error(&interpolant, &functional) : 0;
+        rule.measure = &measures[integral];
+        if (fitted && integral != INTEGRAL_ENERGY)
+            functional_make(&interpolant, rule.measure, false, &functional);
+        outputs[integral] = sum_up(in, &rule, XI);
     }
+    rule.measure = &measures[INTEGRAL_ENERGY];
     if (fitted && study_wants_loads(study))
-        functional_make(&interpolant, &job->measures[INTEGRAL_ENERGY], true, &functional);
-    find_loads(job, series, coarser, functional.factors, fitted ? &interpolant : NULL, &functional,
-               outputs);
+        functional_make(&interpolant, rule.measure, true, &functional);
+    find_loads(in, &rule, outputs);
 }
 
 bool outputs_find(const OutputsJob *job, const Series *series, const Series *coarser,
                   Output *outputs) {
+    Inputs in = {job, series, coarser};
     if (series->set.kind == NODES_TRAPEZOID)
-        return find_by_trapezoid(job, series, coarser, outputs);
+        return find_by_trapezoid(&in, outputs);
     if (series->set.kind == NODES_LISTED)
-        find_listed(job, series, coarser, outputs);
+        find_listed(&in, outputs);
     else
-        find_by_interpolation(job, series, coarser, outputs);
+        find_by_interpolation(&in, outputs);
     return true;
 }
 
@@ -210,18 +275,20 @@ double output_error(const Output *output) {
     return known(e->mesh) + known(e->frequency) + known(e->integration) + known(e->solver);
 }
 
+/* A load that is zero within the tolerance, as by symmetry, is judged by its natural size. */
+double output_allowance(const CasimirStudy *study, const Output *output) {
+    double size = output_size(output), tolerance = study->settings.tolerance;
+    return tolerance *
+           (size < tolerance * output->natural ? output->natural : max(size, output->floor));
+}
+
 double outputs_error_ratio(const CasimirStudy *study, const Output *outputs, bool with_frequency) {
-    double error_ratio = 0, tolerance = study->settings.tolerance;
-    for (size_t i = 0; i < outputs_count(study); i++) {
-        const Output *output = &outputs[i];
-        double size = output_size(output);
+    double error_ratio = 0;
+    for (const Output *output = outputs; output < outputs + outputs_count(study); output++) {
         double error =
             output_error(output) - (with_frequency ? 0 : known(output->errors.frequency));
-        /* A load that is zero within the tolerance, as by symmetry, is judged by its natural size.
-         */
-        size = size < tolerance * output->natural ? output->natural : max(size, output->floor);
         if (output->wanted && error > 0)
-            error_ratio = max(error_ratio, error / (tolerance * size));
+            error_ratio = max(error_ratio, error / output_allowance(study, output));
     }
     return error_ratio;
 }

@@ -3,17 +3,20 @@
 #ifndef CASIMIR_STUDY_OUTPUTS_H
 #define CASIMIR_STUDY_OUTPUTS_H
 
-#include "study/measure.h"
+#include "study/frequency/measure.h"
 #include "study/task_list.h"
 
 typedef struct Output {
     bool wanted;
-    Vec3 value;     /* a number is its x */
-    double floor;   /* the least size that the tolerance is relative to */
-    double natural; /* of a force or torque: its size if nothing cancelled */
+    Vec3 value;       /* a number is its x */
+    double magnitude; /* the same sum over the magnitudes of Xi: a number's size if nothing
+                         cancelled */
+    double natural;   /* a force's or torque's size if nothing cancelled; 0 for a number */
+    double floor;     /* the least size that the tolerance is relative to */
     CasimirErrorSources errors;
-    double change; /* from a coarser level: the sum of the sizes of its terms' changes */
-    double doubt;  /* the nodes' doubts, in its own terms */
+    double tail_error;      /* the part of errors.frequency that lies beyond the last node */
+    double change;          /* from a coarser level: the sum of the sizes of its terms' changes */
+    double subspace_change; /* that a smaller subspace makes, under the paper's methods */
 } Output;
 
 /* With listed wavenumbers there is one output for each. Otherwise come the Integrals, and then a
@@ -35,6 +38,9 @@ double output_size(const Output *output);
 
 /* The sum of the errors that are known. */
 double output_error(const Output *output);
+
+/* The error that the tolerance allows it. */
+double output_allowance(const CasimirStudy *study, const Output *output);
 
 /* The greatest error of the outputs as a share of what the tolerance allows each. */
 double outputs_error_ratio(const CasimirStudy *study, const Output *outputs, bool with_frequency);

@@ -2,7 +2,6 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "study/report.h"
-
 #include "study/value.h"
 
 typedef struct Planning {
@@ -12,20 +11,28 @@ typedef struct Planning {
     CasimirPlan *plan;
 } Planning;
 
+/* The share of the tolerance that the trapezoid rule may leave beyond its cut-off. */
+static const double TAIL_SHARE = 0.1;
+
 /* The paper's fit: with |Xi| <= C exp(-2 k gap), the integral beyond the cut-off is
- * C exp(-2 cutoff gap) / (2 gap), which may be a tenth of the tolerance. 0 until it is known. */
+ * C exp(-2 cutoff gap) / (2 gap), and the whole is about max|Xi| / (2 gap). 0 until it is known. */
 static double fit_cutoff(Planning *planning, const Band *band) {
     const CasimirStudy *study = planning->study;
     Series fit = task_list_fetch(&planning->tasks, band, 0, 0, (NodeSet){NODES_FIT, 3, 0});
     if (!fit.values)
         return 0;
-    double gap = study_gap(study, band->points[0]), rise = 1;
-    for (size_t j = 1; j < fit.set.count && fit.values[VALUE_XI] < 0; j++)
-        rise = max(rise, series_value(&fit, j)[VALUE_XI] / fit.values[VALUE_XI] *
-                             exp(2 * (double)j * gap / band->gap));
+    double gap = study_gap(study, band->points[0]), bound = 0, greatest = 0;
+    for (size_t j = 0; j < fit.set.count; j++) {
+        double magnitude = series_value(&fit, j)[VALUE_MAGNITUDE];
+        bound = max(bound, magnitude * exp(2 * (double)j * gap / band->gap));
+        greatest = max(greatest, magnitude);
+    }
     free(fit.values);
+    double rise = greatest > 0 ? bound / greatest : 1;
     /* Rounded, so that the last digits of the fit do not move the nodes. */
-    double excess = ceil(log(10 * rise / study->settings.tolerance)) / (2 * gap);
+    double excess = (ceil(log(rise / (TAIL_SHARE * study->settings.tolerance))) / 2 +
+                     stretch_dipole_extension(study, band)) /
+                    gap;
     return min(sqrt(excess * (excess + 2 * study->settings.mass)), GREATEST_CUTOFF);
 }
 
@@ -37,13 +44,13 @@ static CasimirStatus plan_points(Planning *planning, Band *band, NodeSet first,
     *next_level = MAX_LEVELS;
     for (size_t rank = 0; !status && rank < band->count; rank++) {
         OutputsJob job = {planning->study, band, band->points[rank], measures};
-        Standing standing = {.outputs = outputs};
-        status = refine_point(&planning->tasks, band, rank, &job, first, &standing, error);
-        if (!status && !report_point(&planning->report, &job, &standing))
+        PointState state = {.outputs = outputs};
+        status = refine_point(&planning->tasks, band, rank, &job, first, &state, error);
+        if (!status && !report_point(&planning->report, &job, &state))
             status = fail_no_memory(error);
-        if (!standing.finished && standing.next_level < *next_level)
-            *next_level = standing.next_level;
-        free(standing.best.values);
+        if (!state.finished && state.next_level < *next_level)
+            *next_level = state.next_level;
+        free(state.best.values);
     }
     free(outputs);
     return status;
@@ -90,7 +97,7 @@ CasimirStatus casimir_study_plan(CasimirStudy *study, const CasimirStore *store,
     if (!status &&
         !(task_list_write_tasks(&planning.tasks, planning.plan) && report_finish(&planning.report)))
         status = fail_no_memory(error);
-    free(planning.tasks.needs);
+    free(planning.tasks.lookups);
     if (status)
         casimir_plan_destroy(planning.plan);
     else

@@ -11,12 +11,25 @@
 /* Of the tolerance, for all sources but the frequency rule. */
 static const double MESH_SHARE = 0.85;
 
+/* Past this share the other sources leave the frequency rule no room that is worth more nodes.
+ * Nodes are then added only while the whole error is over this many times theirs. */
+static const double CROWDED_SHARE = 0.97, CROWDED_GAIN = 1.1;
+
+/* Fewer nodes give too rough an estimate to trust, unless the sums hardly depend on them: unless
+ * their error is below these shares of the tolerance and of the energy. */
+enum { LEAST_TRUSTED_NODES = 9 };
+static const double IDLE_TOLERANCE_SHARE = 1e-3, IDLE_ENERGY_SHARE = 1e-9;
+
+/* A stretch whose tail has this share of the rule's error grows by a step in k gap, up to a limit.
+ */
+static const double DOMINANT_SHARE = 0.8, EXTENSION_STEP = 4, GREATEST_EXTENSION = 8;
+
 typedef struct Refining {
     TaskList *tasks;
     Band *band;
     size_t rank, count;
     const OutputsJob *job;
-    Standing *standing;
+    PointState *state;
     double *mesh_errors, *changes; /* of each output, at the last level compared */
 } Refining;
 
@@ -26,25 +39,26 @@ static Series fetch(const Refining *r, int level, NodeSet set) {
 
 /* Takes the series. */
 static void adopt(Refining *r, Series series, const Series *coarser) {
-    if (!outputs_find(r->job, &series, coarser, r->standing->outputs))
+    if (!outputs_find(r->job, &series, coarser, r->state->outputs))
         r->tasks->failed = true;
     for (size_t i = 0; i < r->count; i++)
-        r->standing->outputs[i].errors.mesh = r->mesh_errors[i];
-    free(r->standing->best.values);
-    r->standing->best = series;
+        r->state->outputs[i].errors.mesh = r->mesh_errors[i];
+    free(r->state->best.values);
+    r->state->best = series;
 }
 
-/* Returns whether the ladder has ended. */
-static bool climb(Refining *r, NodeSet set, CasimirError *error) {
+/* Goes up from a level until the errors but the frequency rule's are within a share of the
+ * tolerance. Returns whether the ladder has ended. */
+static bool climb(Refining *r, NodeSet set, int first_level, double share, CasimirError *error) {
     const CasimirStudy *study = r->job->study;
-    Standing *standing = r->standing;
-    for (int level = 0;; level++) {
-        if (limit_find(study, r->band, level, &standing->limit, error))
+    PointState *state = r->state;
+    for (int level = first_level;; level++) {
+        if (limit_find(study, r->band, level, &state->limit, error))
             return false;
-        if (standing->limit)
-            return standing->best.values != NULL;
-        Series series = fetch(r, level, set), coarser = standing->best;
-        standing->next_level = level + 1;
+        if (state->limit)
+            return state->best.values != NULL;
+        Series series = fetch(r, level, set), coarser = state->best;
+        state->next_level = level + 1;
         /* There is no estimate without two levels, so the second need not wait for the first. */
         if (level > 0 && (!series.values || !coarser.values)) {
             free(series.values);
@@ -55,12 +69,30 @@ static bool climb(Refining *r, NodeSet set, CasimirError *error) {
         adopt(r, series, level > 0 ? &coarser : NULL);
         if (level == 0)
             continue;
-        mesh_errors_estimate(r->job, &r->band->levels[level], r->changes, standing->outputs);
+        mesh_errors_estimate(r->job, &r->band->levels[level], r->changes, state->outputs);
         for (size_t i = 0; i < r->count; i++)
-            r->mesh_errors[i] = standing->outputs[i].errors.mesh;
-        if (outputs_error_ratio(study, standing->outputs, false) <= MESH_SHARE)
+            r->mesh_errors[i] = state->outputs[i].errors.mesh;
+        if (outputs_error_ratio(study, state->outputs, false) <= share)
             return true;
     }
+}
+
+static bool have_one_sign(const Series *coarse, const Series *fine) {
+    double sign = copysign(1, fine->values[VALUE_XI]);
+    bool alike = true;
+    for (size_t j = 0; j < fine->set.count; j++)
+        alike &= sign * series_value(coarse, j)[VALUE_XI] >= 0 &&
+                 sign * series_value(fine, j)[VALUE_XI] >= 0;
+    return alike;
+}
+
+/* Where the meshes disagree so wildly that the step would halve a Xi of one sign, or reverse it,
+ * the step is taken in log|Xi|. */
+static double extrapolate_xi(double coarse, double fine, double step, bool keeps_sign) {
+    double xi = fine + step * (fine - coarse);
+    return keeps_sign && coarse != 0 && copysign(1, coarse) * xi < fabs(fine) / 2
+               ? fine * pow(fine / coarse, step)
+               : xi;
 }
 
 /* The paper's step: with an error of order h^2, the limit is fine + (fine - coarse) / (r^2 - 1),
@@ -70,7 +102,8 @@ static void extrapolate(Refining *r, Series coarse, Series fine) {
     const Level *levels = r->band->levels;
     double ratio = level_mesh_size(study, &levels[0]) / level_mesh_size(study, &levels[1]);
     double step = 1 / (ratio * ratio - 1);
-    bool smooth = true;
+    bool smooth = true,
+         keeps_sign = !study->settings.real_wavenumbers && have_one_sign(&coarse, &fine);
     for (size_t s = 0; s < study->shape_count; s++) {
         CasimirShapeType type = study->shapes[s]->spec.type;
         smooth &= type == CASIMIR_SPHERE || type == CASIMIR_ELLIPSOID || type == CASIMIR_TORUS ||
@@ -79,11 +112,7 @@ static void extrapolate(Refining *r, Series coarse, Series fine) {
     for (size_t j = 0; j < fine.set.count; j++) {
         double *to = fine.values + j * fine.length;
         const double *from = series_value(&coarse, j);
-        double xi = to[VALUE_XI] + step * (to[VALUE_XI] - from[VALUE_XI]);
-        /* Where the meshes disagree wildly the step could change the sign; the ratio cannot. */
-        bool wild =
-            !study->settings.real_wavenumbers && xi > to[VALUE_XI] / 2 && from[VALUE_XI] < 0;
-        to[VALUE_XI] = wild ? to[VALUE_XI] * pow(to[VALUE_XI] / from[VALUE_XI], step) : xi;
+        to[VALUE_XI] = extrapolate_xi(from[VALUE_XI], to[VALUE_XI], step, keeps_sign);
         to[VALUE_ERROR] += step * (to[VALUE_ERROR] + from[VALUE_ERROR]);
         for (size_t entry = value_slopes_at(study); entry < fine.length; entry++)
             to[entry] += step * (to[entry] - from[entry]);
@@ -92,8 +121,8 @@ static void extrapolate(Refining *r, Series coarse, Series fine) {
     /* `change` is now (1 + step) times the difference of the two meshes. */
     double left = (smooth ? step : 1.1 / (ratio - 1) - step) / (1 + step);
     for (size_t i = 0; i < r->count; i++) {
-        r->standing->outputs[i].errors.mesh = left * r->standing->outputs[i].change;
-        r->standing->outputs[i].errors.integration *= 1 + 2 * step;
+        r->state->outputs[i].errors.mesh = left * r->state->outputs[i].change;
+        r->state->outputs[i].errors.integration *= 1 + 2 * step;
     }
 }
 
@@ -101,12 +130,12 @@ static void extrapolate(Refining *r, Series coarse, Series fine) {
 static bool evaluate(Refining *r, NodeSet set) {
     const CasimirStudy *study = r->job->study;
     bool two_meshes = level_count(study) == 2;
-    Series series = fetch(r, study_is_adaptive(study) ? r->standing->best.level : 0, set);
+    Series series = fetch(r, study_is_adaptive(study) ? r->state->best.level : 0, set);
     Series fine = two_meshes ? fetch(r, 1, set) : (Series){0};
     bool complete = series.values && (fine.values || !two_meshes);
     if (complete && two_meshes) {
         extrapolate(r, series, fine);
-    } else if (complete || (series.values && !r->standing->best.values)) {
+    } else if (complete || (series.values && !r->state->best.values)) {
         adopt(r, series, NULL);
         series.values = NULL;
     }
@@ -116,23 +145,73 @@ static bool evaluate(Refining *r, NodeSet set) {
     return complete;
 }
 
-static bool needs_more_nodes(const Refining *r, NodeSet set) {
-    const CasimirStudy *study = r->job->study;
-    if (set.kind != NODES_CHEBYSHEV || set.count == MAX_INTERPOLATION_NODES)
+static bool rule_falls_short(const Refining *r, NodeSet set) {
+    const Output *outputs = r->state->outputs, *energy = &outputs[INTEGRAL_ENERGY];
+    double whole = outputs_error_ratio(r->job->study, outputs, true),
+           rest = outputs_error_ratio(r->job->study, outputs, false);
+    if (set.count < LEAST_TRUSTED_NODES)
+        return whole - rest > IDLE_TOLERANCE_SHARE ||
+               energy->errors.frequency > IDLE_ENERGY_SHARE * energy->magnitude;
+    return whole > 1 && (rest < CROWDED_SHARE || whole > CROWDED_GAIN * rest);
+}
+
+/* Whether the tail holds most of the rule's error in an output that misses the tolerance. */
+static bool tail_falls_short(const Refining *r) {
+    const Output *outputs = r->state->outputs;
+    for (const Output *output = outputs; output < outputs + r->count; output++)
+        if (output->wanted && output_error(output) > output_allowance(r->job->study, output) &&
+            output->tail_error > DOMINANT_SHARE * output->errors.frequency)
+            return true;
+    return false;
+}
+
+/* False if the set is good enough, or can be made no better. */
+static bool improve_nodes(const Refining *r, NodeSet *set) {
+    if (set->kind != NODES_CHEBYSHEV || !rule_falls_short(r, *set))
         return false;
-    double whole = outputs_error_ratio(study, r->standing->outputs, true),
-           rest = outputs_error_ratio(study, r->standing->outputs, false);
-    /* Five nodes give too rough an estimate to trust, unless the sum hardly depends on them. */
-    if (set.count < 9)
-        return whole - rest > 1e-3 ||
-               r->standing->outputs[INTEGRAL_ENERGY].errors.frequency >
-                   1e-9 * fabs(r->standing->outputs[INTEGRAL_ENERGY].value.x);
-    return whole > max(1, 1.1 * rest) || (whole > 1 && rest < 0.97);
+    if (set->count >= LEAST_TRUSTED_NODES && set->cutoff < GREATEST_EXTENSION &&
+        tail_falls_short(r))
+        set->cutoff += EXTENSION_STEP;
+    else if (set->count < MAX_INTERPOLATION_NODES)
+        set->count = 2 * set->count - 1;
+    else
+        return false;
+    return true;
+}
+
+/* Returns whether it has finished. */
+static bool add_nodes(Refining *r, NodeSet set) {
+    while (improve_nodes(r, &set)) {
+        r->state->next_level = MAX_LEVELS;
+        if (!evaluate(r, set))
+            return false;
+    }
+    return true;
+}
+
+/* The first nodes give only a rough sum. If the full rule finds it smaller, as where its parts
+ * cancel, the tolerance allows less, and the ladder goes on. Returns whether it has finished. */
+static bool refine_adaptively(Refining *r, NodeSet first, CasimirError *error) {
+    const CasimirStudy *study = r->job->study;
+    PointState *state = r->state;
+    double share = MESH_SHARE;
+    for (int level = 0; climb(r, first, level, share, error); level = state->best.level + 1) {
+        double rough = outputs_error_ratio(study, state->outputs, false);
+        if (!add_nodes(r, first))
+            return false;
+        double settled = outputs_error_ratio(study, state->outputs, false);
+        if (state->limit || settled < CROWDED_SHARE)
+            return true;
+        share = MESH_SHARE * rough / settled;
+        if (!evaluate(r, first))
+            return false;
+    }
+    return false;
 }
 
 CasimirStatus refine_point(TaskList *tasks, Band *band, size_t rank, const OutputsJob *job,
-                           NodeSet first, Standing *standing, CasimirError *error) {
-    Refining r = {tasks, band, rank, outputs_count(job->study), job, standing, NULL, NULL};
+                           NodeSet first, PointState *state, CasimirError *error) {
+    Refining r = {tasks, band, rank, outputs_count(job->study), job, state, NULL, NULL};
     r.mesh_errors = array_create(2 * r.count, sizeof(double));
     if (!r.mesh_errors)
         return fail_no_memory(error);
@@ -140,14 +219,9 @@ CasimirStatus refine_point(TaskList *tasks, Band *band, size_t rank, const Outpu
     for (size_t i = 0; i < r.count; i++)
         r.mesh_errors[i] = NAN;
     error->status = CASIMIR_OK;
-    standing->next_level = level_count(job->study);
-    standing->finished =
-        study_is_adaptive(job->study) ? climb(&r, first, error) : evaluate(&r, first);
-    for (NodeSet set = first; standing->finished && needs_more_nodes(&r, set);) {
-        standing->next_level = MAX_LEVELS;
-        set.count = 2 * set.count - 1;
-        standing->finished = evaluate(&r, set);
-    }
+    state->next_level = level_count(job->study);
+    state->finished = study_is_adaptive(job->study) ? refine_adaptively(&r, first, error)
+                                                    : evaluate(&r, first) && add_nodes(&r, first);
     free(r.mesh_errors);
     return tasks->failed ? fail_no_memory(error) : error->status;
 }

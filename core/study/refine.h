@@ -5,17 +5,17 @@
 #include "study/forecast.h"
 #include "study/outputs.h"
 
-typedef struct Standing {
+typedef struct PointState {
     Series best;     /* with no values until there is a first result */
     Output *outputs; /* of the best series; the caller's array */
     bool finished;
     Limit limit;    /* that stopped the mesh short of the tolerance */
     int next_level; /* the first that has not been asked for */
-} Standing;
+} PointState;
 
 /* Reads what is stored for the point, and enters in the task list what it needs next. `first` is
- * the set of nodes to start with. The caller frees standing->best.values whatever the outcome. */
+ * the set of nodes to start with. The caller frees state->best.values whatever the outcome. */
 CasimirStatus refine_point(TaskList *tasks, Band *band, size_t rank, const OutputsJob *job,
-                           NodeSet first, Standing *standing, CasimirError *error);
+                           NodeSet first, PointState *state, CasimirError *error);
 
 #endif

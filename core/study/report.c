@@ -37,9 +37,9 @@ static double claimed_error(const CasimirStudy *study, const Output *output) {
     return should_have_mesh && isnan(output->errors.mesh) ? NAN : output_error(output);
 }
 
-static bool write_nodes(const OutputsJob *job, const Standing *standing, CasimirPoint *point) {
+static bool write_nodes(const OutputsJob *job, const PointState *state, CasimirPoint *point) {
     const CasimirStudy *study = job->study;
-    const Series *series = &standing->best;
+    const Series *series = &state->best;
     point->nodes = array_create(series->set.count, sizeof(CasimirNode));
     if (!point->nodes)
         return false;
@@ -54,7 +54,7 @@ static bool write_nodes(const OutputsJob *job, const Standing *standing, Casimir
                               0,
                               NULL};
         if (series->set.kind == NODES_LISTED)
-            node->error = claimed_error(study, &standing->outputs[j]);
+            node->error = claimed_error(study, &state->outputs[j]);
         size_t listed =
             min_size((size_t)study->settings.eigenvalues,
                      node->subspace_dimension ? node->subspace_dimension : point->unknowns);
@@ -104,31 +104,30 @@ static bool write_outputs(const CasimirStudy *study, const Output *outputs, Casi
     return (point->forces || !study->settings.force) && (point->torques || !study->settings.torque);
 }
 
-bool report_point(Report *report, const OutputsJob *job, const Standing *standing) {
+bool report_point(Report *report, const OutputsJob *job, const PointState *state) {
     const CasimirStudy *study = report->study;
     CasimirPoint *point = &report->result->points[job->point];
-    if (!standing->best.values)
+    if (!state->best.values)
         return true;
-    const Level *level = &job->band->levels[standing->best.level];
+    const Level *level = &job->band->levels[state->best.level];
     point->unknowns = level->unknowns;
-    point->level = standing->best.level;
+    point->level = state->best.level;
     point->degree = level->degree;
     for (int l = 0; study->settings.discretization.type == CASIMIR_DISCRETIZATION_UNIFORM &&
                     l < level_count(study);
          l++)
         point->mesh_sizes[l] = level_mesh_size(study, &job->band->levels[l]);
-    if (!write_nodes(job, standing, point) || !write_outputs(study, standing->outputs, point))
+    if (!write_nodes(job, state, point) || !write_outputs(study, state->outputs, point))
         return false;
-    point->provisional = !standing->finished;
-    point->converged =
-        standing->finished && diagnostics_judge(report->tallies, job, standing, point);
+    point->provisional = !state->finished;
+    point->converged = state->finished && diagnostics_judge(report->incidences, job, state, point);
     return true;
 }
 
 bool report_finish(Report *report) {
     Texts warnings = {0};
     texts_add_all(&warnings, &report->study->warnings);
-    diagnostics_describe(report->tallies, report->study, &warnings);
+    diagnostics_describe(report->incidences, report->study, &warnings);
     report->result->warnings = warnings.items;
     report->result->warning_count = warnings.count;
     return !warnings.failed;

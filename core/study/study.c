@@ -62,6 +62,7 @@ static CasimirStatus set_up(CasimirStudy *study, CasimirError *error) {
     const double *given = settings->wavenumbers;
     double *copy = array_create(settings->wavenumber_count, sizeof *copy);
     settings->wavenumbers = copy;
+    frequency_traits_find(study->scene, settings->field, study);
     if (!copy || !poses_arrange(study))
         return fail_no_memory(error);
     for (size_t i = 0; i < settings->wavenumber_count; i++)

@@ -8,6 +8,7 @@
 #include "bem/space.h"
 #include "casimir/study.h"
 #include "geometry/scene.h"
+#include "study/frequency/traits.h"
 #include "study/settings.h"
 
 enum { MAX_LEVELS = MAX_DEGREE };
@@ -67,6 +68,10 @@ struct CasimirStudy {
     size_t body_count, shape_count, point_count, band_count;
     size_t *scene_bodies; /* the scene's index of each body, and then of the plane */
     bool has_plane;
+    /* With the plane. Every body counts under the electromagnetic field, whose Xi in two dimensions
+     * is the all-Dirichlet one plus the all-Neumann one. */
+    size_t dirichlet_count;
+    FrequencyTraits traits;
     const Shape **shapes;
     size_t *shape_of;             /* for each body */
     double size;                  /* the greatest diameter */

@@ -11,37 +11,40 @@
 /* Bases from wavenumbers more than about 16 times apart are no better than a cold start. */
 enum { START_STEPS = 8 };
 
-struct Need {
+/* One value that the plan has looked for in the store. */
+struct Lookup {
     size_t band, share, rank, node;
     int level;
     NodeSet set;
     double k;
     /* A recycled node waits until the one before it is stored. */
-    enum { NEED_STORED, NEED_READY, NEED_WAITING } state;
+    enum { LOOKUP_STORED, LOOKUP_READY, LOOKUP_WAITING } state;
 };
 
 Series task_list_fetch(TaskList *tasks, const Band *band, size_t rank, int level, NodeSet set) {
     const CasimirStudy *study = tasks->study;
     size_t length = value_length(study), share = rank / band->levels[level].cost.share;
     Series series = {level, set, length, array_create(set.count * length, sizeof(double))};
-    if (!array_reserve(&tasks->needs, &tasks->capacity, tasks->count + set.count, sizeof(Need)) ||
+    if (!array_reserve(&tasks->lookups, &tasks->capacity, tasks->count + set.count,
+                       sizeof(Lookup)) ||
         !series.values)
         tasks->failed = true;
     CasimirKey series_key = value_series_key(study, band, &band->levels[level], set);
     bool complete = !tasks->failed;
     for (size_t j = 0; !tasks->failed && j < set.count; j++) {
-        Need need = {(size_t)(band - study->bands),         share,      rank, j, level, set,
-                     nodes_wavenumber(study, band, set, j), NEED_STORED};
-        CasimirKey key = value_key(study, &series_key, band->points[rank], j, need.k);
+        Lookup lookup = {(size_t)(band - study->bands),         share,        rank, j, level, set,
+                         nodes_wavenumber(study, band, set, j), LOOKUP_STORED};
+        CasimirKey key = value_key(study, &series_key, band->points[rank], j, lookup.k);
         CasimirBytes found;
         if (tasks->store->find_value(tasks->store->context, &key, &found) &&
             found.size == length * sizeof(double)) {
             memcpy(series.values + j * length, found.data, found.size);
         } else {
-            need.state = complete || !study->settings.solver.recycle ? NEED_READY : NEED_WAITING;
+            lookup.state =
+                complete || !study->settings.solver.recycle ? LOOKUP_READY : LOOKUP_WAITING;
             complete = false;
         }
-        tasks->needs[tasks->count++] = need;
+        tasks->lookups[tasks->count++] = lookup;
     }
     if (!complete) {
         free(series.values);
@@ -55,12 +58,12 @@ static int order(double a, double b) {
 }
 
 /* The highest Chebyshev nodes take longest, and go first so that the cores finish together. */
-static double place_in_level(const Need *need) {
-    return need->set.kind == NODES_CHEBYSHEV ? -need->k : need->k;
+static double place_in_level(const Lookup *lookup) {
+    return lookup->set.kind == NODES_CHEBYSHEV ? -lookup->k : lookup->k;
 }
 
 /* Coarse levels first, for an early curve; then by wavenumber, so that each can start the next. */
-static int compare_tasks(const Need *a, const Need *b, bool chained) {
+static int compare_tasks(const Lookup *a, const Lookup *b, bool chained) {
     const double left[] = {a->level,          (double)a->band,      (double)a->share,
                            place_in_level(a), (double)a->set.count, (double)a->node};
     const double right[] = {b->level,          (double)b->band,      (double)b->share,
@@ -71,62 +74,62 @@ static int compare_tasks(const Need *a, const Need *b, bool chained) {
     return found;
 }
 
-static int compare_needs(const void *left, const void *right, void *chained) {
-    const Need *a = left, *b = right;
+static int compare_lookups(const void *left, const void *right, void *chained) {
+    const Lookup *a = left, *b = right;
     int found = compare_tasks(a, b, *(bool *)chained);
     return found ? found : order((double)a->rank, (double)b->rank);
 }
 
-static bool list_starts(const CasimirStudy *study, const Need *need, const CasimirKey *series,
+static bool list_starts(const CasimirStudy *study, const Lookup *lookup, const CasimirKey *series,
                         CasimirTask *task) {
     const Request *request = task->request.data;
     task->starts = array_create(2 * START_STEPS + 1, sizeof(CasimirKey));
     if (!task->starts)
         return false;
-    if (study->settings.solver.recycle && need->node > 0)
+    if (study->settings.solver.recycle && lookup->node > 0)
         task->starts[task->start_count++] =
             chain_key(study, series, request->points, request->point_count);
     if (study->settings.solver.method != CASIMIR_METHOD_AUTO || study->settings.real_wavenumbers)
         return true;
-    for (int i = 0, own = subspace_step(study, need->k); i <= 2 * START_STEPS; i++) {
+    for (int i = 0, own = subspace_step(study, lookup->k); i <= 2 * START_STEPS; i++) {
         int step = i % 2 ? own + (i + 1) / 2 : own - i / 2;
         if (step >= 0)
             task->starts[task->start_count++] =
-                subspace_key(&study->bands[need->band].levels[need->level], step);
+                subspace_key(&study->bands[lookup->band].levels[lookup->level], step);
     }
     return true;
 }
 
-/* One task for the ready needs of a group. */
-static bool make_task(const CasimirStudy *study, const Need *needs, size_t count,
+/* One task for the ready lookups of a group. */
+static bool make_task(const CasimirStudy *study, const Lookup *lookups, size_t count,
                       CasimirTask *task) {
-    const Band *band = &study->bands[needs->band];
+    const Band *band = &study->bands[lookups->band];
     Request *request = calloc(1, request_size(count));
     if (!request)
         return false;
-    *request = (Request){needs->band,
-                         (uint64_t)needs->level,
-                         needs->set.kind,
-                         needs->set.count,
-                         needs->node,
-                         needs->set.cutoff,
+    *request = (Request){lookups->band,
+                         (uint64_t)lookups->level,
+                         lookups->set.kind,
+                         lookups->set.count,
+                         lookups->node,
+                         lookups->set.cutoff,
                          0};
-    CasimirKey series = value_series_key(study, band, &band->levels[needs->level], needs->set);
+    CasimirKey series = value_series_key(study, band, &band->levels[lookups->level], lookups->set);
     Digest id = digest_begin();
     for (size_t i = 0; i < count; i++) {
-        if (needs[i].state != NEED_READY || (i > 0 && needs[i].rank == needs[i - 1].rank))
+        if (lookups[i].state != LOOKUP_READY || (i > 0 && lookups[i].rank == lookups[i - 1].rank))
             continue;
-        size_t point = request->points[request->point_count++] = band->points[needs[i].rank];
-        CasimirKey key = value_key(study, &series, point, needs->node, needs->k);
+        size_t point = request->points[request->point_count++] = band->points[lookups[i].rank];
+        CasimirKey key = value_key(study, &series, point, lookups->node, lookups->k);
         digest_add(&id, &key, sizeof key);
     }
-    Cost cost = band->levels[needs->level].cost;
+    Cost cost = band->levels[lookups->level].cost;
     *task = (CasimirTask){.id = digest_finish(id),
                           .request = {request, request_size(request->point_count)},
                           .memory_bytes = cost.memory_bytes,
                           .seconds =
                               cost.own_seconds + (double)request->point_count * cost.pose_seconds};
-    return list_starts(study, needs, &series, task);
+    return list_starts(study, lookups, &series, task);
 }
 
 bool task_list_write_tasks(TaskList *tasks, CasimirPlan *plan) {
@@ -135,20 +138,21 @@ bool task_list_write_tasks(TaskList *tasks, CasimirPlan *plan) {
     size_t capacity = 0;
     if (tasks->failed)
         return false;
-    qsort_r(tasks->needs, tasks->count, sizeof(Need), compare_needs, &chained);
+    qsort_r(tasks->lookups, tasks->count, sizeof(Lookup), compare_lookups, &chained);
     for (size_t first = 0, end = 0; first < tasks->count; first = end) {
-        const Need *group = &tasks->needs[first];
+        const Lookup *group = &tasks->lookups[first];
         size_t states[3] = {0};
-        for (; end < tasks->count && compare_tasks(group, &tasks->needs[end], chained) == 0; end++)
-            states[tasks->needs[end].state]++;
+        for (; end < tasks->count && compare_tasks(group, &tasks->lookups[end], chained) == 0;
+             end++)
+            states[tasks->lookups[end].state]++;
         plan->nodes_total++;
-        plan->nodes_done += states[NEED_STORED] == end - first;
-        if (states[NEED_STORED] < end - first) {
+        plan->nodes_done += states[LOOKUP_STORED] == end - first;
+        if (states[LOOKUP_STORED] < end - first) {
             Cost cost = study->bands[group->band].levels[group->level].cost;
-            plan->seconds_left +=
-                cost.own_seconds + (double)(end - first - states[NEED_STORED]) * cost.pose_seconds;
+            plan->seconds_left += cost.own_seconds +
+                                  (double)(end - first - states[LOOKUP_STORED]) * cost.pose_seconds;
         }
-        if (states[NEED_READY] == 0)
+        if (states[LOOKUP_READY] == 0)
             continue;
         if (!array_reserve(&plan->tasks, &capacity, plan->task_count + 1, sizeof(CasimirTask)))
             return false;

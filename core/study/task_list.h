@@ -17,12 +17,12 @@ static inline const double *series_value(const Series *series, size_t node) {
     return series->values + node * series->length;
 }
 
-typedef struct Need Need;
+typedef struct Lookup Lookup;
 
 typedef struct TaskList {
     const CasimirStudy *study;
     const CasimirStore *store;
-    Need *needs;
+    Lookup *lookups;
     size_t count, capacity;
     bool failed; /* memory ran out */
 } TaskList;

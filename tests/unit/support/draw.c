@@ -6,7 +6,6 @@
 
 #include "base/random.h"
 #include "multipole.h"
-#include "trial.h"
 
 /* A sphere of radius 1, and a larger sphere or a plane. The job has all lengths times the scale. */
 typedef struct RoundPair {
@@ -16,19 +15,19 @@ typedef struct RoundPair {
     Trial trial;
 } RoundPair;
 
-static double log_uniform(uint64_t *seed, double least, double most) {
+double draw_log_uniform(uint64_t *seed, double least, double most) {
     return least * pow(most / least, random_unit(seed));
 }
 
-static bool one_in(uint64_t *seed, unsigned count) {
+bool draw_one_in(uint64_t *seed, unsigned count) {
     return random_bits(seed) % count == 0;
 }
 
 /* Draws the tolerance, the direction and which body moves. */
 static void set_up(RoundPair *pair, uint64_t *seed) {
-    double tolerance = log_uniform(seed, 1e-2, 1e-5);
+    double tolerance = draw_log_uniform(seed, 1e-2, 1e-5);
     if (pair->scale == 0)
-        pair->scale = log_uniform(seed, 1e-9, 1e3);
+        pair->scale = draw_log_uniform(seed, 1e-9, 1e3);
     CasimirShapeSpec second = pair->has_plane ? (CasimirShapeSpec){.type = CASIMIR_PLANE}
                                               : sphere_of(pair->ratio * pair->scale);
     pair->trial = trial_of(sphere_of(pair->scale), second, 0, tolerance);
@@ -45,14 +44,14 @@ static void set_up(RoundPair *pair, uint64_t *seed) {
         .direction = {sqrt(1 - z * z) * cos(angle), sqrt(1 - z * z) * sin(angle), z}};
 }
 
-static void compare(Draw *draw, double difference, double error, double size) {
+void draw_compare(Draw *draw, double difference, double error, double size) {
     if (draw->reported > 0 && difference / error <= draw->actual / draw->reported)
         return;
     draw->reported = error / fabs(size);
     draw->actual = difference / fabs(size);
 }
 
-static Draw begin_draw(const Trial *trial, const CasimirPoint *point) {
+Draw draw_begin(const Trial *trial, const CasimirPoint *point) {
     return (Draw){.tolerance = trial->settings.tolerance,
                   .converged = point->converged,
                   .unknowns = point->unknowns,
@@ -64,16 +63,16 @@ static Draw run_round_pair(const RoundPair *pair, const char *make, double energ
     const Trial *trial = &pair->trial;
     CasimirResult *result = trial_run(trial);
     const CasimirPoint *point = result->points;
-    Draw draw = begin_draw(trial, point);
+    Draw draw = draw_begin(trial, point);
     energy /= pair->scale;
     force /= pair->scale * pair->scale;
-    compare(&draw, fabs(point->energy - energy), point->error, energy);
+    draw_compare(&draw, fabs(point->energy - energy), point->error, energy);
     if (trial->settings.force) {
         const CasimirLoad *load = &point->forces[trial->sweep.body];
         double difference = 0;
         for (int c = 0; c < 3; c++)
             difference = hypot(difference, load->value[c] - force * trial->sweep.direction[c]);
-        compare(&draw, difference, load->error, force);
+        draw_compare(&draw, difference, load->error, force);
     }
     snprintf(draw.scene, sizeof draw.scene, "%s, ratio %.3g, gap %.3g, T %.2g, mass %.2g%s", make,
              pair->has_plane ? INFINITY : pair->ratio, pair->gap, pair->temperature, pair->mass,
@@ -98,21 +97,21 @@ static Draw run_scalar(const RoundPair *pair) {
 
 Draw draw_dirichlet(uint64_t seed) {
     seed = random_mix(seed + 1);
-    RoundPair pair = {.ratio = log_uniform(&seed, 1, 20)};
-    pair.gap = log_uniform(&seed, 0.1, 100);
+    RoundPair pair = {.ratio = draw_log_uniform(&seed, 1, 20)};
+    pair.gap = draw_log_uniform(&seed, 0.1, 100);
     set_up(&pair, &seed);
     return run_scalar(&pair);
 }
 
 Draw draw_neumann(uint64_t seed) {
     seed = random_mix(seed + 1);
-    RoundPair pair = {.has_plane = one_in(&seed, 3)};
-    pair.ratio = log_uniform(&seed, 1, 10);
-    pair.gap = log_uniform(&seed, 0.2, 100);
-    pair.temperature = one_in(&seed, 3) ? log_uniform(&seed, 0.01, 1) / pair.gap : 0;
-    pair.mass = one_in(&seed, 10) ? log_uniform(&seed, 0.1, 3) / pair.gap : 0;
+    RoundPair pair = {.has_plane = draw_one_in(&seed, 3)};
+    pair.ratio = draw_log_uniform(&seed, 1, 10);
+    pair.gap = draw_log_uniform(&seed, 0.2, 100);
+    pair.temperature = draw_one_in(&seed, 3) ? draw_log_uniform(&seed, 0.01, 1) / pair.gap : 0;
+    pair.mass = draw_one_in(&seed, 10) ? draw_log_uniform(&seed, 0.1, 3) / pair.gap : 0;
     set_up(&pair, &seed);
-    pair.trial.settings.force = one_in(&seed, 3);
+    pair.trial.settings.force = draw_one_in(&seed, 3);
     uint64_t dirichlet = random_bits(&seed) % 3;
     for (size_t b = 0; b < 2; b++)
         pair.trial.bodies[b].boundary = b == dirichlet ? CASIMIR_DIRICHLET : CASIMIR_NEUMANN;

@@ -2,9 +2,9 @@
 #ifndef CASIMIR_TESTS_DRAW_H
 #define CASIMIR_TESTS_DRAW_H
 
-#include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
+
+#include "trial.h"
 
 /* The errors are relative, and are those of the output whose error bar covers worst. */
 typedef struct Draw {
@@ -13,6 +13,13 @@ typedef struct Draw {
     bool converged;
     size_t unknowns, nodes;
 } Draw;
+
+double draw_log_uniform(uint64_t *seed, double least, double most);
+bool draw_one_in(uint64_t *seed, unsigned count);
+
+/* Each output is then compared: its difference from the truth, its error bar and its size. */
+Draw draw_begin(const Trial *trial, const CasimirPoint *point);
+void draw_compare(Draw *draw, double difference, double error, double size);
 
 /* Two Dirichlet spheres of radius ratio up to 20, at 0.1 to 100 times the smaller radius, in any
  * direction and at a scale from 1e-9 to 1e3. Tolerances are from 1e-2 to 1e-5. */

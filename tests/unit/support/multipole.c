@@ -95,6 +95,10 @@ double multipole_xi(MultipolePair pair, double k) {
     return evaluate(pair, (MultipoleQuery){k, MULTIPOLE_DEPTH + extra_depth(pair), false});
 }
 
+double multipole_slope(MultipolePair pair, double k) {
+    return evaluate(pair, (MultipoleQuery){k, MULTIPOLE_DEPTH + extra_depth(pair), true});
+}
+
 /* The integrand at the frequency q. It falls like e^(-2 k gap), so later ones need fewer digits. */
 static MultipoleQuery query_at(MultipolePair pair, double q, bool wants_slope) {
     double k = hypot(q, pair.mass);

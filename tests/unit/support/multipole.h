@@ -23,6 +23,9 @@ typedef struct MultipolePair {
 /* Xi(ik) for k >= 0. For two Dirichlet circles it is infinite at 0. */
 double multipole_xi(MultipolePair pair, double k);
 
+/* The slope of that with the gap. */
+double multipole_slope(MultipolePair pair, double k);
+
 /* The energy, or at a temperature the free energy. */
 double multipole_energy(MultipolePair pair);
 

@@ -40,7 +40,7 @@ void trial_use_wavenumbers(Trial *trial, const double *wavenumbers, size_t count
 CasimirScene *trial_scene(const Trial *trial) {
     int dimension = trial->bodies[0].shape.type >= CASIMIR_CIRCLE ? 2 : 3;
     CasimirSceneSpec spec = {dimension,     trial->bodies,          trial->body_count,
-                             &trial->sweep, trial->sweep.count > 0, NULL};
+                             &trial->sweep, trial->sweep.count > 0, trial->medium};
     CasimirScene *scene;
     CasimirError error;
     assert_ok(casimir_scene_create(&spec, &scene, &error), &error);

@@ -11,6 +11,7 @@ typedef struct Trial {
     size_t body_count;
     CasimirSweep sweep; /* none if its count is 0 */
     CasimirSettings settings;
+    const CasimirMaterial *medium;
 } Trial;
 
 CasimirShapeSpec sphere_of(double radius);

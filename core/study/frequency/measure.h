@@ -5,10 +5,10 @@
  * - The trace is (s / pi) sin(pi s / 2) times the integral of q^(s - 1) Xi dq.
  * - The energy per length is 1 / (4 pi) times the integral of q Xi dq: the energy with the
  *   wavenumber along the cylinders integrated out. */
-#ifndef CASIMIR_STUDY_MEASURE_H
-#define CASIMIR_STUDY_MEASURE_H
+#ifndef CASIMIR_STUDY_FREQUENCY_MEASURE_H
+#define CASIMIR_STUDY_FREQUENCY_MEASURE_H
 
-#include "study/nodes.h"
+#include "study/frequency/stretch.h"
 
 typedef enum Integral {
     INTEGRAL_ENERGY,
@@ -17,10 +17,10 @@ typedef enum Integral {
     INTEGRAL_COUNT
 } Integral;
 
+/* One wavenumber of a sum. */
 typedef struct Atom {
     double excess; /* the wavenumber less the mass */
-    double x;      /* where the band's stretch takes it, or -1 below the first node */
-    double depth;  /* how far below that node it is, in log k; otherwise 0 */
+    double u;      /* its variable in the band's stretch */
     double weight;
 } Atom;
 

@@ -1,0 +1,196 @@
+#include "draw_rule.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "base/random.h"
+#include "feed.h"
+#include "multipole.h"
+
+/* The planner leaves this much of its error bar to other sources. Fed values are better than that,
+ * so only the rule's own error is counted, with what the truth itself may be off. */
+static const double TRUTH_ERROR = 2e-9;
+
+static Trial rule_trial(CasimirShapeSpec first, CasimirShapeSpec second, double gap,
+                        uint64_t *seed) {
+    Trial trial = trial_of(first, second, -(first.radius + second.radius + gap),
+                           draw_log_uniform(seed, 1e-2, 1e-6));
+    trial.settings.limits.seconds = trial.settings.limits.memory_bytes = 1e12;
+    return trial;
+}
+
+/* Sizes are those that the tolerance is relative to. A force's bar has all its sources. */
+static Draw judge(const Trial *trial, Feed feed, double energy, double force, double size) {
+    CasimirResult *result = feed_run(trial, feed);
+    const CasimirPoint *point = result->points;
+    Draw draw = draw_begin(trial, point);
+    draw_compare(&draw, fabs(point->energy - energy), point->sources.frequency + TRUTH_ERROR * size,
+                 size);
+    if (trial->settings.force)
+        draw_compare(&draw, fabs(point->forces[0].value[0] - force), point->forces[0].error, force);
+    casimir_result_destroy(result);
+    return draw;
+}
+
+static Fed multipole_value(const void *context, double gap, double k) {
+    MultipolePair pair = *(const MultipolePair *)context;
+    pair.gap = gap;
+    return (Fed){multipole_xi(pair, k), multipole_slope(pair, k), 0};
+}
+
+static MultipolePair draw_walls(MultipoleBodies bodies, uint64_t *seed) {
+    MultipolePair pair = {.bodies = bodies, .radii = {1, draw_log_uniform(seed, 1, 5)}};
+    pair.gap = draw_log_uniform(seed, 0.3, 300);
+    for (int b = 0; b < 2; b++)
+        pair.is_neumann[b] = draw_one_in(seed, 2);
+    return pair;
+}
+
+static Trial trial_for(MultipolePair pair, uint64_t *seed) {
+    CasimirShapeType type = pair.bodies == MULTIPOLE_CIRCLES ? CASIMIR_CIRCLE : CASIMIR_SPHERE;
+    Trial trial =
+        rule_trial((CasimirShapeSpec){.type = type, .radius = pair.radii[0]},
+                   (CasimirShapeSpec){.type = type, .radius = pair.radii[1]}, pair.gap, seed);
+    if (pair.bodies == MULTIPOLE_SPHERE_AND_PLANE)
+        trial.bodies[1] = (CasimirBody){
+            .name = "plane", .shape.type = CASIMIR_PLANE, .position[2] = -1 - pair.gap};
+    for (int b = 0; b < 2; b++)
+        trial.bodies[b].boundary = pair.is_neumann[b] ? CASIMIR_NEUMANN : CASIMIR_DIRICHLET;
+    trial.settings.temperature = pair.temperature;
+    trial.settings.mass = pair.mass;
+    return trial;
+}
+
+static void describe_walls(MultipolePair pair, const CasimirSettings *settings, Draw *draw) {
+    snprintf(draw->scene, sizeof draw->scene,
+             "%c%c, ratio %.3g, gap %.3g, T %.2g, mass %.2g, trace %.2g%s",
+             "DN"[pair.is_neumann[0]], "DN"[pair.is_neumann[1]],
+             pair.bodies == MULTIPOLE_SPHERE_AND_PLANE ? INFINITY : pair.radii[1], pair.gap,
+             pair.temperature, pair.mass, settings->trace_exponent,
+             settings->force ? ", force" : "");
+}
+
+Draw draw_rule_walls(uint64_t seed) {
+    seed = random_mix(seed + 1);
+    MultipolePair pair =
+        draw_walls(draw_one_in(&seed, 3) ? MULTIPOLE_SPHERE_AND_PLANE : MULTIPOLE_SPHERES, &seed);
+    pair.temperature = draw_one_in(&seed, 3) ? draw_log_uniform(&seed, 0.02, 2) / pair.gap : 0;
+    pair.mass = draw_one_in(&seed, 6) ? draw_log_uniform(&seed, 0.1, 5) / pair.gap : 0;
+    Trial trial = trial_for(pair, &seed);
+    trial.settings.force = draw_one_in(&seed, 3);
+    double energy = multipole_energy(pair);
+    Draw draw = judge(&trial, (Feed){multipole_value, &pair, 0}, energy,
+                      trial.settings.force ? multipole_force(pair) : 0, fabs(energy));
+    describe_walls(pair, &trial.settings, &draw);
+    return draw;
+}
+
+Draw draw_rule_circles(uint64_t seed) {
+    seed = random_mix(seed + 1);
+    MultipolePair pair = draw_walls(MULTIPOLE_CIRCLES, &seed);
+    Trial trial = trial_for(pair, &seed);
+    double exponent = draw_log_uniform(&seed, 0.003, 3);
+    trial.settings.trace_exponent = exponent;
+    if (exponent < 0.02)
+        trial.settings.tolerance = fmax(trial.settings.tolerance, 1e-4);
+    CasimirResult *result = feed_run(&trial, (Feed){multipole_value, &pair, 0});
+    const CasimirPoint *point = result->points;
+    Draw draw = draw_begin(&trial, point);
+    double energy = multipole_energy(pair), per_length = multipole_energy_per_length(pair),
+           trace = multipole_trace(pair, exponent);
+    draw_compare(&draw, fabs(point->energy - energy),
+                 point->sources.frequency + TRUTH_ERROR * fabs(energy), energy);
+    draw_compare(&draw, fabs(point->energy_per_length - per_length), point->energy_per_length_error,
+                 per_length);
+    draw_compare(&draw, fabs(point->trace - trace), point->trace_error, trace);
+    describe_walls(pair, &trial.settings, &draw);
+    casimir_result_destroy(result);
+    return draw;
+}
+
+/* Xi = the sum over the parts of factor (k d)^power exp(-2 k d), at the gap 1. */
+typedef struct Parts {
+    int count;
+    struct {
+        double factor, power, distance;
+    } items[4];
+} Parts;
+
+/* The slope is with all the distances at once, in the exponent alone. */
+static Fed parts_value(const void *context, double gap, double k) {
+    const Parts *parts = context;
+    Fed fed = {0};
+    for (int i = 0; i < parts->count; i++) {
+        double x = k * parts->items[i].distance * gap;
+        double term = parts->items[i].factor * pow(x, parts->items[i].power) * exp(-2 * x);
+        fed.xi += term;
+        fed.slope -= (2 * k + 1) * term;
+    }
+    return fed;
+}
+
+/* The Matsubara sums, whose step at no temperature is one that sums these to 1e-10 in log k. */
+static Fed sum_parts(const Parts *parts, double temperature) {
+    Fed sum = {0};
+    for (int n = 0;; n++) {
+        double k = temperature > 0 ? 2 * M_PI * temperature * n : exp(0.2 * n - 35);
+        double weight = temperature > 0 ? temperature / (n ? 1 : 2) : 0.2 * k / (2 * M_PI);
+        if (k > 40)
+            return sum;
+        Fed fed = parts_value(parts, 1, k);
+        sum.xi += weight * fed.xi;
+        sum.slope += weight * fed.slope;
+        sum.magnitude += weight * fabs(fed.xi);
+    }
+}
+
+static Draw judge_parts(const Parts *parts, double radius, uint64_t *seed) {
+    CasimirShapeSpec sphere = sphere_of(radius);
+    Trial trial = rule_trial(sphere, sphere, 1, seed);
+    trial.bodies[0].boundary = CASIMIR_NEUMANN;
+    if (parts->items[1].distance > 1)
+        trial_add(&trial, sphere, 2 * radius + parts->items[1].distance, 0, 0);
+    trial.settings.temperature = draw_one_in(seed, 3) ? draw_log_uniform(seed, 0.003, 1) : 0;
+    trial.settings.force = draw_one_in(seed, 3);
+    Fed sum = sum_parts(parts, trial.settings.temperature);
+    Draw draw = judge(&trial, (Feed){parts_value, parts, 0}, sum.xi, -sum.slope,
+                      fmax(fabs(sum.xi), 0.03 * sum.magnitude));
+    snprintf(draw.scene, sizeof draw.scene, "radius %.2g, T %.2g, sum / magnitude %.2g%s",
+             sphere.radius, trial.settings.temperature, sum.xi / sum.magnitude,
+             trial.settings.force ? ", force" : "");
+    return draw;
+}
+
+Draw draw_rule_parts(uint64_t seed) {
+    seed = random_mix(seed + 1);
+    Parts parts = {.count = 2 + (int)(random_bits(&seed) % 3)};
+    double radius = draw_log_uniform(&seed, 0.03, 10);
+    for (int i = 0; i < parts.count; i++) {
+        parts.items[i].factor = draw_log_uniform(&seed, 0.03, 1);
+        parts.items[i].factor *= draw_one_in(&seed, 2) ? 1 : -1;
+        parts.items[i].power = draw_one_in(&seed, 2) ? 0 : (double)(random_bits(&seed) % 5);
+        parts.items[i].distance = i ? draw_log_uniform(&seed, 1, 30) : 1;
+        parts.items[i].factor *= pow((2 * radius + 1) / (2 * radius + parts.items[i].distance), 2);
+    }
+    return judge_parts(&parts, radius, &seed);
+}
+
+Draw draw_rule_roots(uint64_t seed) {
+    seed = random_mix(seed + 1);
+    Parts parts = {.count = 4};
+    double c[4] = {1}, root = 0;
+    int degree = 1 + (int)(random_bits(&seed) % 3);
+    bool touches = degree == 2 && draw_one_in(&seed, 2);
+    for (int d = 1; d <= degree; d++) {
+        root = touches && d == 2 ? root : draw_log_uniform(&seed, 0.02, 6);
+        for (int i = d; i > 0; i--)
+            c[i] -= c[i - 1] / root;
+    }
+    c[0] += touches ? draw_log_uniform(&seed, 1e-8, 0.1) : 0;
+    for (int i = 0; i < 4; i++) {
+        parts.items[i].factor = c[i];
+        parts.items[i].power = i;
+        parts.items[i].distance = 1;
+    }
+    return judge_parts(&parts, draw_log_uniform(&seed, 0.03, 2), &seed);
+}
