@@ -24,6 +24,11 @@ static const Command COMMANDS[] = {
      "FILE is a mesh, or a job's shape in JSON; - is standard input. A shape may also stand in\n"
      "its place: casimir mesh '{\"type\": \"sphere\", \"radius\": 1}' --size 0.1 --output "
      "ball.msh"},
+    {"material", "[MATERIAL]", FOR_MATERIAL, command_material,
+     "Print a material's eps(i xi) and source, or list the presets.",
+     "MATERIAL is a preset's name, a job's material in JSON, or a file with that or with a table "
+     "of\n"
+     "optical data; - is standard input. Without it, the presets are listed."},
     {"serve", NULL, FOR_SERVE, command_serve, "Offer the HTTP API and the dashboard.",
      "With CASIMIR_TOKEN set, /v1 and /metrics need the header Authorization: Bearer TOKEN."},
     {"backup", "FILE", FOR_BACKUP, command_backup, "Copy a service's database while it runs.",
@@ -38,8 +43,8 @@ static void print_overview(FILE *stream) {
     fprintf(stream, "Usage: casimir COMMAND [OPTION]...\n\n"
                     "Casimir energies between bodies of any shape.\n\nCommands:\n");
     for (const Command *command = COMMANDS; command < COMMANDS + COMMAND_COUNT; command++)
-        fprintf(stream, "  %-8s %-9s %s\n", command->name, command->operand ? command->operand : "",
-                command->summary);
+        fprintf(stream, "  %-8s %-10s %s\n", command->name,
+                command->operand ? command->operand : "", command->summary);
     fprintf(stream,
             "\n`casimir COMMAND --help` lists a command's options, and `casimir --version` "
             "gives the version.\n"

@@ -3,7 +3,7 @@
 
 #include "casimir/material.h"
 
-static const double LEAST_FREQUENCY = 1e-22, GREATEST_FREQUENCY = 1e20, GREATEST_RESPONSE = 1e20;
+static const double LEAST_FREQUENCY = 1e-22, GREATEST_FREQUENCY = 1e22, GREATEST_RESPONSE = 1e20;
 /* By this share a table's eps(i xi) may rise from row to row through rounding. */
 static const double ROUNDING_RISE = 1e-3;
 

@@ -59,6 +59,20 @@ typedef struct CasimirLayer {
     double thickness;
 } CasimirLayer;
 
+/* A published model. Its frequencies are in eV: copy the material, and set its frequency_unit to
+ * casimir_electronvolt(). */
+typedef struct CasimirPreset {
+    const char *name, *alias; /* the second may be NULL */
+    const char *description, *source;
+    CasimirMaterial material;
+} CasimirPreset;
+
+/* Static. */
+const CasimirPreset *casimir_presets(size_t *count);
+
+/* 1 eV as a wavenumber in 1/L, where L is this many metres. */
+double casimir_electronvolt(double metres);
+
 /* Refuses what no passive material has. Error pointers are relative to the material. */
 CasimirStatus casimir_material_check(const CasimirMaterial *material, CasimirError *error);
 

@@ -8,6 +8,7 @@
 CasimirStatus command_run(const Options *options, CasimirError *error);
 CasimirStatus command_estimate(const Options *options, CasimirError *error);
 CasimirStatus command_mesh(const Options *options, CasimirError *error);
+CasimirStatus command_material(const Options *options, CasimirError *error);
 CasimirStatus command_serve(const Options *options, CasimirError *error);
 CasimirStatus command_backup(const Options *options, CasimirError *error);
 CasimirStatus command_worker(const Options *options, CasimirError *error);

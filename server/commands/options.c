@@ -34,6 +34,10 @@ static const Option OPTIONS[] = {
      "Also write the triangles to this file, whose name ends in .msh, .stl or .vtk"},
     {"size", "H", FOR_MESH, NUMBER, FIELD(mesh_size), NULL, NULL, 1e-30, 1e30,
      "Make the triangles that the uniform discretization uses at this mesh size"},
+    {"format", "json|csv", FOR_MATERIAL, CHOICE, FIELD(format), NULL, "json", 0, 0,
+     "How to print the material"},
+    {"columns", "NAME,...", FOR_MATERIAL, TEXT, FIELD(columns), NULL, NULL, 0, 0,
+     "What a table's columns hold, such as nm,n,k, where the file has no titles"},
     {"host", "ADDRESS", FOR_SERVE, TEXT, FIELD(host), "CASIMIR_HOST", "127.0.0.1", 0, 0,
      "Where to listen. Any address but loopback needs CASIMIR_TOKEN"},
     {"port", "PORT", FOR_SERVE, INTEGER, FIELD(port), "CASIMIR_PORT", "8080", 0, 65535,
@@ -182,7 +186,7 @@ CasimirStatus options_parse(CommandFlag command, const char *operand_name, char 
                                   "Unexpected argument \"%s\". See --help.", *next);
         }
     }
-    if (!status && operand_name && !options->operand)
+    if (!status && operand_name && *operand_name != '[' && !options->operand)
         return casimir_fail(error, CASIMIR_INVALID, NULL, "%s is missing. See --help.",
                             operand_name);
     return status ? status : set_presets(command, is_given, options, error);

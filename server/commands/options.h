@@ -12,7 +12,8 @@ typedef enum CommandFlag {
     FOR_MESH = 4,
     FOR_SERVE = 8,
     FOR_BACKUP = 16,
-    FOR_WORKER = 32
+    FOR_WORKER = 32,
+    FOR_MATERIAL = 64
 } CommandFlag;
 
 /* Text that was not given and has no default is NULL; such a number is 0. */
@@ -20,7 +21,7 @@ typedef struct Options {
     const char *operand;
     char **rest; /* for `worker`, what follows a lone --; or NULL */
     const char *format, *data, *host, *allowed_hosts, *executor;
-    const char *output;
+    const char *output, *columns;
     double mesh_size;
     int port, workers;
     double memory, cache_size, idle_seconds;
@@ -32,7 +33,8 @@ typedef struct Options {
 } Options;
 
 /* Takes each option from the arguments, which end in NULL, or else from its CASIMIR_* variable or
- * its default. operand_name is NULL for a command that takes none. */
+ * its default. operand_name is NULL for a command that takes none, and in square brackets
+ * if it may be left out. */
 CasimirStatus options_parse(CommandFlag command, const char *operand_name, char **arguments,
                             Options *options, CasimirError *error);
 

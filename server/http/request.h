@@ -119,6 +119,10 @@ void handle_list_meshes(Request *request);
 void handle_mesh(Request *request);
 void handle_delete_mesh(Request *request);
 
+/* materials.c */
+void handle_list_materials(Request *request);
+void handle_evaluate_material(Request *request);
+
 /* files.c */
 void handle_examples(Request *request);
 /* Replies with the built-in file at the request's path, if there is one. */

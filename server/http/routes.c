@@ -19,6 +19,8 @@ static const Route ROUTES[] = {
     {"GET", "/v1/meshes", handle_list_meshes, BODY_NONE},
     {"GET", "/v1/meshes/*", handle_mesh, BODY_NONE},
     {"DELETE", "/v1/meshes/*", handle_delete_mesh, BODY_NONE},
+    {"GET", "/v1/materials", handle_list_materials, BODY_NONE},
+    {"POST", "/v1/materials/evaluate", handle_evaluate_material, BODY_JOB},
     {"GET", "/v1/examples", handle_examples, BODY_NONE},
     {"GET", "/healthz", handle_health, BODY_NONE},
     {"GET", "/metrics", handle_metrics, BODY_NONE},

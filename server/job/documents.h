@@ -31,4 +31,13 @@ CasimirStatus estimate_json(Job *job, int threads, CasimirBytes *document, Casim
 CasimirStatus mesh_report_json(const CasimirMesh *mesh, const char *id, CasimirBytes *document,
                                CasimirError *error);
 
+/* Every preset with its parameters and source. */
+CasimirStatus presets_json(CasimirBytes *document, CasimirError *error);
+
+/* A material as a job would give it, with its source, eps(i xi) and warnings; or those as CSV. */
+CasimirStatus material_json(const JobMaterial *material, CasimirBytes *document,
+                            CasimirError *error);
+CasimirStatus material_csv(const JobMaterial *material, CasimirBytes *document,
+                           CasimirError *error);
+
 #endif

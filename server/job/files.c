@@ -100,3 +100,11 @@ CasimirStatus shape_parse_beside(const char *path, const char *text, Job **job,
     JobEnvironment with_files = {&file, load_beside_job, true, 0};
     return job_parse_shape(text, strlen(text), &with_files, job, error);
 }
+
+CasimirStatus material_parse_beside(const char *path, CasimirBytes content, const char *columns,
+                                    Job **job, CasimirError *error) {
+    JobFile file = {path, &(JobEnvironment){0}};
+    JobEnvironment with_files = {&file, load_beside_job, true, 0};
+    return job_parse_material(strcmp(path, "-") ? path : "standard input", content, columns,
+                              &with_files, job, error);
+}

@@ -23,4 +23,9 @@ CasimirStatus job_read_file(const char *path, const JobEnvironment *environment,
 CasimirStatus shape_parse_beside(const char *path, const char *text, Job **job,
                                  CasimirError *error);
 
+/* Parses what was read from path, or "" for none, as job_parse_material does. A table's `file` in
+ * it is relative to path. */
+CasimirStatus material_parse_beside(const char *path, CasimirBytes content, const char *columns,
+                                    Job **job, CasimirError *error);
+
 #endif

@@ -5,16 +5,22 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "job/material_warnings.h"
 #include "job/read/reader.h"
 #include "job/read/syntax.h"
 
-static const char *const JOB_FIELDS[] = {
-    "name",        "description", "dimension",      "field",
-    "bodies",      "sweep",       "tolerance",      "discretization",
-    "quadrature",  "solver",      "wavenumbers",    "real_wavenumbers",
-    "outputs",     "eigenvalues", "temperature",    "temperature_kelvin",
-    "length_unit", "mass",        "trace_exponent", "limits",
-    "$schema",     NULL};
+static const char *const JOB_FIELDS[] = {"name",           "description",
+                                         "dimension",      "field",
+                                         "materials",      "medium",
+                                         "bodies",         "sweep",
+                                         "tolerance",      "discretization",
+                                         "quadrature",     "solver",
+                                         "wavenumbers",    "real_wavenumbers",
+                                         "outputs",        "eigenvalues",
+                                         "temperature",    "temperature_kelvin",
+                                         "length_unit",    "mass",
+                                         "trace_exponent", "limits",
+                                         "$schema",        NULL};
 
 static const char *read_optional_text(const Field *root, const char *key, size_t max_bytes) {
     return field_has(root, key) ? field_text(root, key, max_bytes) : "";
@@ -29,13 +35,11 @@ static void read_job(Reader *reader, const Field *root) {
     read_bodies(reader, root);
     read_sweeps(reader, root);
     read_settings(reader, root);
+    read_materials(reader, root);
     load_meshes(reader, root);
 }
 
 static CasimirStatus read_document(Job *job, const void *data, size_t size, CasimirError *error) {
-    job->storage = calloc(1, sizeof *job->storage);
-    if (!job->storage)
-        return fail_no_memory(error);
     CasimirStatus status = casimir_text_decode(data, size, &job->text, error);
     if (!status)
         status = syntax_check(job->text.data, job->text.size, error);
@@ -43,6 +47,22 @@ static CasimirStatus read_document(Job *job, const void *data, size_t size, Casi
         return status;
     job->storage->document = cJSON_ParseWithLength(job->text.data, job->text.size);
     return job->storage->document ? CASIMIR_OK : fail_no_memory(error);
+}
+
+static Job *job_create(CasimirError *error) {
+    Job *job = calloc(1, sizeof *job);
+    if (job && (job->storage = calloc(1, sizeof *job->storage)))
+        return job;
+    free(job);
+    fail_no_memory(error);
+    return NULL;
+}
+
+static CasimirStatus hand_over(Job *parsed, Job **job, const CasimirError *error) {
+    if (error->status)
+        job_destroy(parsed);
+    *job = error->status ? NULL : parsed;
+    return error->status;
 }
 
 static CasimirStatus parse(const void *data, size_t size, const JobEnvironment *environment,
@@ -54,17 +74,11 @@ static CasimirStatus parse(const void *data, size_t size, const JobEnvironment *
         return casimir_fail(error, CASIMIR_TOO_LARGE, NULL,
                             "The job has %zu bytes, and the limit is %d. Split it into several.",
                             size, JOB_MAX_BYTES);
-    Job *parsed = calloc(1, sizeof *parsed);
-    if (!parsed)
-        return fail_no_memory(error);
-    if (!read_document(parsed, data, size, error))
+    Job *parsed = job_create(error);
+    if (parsed && !read_document(parsed, data, size, error))
         read(&(Reader){.job = parsed, .environment = environment, .error = error},
              &(Field){.json = parsed->storage->document, .error = error});
-    if (error->status)
-        job_destroy(parsed);
-    else
-        *job = parsed;
-    return error->status;
+    return hand_over(parsed, job, error);
 }
 
 CasimirStatus job_parse(const void *data, size_t size, const JobEnvironment *environment, Job **job,
@@ -75,6 +89,36 @@ CasimirStatus job_parse(const void *data, size_t size, const JobEnvironment *env
 CasimirStatus job_parse_shape(const void *data, size_t size, const JobEnvironment *environment,
                               Job **job, CasimirError *error) {
     return parse(data, size, environment, read_lone_shape, job, error);
+}
+
+/* An object, or a name in quotes. A table may start with a quote too, but has more lines. */
+static bool is_json_material(CasimirBytes content) {
+    CasimirBytes text;
+    if (casimir_text_decode(content.data, content.size, &text, &(CasimirError){0}))
+        return false;
+    const char *start = (char *)text.data + strspn(text.data, " \t\n");
+    const char *rest = start + strcspn(start, "\n");
+    bool is_json = *start == '{' || (*start == '"' && !rest[strspn(rest, " \t\n")]);
+    free(text.data);
+    return is_json;
+}
+
+CasimirStatus job_parse_material(const char *name, CasimirBytes content, const char *columns,
+                                 const JobEnvironment *environment, Job **job,
+                                 CasimirError *error) {
+    bool is_json = is_json_material(content);
+    if (is_json && !columns)
+        return parse(content.data, content.size, environment, read_lone_material, job, error);
+    *error = (CasimirError){.status = CASIMIR_OK};
+    Job *parsed = is_json ? NULL : job_create(error);
+    if (is_json)
+        casimir_fail(error, CASIMIR_INVALID, NULL,
+                     "Columns are named apart only for a file of rows. Remove them, or put them in "
+                     "the material's \"table\".");
+    if (parsed)
+        read_lone_table(&(Reader){.job = parsed, .environment = environment, .error = error}, name,
+                        content, columns);
+    return hand_over(parsed, job, error);
 }
 
 /* The core sees lists where the job may have written a range or one number: ends the pointer
@@ -113,10 +157,20 @@ static CasimirStatus point_into_job(const Job *job, CasimirError *error) {
 CasimirStatus job_scene(Job *job, const CasimirScene **scene, CasimirError *error) {
     JobStorage *storage = job->storage;
     *scene = NULL;
-    if (!storage->scene && casimir_scene_create(&job->scene_spec, &storage->scene, error))
-        return point_into_job(job, error);
+    if (!storage->scene) {
+        if (casimir_scene_create(&job->scene_spec, &storage->scene, error))
+            return point_into_job(job, error);
+        job_warn_of_materials(job, storage->scene, &storage->warnings);
+    }
+    if (storage->warnings.failed)
+        return fail_no_memory(error);
     *scene = storage->scene;
     return CASIMIR_OK;
+}
+
+const char *const *job_warnings(const Job *job, size_t *count) {
+    *count = job->storage->warnings.count;
+    return (const char *const *)job->storage->warnings.items;
 }
 
 CasimirStatus job_study(Job *job, CasimirStudy **study, CasimirError *error) {
@@ -132,8 +186,7 @@ CasimirStatus job_study(Job *job, CasimirStudy **study, CasimirError *error) {
 }
 
 static void storage_destroy(JobStorage *storage) {
-    if (!storage)
-        return;
+    texts_clear(&storage->warnings);
     casimir_study_destroy(storage->study);
     casimir_scene_destroy(storage->scene);
     for (size_t i = 0; i < storage->part_count; i++)

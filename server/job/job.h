@@ -5,6 +5,7 @@
 #define CASIMIR_JOB_JOB_H
 
 #include "casimir/study.h"
+#include "job/material.h"
 
 enum {
     JOB_MAX_BYTES = 16 << 20,
@@ -57,6 +58,8 @@ typedef struct Job {
     const char *length_unit;     /* NULL if it has none */
     double metres;               /* in one length unit */
     double temperature_kelvin;   /* NaN unless the job gives it */
+    JobMaterial *materials;      /* those that it defines or uses */
+    size_t material_count;
     struct JobStorage *storage;
 } Job;
 
@@ -68,10 +71,19 @@ CasimirStatus job_parse(const void *data, size_t size, const JobEnvironment *env
 CasimirStatus job_parse_shape(const void *data, size_t size, const JobEnvironment *environment,
                               Job **job, CasimirError *error);
 
+/* Parses a lone material in JSON, or else a file of optical data, as a job that is good for nothing
+ * but materials[0]. Such a file is called `name`, which the job borrows; `columns` is NULL, or
+ * names its columns between commas. */
+CasimirStatus job_parse_material(const char *name, CasimirBytes content, const char *columns,
+                                 const JobEnvironment *environment, Job **job, CasimirError *error);
+
 /* Both are made at the first call, and belong to the job. Making the scene searches for distances
  * and refuses overlaps; making the study (and so the scene) completes a job's validation. */
 CasimirStatus job_scene(Job *job, const CasimirScene **scene, CasimirError *error);
 CasimirStatus job_study(Job *job, CasimirStudy **study, CasimirError *error);
+
+/* What the job's own data give cause to doubt, once its scene is made. The study has more. */
+const char *const *job_warnings(const Job *job, size_t *count);
 
 void job_destroy(Job *job);
 

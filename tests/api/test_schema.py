@@ -93,6 +93,8 @@ class Schema(unittest.TestCase):
 
     def test_the_manual_names_every_field(self):
         for schema, page in (JOB_SCHEMA, "jobs.md"), (RESULT_SCHEMA, "results.md"):
-            code = " ".join(re.findall(r"`([^`\n]+)`", (ROOT / "docs" / page).read_text("utf-8")))
+            text = "".join((ROOT / "docs" / name).read_text("utf-8")
+                           for name in (page, "materials.md"))
+            code = " ".join(re.findall(r"`([^`\n]+)`", text))
             undocumented = set(names_in(schema)) - set(re.findall(r"[$\w]+", code))
             self.assertEqual(undocumented - {"force", "torque", "wavenumber"}, set())

@@ -17,8 +17,8 @@ static const char *read_body_name(Reader *reader, const Field *body, size_t inde
 }
 
 static void read_body(Reader *reader, const Field *field, size_t index, CasimirBody *body) {
-    field_object(field,
-                 (const char *[]){"name", "shape", "position", "rotation", "boundary", NULL});
+    field_object(field, (const char *[]){"name", "shape", "position", "rotation", "boundary",
+                                         "material", "layers", NULL});
     body->name = read_body_name(reader, field, index);
     for (const CasimirBody *earlier = body - index; earlier < body; earlier++)
         if (!strcmp(earlier->name, body->name)) {
@@ -31,8 +31,6 @@ static void read_body(Reader *reader, const Field *field, size_t index, CasimirB
     CasimirMove move = read_move(reader, field);
     memcpy(body->position, move.position, sizeof body->position);
     body->rotation = move.rotation;
-    if (field_has(field, "boundary"))
-        body->boundary = (CasimirBoundary)field_choice(field, "boundary", BOUNDARY_NAMES);
 }
 
 static int compare_names(const void *a, const void *b) {

@@ -2,6 +2,7 @@
 #ifndef CASIMIR_JOB_READ_READER_H
 #define CASIMIR_JOB_READ_READER_H
 
+#include "base/texts.h"
 #include "job/job.h"
 #include "job/read/field.h"
 
@@ -22,6 +23,7 @@ typedef struct JobStorage {
     size_t part_count, file_capacity;
     CasimirScene *scene;
     CasimirStudy *study;
+    Texts warnings;
 } JobStorage;
 
 typedef struct NamedBody {
@@ -35,6 +37,7 @@ typedef struct Reader {
     CasimirError *error;
     CasimirBody *bodies;
     NamedBody *bodies_by_name; /* sorted */
+    size_t defined_count;      /* of the job's first materials, which "materials" names */
 } Reader;
 
 /* A zeroed array that the job owns; NULL if this or anything earlier failed. */
@@ -45,6 +48,9 @@ void read_shape(Reader *reader, const Field *shape, CasimirShapeSpec *spec);
 void read_lone_shape(Reader *reader, const Field *shape);
 void read_sweeps(Reader *reader, const Field *root);
 void read_settings(Reader *reader, const Field *root);
+void read_materials(Reader *reader, const Field *root); /* after the bodies and the settings */
+void read_lone_material(Reader *reader, const Field *root);
+void read_lone_table(Reader *reader, const char *name, CasimirBytes content, const char *columns);
 
 /* The file or upload that a text field names, or NULL on failure. Valid until the next call. */
 JobMeshFile *fetch_named_file(Reader *reader, const Field *field, JobMeshKind kind);

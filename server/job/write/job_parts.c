@@ -132,3 +132,12 @@ void write_settings(Text *text, const Job *job) {
     json_close(text, '}');
     json_close(text, '}');
 }
+
+void write_warnings(Text *text, const Job *job, const char *const *warnings, size_t count) {
+    size_t own_count;
+    const char *const *own = job_warnings(job, &own_count);
+    json_open(text, "warnings", '[');
+    for (size_t i = 0; i < own_count + count; i++)
+        json_string(text, NULL, i < own_count ? own[i] : warnings[i - own_count]);
+    json_close(text, ']');
+}

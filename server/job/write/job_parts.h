@@ -7,6 +7,10 @@
 
 void write_axes(Text *text, const Job *job);
 void write_settings(Text *text, const Job *job);
+void write_materials(Text *text, const Job *job);
+
+/* The job's own warnings, and then the study's. */
+void write_warnings(Text *text, const Job *job, const char *const *warnings, size_t count);
 
 /* A point's "sweep" and, if its pose has one, its "label". */
 void write_place(Text *text, const Job *job, size_t point);

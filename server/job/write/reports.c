@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "job/documents.h"
-#include "job/text.h"
+#include "job/write/job_parts.h"
 
 CasimirStatus estimate_json(Job *job, int threads, CasimirBytes *document, CasimirError *error) {
     CasimirStudy *study = NULL;
@@ -17,7 +17,7 @@ CasimirStatus estimate_json(Job *job, int threads, CasimirBytes *document, Casim
     json_number(&text, "seconds", ceil(1000 * estimate.seconds) / 1000);
     json_number(&text, "threads", threads);
     json_number(&text, "points", (double)job->point_count);
-    json_strings(&text, "warnings", estimate.warnings, estimate.warning_count);
+    write_warnings(&text, job, estimate.warnings, estimate.warning_count);
     json_close(&text, '}');
     return text_finish(&text, document, error);
 }

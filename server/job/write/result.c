@@ -188,8 +188,9 @@ CasimirStatus result_json(const Job *job, const CasimirResult *result, const Res
     write_axes(&text, job);
     write_points(&text, job, result);
     write_units(&text, job);
-    json_strings(&text, "warnings", (const char *const *)result->warnings, result->warning_count);
+    write_warnings(&text, job, (const char *const *)result->warnings, result->warning_count);
     write_settings(&text, job);
+    write_materials(&text, job);
     json_string(&text, "version", platform.version);
     json_open(&text, "platform", '{');
     json_string(&text, "kernel", platform.kernel);
