@@ -2,14 +2,14 @@
 # Builds the libFuzzer targets under the sanitizers, and runs them one after another. Installs
 # Clang and its runtime if they are missing.
 #
-#   tests/fuzz/run.sh [SECONDS [TARGET...]]     300 seconds each of msh vtk ply stl obj off job
+#   tests/fuzz/run.sh [SECONDS [TARGET...]]     300 seconds each of msh vtk ply stl obj off job table
 #
-# Seeds come from tests/meshes and schema/examples. The grown corpus, the logs and any input that
-# fails stay in build/fuzz; `build/fuzz/tests/fuzz/fuzz_TARGET FILE` repeats a failure.
+# Seeds come from tests/meshes, tests/job/tables and schema/examples. The grown corpus, the logs and
+# any input that fails stay in build/fuzz; `build/fuzz/tests/fuzz/fuzz_TARGET FILE` repeats a failure.
 set -eu
 cd "$(dirname "$0")/../.."
 seconds=${1:-300}
-if [ $# -gt 1 ]; then shift; else set -- msh vtk ply stl obj off job; fi
+if [ $# -gt 1 ]; then shift; else set -- msh vtk ply stl obj off job table; fi
 build=build/fuzz
 
 deploy/setup.sh build dashboard fuzz
@@ -22,6 +22,8 @@ for target; do
     mkdir -p "$corpus"
     if [ "$target" = job ]; then
         cp schema/examples/*.json "$corpus"
+    elif [ "$target" = table ]; then
+        cp tests/job/tables/* "$corpus"
     else
         cp tests/meshes/*."$target" "$corpus"
     fi
