@@ -2,7 +2,7 @@
  *
  * The argument is kappa r, where kappa is k on the imaginary axis and -ik on the real one. For
  * circles U_ln = K_(l-n)(kappa L) +- K_(l+n)(kappa L), for the waves that are even or odd about
- * the line of centres. For spheres U is that of multipole_spheres.c. */
+ * the line of centres. For spheres U is that of multipole_translation.h. */
 #include <cblas.h>
 #include <complex.h>
 #include <lapacke.h>
