@@ -14,10 +14,17 @@ typedef struct Family {
     size_t count;
 } Family;
 
-static const Family FAMILIES[] = {
-    {"dirichlet", draw_dirichlet, 200},   {"neumann", draw_neumann, 100},
-    {"rule-walls", draw_rule_walls, 300}, {"rule-circles", draw_rule_circles, 200},
-    {"rule-parts", draw_rule_parts, 500}, {"rule-roots", draw_rule_roots, 500}};
+static const Family FAMILIES[] = {{"dirichlet", draw_dirichlet, 200},
+                                  {"neumann", draw_neumann, 100},
+                                  {"mirror", draw_mirror, 100},
+                                  {"materials", draw_materials, 100},
+                                  {"dirichlet-shapes", draw_dirichlet_shapes, 30},
+                                  {"neumann-shapes", draw_neumann_shapes, 30},
+                                  {"mirror-shapes", draw_mirror_shapes, 30},
+                                  {"rule-walls", draw_rule_walls, 300},
+                                  {"rule-circles", draw_rule_circles, 200},
+                                  {"rule-parts", draw_rule_parts, 500},
+                                  {"rule-roots", draw_rule_roots, 500}};
 
 static int compare(const void *left, const void *right) {
     double a = *(const double *)left, b = *(const double *)right;

@@ -35,8 +35,8 @@ static void mirrors_match_known_figures(void **state) {
 /* Feinberg and Sucher (1970) for two spheres, and Casimir and Polder (1948) over a mirror. */
 static void far_bodies_are_dipoles(void **state) {
     (void)state;
-    const CasimirMaterial ferrite = {.epsilon = 3, .mu = 5};
-    double distance = 1e6, a = 2, b = 0.5, electric = 0.4 * pow(a, 3), magnetic = 4 * pow(a, 3) / 7;
+    const CasimirMaterial ferrite = {.epsilon = 3, .mu = 2};
+    double distance = 1e6, a = 2, b = 0.5, electric = 0.4 * pow(a, 3), magnetic = pow(a, 3) / 4;
     double like = electric - magnetic / 2, unlike = magnetic - electric / 2;
     check_energy((MiePair){{a, b}, distance - a - b, .materials = {&ferrite}},
                  -(23 * like - 7 * unlike) * pow(b, 3) / (4 * M_PI * pow(distance, 7)), 1e-8);

@@ -2,10 +2,13 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "base/random.h"
+#include "draw_materials.h"
 #include "multipole.h"
+
+/* Predicted seconds past which the tighter run of two shapes refines no further. */
+static const double TIGHT_SECONDS = 30;
 
 /* A sphere of radius 1, and a larger sphere or a plane. The job has all lengths times the scale. */
 typedef struct RoundPair {
@@ -23,7 +26,14 @@ bool draw_one_in(uint64_t *seed, unsigned count) {
     return random_bits(seed) % count == 0;
 }
 
-/* Draws the tolerance, the direction and which body moves. */
+static void draw_direction(uint64_t *seed, double direction[3]) {
+    double z = 2 * random_unit(seed) - 1, angle = 2 * M_PI * random_unit(seed);
+    direction[0] = sqrt(1 - z * z) * cos(angle);
+    direction[1] = sqrt(1 - z * z) * sin(angle);
+    direction[2] = z;
+}
+
+/* Draws the tolerance, the direction, which body moves, and the scale if it has none. */
 static void set_up(RoundPair *pair, uint64_t *seed) {
     double tolerance = draw_log_uniform(seed, 1e-2, 1e-5);
     if (pair->scale == 0)
@@ -34,14 +44,13 @@ static void set_up(RoundPair *pair, uint64_t *seed) {
     pair->trial.settings.temperature = pair->temperature / pair->scale;
     pair->trial.settings.mass = pair->mass / pair->scale;
     pair->job_gap = pair->gap * pair->scale;
-    double z = pair->has_plane ? 1 : 2 * random_unit(seed) - 1,
-           angle = 2 * M_PI * random_unit(seed);
-    pair->trial.sweep = (CasimirSweep){
-        .type = CASIMIR_SWEEP_GAP,
-        .count = 1,
-        .values = &pair->job_gap,
-        .body = pair->has_plane ? 0 : random_bits(seed) % 2,
-        .direction = {sqrt(1 - z * z) * cos(angle), sqrt(1 - z * z) * sin(angle), z}};
+    CasimirSweep *sweep = &pair->trial.sweep;
+    *sweep = (CasimirSweep){
+        .type = CASIMIR_SWEEP_GAP, .count = 1, .values = &pair->job_gap, .direction = {0, 0, 1}};
+    if (pair->has_plane)
+        return;
+    draw_direction(seed, sweep->direction);
+    sweep->body = random_bits(seed) % 2;
 }
 
 void draw_compare(Draw *draw, double difference, double error, double size) {
@@ -59,7 +68,7 @@ Draw draw_begin(const Trial *trial, const CasimirPoint *point) {
 }
 
 /* The true energy and force are those at the scale 1. */
-static Draw run_round_pair(const RoundPair *pair, const char *make, double energy, double force) {
+static Draw run_round_pair(const RoundPair *pair, double energy, double force) {
     const Trial *trial = &pair->trial;
     CasimirResult *result = trial_run(trial);
     const CasimirPoint *point = result->points;
@@ -74,11 +83,14 @@ static Draw run_round_pair(const RoundPair *pair, const char *make, double energ
             difference = hypot(difference, load->value[c] - force * trial->sweep.direction[c]);
         draw_compare(&draw, difference, load->error, force);
     }
-    snprintf(draw.scene, sizeof draw.scene, "%s, ratio %.3g, gap %.3g, T %.2g, mass %.2g%s", make,
-             pair->has_plane ? INFINITY : pair->ratio, pair->gap, pair->temperature, pair->mass,
-             trial->settings.force ? ", force" : "");
     casimir_result_destroy(result);
     return draw;
+}
+
+static void describe(const RoundPair *pair, const char *make, Draw *draw) {
+    snprintf(draw->scene, sizeof draw->scene, "%s, ratio %.3g, gap %.3g, T %.2g, mass %.2g%s", make,
+             pair->has_plane ? INFINITY : pair->ratio, pair->gap, pair->temperature, pair->mass,
+             pair->trial.settings.force ? ", force" : "");
 }
 
 static Draw run_scalar(const RoundPair *pair) {
@@ -91,8 +103,10 @@ static Draw run_scalar(const RoundPair *pair) {
         pair->temperature,
         {bodies[0].boundary == CASIMIR_NEUMANN, bodies[1].boundary == CASIMIR_NEUMANN}};
     const char walls[] = {"DN"[truth.is_neumann[0]], "DN"[truth.is_neumann[1]], 0};
-    return run_round_pair(pair, walls, multipole_energy(truth),
-                          pair->trial.settings.force ? multipole_force(truth) : 0);
+    Draw draw = run_round_pair(pair, multipole_energy(truth),
+                               pair->trial.settings.force ? multipole_force(truth) : 0);
+    describe(pair, walls, &draw);
+    return draw;
 }
 
 Draw draw_dirichlet(uint64_t seed) {
@@ -101,6 +115,12 @@ Draw draw_dirichlet(uint64_t seed) {
     pair.gap = draw_log_uniform(&seed, 0.1, 100);
     set_up(&pair, &seed);
     return run_scalar(&pair);
+}
+
+static void draw_neumann_walls(uint64_t *seed, Trial *trial) {
+    uint64_t dirichlet = random_bits(seed) % 3;
+    for (size_t b = 0; b < 2; b++)
+        trial->bodies[b].boundary = b == dirichlet ? CASIMIR_DIRICHLET : CASIMIR_NEUMANN;
 }
 
 Draw draw_neumann(uint64_t seed) {
@@ -112,8 +132,95 @@ Draw draw_neumann(uint64_t seed) {
     pair.mass = draw_one_in(&seed, 10) ? draw_log_uniform(&seed, 0.1, 3) / pair.gap : 0;
     set_up(&pair, &seed);
     pair.trial.settings.force = draw_one_in(&seed, 3);
-    uint64_t dirichlet = random_bits(&seed) % 3;
-    for (size_t b = 0; b < 2; b++)
-        pair.trial.bodies[b].boundary = b == dirichlet ? CASIMIR_DIRICHLET : CASIMIR_NEUMANN;
+    draw_neumann_walls(&seed, &pair.trial);
     return run_scalar(&pair);
+}
+
+Draw draw_mirror(uint64_t seed) {
+    seed = random_mix(seed + 1);
+    RoundPair pair = {.ratio = draw_log_uniform(&seed, 1, 10)};
+    pair.gap = draw_log_uniform(&seed, 0.2, 1000);
+    pair.temperature = draw_one_in(&seed, 4) ? draw_log_uniform(&seed, 0.01, 1) / pair.gap : 0;
+    set_up(&pair, &seed);
+    pair.trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
+    pair.trial.settings.force = draw_one_in(&seed, 4);
+    MieValue truth = mie_energy(&(MiePair){{1, pair.ratio},
+                                           pair.gap,
+                                           .temperature = pair.temperature,
+                                           .wants_slope = pair.trial.settings.force});
+    Draw draw = run_round_pair(&pair, truth.value, -truth.slope);
+    describe(&pair, "mirrors", &draw);
+    return draw;
+}
+
+Draw draw_materials(uint64_t seed) {
+    seed = random_mix(seed + 1);
+    DrawnScene scene;
+    draw_material_scene(&seed, 5, 0.3, &scene);
+    double radius = scene.pair.radii[0];
+    RoundPair pair = {scene.pair.radii[1] == 0, scene.pair.radii[1] / radius,
+                      scene.pair.gap / radius, .scale = radius};
+    set_up(&pair, &seed);
+    pair.trial.settings.tolerance = draw_log_uniform(&seed, 1e-2, 1e-4);
+    trial_use_materials(&pair.trial, &scene.pair);
+    MieValue truth = mie_energy(&scene.pair);
+    Draw draw = run_round_pair(&pair, truth.value * radius, -truth.slope * radius * radius);
+    snprintf(draw.scene, sizeof draw.scene, "%s", scene.description);
+    return draw;
+}
+
+/* Of about the size 1. Returns its name. */
+static const char *draw_shape(uint64_t *seed, CasimirBody *body) {
+    static const char *const NAMES[] = {"box", "cylinder", "disk", "torus"};
+    double a = draw_log_uniform(seed, 0.4, 1.5), b = draw_log_uniform(seed, 0.4, 1.5);
+    const CasimirShapeSpec shapes[] = {
+        box_of(1, a, b),
+        {.type = CASIMIR_CYLINDER, .radius = a / 2, .height = b},
+        {.type = CASIMIR_DISK, .radius = a / 2},
+        {.type = CASIMIR_TORUS, .major_radius = 0.5, .minor_radius = a / 5}};
+    uint64_t kind = random_bits(seed) % 4;
+    body->shape = shapes[kind];
+    draw_direction(seed, body->rotation.axis);
+    body->rotation.degrees = draw_one_in(seed, 4) ? 0 : 180 * random_unit(seed);
+    return NAMES[kind];
+}
+
+static Draw run_shapes(uint64_t seed, CasimirField field, bool has_neumann) {
+    seed = random_mix(seed + 1);
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 0, draw_log_uniform(&seed, 3e-2, 1e-3));
+    const char *first = draw_shape(&seed, &trial.bodies[0]),
+               *second = draw_shape(&seed, &trial.bodies[1]);
+    double gap = draw_log_uniform(&seed, 0.3, 5);
+    trial.sweep = (CasimirSweep){
+        .type = CASIMIR_SWEEP_GAP, .count = 1, .values = &gap, .body = 1, .direction = {0, 0, 1}};
+    trial.settings.field = field;
+    if (has_neumann)
+        draw_neumann_walls(&seed, &trial);
+    CasimirResult *loose = trial_run(&trial);
+    Draw draw = draw_begin(&trial, loose->points);
+    trial.settings.tolerance /= 100;
+    trial.settings.limits.seconds = TIGHT_SECONDS;
+    CasimirResult *tight = trial_run(&trial);
+    const CasimirPoint *truth = tight->points;
+    draw_compare(&draw, fabs(loose->points->energy - truth->energy), loose->points->error,
+                 truth->energy);
+    snprintf(draw.scene, sizeof draw.scene,
+             "%s and %s, gap %.3g, against %zu unknowns with the error %.1e%s", first, second, gap,
+             truth->unknowns, fabs(truth->error / truth->energy),
+             truth->level > loose->points->level ? "" : ", which is NO FINER");
+    casimir_result_destroy(loose);
+    casimir_result_destroy(tight);
+    return draw;
+}
+
+Draw draw_mirror_shapes(uint64_t seed) {
+    return run_shapes(seed, CASIMIR_FIELD_ELECTROMAGNETIC, false);
+}
+
+Draw draw_dirichlet_shapes(uint64_t seed) {
+    return run_shapes(seed, CASIMIR_FIELD_SCALAR, false);
+}
+
+Draw draw_neumann_shapes(uint64_t seed) {
+    return run_shapes(seed, CASIMIR_FIELD_SCALAR, true);
 }

@@ -29,4 +29,20 @@ Draw draw_dirichlet(uint64_t seed);
  * a plane, a third have a temperature, a third ask for the force, and a tenth have a mass. */
 Draw draw_neumann(uint64_t seed);
 
+/* Two perfectly conducting spheres, with ratios up to 10 and gaps from 0.2 to 1,000. A quarter have
+ * a temperature, and a quarter ask for the force. */
+Draw draw_mirror(uint64_t seed);
+
+/* The scenes of draw_materials.h, with ratios up to 5, gaps from 0.3 and tolerances down to 1e-4.
+ */
+Draw draw_materials(uint64_t seed);
+
+/* Two boxes, cylinders, disks or tori, turned at random, at 0.3 to 5 times their size and at a
+ * tolerance from 3e-2 to 1e-3. The truth is a run a hundred times tighter, or as tight as a time
+ * limit allows. They are perfect conductors, or have Dirichlet walls, or Neumann and unlike ones.
+ */
+Draw draw_mirror_shapes(uint64_t seed);
+Draw draw_dirichlet_shapes(uint64_t seed);
+Draw draw_neumann_shapes(uint64_t seed);
+
 #endif
