@@ -26,7 +26,8 @@ typedef struct MeshDemand {
 } MeshDemand;
 
 /* As few elements on the true surface as meet the demand and follow the curvature. The elements
- * before the layers are cut depend only on demand->size. */
+ * before the layers are cut depend only on demand->size, but for those at the point of a surface of
+ * revolution. */
 CasimirStatus mesh_adapted(const Shape *shape, const MeshDemand *demand, size_t max_elements,
                            Surface **surface, CasimirError *error);
 

@@ -5,6 +5,7 @@
 #include "base/box.h"
 #include "base/digest.h"
 #include "base/memory.h"
+#include "geometry/meshing/curved.h"
 #include "geometry/meshing/polyhedra.h"
 #include "geometry/polygon.h"
 
@@ -60,7 +61,7 @@ static CasimirStatus copy_numbers(const CasimirShapeSpec *spec, CasimirShapeSpec
                                   CasimirError *error) {
     Checking checking = {INFINITY, 0, error, false};
     CasimirShapeType type = kept->type = spec->type;
-    if ((unsigned)type > CASIMIR_POLYGON)
+    if ((unsigned)type > CASIMIR_REVOLUTION)
         return casimir_fail(error, CASIMIR_INVALID, "/type", "There is no shape of type %d.",
                             (int)type);
     if (type == CASIMIR_SPHERE || type == CASIMIR_CIRCLE || type == CASIMIR_CYLINDER ||
@@ -75,7 +76,7 @@ static CasimirStatus copy_numbers(const CasimirShapeSpec *spec, CasimirShapeSpec
                    kept->semi_axes);
     if (type == CASIMIR_BOX || type == CASIMIR_RECTANGLE)
         lengths_of(&checking, "size", 2 + (type == CASIMIR_BOX), spec->size, kept->size);
-    if (type == CASIMIR_CYLINDER)
+    if (type == CASIMIR_CYLINDER || (type == CASIMIR_PRISM && spec->height != 0))
         kept->height = length_of(&checking, "height", -1, spec->height);
     if (type == CASIMIR_MENGER || type == CASIMIR_ICE_CRYSTAL)
         kept->size[0] = length_of(&checking, "size", -1, spec->size[0]);
@@ -138,6 +139,40 @@ static CasimirStatus take_mesh(const CasimirShapeSpec *spec, Shape *shape, Casim
     return CASIMIR_OK;
 }
 
+static Box box_of(const Surface *surface) {
+    Box box = EMPTY_BOX;
+    for (size_t v = 0; v < surface->vertex_count; v++)
+        box = box_with(box, surface->vertices[v]);
+    return box;
+}
+
+static CasimirStatus make_prism(const CasimirShapeSpec *spec, Shape *shape, CasimirError *error) {
+    Surface *border = NULL;
+    CasimirStatus status = polygon_border(spec, &border, error);
+    if (!status && spec->height > 0) {
+        Vec3 half = box_half(box_of(border));
+        double width = 2 * max(half.x, half.y);
+        if (max(width / spec->height, spec->height / width) > GREATEST_ASPECT)
+            status = casimir_fail(
+                error, CASIMIR_INVALID, "/height",
+                "The height and the outline's width of %g differ by more than a factor of %g. "
+                "Bring them closer, or give the height 0 for a sheet.",
+                width, GREATEST_ASPECT);
+    }
+    if (!status)
+        status = prism_surface(border, shape->spec.height, &shape->facets, error);
+    surface_destroy(border);
+    return status;
+}
+
+static CasimirStatus make_revolution(const CasimirShapeSpec *spec, Shape *shape,
+                                     CasimirError *error) {
+    if (revolution_create(spec, &shape->revolution, error))
+        return error->status;
+    shape->facets = atlas_of_revolution(shape->revolution, (const double[]){0, 0});
+    return CASIMIR_OK;
+}
+
 static CasimirStatus make_facets(const CasimirShapeSpec *spec, Shape *shape, CasimirError *error) {
     CasimirStatus status = CASIMIR_OK;
     if (spec->type == CASIMIR_BOX || spec->type == CASIMIR_RECTANGLE ||
@@ -146,12 +181,29 @@ static CasimirStatus make_facets(const CasimirShapeSpec *spec, Shape *shape, Cas
     else if (spec->type == CASIMIR_ICE_CRYSTAL)
         shape->facets = crystal_surface(&shape->spec);
     else if (spec->type == CASIMIR_POLYGON)
-        status = polygon_outline(spec->vertices, spec->vertex_count, &shape->facets, error);
+        status = polygon_border(spec, &shape->facets, error);
+    else if (spec->type == CASIMIR_PRISM)
+        status = make_prism(spec, shape, error);
+    else if (spec->type == CASIMIR_REVOLUTION)
+        status = make_revolution(spec, shape, error);
     else if (spec->type == CASIMIR_MESH)
         status = take_mesh(spec, shape, error);
     else
         return CASIMIR_OK;
     return status || (shape->facets && !shape->facets->failed) ? status : fail_no_memory(error);
+}
+
+/* The samples are so close that the surface stands out between them by less than the margin. */
+static double reach_of_element(const Surface *facets, size_t element, Vec3 centre) {
+    enum { STEPS = 8 };
+    const double margin = 1.005;
+    double reach = 0;
+    for (int j = 0; j <= STEPS; j++)
+        for (int i = 0; i + j <= STEPS; i++)
+            reach =
+                max(reach, vec3_distance(centre, surface_point(facets, element, (double)i / STEPS,
+                                                               (double)j / STEPS)));
+    return margin * reach;
 }
 
 static void find_ball(Shape *shape) {
@@ -164,10 +216,7 @@ static void find_ball(Shape *shape) {
                               spec->major_radius + spec->minor_radius;
     if (!facets)
         return;
-    Box box = EMPTY_BOX;
-    for (size_t v = 0; v < facets->vertex_count; v++)
-        box = box_with(box, facets->vertices[v]);
-    shape->centre = box_centre(box);
+    shape->centre = box_centre(box_of(facets));
     for (size_t v = 0; v < facets->vertex_count; v++)
         shape->radius = max(shape->radius, vec3_distance(shape->centre, facets->vertices[v]));
     for (size_t e = 0; shape->quadratics && e < facets->element_count; e++)
@@ -175,6 +224,9 @@ static void find_ball(Shape *shape) {
             shape->radius =
                 max(shape->radius,
                     vec3_distance(shape->centre, quadratic_control(shape->quadratics[e], c)));
+    for (size_t e = 0; !shape->quadratics && e < facets->element_count; e++)
+        if (surface_is_curved(facets, e))
+            shape->radius = max(shape->radius, reach_of_element(facets, e, shape->centre));
 }
 
 static CasimirKey key_of(const Shape *shape) {
@@ -185,7 +237,11 @@ static CasimirKey key_of(const Shape *shape) {
                               s->branches};
     Digest digest = digest_begin();
     digest_add(&digest, numbers, sizeof numbers);
-    if (shape->facets && (s->type == CASIMIR_MESH || s->type == CASIMIR_POLYGON)) {
+    if (shape->revolution)
+        digest_add(&digest, shape->revolution->pieces,
+                   shape->revolution->piece_count * sizeof(ContourPiece));
+    if (shape->facets &&
+        (s->type == CASIMIR_MESH || s->type == CASIMIR_POLYGON || s->type == CASIMIR_PRISM)) {
         digest_add_number(&digest, (double)shape->facets->vertex_count);
         digest_add(&digest, shape->facets->vertices, shape->facets->vertex_count * sizeof(Vec3));
         digest_add(&digest, shape->facets->elements,
@@ -202,7 +258,7 @@ CasimirStatus shape_create(const CasimirShapeSpec *spec, Shape **shape, CasimirE
     *shape = NULL;
     if (!made)
         return fail_no_memory(error);
-    made->dimension = spec->type >= CASIMIR_CIRCLE ? 2 : 3;
+    made->dimension = shape_type_dimension(spec->type);
     CasimirStatus status = copy_numbers(spec, &made->spec, error);
     if (!status)
         status = make_facets(spec, made, error);
@@ -228,6 +284,7 @@ void shape_destroy(Shape *shape) {
         return;
     surface_destroy(shape->facets);
     free(shape->quadratics);
+    revolution_destroy(shape->revolution);
     free(shape);
 }
 
@@ -235,9 +292,21 @@ double shape_slenderness(const Shape *shape) {
     const CasimirShapeSpec *spec = &shape->spec;
     if (spec->type == CASIMIR_CYLINDER)
         return max(spec->height / (2 * spec->radius), 1);
-    if (spec->type != CASIMIR_ELLIPSOID && spec->type != CASIMIR_BOX)
+    double w[3];
+    if (spec->type == CASIMIR_ELLIPSOID)
+        vec3_store(w, vec3_load(spec->semi_axes));
+    else if (spec->type == CASIMIR_BOX || spec->type == CASIMIR_PRISM ||
+             spec->type == CASIMIR_REVOLUTION)
+        vec3_store(w, box_half(box_of(shape->facets)));
+    else
         return 1;
-    const double *w = spec->type == CASIMIR_BOX ? spec->size : spec->semi_axes;
     double greater = max(w[0], w[1]);
     return max(greater, w[2]) / clamp(w[2], min(w[0], w[1]), greater);
+}
+
+bool shape_is_smooth(const Shape *shape) {
+    CasimirShapeType type = shape->spec.type;
+    return type == CASIMIR_SPHERE || type == CASIMIR_ELLIPSOID || type == CASIMIR_TORUS ||
+           type == CASIMIR_CIRCLE || type == CASIMIR_ELLIPSE ||
+           (shape->revolution && revolution_is_smooth(shape->revolution));
 }

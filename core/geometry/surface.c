@@ -18,6 +18,8 @@ Surface *surface_create_like(const Surface *model) {
     if (surface) {
         surface->sizes = model->sizes;
         surface->quadratics = model->quadratics;
+        surface->polynomials = model->polynomials;
+        surface->revolution = model->revolution;
         surface->closed = model->closed;
     }
     return surface;
@@ -94,6 +96,36 @@ static Vec3 on_circle(double radius, double sectors, double height) {
     return (Vec3){radius * cos(angle), radius * sin(angle), height};
 }
 
+/* (sin(s a) / sin(a) - s) / (s (1 - s)) for a sector's angle a, by the sine's series. */
+static double arc_excess(double s) {
+    const double angle = 2 * M_PI / SECTORS;
+    double sum = 0, coefficient = -angle, powers = 0; /* 1 + s + ... + s^(2 k - 1) */
+    for (int k = 1; k <= 8; k++) {
+        coefficient *= -angle * angle / (2 * k * (2 * k + 1));
+        powers = 1 + s + s * s * powers;
+        sum += coefficient * powers;
+    }
+    return sum / sin(angle);
+}
+
+/* Polar coordinates are singular on the axis. So a triangle is first bent into a sector of the unit
+ * disk by the blending of Szabo and Babuska (1991), which is analytic. A smooth cap is an analytic
+ * function on that disk. A pointed one is not: its height is taken linear on the triangle, which
+ * keeps its rim and point, and leaves it within 2% of its radius from the cone. */
+static Vec3 cap_point(const ContourPiece *cap, const Chart *chart, double out, double across) {
+    double l1 = (out - across) / 2, l2 = (out + across) / 2, s = (1 + across) / 2;
+    double sector = chart->index % SECTORS;
+    Vec3 disk = vec3_add(on_circle(l1 + l1 * l2 * arc_excess(1 - s), sector, 0),
+                         on_circle(l2 + l1 * l2 * arc_excess(s), sector + 1, 0));
+    if (chart->kind == CHART_POINT)
+        return (Vec3){cap->to.x * disk.x, cap->to.x * disk.y,
+                      cap->from.y + out * (cap->to.y - cap->from.y)};
+    double share = vec3_norm(disk);
+    Vec3 meridian = contour_point(cap, share);
+    double scale = share > 0 ? meridian.x / share : 0;
+    return (Vec3){scale * disk.x, scale * disk.y, meridian.y};
+}
+
 Vec3 chart_point(const Surface *surface, const Chart *chart, Vec3 coordinates) {
     const CasimirShapeSpec *sizes = &surface->sizes;
     const double *axes = sizes->semi_axes, x = coordinates.x, y = coordinates.y, z = coordinates.z;
@@ -118,6 +150,15 @@ Vec3 chart_point(const Surface *surface, const Chart *chart, Vec3 coordinates) {
         return quadratic_point(surface->quadratics[chart->index], x, y);
     case CHART_ARC:
         return (Vec3){axes[0] * cos(x), axes[1] * sin(x), 0};
+    case CHART_ZONE: {
+        Vec3 meridian = contour_point(&surface->revolution->zones[chart->index / SECTORS].piece, y);
+        return on_circle(meridian.x, x, meridian.y);
+    }
+    case CHART_CAP:
+    case CHART_POINT:
+        return cap_point(&surface->revolution->zones[chart->index / SECTORS].cap, chart, x, y);
+    case CHART_POLYNOMIAL:
+        return polynomial_point(&surface->polynomials[chart->index], x, y);
     default:
         return coordinates;
     }

@@ -7,8 +7,10 @@
 
 #include "base/vec3.h"
 #include "casimir/shape.h"
+#include "geometry/polynomial_map.h"
+#include "geometry/revolution.h"
 
-/* Disks and cylinders are cut into this many sectors. */
+/* Disks, cylinders and surfaces of revolution are cut into this many sectors. */
 enum { SECTORS = 8 };
 
 /* What a chart's coordinates (x, y, z) mean. */
@@ -19,14 +21,19 @@ typedef enum ChartKind {
     CHART_TUBE,  /* the angle around the axis in sectors; unused; the height */
     CHART_RING,  /* the angle in sectors; from the inner polygon (0) to the rim (1); the height */
     CHART_QUADRATIC, /* the barycentric l1 and l2 in a second-order triangle */
-    CHART_ARC        /* the eccentric angle of an ellipse */
+    CHART_ARC,       /* the eccentric angle of an ellipse */
+    CHART_ZONE,      /* the angle in sectors; the share of a zone's profile */
+    CHART_CAP,   /* l1 + l2 and l2 - l1 in a sector of a zone's cap, where l0 is 1 on the axis */
+    CHART_POINT, /* the same in a cap that is pointed */
+    CHART_POLYNOMIAL /* the barycentric l1 and l2 in a polynomial map */
 } ChartKind;
 
 /* An element is the image of the flat one with these corners in a chart's coordinates, so its parts
  * lie on the true surface too. */
 typedef struct Chart {
     ChartKind kind;
-    uint32_t index; /* the sector, the cell of an atlas, or the second-order triangle */
+    /* The sector; the cell of an atlas; SECTORS zone + sector; or the triangle that has the map. */
+    uint32_t index;
     Vec3 corners[3];
 } Chart;
 
@@ -40,6 +47,8 @@ typedef struct Surface {
     /* Borrowed from the shape: of each second-order triangle, the corners and then the nodes on the
      * edges 0-1, 1-2 and 2-0. */
     const Vec3 (*quadratics)[6];
+    const PolynomialMap *polynomials; /* borrowed likewise */
+    const Revolution *revolution;     /* and this too */
     bool closed;
     bool has_graded_edges;  /* it has edges, rims or corners sharp enough for layers */
     bool has_blunt_edges;   /* some of those edges are well short of a right angle */

@@ -18,8 +18,15 @@ typedef enum CasimirShapeType {
     CASIMIR_MESH,        /* mesh, scale; keeps the mesh's coordinates */
     CASIMIR_CIRCLE,      /* two dimensions: radius */
     CASIMIR_ELLIPSE,     /* two dimensions: semi_axes[0..1] */
-    CASIMIR_POLYGON      /* two dimensions: vertices, vertex_count; keeps its coordinates */
+    CASIMIR_POLYGON,     /* two dimensions: vertices, vertex_count; keeps its coordinates */
+    CASIMIR_PRISM,       /* vertices, holes, height (0 for a sheet); keeps x and y; axis z */
+    CASIMIR_REVOLUTION   /* profile; keeps its coordinates; axis z */
 } CasimirShapeType;
+
+typedef struct CasimirPolygon {
+    const double *vertices; /* x, y of each corner */
+    size_t vertex_count;
+} CasimirPolygon;
 
 /* Only the fields that the type names are read. */
 typedef struct CasimirShapeSpec {
@@ -30,6 +37,12 @@ typedef struct CasimirShapeSpec {
     const CasimirMesh *mesh;
     const double *vertices; /* x, y of each corner */
     size_t vertex_count;
+    const CasimirPolygon *holes;
+    size_t hole_count;
+    /* Of each point r, z, and the degrees by which the piece that ends there turns anticlockwise.
+     */
+    const double *profile;
+    size_t profile_count;
 } CasimirShapeSpec;
 
 /* The flat triangles that `uniform` uses for a shape at this mesh size. Size 0 gives as few as

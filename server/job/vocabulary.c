@@ -17,6 +17,8 @@ const Variant SHAPE_TYPES[] = {
     [CASIMIR_CIRCLE] = {"circle", {"radius"}},
     [CASIMIR_ELLIPSE] = {"ellipse", {"semi_axes"}},
     [CASIMIR_POLYGON] = {"polygon", {"vertices"}},
+    [CASIMIR_PRISM] = {"prism", {"outline", "holes", "height"}},
+    [CASIMIR_REVOLUTION] = {"revolution", {"profile"}},
     {NULL, {NULL}},
 };
 

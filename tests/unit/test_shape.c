@@ -33,7 +33,7 @@ static void bad_numbers_are_refused_by_name(void **state) {
     assert_refused((CasimirShapeSpec){CASIMIR_TORUS, .major_radius = 1, .minor_radius = 1},
                    "/minor_radius");
     assert_refused((CasimirShapeSpec){CASIMIR_MESH, .scale = 1}, "");
-    assert_refused((CasimirShapeSpec){.type = CASIMIR_POLYGON + 1}, "/type");
+    assert_refused((CasimirShapeSpec){.type = CASIMIR_REVOLUTION + 1}, "/type");
 }
 
 static void polygons_must_be_simple(void **state) {

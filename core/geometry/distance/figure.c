@@ -46,7 +46,7 @@ bool figure_prepare(Shape *shape, Figure *figure) {
             figure->seeds->x = shape->spec.major_radius;
         return figure->seeds;
     }
-    for (size_t e = 0; facets->quadratics && e < facets->element_count; e++) {
+    for (size_t e = 0; facets->charts && e < facets->element_count; e++) {
         Patch patch;
         patch_load(facets, e, &patch);
         figure->bulge = max(figure->bulge, patch_bulge(&patch));

@@ -17,6 +17,9 @@ static const double SHORT_ARC = M_PI / 7;
  * grows like tolerance^(-1/2). So after many splits of pairs that are already known to FINE of the
  * distance, the bar for further pairs rises. In such a tie any of them gives the right distance. */
 static const double FINE = 1e-5, PATIENCE = 5e3;
+/* Surfaces of revolution can tie over a whole area, as a rod in a tube does. So the patches of
+ * charts count from this share on, and with this weight. */
+static const double FINE_IN_CHART = 1e-2, WEIGHT_IN_CHART = 3;
 
 typedef struct Search {
     double best;    /* an upper bound of the distance */
@@ -64,7 +67,7 @@ static double bound_pair(Search *search, const Piece *a, const Piece *b) {
     if (is_convex(search, a) && is_convex(search, b))
         return INFINITY;
     if (a->type != PIECE_NODE && b->type != PIECE_NODE)
-        return max(lower, upper - piece_overhang(a) - piece_overhang(b));
+        return max(lower, upper - piece_overhang(a, direction) - piece_overhang(b, direction));
     lower = max(lower, separation(a, b, direction));
     const Vec3 normals[2] = {a->normal, b->normal};
     for (int i = 0; i < 2 && a->type != PIECE_HALF_SPACE && !is_hopeless(search, lower); i++) {
@@ -135,8 +138,12 @@ static void search_pair(Search *search, const Piece *a, const Piece *b) {
     bool split_a = !is_convex(search, a) && (is_convex(search, b) || a->size >= b->size);
     if (!split_a && is_convex(search, b))
         return;
-    search->fine_splits +=
-        a->type != PIECE_ARC && b->type != PIECE_ARC && a->slack + b->slack < FINE * search->best;
+    if (a->patch.surface || b->patch.surface)
+        search->fine_splits +=
+            WEIGHT_IN_CHART * (a->slack + b->slack < FINE_IN_CHART * search->best);
+    else
+        search->fine_splits += a->type != PIECE_ARC && b->type != PIECE_ARC &&
+                               a->slack + b->slack < FINE * search->best;
     Piece parts[PIECE_MAX_PARTS];
     double lower[PIECE_MAX_PARTS] = {0};
     int count = piece_split(split_a ? a : b, parts);

@@ -8,7 +8,7 @@ static const double PRECISION = 5e-13;
 static void begin_piece(Piece *piece, PieceType type, PlacedFigure owner, Vec3 own_centre) {
     piece->type = type;
     piece->owner = owner;
-    piece->patch.count = 1;
+    patch_begin(&piece->patch, 1);
     piece->patch.points[0] = placement_to_world(owner.placement, own_centre);
     piece->normal = (Vec3){0, 0, 0};
     piece->pad = piece->slack = piece->size = 0;
@@ -22,6 +22,11 @@ static void make_node(PlacedFigure owner, uint32_t index, Piece *piece) {
     piece->normal = placement_turn(owner.placement, tree->slabs[index].normal);
     piece->slack = INFINITY;
     piece->size = vec3_distance(box.least, box.most);
+}
+
+static void place_patch(PlacedFigure owner, Patch *patch) {
+    for (int j = 0; j < patch->count; j++)
+        patch->points[j] = placement_to_world(owner.placement, patch->points[j]);
 }
 
 /* Completes a piece whose placed patch is filled in. */
@@ -92,8 +97,7 @@ static int split_node(const Piece *piece, Piece *parts) {
     for (uint32_t i = 0; i < node->count; i++) {
         Patch *patch = &parts[i].patch;
         patch_load(figure->shape->facets, figure->tree.boxes.order[node->first + i], patch);
-        for (int j = 0; j < patch->count; j++)
-            patch->points[j] = placement_to_world(piece->owner.placement, patch->points[j]);
+        place_patch(piece->owner, patch);
         finish_patch(piece->owner, &parts[i]);
     }
     return (int)node->count;
@@ -110,6 +114,8 @@ int piece_split(const Piece *piece, Piece parts[PIECE_MAX_PARTS]) {
     }
     for (int i = 0; i < 4; i++) {
         patch_quarter(&piece->patch, i, &parts[i].patch);
+        if (piece->patch.surface)
+            place_patch(piece->owner, &parts[i].patch);
         finish_patch(piece->owner, &parts[i]);
     }
     return 4;
@@ -137,7 +143,8 @@ double piece_reach(const Piece *piece, Vec3 direction) {
         return vec3_dot(patch->points[0], direction) +
                tree_node_reach(&piece->owner.figure->tree, piece->node,
                                placement_turn_back(piece->owner.placement, direction));
-    return vec3_dot(core_support(piece, direction), direction) + piece->pad + piece_overhang(piece);
+    return vec3_dot(core_support(piece, direction), direction) + piece->pad +
+           piece_overhang(piece, direction);
 }
 
 /* Gilbert, Johnson and Keerthi: the distance from the origin to the convex set b - a. Every simplex

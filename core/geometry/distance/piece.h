@@ -30,9 +30,9 @@ typedef struct Piece {
     double pad, slack, size;
 } Piece;
 
-/* How far the true part can stand out of its thickened core. */
-static inline double piece_overhang(const Piece *piece) {
-    return piece->type == PIECE_PATCH ? 0 : piece->slack;
+/* How far the true part can stand out of its thickened core, along a unit direction. */
+static inline double piece_overhang(const Piece *piece, Vec3 direction) {
+    return piece->type == PIECE_PATCH ? patch_overhang(&piece->patch, direction) : piece->slack;
 }
 
 /* The whole figure. A half-space is left without its normal. */

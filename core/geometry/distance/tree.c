@@ -26,8 +26,8 @@ static Vec3 fit_leaf(const Surface *surface, Tree *tree, size_t index) {
     for (uint32_t i = 0; i < node.count; i++)
         for (int j = 0; j < patches[i].count; j++) {
             double height = vec3_dot(slab.normal, vec3_sub(patches[i].points[j], centre));
-            slab.low = min(slab.low, height);
-            slab.high = max(slab.high, height);
+            slab.low = min(slab.low, height - patches[i].remainder);
+            slab.high = max(slab.high, height + patches[i].remainder);
         }
     tree->slabs[index] = slab;
     return area;
@@ -51,13 +51,12 @@ static Vec3 fit_node(const Surface *surface, Tree *tree, size_t index) {
 }
 
 static Box element_box(const void *context, size_t element) {
-    const Surface *surface = context;
-    const uint32_t *corners = surface->elements[element];
-    Box box = box_with(box_at(surface->vertices[corners[0]]), surface->vertices[corners[1]]);
-    box = box_with(box, surface->vertices[corners[surface->corners - 1]]);
-    for (int edge = 0; surface->quadratics && edge < 3; edge++)
-        box = box_with(box, quadratic_control(surface->quadratics[element], edge));
-    return box;
+    Patch patch;
+    patch_load(context, element, &patch);
+    Box box = box_at(patch.points[0]);
+    for (int i = 1; i < patch.count; i++)
+        box = box_with(box, patch.points[i]);
+    return box_widened(box, patch.remainder);
 }
 
 bool tree_build(const Surface *surface, Tree *tree) {

@@ -198,3 +198,71 @@ Surface *atlas_surface(const CasimirShapeSpec *spec) {
     atlas.surface->failed |= !table_destroy(&atlas.vertices);
     return atlas.surface;
 }
+
+/* Names count the sector, then the parallel. Parallel z is where zone z starts. */
+static uint64_t parallel_name(const Revolution *revolution, size_t parallel, int sector) {
+    return (revolution->is_ring ? parallel % revolution->zone_count : parallel) * SECTORS +
+           (uint64_t)sector % SECTORS;
+}
+
+static void cover_zone(Atlas *atlas, size_t zone) {
+    for (int sector = 0; sector < SECTORS; sector++) {
+        Named corners[4];
+        for (int c = 0; c < 4; c++) {
+            int step = sector + (c == 1 || c == 2), level = c >= 2;
+            corners[c] =
+                (Named){parallel_name(atlas->surface->revolution, zone + (size_t)level, step),
+                        {step, level, 0}};
+        }
+        add_quadrilateral(
+            atlas,
+            (Chart){.kind = CHART_ZONE, .index = (uint32_t)(SECTORS * zone) + (uint32_t)sector},
+            corners, (int)((zone + (size_t)sector) % 2));
+    }
+}
+
+static void cover_pole(Atlas *atlas, size_t zone, bool at_end) {
+    const Revolution *revolution = atlas->surface->revolution;
+    Named pole = {parallel_name(revolution, at_end ? revolution->zone_count : 0, 0), {0, 0, 0}};
+    ChartKind kind = cap_is_pointed(&revolution->zones[zone].cap) ? CHART_POINT : CHART_CAP;
+    atlas->surface->has_graded_edges |= kind == CHART_POINT;
+    for (int sector = 0; sector < SECTORS; sector++) {
+        Named rim[2];
+        for (int c = 0; c < 2; c++)
+            rim[c] =
+                (Named){parallel_name(revolution, zone + !at_end, sector + c), {1, 2 * c - 1, 0}};
+        add_element(atlas,
+                    (Chart){.kind = kind, .index = (uint32_t)(SECTORS * zone) + (uint32_t)sector},
+                    pole, rim[!at_end], rim[at_end]);
+    }
+}
+
+/* How many zones the cap at one end of the profile stands for. */
+static size_t zones_in_cap(const Revolution *revolution, bool at_end, double length) {
+    const Zone *end = &revolution->zones[at_end ? revolution->zone_count - 1 : 0];
+    size_t count = (at_end ? end->piece.to : end->piece.from).x == 0;
+    for (; count > 0 && count < revolution->zone_count; count++) {
+        const ContourPiece *cap = &(at_end ? end - count : end + count)->cap;
+        if (cap->to.x == 0 || cap->from.y != end->cap.from.y || contour_length(cap) > length)
+            break;
+    }
+    return count;
+}
+
+Surface *atlas_of_revolution(const Revolution *revolution, const double cap_lengths[2]) {
+    Atlas atlas = {surface_create(3), {0}};
+    if (!atlas.surface)
+        return NULL;
+    atlas.surface->revolution = revolution;
+    atlas.surface->closed = revolution->is_solid;
+    size_t first = zones_in_cap(revolution, false, cap_lengths[0]),
+           end = revolution->zone_count - zones_in_cap(revolution, true, cap_lengths[1]);
+    if (first > 0)
+        cover_pole(&atlas, first - 1, false);
+    for (size_t zone = first; zone < end; zone++)
+        cover_zone(&atlas, zone);
+    if (end < revolution->zone_count)
+        cover_pole(&atlas, end, true);
+    atlas.surface->failed |= !table_destroy(&atlas.vertices);
+    return atlas.surface;
+}

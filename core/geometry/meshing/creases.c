@@ -104,6 +104,13 @@ static double edge_bend(const EditableMesh *mesh, const EdgeSides *edge, const b
     return widest - M_PI;
 }
 
+/* The sectors of a pointed cap meet each other and their neighbours in creases that the cone does
+ * not have. */
+static bool is_within_point(const EditableMesh *mesh, const EdgeSides *edge) {
+    return edge->count == 2 && (mesh->triangles[edge->sides[0] / 3].chart.kind == CHART_POINT ||
+                                mesh->triangles[edge->sides[1] / 3].chart.kind == CHART_POINT);
+}
+
 double *editable_find_bends(EditableMesh *mesh) {
     bool *is_two_sided = editable_scratch(mesh, mesh->slot_count, sizeof *is_two_sided);
     uint32_t *queue = editable_scratch(mesh, mesh->slot_count, sizeof *queue);
@@ -116,7 +123,7 @@ double *editable_find_bends(EditableMesh *mesh) {
                 editable_twin_in_face(mesh, side) != NO_INDEX)
                 continue;
             EdgeSides edge = editable_edge_of(mesh, side);
-            double bend = edge_bend(mesh, &edge, is_two_sided);
+            double bend = is_within_point(mesh, &edge) ? 0 : edge_bend(mesh, &edge, is_two_sided);
             for (int i = 0; i < edge.count; i++)
                 bends[edge.sides[i]] = bend;
             mesh->has_graded_edges |= bend > SHARP_BEND;

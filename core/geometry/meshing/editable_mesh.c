@@ -45,10 +45,18 @@ static bool reserve(EditableMesh *mesh, void *array, size_t *capacity, size_t co
     return !mesh->status;
 }
 
-/* Parameters over coordinates, in all charts but the quadratic ones. */
-static Vec3 stretch_of(const CasimirShapeSpec *sizes, ChartKind kind) {
+static Vec3 stretch_of_zone(const Zone *zone, ChartKind kind) {
+    if (kind == CHART_ZONE)
+        return (Vec3){2 * M_PI / SECTORS * contour_point(&zone->piece, 0.5).x,
+                      contour_length(&zone->piece), 1};
+    return (Vec3){0.95 * contour_length(&zone->cap), M_PI / SECTORS * zone->cap.to.x, 1};
+}
+
+/* Parameters over coordinates, in the charts that are not barycentric. */
+static Vec3 stretch_of(const Surface *model, ChartName chart) {
+    const CasimirShapeSpec *sizes = &model->sizes;
     double sector = 2 * M_PI * sizes->radius / SECTORS;
-    switch (kind) {
+    switch (chart.kind) {
     case CHART_BALL:
         return vec3_load(sizes->semi_axes);
     case CHART_TORUS:
@@ -57,30 +65,44 @@ static Vec3 stretch_of(const CasimirShapeSpec *sizes, ChartKind kind) {
         return (Vec3){sector, 1, 1};
     case CHART_RING:
         return (Vec3){0.85 * sector, 0.45 * sizes->radius, 1};
+    case CHART_ZONE:
+    case CHART_CAP:
+    case CHART_POINT:
+        return stretch_of_zone(&model->revolution->zones[chart.index / SECTORS], chart.kind);
     default:
         return (Vec3){1, 1, 1};
     }
 }
 
-/* The parameter of a second-order triangle is the point of the flat one with the same corners. */
+/* Whether the chart is barycentric. Its parameter is then the point of the flat triangle with these
+ * corners. */
+static bool find_flat_corners(const Surface *model, ChartName chart, Vec3 corners[3]) {
+    if (chart.kind != CHART_QUADRATIC && chart.kind != CHART_POLYNOMIAL)
+        return false;
+    for (int c = 0; c < 3; c++)
+        corners[c] = chart.kind == CHART_QUADRATIC
+                         ? model->quadratics[chart.index][c]
+                         : model->polynomials[chart.index].nodes[polynomial_side_node(c, 0)];
+    return true;
+}
+
 static Vec3 parameter_of(const Surface *model, ChartName chart, Vec3 coordinates) {
-    if (chart.kind == CHART_QUADRATIC) {
-        const Vec3 *c = model->quadratics[chart.index];
+    Vec3 c[3];
+    if (find_flat_corners(model, chart, c))
         return vec3_step(vec3_lerp(c[0], c[1], coordinates.x), coordinates.y, vec3_sub(c[2], c[0]));
-    }
-    return vec3_multiply(coordinates, stretch_of(&model->sizes, chart.kind));
+    return vec3_multiply(coordinates, stretch_of(model, chart));
 }
 
 static Vec3 coordinates_of(const Surface *model, ChartName chart, Vec3 at) {
-    if (chart.kind == CHART_QUADRATIC) {
-        const Vec3 *c = model->quadratics[chart.index];
+    Vec3 c[3];
+    if (find_flat_corners(model, chart, c)) {
         Vec3 u = vec3_sub(c[1], c[0]), v = vec3_sub(c[2], c[0]), offset = vec3_sub(at, c[0]),
              normal = vec3_cross(u, v);
         normal = vec3_scale(normal, 1 / vec3_dot(normal, normal));
         return (Vec3){vec3_dot(vec3_cross(offset, v), normal),
                       vec3_dot(vec3_cross(u, offset), normal), 0};
     }
-    Vec3 stretch = stretch_of(&model->sizes, chart.kind);
+    Vec3 stretch = stretch_of(model, chart);
     return (Vec3){at.x / stretch.x, at.y / stretch.y, at.z / stretch.z};
 }
 
@@ -197,6 +219,7 @@ EditableMesh editable_of(const Surface *model) {
     EditableMesh mesh = {.status = model->failed ? CASIMIR_NO_MEMORY : CASIMIR_OK,
                          .model = model,
                          .max_triangles = SIZE_MAX,
+                         .has_graded_edges = model->has_graded_edges,
                          .free_slot = NO_INDEX};
     const ChartName flat = {CHART_FLAT, 0};
     for (size_t v = 0; v < model->vertex_count; v++)

@@ -15,6 +15,9 @@ static const double EDGE_PER_SIZE = 0.953;
 static const double FILE_ROUNDING = 1e-6, EXACT_ROUNDING = 1e-13;
 /* The side of a square that has the area of two equilateral triangles of side 1. */
 static const double SQUARE_PER_SIZE = 0.9306;
+/* The length of a pointed cap: over the size and the layer wanted there, and over the shape's
+ * radius. */
+static const double CAP_PER_SIZE = 0.2, CAP_PER_LAYER = 0.6, DRAWN_CAP = 0.1;
 
 enum { DRAWN_PARTS_OF_ARC = 8, MOST_EXPORTED_ELEMENTS = 4000000 };
 
@@ -75,11 +78,25 @@ static Surface *first_surface(const Shape *shape) {
     return shape->facets ? surface_copy(shape->facets) : atlas_surface(&shape->spec);
 }
 
+/* A pointed cap is only near the cone, and the density is singular in it. So it shrinks from level
+ * to level as the layer on a cube's edge does. */
+static Surface *revolution_for(const Revolution *revolution, const MeshDemand *demand) {
+    double lengths[2];
+    for (int end = 0; end < 2; end++) {
+        Vec3 tip = {0, 0, revolution->zones[end ? revolution->zone_count - 1 : 0].cap.from.y};
+        lengths[end] = min(CAP_PER_SIZE * demand->size(demand->context, tip),
+                           CAP_PER_LAYER * demand->layer(demand->context, tip, 2.0 / 3));
+    }
+    return atlas_of_revolution(revolution, lengths);
+}
+
 CasimirStatus mesh_for_drawing(const Shape *shape, Surface **surface, CasimirError *error) {
-    Surface *made = first_surface(shape);
+    const double caps[2] = {DRAWN_CAP * shape->radius, DRAWN_CAP * shape->radius};
+    Surface *made =
+        shape->revolution ? atlas_of_revolution(shape->revolution, caps) : first_surface(shape);
     if (made && made->charts && shape->dimension == 2)
         segments_divide(made, INFINITY, DRAWN_PARTS_OF_ARC, SIZE_MAX);
-    int halvings = shape->dimension == 2 ? 0 : shape->facets ? 1 : 2;
+    int halvings = shape->dimension == 2 ? 0 : shape->quadratics ? 1 : 2;
     for (; made && made->charts && halvings > 0; halvings--) {
         Surface *finer = halved(made);
         surface_destroy(made);
@@ -109,6 +126,9 @@ static CasimirStatus uniform_lattice(const Shape *shape, double size, size_t max
 static CasimirStatus uniform_surface(const Shape *shape, double size, size_t max_elements,
                                      Surface **surface, CasimirError *error) {
     CasimirShapeType type = shape->spec.type;
+    if (shape->revolution)
+        return deliver(rings_of_revolution(shape->revolution, EDGE_PER_SIZE * size, max_elements),
+                       max_elements, surface, error);
     if (!shape->facets) {
         double edge = shape->dimension == 2 ? size : EDGE_PER_SIZE * size;
         return deliver(ring_surface(&shape->spec, edge, max_elements), max_elements, surface,
@@ -142,7 +162,8 @@ CasimirStatus mesh_uniform(const Shape *shape, double size, size_t max_elements,
 CasimirStatus mesh_adapted(const Shape *shape, const MeshDemand *demand, size_t max_elements,
                            Surface **surface, CasimirError *error) {
     CasimirShapeType type = shape->spec.type;
-    Surface *first = first_surface(shape);
+    Surface *first =
+        shape->revolution ? revolution_for(shape->revolution, demand) : first_surface(shape);
     if (!first || first->failed)
         return deliver(first, max_elements, surface, error);
     if (shape->dimension == 2) {

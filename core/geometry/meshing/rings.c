@@ -172,3 +172,29 @@ Surface *ring_surface(const CasimirShapeSpec *spec, double edge, size_t max_elem
     }
     return stack.surface;
 }
+
+/* The profile is followed backward, which runs from the top pole outward and down. */
+Surface *rings_of_revolution(const Revolution *revolution, double edge, size_t max_elements) {
+    Stack stack = {.surface = surface_create(3),
+                   .max_elements = max_elements,
+                   .edge = edge,
+                   .axis = 2,
+                   .widths = {1, 1}};
+    if (!stack.surface)
+        return NULL;
+    arc_measure(1, 1, 2 * M_PI, &stack.around);
+    stack.surface->closed = revolution->is_solid;
+    Vec3 start = revolution->pieces[revolution->piece_count - 1].to;
+    Ring first = stack.last = make_ring(&stack, start.x, start.y);
+    for (size_t i = revolution->piece_count; i-- > 0;) {
+        const ContourPiece *piece = &revolution->pieces[i];
+        double fewest = piece->turn == 0 ? 1 : max(2, ceil(FEWEST_ROWS * fabs(piece->turn) / M_PI));
+        uint32_t rows = rows_of(&stack, contour_length(piece), fewest);
+        for (uint32_t row = rows; row-- > 0 && !is_full(&stack);) {
+            Vec3 at = contour_point(piece, (double)row / rows);
+            zip_to(&stack,
+                   revolution->is_ring && i + row == 0 ? first : make_ring(&stack, at.x, at.y));
+        }
+    }
+    return stack.surface;
+}

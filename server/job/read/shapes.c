@@ -1,15 +1,54 @@
 /* A body's "shape". */
 #include "job/read/reader.h"
 
-static void read_polygon(Reader *reader, const Field *shape, CasimirShapeSpec *spec) {
-    Field list = field_member(shape, "vertices"), corner;
-    spec->vertex_count = field_list(&list, 3, JOB_MAX_CORNERS);
-    double *vertices = reader_allocate(reader, 2 * spec->vertex_count, sizeof *vertices);
-    for (size_t i = 0; vertices && i < spec->vertex_count; i++) {
-        field_item(&list, i, &corner);
+static CasimirPolygon read_polygon(Reader *reader, const Field *list) {
+    Field corner;
+    size_t count = field_list(list, 3, JOB_MAX_CORNERS);
+    double *vertices = reader_allocate(reader, 2 * count, sizeof *vertices);
+    for (size_t i = 0; vertices && i < count; i++) {
+        field_item(list, i, &corner);
         field_numbers(&corner, NULL, 2, &vertices[2 * i]);
     }
-    spec->vertices = vertices;
+    return (CasimirPolygon){vertices, count};
+}
+
+static void read_outline(Reader *reader, const Field *shape, const char *key,
+                         CasimirShapeSpec *spec) {
+    Field list = field_member(shape, key);
+    CasimirPolygon outline = read_polygon(reader, &list);
+    spec->vertices = outline.vertices;
+    spec->vertex_count = outline.vertex_count;
+}
+
+static void read_prism(Reader *reader, const Field *shape, CasimirShapeSpec *spec) {
+    read_outline(reader, shape, "outline", spec);
+    spec->height = field_number(shape, "height");
+    Field list = field_member(shape, "holes"), hole;
+    spec->hole_count = list.json ? field_list(&list, 0, JOB_MAX_CORNERS / 3) : 0;
+    CasimirPolygon *holes = reader_allocate(reader, spec->hole_count, sizeof *holes);
+    for (size_t i = 0; holes && i < spec->hole_count; i++) {
+        field_item(&list, i, &hole);
+        if (cJSON_IsArray(hole.json) && cJSON_IsNumber(hole.json->child))
+            field_refuse(&list,
+                         "\"holes\" is a list of outlines. Write one hole as [[[x, y], ...]].");
+        holes[i] = read_polygon(reader, &hole);
+    }
+    spec->holes = holes;
+}
+
+static void read_profile(Reader *reader, const Field *shape, CasimirShapeSpec *spec) {
+    Field list = field_member(shape, "profile"), point;
+    spec->profile_count = field_list(&list, 2, JOB_MAX_CORNERS);
+    double *profile = reader_allocate(reader, 3 * spec->profile_count, sizeof *profile);
+    for (size_t i = 0; profile && i < spec->profile_count; i++) {
+        field_item(&list, i, &point);
+        int count = cJSON_IsArray(point.json) ? cJSON_GetArraySize(point.json) : 0;
+        if (count != 2 && count != 3)
+            field_refuse(
+                &point, "A point of a profile is [r, z], or [r, z, degrees] at the end of an arc.");
+        field_numbers(&point, NULL, count == 3 ? 3 : 2, &profile[3 * i]);
+    }
+    spec->profile = profile;
 }
 
 static bool is_flat(CasimirShapeType type) {
@@ -68,7 +107,13 @@ void read_shape(Reader *reader, const Field *shape, CasimirShapeSpec *spec) {
         check_mesh_shape(reader, shape);
         break;
     case CASIMIR_POLYGON:
-        read_polygon(reader, shape, spec);
+        read_outline(reader, shape, "vertices", spec);
+        break;
+    case CASIMIR_PRISM:
+        read_prism(reader, shape, spec);
+        break;
+    case CASIMIR_REVOLUTION:
+        read_profile(reader, shape, spec);
         break;
     case CASIMIR_PLANE:
         break;

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "check.h"
+#include "geometry/shape.h"
+#include "support/check.h"
 
 CasimirBody body_at(const char *name, CasimirShapeSpec shape, double x, double y, double z) {
     return (CasimirBody){.name = name, .shape = shape, .position = {x, y, z}};
@@ -16,7 +17,7 @@ CasimirBody body_turned(CasimirBody body, double x, double y, double z, double d
 
 CasimirSceneSpec stage(const CasimirBody *bodies, size_t count, const CasimirSweep *sweep) {
     return (CasimirSceneSpec){
-        bodies->shape.type >= CASIMIR_CIRCLE ? 2 : 3, bodies, count, sweep, sweep != NULL, NULL};
+        shape_type_dimension(bodies->shape.type), bodies, count, sweep, sweep != NULL, NULL};
 }
 
 CasimirScene *staged(CasimirSceneSpec spec) {

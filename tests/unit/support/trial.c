@@ -1,6 +1,7 @@
 #include "trial.h"
 
-#include "check.h"
+#include "geometry/shape.h"
+#include "support/check.h"
 
 static const char *const NAMES[TRIAL_BODIES] = {"a", "b", "c", "d", "e", "f", "g", "h"};
 
@@ -38,7 +39,7 @@ void trial_use_wavenumbers(Trial *trial, const double *wavenumbers, size_t count
 }
 
 CasimirScene *trial_scene(const Trial *trial) {
-    int dimension = trial->bodies[0].shape.type >= CASIMIR_CIRCLE ? 2 : 3;
+    int dimension = shape_type_dimension(trial->bodies[0].shape.type);
     CasimirSceneSpec spec = {dimension,     trial->bodies,          trial->body_count,
                              &trial->sweep, trial->sweep.count > 0, trial->medium};
     CasimirScene *scene;
