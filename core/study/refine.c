@@ -104,11 +104,8 @@ static void extrapolate(Refining *r, Series coarse, Series fine) {
     double step = 1 / (ratio * ratio - 1);
     bool smooth = true,
          keeps_sign = !study->settings.real_wavenumbers && have_one_sign(&coarse, &fine);
-    for (size_t s = 0; s < study->shape_count; s++) {
-        CasimirShapeType type = study->shapes[s]->spec.type;
-        smooth &= type == CASIMIR_SPHERE || type == CASIMIR_ELLIPSOID || type == CASIMIR_TORUS ||
-                  type == CASIMIR_CIRCLE || type == CASIMIR_ELLIPSE;
-    }
+    for (size_t s = 0; s < study->shape_count; s++)
+        smooth &= shape_is_smooth(study->shapes[s]);
     for (size_t j = 0; j < fine.set.count; j++) {
         double *to = fine.values + j * fine.length;
         const double *from = series_value(&coarse, j);
