@@ -91,14 +91,16 @@ CasimirStatus job_parse_shape(const void *data, size_t size, const JobEnvironmen
     return parse(data, size, environment, read_lone_shape, job, error);
 }
 
-/* An object, or a name in quotes. A table may start with a quote too, but has more lines. */
+/* An object, even one beneath a comment, or a name in quotes. A table may start with a quote too,
+ * but has more lines. */
 static bool is_json_material(CasimirBytes content) {
     CasimirBytes text;
     if (casimir_text_decode(content.data, content.size, &text, &(CasimirError){0}))
         return false;
     const char *start = (char *)text.data + strspn(text.data, " \t\n");
     const char *rest = start + strcspn(start, "\n");
-    bool is_json = *start == '{' || (*start == '"' && !rest[strspn(rest, " \t\n")]);
+    bool is_json = *start == '{' || (strchr("/`", *start) && strstr(start, "\n{")) ||
+                   (*start == '"' && !rest[strspn(rest, " \t\n")]);
     free(text.data);
     return is_json;
 }

@@ -99,7 +99,8 @@ static void a_part_measured_elsewhere_is_interpolated(void **state) {
 static void doubtful_files_are_refused_with_their_line(void **state) {
     (void)state;
     static const char *const CASES[][3] = {
-        {"", "No line names the columns"},
+        {"\n", "empty"},
+        {"// gold\n{\"epsilon\": 2}", "JSON has no comments"},
         {"1,2,3\n2,2,3\n", "No line names the columns"},
         {"Wavelength,n,k\n1,2,3\n2,2,3\n", "unit of the frequency"},
         {"E (meV),n,k\n1,2,3\n2,2,3\n", "No line names the columns"},

@@ -33,6 +33,8 @@ static bool is_refractiveindex_yaml(const char *text) {
 
 static CasimirStatus read_text(const char *text, const Layout *given, Measurements *data,
                                CasimirError *error) {
+    if (!text[strspn(text, " \t\n")])
+        return casimir_fail(error, CASIMIR_INVALID, NULL, "It is empty. Give a table of data.");
     if (!is_refractiveindex_yaml(text))
         return delimited_read(text, 1, given, data, error);
     if (given->count)
