@@ -176,6 +176,11 @@ static void combinations_without_meaning_are_refused(void **state) {
         {PAIR("`shape`:{`type`:`disk`,`radius`:1},`material`:`gold`", MAXWELL), AT, "thickness"},
         {PAIR("`shape`:{`type`:`rectangle`,`size`:[1,1]},`material`:`gold`", MAXWELL), AT,
          "thickness"},
+        {PAIR("`shape`:{`type`:`prism`,`outline`:[[0,0],[1,0],[0,1]],`height`:0},`material`:`gold`",
+              MAXWELL),
+         AT, "A sheet"},
+        {PAIR("`shape`:{`type`:`revolution`,`profile`:[[0,0],[1,1]]},`material`:`gold`", MAXWELL),
+         AT, "A sheet"},
         {PAIR(PLANE("`position`:[0,0,9],`material`:`gold`"), MAXWELL), AT, "`body2` lies beneath"},
         {PAIR(PLANE(COATING), MAXWELL ",`sweep`:{`type`:`shift`,`body`:`body2`,`direction`:[0,0,1],"
                                       "`values`:[0,-6]}"),
@@ -195,6 +200,21 @@ static void assert_study_refused(const CasimirSceneSpec *spec, CasimirField fiel
     assert_int_equal(casimir_study_create(scene, &settings, &study, &error), CASIMIR_INVALID);
     assert_string_equal(error.pointer, pointer);
     casimir_scene_destroy(scene);
+}
+
+static void an_open_mesh_takes_no_real_material(void **state) {
+    (void)state;
+    static const char TRIANGLE[] = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+    CasimirMesh *mesh = NULL;
+    CasimirError error;
+    assert_ok(casimir_mesh_read(TRIANGLE, strlen(TRIANGLE), &mesh, &error), &error);
+    const CasimirShapeSpec open = {.type = CASIMIR_MESH, .mesh = mesh, .scale = 1};
+    const CasimirBody bodies[] = {
+        {.name = "a", .shape = open},
+        {.name = "b", .shape = open, .position = {3}, .material = &(CasimirMaterial){.mu = 2}}};
+    assert_study_refused(&(CasimirSceneSpec){.dimension = 3, .bodies = bodies, .body_count = 2},
+                         CASIMIR_FIELD_ELECTROMAGNETIC, "/bodies/1/material");
+    casimir_mesh_destroy(mesh);
 }
 
 static void the_library_refuses_the_wrong_field_too(void **state) {
@@ -248,6 +268,7 @@ int main(void) {
         cmocka_unit_test(presets_have_their_published_values),
         cmocka_unit_test(unphysical_materials_are_refused_by_field),
         cmocka_unit_test(combinations_without_meaning_are_refused),
+        cmocka_unit_test(an_open_mesh_takes_no_real_material),
         cmocka_unit_test(the_library_refuses_the_wrong_field_too),
         cmocka_unit_test(doubtful_data_get_a_warning),
     };
