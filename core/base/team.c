@@ -1,5 +1,6 @@
 #include "base/team.h"
 
+#include <cblas.h>
 #include <sched.h>
 #include <stdbool.h>
 #include <stdlib.h>
@@ -65,13 +66,17 @@ static void start_elsewhere(pthread_attr_t *attributes, cpu_set_t others) {
     pthread_attr_setaffinity_np(attributes, sizeof others, &others);
 }
 
+int team_size_limit(void) {
+    return openblas_get_parallel() == OPENBLAS_SEQUENTIAL ? 1 : MAX_TEAM_SIZE;
+}
+
 static void grow_to(Team *team, int size) {
     pthread_attr_t attributes;
     if (size <= team_size(team) || pthread_attr_init(&attributes) != 0)
         return;
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     start_elsewhere(&attributes, team->allowed);
-    while (team_size(team) < size && team_size(team) < MAX_TEAM_SIZE &&
+    while (team_size(team) < size && team_size(team) < team_size_limit() &&
            pthread_create(&team->helpers[team->helper_count], &attributes, help, team) == 0)
         team->helper_count++;
     pthread_attr_destroy(&attributes);

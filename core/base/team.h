@@ -11,6 +11,9 @@ typedef struct Team Team;
 
 enum { MAX_TEAM_SIZE = 256 };
 
+/* MAX_TEAM_SIZE, or 1 with a sequential OpenBLAS, whose buffers have no locks. */
+int team_size_limit(void);
+
 /* It has fewer threads than asked for if they cannot be started; NULL if memory ran out. */
 Team *team_create(CasimirThreads threads);
 void team_destroy(Team *team);

@@ -1,6 +1,7 @@
 /* The threads of one task. */
 #include "support/check.h"
 
+#include <cblas.h>
 #include <stdatomic.h>
 #include <unistd.h>
 
@@ -12,6 +13,13 @@ typedef struct Visits {
     atomic_int counts[INDICES];
     atomic_bool helped;
 } Visits;
+
+static int blas_threading = OPENBLAS_THREAD;
+
+/* In place of the library's, to play any build of it. */
+int openblas_get_parallel(void) {
+    return blas_threading;
+}
 
 static int offer_more_once_begun(void *context) {
     Visits *visits = context;
@@ -40,7 +48,26 @@ static void a_thread_joins_a_loop_under_way(void **state) {
     team_destroy(team);
 }
 
+static int offer_two(void *unused) {
+    (void)unused;
+    return 2;
+}
+
+static void do_nothing(void *context, size_t index, int thread) {
+    (void)context, (void)index, (void)thread;
+}
+
+static void a_sequential_openblas_gets_no_threads(void **state) {
+    (void)state;
+    blas_threading = OPENBLAS_SEQUENTIAL;
+    Team *team = team_create((CasimirThreads){2, offer_two, NULL});
+    team_run(team, INDICES, do_nothing, NULL);
+    assert_int_equal(team_size(team), 1);
+    team_destroy(team);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_thread_joins_a_loop_under_way)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_thread_joins_a_loop_under_way),
+                                       cmocka_unit_test(a_sequential_openblas_gets_no_threads)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
