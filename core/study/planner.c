@@ -1,6 +1,7 @@
 /* From the stored values to the next tasks and the result so far. */
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "study/early_nodes.h"
 #include "study/report.h"
 #include "study/value.h"
 
@@ -47,6 +48,9 @@ static CasimirStatus plan_points(Planning *planning, Band *band, NodeSet first,
         PointState state = {.outputs = outputs};
         status = refine_point(&planning->tasks, band, rank, &job, first, &state, error);
         if (!status && !report_point(&planning->report, &job, &state))
+            status = fail_no_memory(error);
+        if (!status && !state.best.values && first.kind == NODES_LISTED &&
+            !early_nodes_report(planning->tasks.store, &job, first, planning->report.result))
             status = fail_no_memory(error);
         if (!state.finished && state.next_level < *next_level)
             *next_level = state.next_level;
