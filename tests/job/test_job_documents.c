@@ -103,11 +103,12 @@ static void unknown_values_are_null_and_keep_their_columns(void **state) {
     assert_holds(out.json.data, "`errors_left_out`: [`mesh`,`frequency`,`integration`]");
     assert_holds(out.json.data, "`matvecs`:9007199254740991");
     assert_true(cJSON_IsTrue(member(out.tree, "provisional")));
-    assert_string_equal(out.csv.data,
-                        "gap,energy,error,trace,trace_error,force_a_x,force_a_y,force_a_z,"
-                        "force_a_error,force_b_x,force_b_y,force_b_z,force_b_error,converged,"
-                        "unknowns,error_mesh,error_frequency,error_integration,error_solver\n"
-                        "1,,,,,,,,,,,,,false,0,,,,0\n");
+    assert_string_equal(
+        out.csv.data, "gap,energy,error,trace,trace_error,force_a_x,force_a_y,force_a_z,"
+                      "force_a_error,force_b_x,force_b_y,force_b_z,force_b_error,converged,"
+                      "unknowns,error_mesh,error_frequency,error_integration,error_solver,"
+                      "provisional,unit_length,unit_energy,unit_force,unit_wavenumber,unit_trace\n"
+                      "1,,,,,,,,,,,,,false,0,,,,0,true,L,hbar*c/L,hbar*c/L^2,1/L,1/L^2\n");
     release(out);
 }
 

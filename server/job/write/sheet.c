@@ -37,6 +37,15 @@ static void column_if_present(const Sheet *sheet, ColumnRole role, const cJSON *
         column(sheet, role, member(object, key), "%s%s", prefix, key);
 }
 
+/* KEY and KEY_error. */
+static void quantity_columns(const Sheet *sheet, const cJSON *values, const char *prefix,
+                             const char *key) {
+    char error_key[40];
+    snprintf(error_key, sizeof error_key, "%s_error", key);
+    column_if_present(sheet, COLUMN_VALUE, values, prefix, key);
+    column_if_present(sheet, COLUMN_ERROR, values, prefix, error_key);
+}
+
 static void load_columns(const Sheet *sheet, const cJSON *loads, const cJSON *errors,
                          const char *prefix, const char *name) {
     if (!loads)
@@ -58,13 +67,16 @@ static void energy_columns(const Sheet *sheet, const cJSON *values, const char *
         return;
     column_if_present(sheet, COLUMN_VALUE, values, prefix, "energy");
     column_if_present(sheet, COLUMN_ERROR, values, prefix, "error");
-    column_if_present(sheet, COLUMN_VALUE, values, prefix, "energy_per_length");
-    column_if_present(sheet, COLUMN_ERROR, values, prefix, "energy_per_length_error");
-    column_if_present(sheet, COLUMN_VALUE, values, prefix, "trace");
-    column_if_present(sheet, COLUMN_ERROR, values, prefix, "trace_error");
+    quantity_columns(sheet, values, prefix, "energy_per_length");
+    quantity_columns(sheet, values, prefix, "energy_per_area");
+    quantity_columns(sheet, values, prefix, "pressure");
+    quantity_columns(sheet, values, prefix, "trace");
     load_columns(sheet, member(values, "forces"), member(values, "force_errors"), prefix, "force");
     load_columns(sheet, member(values, "torques"), member(values, "torque_errors"), prefix,
                  "torque");
+    quantity_columns(sheet, values, prefix, "force_gradient");
+    for (const cJSON *part = first_item(member(values, "proximity")); part; part = part->next)
+        column(sheet, COLUMN_VALUE, part, "%sproximity_%s", prefix, part->string);
 }
 
 static void node_columns(const Sheet *sheet, const cJSON *node) {
@@ -75,6 +87,25 @@ static void node_columns(const Sheet *sheet, const cJSON *node) {
     const cJSON *eigenvalue = first_item(member(node, "eigenvalues"));
     for (int i = 0; i < sheet->eigenvalue_count; i++, eigenvalue = next_item(eigenvalue))
         column(sheet, COLUMN_DETAIL, eigenvalue, "eigenvalue_%d", i + 1);
+}
+
+static void unit_columns(const Sheet *sheet, const cJSON *units, const char *prefix) {
+    for (const cJSON *unit = first_item(units); unit; unit = unit->next)
+        if (cJSON_IsString(unit))
+            column(sheet, COLUMN_DETAIL, unit, "unit_%s%s", prefix, unit->string);
+}
+
+/* Last, and alike in every row, so that the file stays one plain table. */
+static void all_unit_columns(const Sheet *sheet) {
+    const cJSON *axes = member(sheet->result, "axes"), *units = member(sheet->result, "units");
+    int axis_count = cJSON_GetArraySize(axes);
+    for (int axis = 0; axis < axis_count; axis++)
+        column(sheet, COLUMN_DETAIL, member(cJSON_GetArrayItem(axes, axis), "unit"), "unit_sweep%s",
+               axis_count == 1 ? ""
+               : axis          ? "_2"
+                               : "_1");
+    unit_columns(sheet, units, "");
+    unit_columns(sheet, member(units, "si"), "si_");
 }
 
 static void write_row(const Sheet *sheet, const cJSON *point, const cJSON *node) {
@@ -98,6 +129,8 @@ static void write_row(const Sheet *sheet, const cJSON *point, const cJSON *node)
     for (const cJSON *source = first_item(member(point, "error_sources")); source;
          source = source->next)
         column(sheet, COLUMN_DETAIL, source, "error_%s", source->string);
+    column_if_present(sheet, COLUMN_DETAIL, point, "", "provisional");
+    all_unit_columns(sheet);
 }
 
 void sheet_write(const cJSON *result, const SheetWriter *writer) {

@@ -167,6 +167,8 @@ static void add_notes(Text *text, const cJSON *result) {
     const cJSON *left_out = member(point, "errors_left_out");
     for (const cJSON *source = first_item(left_out); source; source = source->next)
         add_string(text, source == left_out->child ? "\n\nErrors left out: " : ", ", source);
+    if (cJSON_IsTrue(member(result, "provisional")))
+        text_add(text, "\n\nProvisional: the job has not run to its end.");
     for (const cJSON *warning = first_item(member(result, "warnings")); warning;
          warning = warning->next)
         add_string(text, "\n\nWarning: ", warning);
