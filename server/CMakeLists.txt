@@ -1,6 +1,6 @@
 include(cmake/Embed.cmake)
 pkg_check_modules(LIBUV REQUIRED IMPORTED_TARGET libuv)
-pkg_check_modules(MICROHTTPD REQUIRED libmicrohttpd)
+pkg_check_modules(MICROHTTPD REQUIRED libmicrohttpd>=0.9.71)
 pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)
 
 casimir_embed(migration_files DIRECTORY ${PROJECT_SOURCE_DIR}/schema/migrations)

@@ -1,10 +1,12 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "casimir/study.h"
 #include "commands/commands.h"
 #include "support/failure.h"
+#include "support/interrupt.h"
 #include "support/processors.h"
 
 typedef struct Command {
@@ -16,7 +18,8 @@ typedef struct Command {
 
 static const Command COMMANDS[] = {
     {"run", "JOB.json", FOR_RUN, command_run, "Compute a job and print its result.",
-     "With - for JOB.json, the job comes from standard input."},
+     "With - for JOB.json, the job comes from standard input. After SIGINT or SIGTERM it prints\n"
+     "what is known so far, and exits with 130 or 143."},
     {"estimate", "JOB.json", FOR_ESTIMATE, command_estimate,
      "Check a job, and predict its unknowns, memory and time.",
      "With - for JOB.json, the job comes from standard input."},
@@ -100,6 +103,8 @@ int main(int count, char **arguments) {
     /* A closed pipe and a file size limit are errors to report, not reasons to die. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    if (getpid() == 1)
+        interrupt_handle();
 
     CasimirError error = {0};
     Options options;
@@ -108,6 +113,6 @@ int main(int count, char **arguments) {
                      arguments[1]);
     else if (!options_parse(command->flag, command->operand, arguments + 2, &options, &error) &&
              !command->perform(&options, &error))
-        return 0;
+        return interrupt_status();
     return error_print(&error);
 }

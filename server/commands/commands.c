@@ -16,11 +16,19 @@ double options_memory(const Options *options) {
     return options->memory > 0 ? options->memory : floor(0.75 * machine_detect().memory_bytes);
 }
 
+CasimirStatus bytes_print(CasimirBytes bytes, CasimirError *error) {
+    if (fwrite(bytes.data, 1, bytes.size, stdout) == bytes.size && fflush(stdout) == 0)
+        return CASIMIR_OK;
+    return casimir_fail(error, CASIMIR_SYSTEM, NULL, "Cannot write to standard output: %s.",
+                        strerror(errno));
+}
+
 CasimirStatus document_print(CasimirBytes document, CasimirError *error) {
-    CasimirStatus status = CASIMIR_OK;
-    if (fwrite(document.data, 1, document.size, stdout) != document.size || fflush(stdout) != 0)
-        status = casimir_fail(error, CASIMIR_SYSTEM, NULL, "Cannot write to standard output: %s.",
-                              strerror(errno));
+    CasimirStatus status = bytes_print(document, error);
     free(document.data);
     return status;
+}
+
+void warning_print(const char *warning) {
+    fprintf(stderr, "casimir: warning: %s\n", warning);
 }

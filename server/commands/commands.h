@@ -17,7 +17,11 @@ CasimirStatus command_worker(const Options *options, CasimirError *error);
 int options_cores(const Options *options);
 double options_memory(const Options *options);
 
-/* Writes the document to standard output, and frees it. */
+/* Both write to standard output. The second frees the document. */
+CasimirStatus bytes_print(CasimirBytes bytes, CasimirError *error);
 CasimirStatus document_print(CasimirBytes document, CasimirError *error);
+
+/* On standard error. The text is the program's own. */
+void warning_print(const char *warning);
 
 #endif

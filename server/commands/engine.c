@@ -8,15 +8,27 @@
 
 enum { DEFAULT_ALLOCATIONS = 8, HEAP_MEGABYTES = 48 };
 
+static const double DEFAULT_ALLOCATION_BYTES = 4.0 * (1 << 30);
+
+/* A task must fit in both --slurm-memory and what --slurm-options asks for. */
+static double allocation_bytes(const SlurmSettings *slurm) {
+    double asked = slurm_memory_in_options(slurm), given = slurm->memory_bytes;
+    if (asked > 0 && given > 0)
+        return fmin(asked, given);
+    return asked > 0 || given > 0 ? fmax(asked, given) : DEFAULT_ALLOCATION_BYTES;
+}
+
 static PoolSettings pool_settings(const Options *options, double local_bytes) {
     PoolSettings pool = {.idle_seconds = options->idle_seconds,
+                         .stall_seconds = options->stall_seconds,
                          .remote = strcmp(options->executor, "slurm") == 0,
                          .slurm = {options->slurm_partition, options->slurm_time,
                                    options->slurm_options, options->slurm_program,
                                    options->slurm_cores, options->slurm_memory}};
+    pool.slurm.memory_bytes = allocation_bytes(&pool.slurm);
     pool.size = pool.remote && !options->workers ? DEFAULT_ALLOCATIONS : options_cores(options);
     /* Slurm kills at its limit, so leave room for the program and for a prediction's error. */
-    pool.memory_bytes = pool.remote ? floor(0.85 * options->slurm_memory) : local_bytes;
+    pool.memory_bytes = pool.remote ? floor(0.85 * pool.slurm.memory_bytes) : local_bytes;
     return pool;
 }
 

@@ -24,8 +24,8 @@ typedef struct Options {
     const char *output, *columns;
     double mesh_size;
     int port, workers;
-    double memory, cache_size, idle_seconds;
-    double max_upload, request_seconds;
+    double memory, cache_size, idle_seconds, stall_seconds;
+    double max_upload, request_seconds, max_job_seconds;
     int max_jobs, max_connections;
     const char *slurm_partition, *slurm_time, *slurm_options, *slurm_program;
     int slurm_cores;

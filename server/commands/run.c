@@ -1,5 +1,4 @@
 /* `casimir run`: one job through the service's scheduler, with no HTTP. */
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,86 +6,103 @@
 
 #include "commands/commands.h"
 #include "commands/engine.h"
+#include "commands/progress.h"
 #include "job/documents.h"
 #include "job/files.h"
+#include "job/time_limit.h"
 #include "support/clock.h"
+#include "support/interrupt.h"
 
 #define RUN_ID "run"
-#define CLEAR_LINE "\r\033[K"
 
-enum { BAR_WIDTH = 30, BAR_MILLISECONDS = 200 };
+/* The first plan cannot be stopped, and an interruption waits this many ticks for it. */
+enum { TICK_MILLISECONDS = 100, FIRST_PLAN_TICKS = 10 };
 
 typedef struct Run {
     Engine engine;
-    uv_timer_t bar;
-    bool bar_drawn;
-    JobEnding ending;
+    const char *format;
+    uv_timer_t tick;
+    ProgressDisplay display;
+    bool is_planned;
+    int interrupted_ticks;
+    CasimirError error;
 } Run;
 
-static void draw_bar(uv_timer_t *bar) {
-    Run *run = bar->data;
+static void on_tick(uv_timer_t *tick) {
+    Run *run = tick->data;
     Progress progress;
     status_table_read(scheduler_statuses(run->engine.scheduler), RUN_ID, &progress, NULL);
-    char cells[BAR_WIDTH + 1] = "", left[40] = "", waiting[60] = "";
-    for (size_t i = 0; i < BAR_WIDTH; i++)
-        cells[i] = i * progress.total < progress.done * BAR_WIDTH ? '#' : '-';
-    double seconds = ceil(progress.eta_seconds);
-    if (isfinite(seconds))
-        snprintf(left, sizeof left, ", %.0f:%02.0f left", floor(seconds / 60), fmod(seconds, 60));
-    if (progress.waiting_workers)
-        snprintf(waiting, sizeof waiting, ", %zu waiting for Slurm", progress.waiting_workers);
-    fprintf(stderr, CLEAR_LINE "[%s] %zu/%zu%s%s", cells, progress.done, progress.total, left,
-            waiting);
-    run->bar_drawn = true;
+    progress_display_update(&run->display, &progress);
+    if (interrupt_status() && run->interrupted_ticks++ == 0)
+        scheduler_withdraw(run->engine.scheduler, RUN_ID, JOB_IS_CANCELLED);
+    if (!run->is_planned && run->interrupted_ticks > FIRST_PLAN_TICKS) {
+        progress_display_clear(&run->display);
+        _exit(interrupt_status());
+    }
 }
 
-static void take_ending(void *context, JobEnding *ending) {
+static void on_first_plan(void *context, const Job *job, double core_seconds) {
     Run *run = context;
-    run->ending = *ending;
-    ending->result = (CasimirBytes){0};
-    uv_close((uv_handle_t *)&run->bar, NULL);
+    char warning[TIME_WARNING_SIZE];
+    run->is_planned = true;
+    if (time_limit_warning(job, core_seconds, warning)) {
+        progress_display_clear(&run->display);
+        warning_print(warning);
+    }
+}
+
+static CasimirStatus print_result(CasimirBytes json, const char *format, CasimirError *error) {
+    if (strcmp(format, "json") == 0)
+        return bytes_print(json, error);
+    CasimirBytes document;
+    CasimirStatus status = strcmp(format, "csv") == 0 ? result_csv(json, &document, error)
+                                                      : result_table(json, &document, error);
+    return status ? status : document_print(document, error);
+}
+
+static void on_ending(void *context, const JobEnding *ending) {
+    Run *run = context;
+    uv_close((uv_handle_t *)&run->tick, NULL);
     scheduler_stop(run->engine.scheduler);
+    progress_display_clear(&run->display);
+    if (ending->result.data && (ending->status != JOB_FAILED || ending->nodes_done > 0))
+        print_result(ending->result, run->format, &run->error);
+    if (ending->status == JOB_FAILED)
+        run->error = ending->error;
+    if (ending->status == JOB_CANCELLED)
+        fprintf(stderr, "casimir: interrupted with %zu/%zu tasks done\n", ending->nodes_done,
+                ending->nodes_total);
 }
 
 static CasimirStatus compute(Run *run, const char *path, CasimirError *error) {
     Engine *engine = &run->engine;
     JobEnvironment environment =
         store_environment(engine->settings.store, engine->settings.pool.memory_bytes);
-
     Job *job;
+    if (store_health(engine->settings.store).was_emptied)
+        warning_print(EMPTIED_WARNING);
     if (job_read_file(path, &environment, &job, error) ||
         scheduler_submit(engine->scheduler, &(JobRecord){.id = RUN_ID, .created_at = clock_now()},
                          job, error))
         return error->status;
-    uv_timer_init(&engine->loop, &run->bar);
-    run->bar.data = run;
-    if (isatty(STDERR_FILENO))
-        uv_timer_start(&run->bar, draw_bar, BAR_MILLISECONDS, BAR_MILLISECONDS);
+    interrupt_defer();
+    run->display = progress_display_begin();
+    uv_timer_init(&engine->loop, &run->tick);
+    run->tick.data = run;
+    uv_timer_start(&run->tick, on_tick, TICK_MILLISECONDS, TICK_MILLISECONDS);
     uv_run(&engine->loop, UV_RUN_DEFAULT);
-    if (run->bar_drawn)
-        fputs(CLEAR_LINE, stderr);
-    *error = run->ending.error;
+    *error = run->error;
     return error->status;
 }
 
-/* Frees the result. */
-static CasimirStatus print_result(CasimirBytes json, const char *format, CasimirError *error) {
-    if (strcmp(format, "json") == 0)
-        return document_print(json, error);
-    CasimirBytes document;
-    CasimirStatus status = strcmp(format, "csv") == 0 ? result_csv(json, &document, error)
-                                                      : result_table(json, &document, error);
-    free(json.data);
-    return status ? status : document_print(document, error);
-}
-
 CasimirStatus command_run(const Options *options, CasimirError *error) {
-    Run run = {.engine.settings = {.deliver = take_ending, .context = &run}};
+    Run run = {
+        .engine.settings = {.deliver = on_ending, .announce = on_first_plan, .context = &run},
+        .format = options->format};
+    interrupt_handle();
     CasimirStatus status = engine_open(&run.engine, options, error);
     if (!status)
         status = compute(&run, options->operand, error);
-    if (!status)
-        status = print_result(run.ending.result, options->format, error);
     engine_close(&run.engine);
     return status;
 }

@@ -6,6 +6,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "base/team.h"
 #include "commands/commands.h"
 #include "commands/engine.h"
 #include "http/http.h"
@@ -80,6 +81,7 @@ static HttpSettings http_settings(const Engine *engine, const Options *options, 
                           .allowed_hosts = options->allowed_hosts,
                           .max_upload = (size_t)options->max_upload,
                           .max_jobs = (size_t)options->max_jobs,
+                          .max_job_seconds = options->max_job_seconds,
                           .max_connections = (size_t)options->max_connections,
                           .request_seconds = options->request_seconds,
                           .cores = pool->size * (pool->remote ? pool->slurm.cores : 1),
@@ -88,13 +90,21 @@ static HttpSettings http_settings(const Engine *engine, const Options *options, 
                           .scheduler = engine->scheduler};
 }
 
-static void log_settings(const PoolSettings *pool, const Options *options) {
+static void log_settings(const SchedulerSettings *settings, const Options *options) {
+    const PoolSettings *pool = &settings->pool;
     CasimirPlatform platform = casimir_platform();
     log_event("blas", platform.blas,
               "service state=starting version=%s executor=%s workers=%d memory=%.0f kernel=%s",
               platform.version, options->executor, pool->size, pool->memory_bytes, platform.kernel);
     if (!options->data)
         log_event("warning", "Jobs and results end with this process. Keep them with --data DIR.",
+                  "service");
+    if (store_health(settings->store).was_emptied)
+        log_event("warning", EMPTIED_WARNING, "service");
+    if (team_size_limit() == 1)
+        log_event("warning",
+                  "This OpenBLAS is not thread-safe, so each task runs on one core. Install a "
+                  "threaded build, such as Debian's libopenblas0-pthread.",
                   "service");
 }
 
@@ -131,7 +141,7 @@ CasimirStatus command_serve(const Options *options, CasimirError *error) {
     CasimirStatus status = engine_open(&service.engine, options, error);
     if (!status) {
         log_start();
-        log_settings(&service.engine.settings.pool, options);
+        log_settings(&service.engine.settings, options);
         status = resume_jobs(&service, error);
     }
     if (status) {

@@ -66,7 +66,9 @@ static bool bears_token(const char *authorization, const char *token) {
 
 bool guard_admit(Request *request) {
     const Http *http = request->http;
-    const char *host = request_header(request, MHD_HTTP_HEADER_HOST), *token = http->settings.token;
+    const char *token = http->settings.token;
+    const char *host =
+        *request->authority ? request->authority : request_header(request, MHD_HTTP_HEADER_HOST);
     bool private = strncmp(request->path, "/v1", 3) == 0 || strcmp(request->path, "/metrics") == 0;
     if (!host_is_allowed(http, host)) {
         reply_problem(request, MHD_HTTP_FORBIDDEN,

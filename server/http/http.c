@@ -6,11 +6,11 @@
 
 #include "base/memory.h"
 #include "http/connection.h"
+#include "http/turns.h"
 #include "support/clock.h"
 #include "support/log.h"
 
 enum {
-    HEAVY_TURNS = 4,
     SURPLUS_CONNECTIONS = 64, /* told of the limit; further ones are just closed */
     UNUSED_BODY_BYTES = 1 << 16,
     BODIES_BUFFERED = 4 /* of the largest size */
@@ -136,6 +136,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
         if (!request)
             return MHD_NO;
         *request = (Request){context, connection, method, path, .began_at = clock_steady()};
+        routes_read_target(request);
         return examine_headers(request);
     }
     if (*size) {
@@ -148,8 +149,10 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
         return MHD_NO;
     }
     connection_allow(request, INFINITY, 0);
+    request->handled_at = clock_steady();
     if (!request->reply.status)
         request->route->handle(request);
+    turn_end(request);
     return send_reply(request);
 }
 

@@ -14,7 +14,8 @@ typedef struct HttpSettings {
     const char *token, *allowed_hosts; /* either may be NULL */
     size_t max_upload, max_jobs, max_connections;
     double request_seconds;
-    int cores; /* for estimates */
+    double max_job_seconds; /* 0 for no limit */
+    int cores;              /* for estimates */
     double memory_bytes;
     Store *store;
     Scheduler *scheduler;

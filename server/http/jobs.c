@@ -11,15 +11,10 @@
 
 enum { DEFAULT_PAGE = 50, MAX_PAGE = 1000, MAX_WAIT_SECONDS = 3600 };
 
-/* Makes the store's record and the status table's progress tell one story. */
-static void reconcile(JobRecord *record, Progress *progress) {
-    if (!job_is_unfinished(record)) {
+/* Of a job that has ended, the store has the last word. */
+static void reconcile(const JobRecord *record, Progress *progress) {
+    if (!job_is_unfinished(record))
         *progress = (Progress){.done = record->nodes_done, .total = record->nodes_total};
-    } else if (progress->failure.status) {
-        record->status = JOB_FAILED;
-        record->error = progress->failure;
-        progress->eta_seconds = 0;
-    }
 }
 
 static void json_time(Text *text, const char *key, double time) {
@@ -42,6 +37,7 @@ static void open_job(Text *text, const JobRecord *record, const Progress *progre
     json_number(text, "total", (double)progress->total);
     json_number(text, "eta_seconds", progress->eta_seconds);
     json_number(text, "waiting_workers", (double)progress->waiting_workers);
+    json_bool(text, "waiting_for_disk", progress->waiting_for_disk);
     json_close(text, '}');
     if (record->status == JOB_FAILED)
         json_problem(text, "error", &record->error);
@@ -66,33 +62,50 @@ bool request_observe_job(Request *request, JobRecord *record, Progress *progress
     return !request->reply.status;
 }
 
-void reply_with_job(Request *request, unsigned status) {
-    Store *store = request->http->settings.store;
-    JobRecord record;
-    Progress progress;
-    CasimirBytes provisional, spec = {0}, final = {0};
+/* As request_observe_job, with the best result there is. The caller frees its data in any case. */
+static bool observe_with_result(Request *request, JobRecord *record, Progress *progress,
+                                CasimirBytes *result) {
     CasimirError error;
-    if (!request_observe_job(request, &record, &progress, &provisional)) {
-        free(provisional.data);
-        return;
-    }
-    if (store_read_spec(store, record.id, &spec, &error) ||
-        (record.status == JOB_DONE && store_read_result(store, record.id, &final, &error))) {
+    if (!request_observe_job(request, record, progress, result) || job_is_unfinished(record))
+        return !request->reply.status;
+    free(result->data);
+    if (store_read_result(request->http->settings.store, record->id, result, &error))
         reply_error(request, &error);
-    } else if (!spec.data || (record.status == JOB_DONE && !final.data)) {
+    else if (record->status == JOB_DONE && !result->data)
+        reply_no_job(request);
+    return !request->reply.status;
+}
+
+static void reply_with_record(Request *request, unsigned status, const JobRecord *record,
+                              const Progress *progress, const char *result) {
+    Store *store = request->http->settings.store;
+    CasimirBytes spec = {0}, warnings = {0};
+    CasimirError error;
+    if (store_read_spec(store, record->id, &spec, &error) ||
+        store_read_warnings(store, record->id, &warnings, &error)) {
+        reply_error(request, &error);
+    } else if (!spec.data || !warnings.data) {
         reply_no_job(request);
     } else {
-        const char *result = job_is_unfinished(&record) ? provisional.data : final.data;
         Text text = {0};
-        open_job(&text, &record, &progress);
+        open_job(&text, record, progress);
+        json_raw(&text, "warnings", warnings.data);
         json_raw(&text, "spec", spec.data);
         json_raw(&text, "result", result ? result : "null");
         json_close(&text, '}');
         reply_text(request, status, JSON_TYPE, &text);
     }
-    free(provisional.data);
     free(spec.data);
-    free(final.data);
+    free(warnings.data);
+}
+
+void reply_with_job(Request *request, unsigned status) {
+    JobRecord record;
+    Progress progress;
+    CasimirBytes result;
+    if (observe_with_result(request, &record, &progress, &result))
+        reply_with_record(request, status, &record, &progress, result.data);
+    free(result.data);
 }
 
 /* Honours ?wait; false if that has been refused. It waits a second at a time, or clients that give
@@ -113,29 +126,40 @@ void handle_job(Request *request) {
         reply_with_job(request, MHD_HTTP_OK);
 }
 
+static void refuse_result(Request *request, const JobRecord *record, bool has_partial) {
+    reply_problem(request, MHD_HTTP_CONFLICT, "The job has no %s: its status is %s.%s%s%s",
+                  has_partial ? "final result" : "result", JOB_STATUS_NAMES[record->status],
+                  has_partial ? " With ?partial=true you get what is known." : "",
+                  record->error.status ? " " : "", record->error.message);
+}
+
+static void reply_with_csv(Request *request, CasimirBytes json) {
+    CasimirBytes csv;
+    CasimirError error;
+    if (result_csv(json, &csv, &error)) {
+        reply_error(request, &error);
+        return;
+    }
+    reply_with(request, MHD_HTTP_OK, "text/csv; charset=utf-8", csv);
+    reply_header(request, MHD_HTTP_HEADER_CONTENT_DISPOSITION,
+                 "attachment; filename=\"casimir-%s.csv\"", request->id);
+}
+
 static void reply_with_result(Request *request, bool as_csv) {
     JobRecord record;
     Progress progress;
-    CasimirBytes json = {0}, csv = {0};
-    CasimirError error;
-    if (!await_ending(request) || !request_observe_job(request, &record, &progress, NULL))
-        return;
-    if (record.status != JOB_DONE) {
-        reply_problem(
-            request, MHD_HTTP_CONFLICT, "The job has no final result: its status is %s.%s%s",
-            JOB_STATUS_NAMES[record.status], record.error.status ? " " : "", record.error.message);
-    } else if (store_read_result(request->http->settings.store, record.id, &json, &error) ||
-               (as_csv && json.data && result_csv(json, &csv, &error))) {
-        reply_error(request, &error);
-    } else if (!json.data) {
-        reply_no_job(request);
-    } else if (as_csv) {
-        reply_with(request, MHD_HTTP_OK, "text/csv; charset=utf-8", csv);
-        reply_header(request, MHD_HTTP_HEADER_CONTENT_DISPOSITION,
-                     "attachment; filename=\"casimir-%s.csv\"", record.id);
-    } else {
-        reply_with(request, MHD_HTTP_OK, JSON_TYPE, json);
-        json.data = NULL;
+    CasimirBytes json = {0};
+    bool partial = false;
+    if (request_flag(request, "partial", &partial) && await_ending(request) &&
+        observe_with_result(request, &record, &progress, &json)) {
+        if (!json.data || (record.status != JOB_DONE && !partial)) {
+            refuse_result(request, &record, json.data != NULL);
+        } else if (as_csv) {
+            reply_with_csv(request, json);
+        } else {
+            reply_with(request, MHD_HTTP_OK, JSON_TYPE, json);
+            json.data = NULL;
+        }
     }
     free(json.data);
 }
@@ -156,19 +180,18 @@ typedef struct Page {
     bool more;
 } Page;
 
-static void add_to_page(void *context, const JobRecord *stored) {
+static void add_to_page(void *context, const JobRecord *record) {
     Page *page = context;
     page->more = page->room == 0;
     if (page->more)
         return;
-    JobRecord record = *stored;
     Progress progress;
-    status_table_read(page->statuses, record.id, &progress, NULL);
-    reconcile(&record, &progress);
-    open_job(&page->text, &record, &progress);
+    status_table_read(page->statuses, record->id, &progress, NULL);
+    reconcile(record, &progress);
+    open_job(&page->text, record, &progress);
     json_close(&page->text, '}');
     page->room--;
-    page->last = record.number;
+    page->last = record->number;
 }
 
 void handle_list_jobs(Request *request) {

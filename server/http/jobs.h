@@ -12,9 +12,6 @@ static inline bool job_is_unfinished(const JobRecord *record) {
     return record->status == JOB_QUEUED || record->status == JOB_RUNNING;
 }
 
-/* Replies and returns NULL if the body is no job. */
-Job *request_parse_job(Request *request);
-
 /* The state of the job with the request's id; replies and returns false if there is none.
  * provisional may be NULL; otherwise the caller frees its data, whatever this returns. */
 bool request_observe_job(Request *request, JobRecord *record, Progress *progress,

@@ -7,6 +7,12 @@
 
 #include "casimir/status.h"
 
+/* Before 0.9.74, these two had the names of RFC 7231. */
+#ifndef MHD_HTTP_CONTENT_TOO_LARGE
+#define MHD_HTTP_CONTENT_TOO_LARGE 413
+#define MHD_HTTP_UNPROCESSABLE_CONTENT 422
+#endif
+
 /* Each is the function whose name has MHD_ in front. */
 typedef struct HttpLibrary {
     __typeof__(MHD_start_daemon) *start_daemon;

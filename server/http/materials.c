@@ -1,5 +1,5 @@
 /* /v1/materials */
-#include "http/request.h"
+#include "http/turns.h"
 #include "job/documents.h"
 
 void handle_list_materials(Request *request) {
@@ -11,11 +11,12 @@ void handle_list_materials(Request *request) {
         reply_with(request, MHD_HTTP_OK, JSON_TYPE, document);
 }
 
-static void evaluate(Request *request) {
+void handle_evaluate_material(Request *request) {
     Job *job = NULL;
     CasimirBytes document;
     CasimirError error;
-    if (job_parse_material("the posted table", request_body(request),
+    if (turn_charge(request, request_body(request).size, &error) ||
+        job_parse_material("the posted table", request_body(request),
                            request_argument(request, "columns"), &(JobEnvironment){0}, &job,
                            &error) ||
         material_json(job->materials, &document, &error))
@@ -23,8 +24,4 @@ static void evaluate(Request *request) {
     else
         reply_with(request, MHD_HTTP_OK, JSON_TYPE, document);
     job_destroy(job);
-}
-
-void handle_evaluate_material(Request *request) {
-    request_take_turn(request, evaluate);
 }

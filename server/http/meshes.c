@@ -1,7 +1,7 @@
 /* /v1/meshes */
 #include <stdlib.h>
 
-#include "http/request.h"
+#include "http/turns.h"
 #include "job/documents.h"
 
 static void reply_no_mesh(Request *request) {
@@ -19,28 +19,53 @@ static bool reply_with_report(Request *request) {
     return request->reply.status != 0;
 }
 
-static void upload(Request *request) {
+/* *name is NULL if there is none; replies and returns false if it is no short text. */
+static bool read_name(Request *request, const char **name) {
+    const char *rest = *name = request_argument(request, "name");
+    unsigned code;
+    for (size_t length; rest && *rest && (length = utf8_decode(rest, &code));)
+        rest += length;
+    if (!rest || (!*rest && rest - *name <= JOB_MAX_NAME_BYTES))
+        return true;
+    reply_problem(request, MHD_HTTP_BAD_REQUEST,
+                  "`name` must be UTF-8 text of at most %d bytes, percent-encoded.",
+                  JOB_MAX_NAME_BYTES);
+    return false;
+}
+
+static void add_mesh(Request *request, const char *name) {
     CasimirBytes file = request_body(request), report = {0};
     CasimirMesh *mesh = NULL;
     CasimirError error;
-    mesh_id_of(file.data, file.size, request->id);
-    if (reply_with_report(request))
-        return;
-    if (casimir_mesh_read(file.data, file.size, &mesh, &error) ||
+    if (turn_charge(request, file.size, &error) ||
+        casimir_mesh_read(file.data, file.size, &mesh, &error) ||
         mesh_report_json(mesh, request->id, &report, &error)) {
         reply_error(request, &error);
-    } else if (store_add_mesh(request->http->settings.store, request->id, file, report, &error)) {
-        free(report.data);
+    } else if (store_add_mesh(request->http->settings.store, request->id, name, file, report,
+                              &error)) {
         reply_unstored(request, &error);
     } else {
-        reply_with(request, MHD_HTTP_CREATED, JSON_TYPE, report);
+        handle_mesh(request);
+    }
+    if (request->reply.status == MHD_HTTP_OK) {
+        request->reply.status = MHD_HTTP_CREATED;
         reply_header(request, MHD_HTTP_HEADER_LOCATION, "/v1/meshes/%s", request->id);
     }
+    free(report.data);
     casimir_mesh_destroy(mesh);
 }
 
 void handle_upload(Request *request) {
-    request_take_turn(request, upload);
+    CasimirBytes file = request_body(request);
+    const char *name;
+    CasimirError error;
+    if (!read_name(request, &name))
+        return;
+    mesh_id_of(file.data, file.size, request->id);
+    if (name && store_name_mesh(request->http->settings.store, request->id, name, &error))
+        reply_unstored(request, &error);
+    else if (!reply_with_report(request))
+        add_mesh(request, name);
 }
 
 void handle_mesh(Request *request) {

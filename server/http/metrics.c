@@ -1,4 +1,4 @@
-/* /healthz, and /metrics in Prometheus's text format. */
+/* /metrics, in Prometheus's text format. */
 #include <math.h>
 
 #include "http/request.h"
@@ -12,16 +12,6 @@ void metrics_count(Http *http, unsigned status, double seconds) {
     http->replies[status]++;
     http->latencies[bucket]++;
     http->microseconds += (size_t)(1e6 * seconds);
-}
-
-void handle_health(Request *request) {
-    Text text = {0};
-    json_open(&text, NULL, '{');
-    json_string(&text, "status", "ok");
-    json_string(&text, "version", casimir_platform().version);
-    json_bool(&text, "token_required", request->http->settings.token != NULL);
-    json_close(&text, '}');
-    reply_text(request, MHD_HTTP_OK, JSON_TYPE, &text);
 }
 
 static void declare(Text *text, const char *name, const char *type, const char *help) {
@@ -56,7 +46,10 @@ static void write_requests(Text *text, Http *http) {
     text_format(text, "\ncasimir_http_request_seconds_count %zu", count);
 }
 
-static void write_plain(Text *text, Http *http, const Totals *totals, double cache_bytes) {
+static void write_plain(Text *text, Http *http, const Totals *totals) {
+    Store *store = http->settings.store;
+    double cache_bytes = store_cache_bytes(store);
+    StoreHealth health = store_health(store);
     const struct {
         const char *name, *type, *help;
         double value;
@@ -73,6 +66,10 @@ static void write_plain(Text *text, Http *http, const Totals *totals, double cac
         {"reserved_memory_bytes", "gauge", "Predicted memory of the running tasks.",
          totals->reserved_bytes},
         {"cache_bytes", "gauge", "Stored node values and subspaces.", cache_bytes},
+        {"cache_damage_total", "counter",
+         "Damaged entries discarded, and rebuildings of the cache.",
+         (double)(health.damaged_entries + health.cache_rebuilds)},
+        {"disk_writable", "gauge", "0 while the disk is full or failing.", health.disk == DISK_OK},
         {"http_connections", "gauge", "Open connections.", (double)http->connection_count}};
     for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
         declare(text, rows[i].name, rows[i].type, rows[i].help);
@@ -84,10 +81,8 @@ void handle_metrics(Request *request) {
     Http *http = request->http;
     Totals totals = status_table_totals(scheduler_statuses(http->settings.scheduler));
     size_t jobs[JOB_STATUS_COUNT];
-    double cache_bytes;
     CasimirError error;
-    if (store_count_jobs(http->settings.store, jobs, &error) ||
-        store_cache_bytes(http->settings.store, &cache_bytes, &error)) {
+    if (store_count_jobs(http->settings.store, jobs, &error)) {
         reply_error(request, &error);
         return;
     }
@@ -99,7 +94,7 @@ void handle_metrics(Request *request) {
     add_labelled(&text, "workers", "state", "waiting", totals.workers.waiting);
     add_labelled(&text, "workers", "state", "idle", totals.workers.idle);
     add_labelled(&text, "workers", "state", "busy", totals.workers.busy);
-    write_plain(&text, http, &totals, cache_bytes);
+    write_plain(&text, http, &totals);
     write_requests(&text, http);
     reply_text(request, MHD_HTTP_OK, "text/plain; version=0.0.4; charset=utf-8", &text);
 }

@@ -1,6 +1,5 @@
 #include "http/request.h"
 
-#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -35,11 +34,15 @@ bool request_whole_number(Request *request, const char *name, double least, doub
     return false;
 }
 
-void request_take_turn(Request *request, void (*work)(Request *request)) {
-    while (sem_wait(&request->http->heavy_turns) != 0 && errno == EINTR)
-        ;
-    work(request);
-    sem_post(&request->http->heavy_turns);
+bool request_flag(Request *request, const char *name, bool *flag) {
+    const char *text = request_argument(request, name);
+    if (!text)
+        return true;
+    *flag = strcasecmp(text, "true") == 0 || strcmp(text, "1") == 0;
+    if (*flag || strcasecmp(text, "false") == 0 || strcmp(text, "0") == 0)
+        return true;
+    reply_problem(request, MHD_HTTP_BAD_REQUEST, "`%s` must be true or false.", name);
+    return false;
 }
 
 void reply_with(Request *request, unsigned status, const char *type, CasimirBytes body) {
@@ -49,8 +52,9 @@ void reply_with(Request *request, unsigned status, const char *type, CasimirByte
 }
 
 void reply_text(Request *request, unsigned status, const char *type, Text *text) {
-    static const char NO_MEMORY[] = "{\"title\":\"Service Unavailable\",\"status\":503,"
-                                    "\"detail\":\"The service is out of memory.\"}\n";
+    static const char NO_MEMORY[] =
+        "{\"type\":\"about:blank\",\"title\":\"Service Unavailable\",\"status\":503,"
+        "\"detail\":\"The service is out of memory.\"}\n";
     CasimirBytes body;
     CasimirError error;
     request->reply.body_is_static = text_finish(text, &body, &error) != CASIMIR_OK;
@@ -82,10 +86,23 @@ static unsigned http_status_of(CasimirStatus status) {
                                                : MHD_HTTP_INTERNAL_SERVER_ERROR;
 }
 
-static void write_problem(Text *text, const char *key, unsigned status, const char *title,
-                          const CasimirError *error) {
+/* A title other than the status code's own needs a type (RFC 9457, section 4.2.1). */
+static const char *problem_type(CasimirStatus status) {
+    static const char *const TYPES[] = {[CASIMIR_OK] = "about:blank",
+                                        [CASIMIR_INVALID] = "/openapi.json#invalid-input",
+                                        [CASIMIR_TOO_LARGE] = "/openapi.json#too-large",
+                                        [CASIMIR_NO_MEMORY] = "/openapi.json#out-of-memory",
+                                        [CASIMIR_NUMERICAL] = "/openapi.json#numerical-failure",
+                                        [CASIMIR_SYSTEM] = "/openapi.json#system-failure"};
+    return TYPES[status < CASIMIR_SYSTEM ? status : CASIMIR_SYSTEM];
+}
+
+static void write_problem(Text *text, const char *key, unsigned status, const CasimirError *error) {
     json_open(text, key, '{');
-    json_string(text, "title", title);
+    json_string(text, "type", problem_type(error->status));
+    json_string(text, "title",
+                error->status ? casimir_status_title(error->status)
+                              : mhd.get_reason_phrase_for(status));
     json_number(text, "status", status);
     json_string(text, "detail", error->message);
     if (*error->pointer)
@@ -94,8 +111,7 @@ static void write_problem(Text *text, const char *key, unsigned status, const ch
 }
 
 void json_problem(Text *text, const char *key, const CasimirError *error) {
-    write_problem(text, key, http_status_of(error->status), casimir_status_title(error->status),
-                  error);
+    write_problem(text, key, http_status_of(error->status), error);
 }
 
 void reply_problem(Request *request, unsigned status, const char *format, ...) {
@@ -105,7 +121,7 @@ void reply_problem(Request *request, unsigned status, const char *format, ...) {
     vsnprintf(error.message, sizeof error.message, format, arguments);
     va_end(arguments);
     Text text = {0};
-    write_problem(&text, NULL, status, mhd.get_reason_phrase_for(status), &error);
+    write_problem(&text, NULL, status, &error);
     reply_text(request, status, PROBLEM_TYPE, &text);
 }
 

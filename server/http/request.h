@@ -11,7 +11,7 @@
 
 #define JSON_TYPE "application/json"
 
-enum { STATUS_CODES = 600, LATENCY_BUCKETS = 5, MAX_REPLY_HEADERS = 2 };
+enum { STATUS_CODES = 600, LATENCY_BUCKETS = 5, MAX_REPLY_HEADERS = 2, AUTHORITY_SIZE = 272 };
 
 typedef struct Connection Connection;
 
@@ -22,7 +22,7 @@ struct Http {
     pthread_mutex_t connections_mutex;
     Connection *connections;
     atomic_size_t connection_count, buffered_bytes;
-    sem_t heavy_turns;        /* bounds the memory of parsing and meshing */
+    sem_t heavy_turns;        /* turns.h */
     pthread_mutex_t ordering; /* the store and the scheduler see changes to jobs in one order */
     atomic_size_t replies[STATUS_CODES], latencies[LATENCY_BUCKETS], microseconds;
 };
@@ -53,12 +53,15 @@ struct Request {
     Http *http;
     struct MHD_Connection *connection;
     const char *method, *path;
+    char authority[AUTHORITY_SIZE]; /* of a target in absolute form; otherwise empty */
     const Route *route;
     char id[MESH_ID_SIZE];
     Text body;
     size_t received;
     bool body_unread;
-    double began_at;
+    double began_at, handled_at;
+    size_t charged_bytes;
+    bool has_turn;
     Reply reply;
 };
 
@@ -70,8 +73,8 @@ CasimirBytes request_body(const Request *request);
 /* Leaves *number if the argument is absent; replies and returns false if it is out of range. */
 bool request_whole_number(Request *request, const char *name, double least, double most,
                           double *number);
-/* Runs the work when it is this request's turn to parse or mesh. */
-void request_take_turn(Request *request, void (*work)(Request *request));
+/* The same for true or false. */
+bool request_flag(Request *request, const char *name, bool *flag);
 
 /* These take the body or the text. */
 void reply_with(Request *request, unsigned status, const char *type, CasimirBytes body);
@@ -94,7 +97,10 @@ bool guard_admit(Request *request);
 bool ipv4_is_loopback(struct in_addr address);
 bool socket_is_on_loopback(int socket);
 
-/* routes.c: sets the route and the id, or replies. */
+/* routes.c */
+/* Splits a target in absolute form into the authority and the path. */
+void routes_read_target(Request *request);
+/* Sets the route and the id, or replies. */
 void routes_find(Request *request);
 
 /* jobs.c */
@@ -128,8 +134,10 @@ void handle_examples(Request *request);
 /* Replies with the built-in file at the request's path, if there is one. */
 bool files_reply(Request *request);
 
-/* metrics.c */
+/* health.c */
 void handle_health(Request *request);
+
+/* metrics.c */
 void handle_metrics(Request *request);
 void metrics_count(Http *http, unsigned status, double seconds);
 

@@ -39,6 +39,19 @@ static bool matches(const char *pattern, const char *path, char id[MESH_ID_SIZE]
            strcmp(pattern + fixed + 1, path + fixed + length) == 0;
 }
 
+/* RFC 9112, section 3.2.2: the authority then takes the place of Host. */
+void routes_read_target(Request *request) {
+    const char *target = request->path;
+    if (strncasecmp(target, "http://", 7) != 0 && strncasecmp(target, "https://", 8) != 0)
+        return;
+    const char *authority = strstr(target, "//") + 2;
+    size_t length = strcspn(authority, "/");
+    if (length == 0 || length >= AUTHORITY_SIZE)
+        return;
+    memcpy(request->authority, authority, length);
+    request->path = authority[length] ? authority + length : "/";
+}
+
 void routes_find(Request *request) {
     const char *method = strcmp(request->method, "HEAD") == 0 ? "GET" : request->method;
     char allowed[40] = "";
@@ -50,13 +63,13 @@ void routes_find(Request *request) {
             return;
         }
         size_t length = strlen(allowed);
-        snprintf(allowed + length, sizeof allowed - length, "%s%s", length ? ", " : "",
-                 route->method);
+        snprintf(allowed + length, sizeof allowed - length, "%s%s%s", length ? ", " : "",
+                 route->method, strcmp(route->method, "GET") == 0 ? ", HEAD" : "");
     }
     if (!*allowed && files_reply(request)) {
         if (strcmp(method, "GET") == 0)
             return;
-        snprintf(allowed, sizeof allowed, "GET");
+        snprintf(allowed, sizeof allowed, "GET, HEAD");
     }
     if (*allowed) {
         reply_problem(request, MHD_HTTP_METHOD_NOT_ALLOWED, "This address takes only %s.", allowed);

@@ -3,14 +3,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <pthread.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "pool/protocol.h"
+#include "pool/inspection.h"
+#include "pool/watchdog.h"
 #include "support/heap.h"
 #include "support/processors.h"
 
@@ -23,15 +23,6 @@ typedef struct Workplace {
     CasimirStudy *study; /* NULL if the job could not be read, for the reason in job_error */
     CasimirError job_error;
 } Workplace;
-
-/* The parent's end of the input closes when it dies. A task in progress is then of no use. */
-static void *exit_on_hangup(void *unused) {
-    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLRDHUP};
-    while (poll(&input, 1, -1) < 0 && errno == EINTR)
-        ;
-    _exit(0);
-    return unused;
-}
 
 static bool input_is_waiting(void) {
     return poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
@@ -60,13 +51,9 @@ static bool receive(Frame *frame) {
 /* Frees the frame. */
 static CasimirStatus transmit(int output, Text *frame, CasimirError *error) {
     CasimirStatus status = frame->failed ? fail_no_memory(error) : CASIMIR_OK;
-    for (size_t sent = 0; !status && sent < frame->size;) {
-        ssize_t count = TEMP_FAILURE_RETRY(write(output, frame->data + sent, frame->size - sent));
-        if (count < 0)
-            status = casimir_fail(error, CASIMIR_SYSTEM, NULL, "The worker cannot reply: %s.",
-                                  strerror(errno));
-        sent += (size_t)count;
-    }
+    if (!status && !watchdog_write(output, frame))
+        status = casimir_fail(error, CASIMIR_SYSTEM, NULL, "The worker cannot reply: %s.",
+                              strerror(errno));
     free(frame->data);
     return status;
 }
@@ -96,6 +83,7 @@ static CasimirStatus compute(Workplace *place, CasimirBytes body, CasimirError *
     if (!protocol_read_task(body, &order))
         return casimir_fail(error, CASIMIR_SYSTEM, NULL, "The worker was sent a malformed task.");
     processor_release();
+    watchdog_set_interval(order.progress_seconds);
     CasimirOutcome *outcome = NULL;
     CasimirError failure = place->job_error;
     Text reply = {0};
@@ -110,9 +98,27 @@ static CasimirStatus compute(Workplace *place, CasimirBytes body, CasimirError *
     return transmit(place->output, &reply, error);
 }
 
+static CasimirStatus inspect(int output, CasimirBytes body, CasimirError *error) {
+    Inspection inspection;
+    Job *job = NULL;
+    CasimirBytes document = {0};
+    CasimirError failure;
+    Text reply = {0};
+    if (protocol_read_inspection(body, &inspection, &job, &failure) ||
+        inspection_perform(job, inspection, &document, &failure))
+        protocol_write_failure(&reply, &failure);
+    else
+        protocol_write_document(&reply, document);
+    free(document.data);
+    job_destroy(job);
+    return transmit(output, &reply, error);
+}
+
 static CasimirStatus obey(Workplace *place, const Frame *frame, CasimirError *error) {
     if (frame->type == FRAME_TASK)
         return compute(place, frame->body, error);
+    if (frame->type == FRAME_INSPECT)
+        return inspect(place->output, frame->body, error);
     if (frame->type == FRAME_THREADS)
         return CASIMIR_OK; /* too late for its task */
     if (place->job)
@@ -128,15 +134,15 @@ CasimirStatus child_work(CasimirError *error) {
     signal(SIGINT, SIG_IGN); /* a terminal sends it to the parent too, which then ends this */
     /* OpenBLAS prints complaints on standard output, so frames leave by another descriptor. */
     Workplace place = {.output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)};
-    pthread_t watcher;
-    if (place.output < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0 ||
-        pthread_create(&watcher, NULL, exit_on_hangup, NULL) != 0)
+    if (place.output < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0)
         return casimir_fail(error, CASIMIR_SYSTEM, NULL,
-                            "The worker has too few file descriptors or threads to start.");
+                            "The worker has too few file descriptors.");
     forget(&place);
     Text hello = {0};
     protocol_write_hello(&hello);
     CasimirStatus status = transmit(place.output, &hello, error);
+    if (!status && !watchdog_start(place.output))
+        return casimir_fail(error, CASIMIR_SYSTEM, NULL, "The worker cannot start a thread.");
     warm_heap();
     for (Frame frame; !status && receive(&frame); free(frame.body.data))
         status = obey(&place, &frame, error);

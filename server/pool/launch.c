@@ -1,36 +1,22 @@
 #include "pool/launch.h"
 
 #include <limits.h>
-#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "base/texts.h"
+#include "pool/slurm.h"
 
 /* Still this very program after an upgrade has replaced its file. */
 static const char SELF[] = "/proc/self/exe";
 
-static void add_srun(Texts *words, const SlurmSettings *slurm) {
+static void add_remote_worker(Texts *words, const SlurmSettings *slurm) {
     char own_path[PATH_MAX] = "casimir";
     ssize_t length = readlink(SELF, own_path, sizeof own_path - 1);
     if (length > 0)
         own_path[length] = '\0';
-    static const char *const FIXED[] = {"--", "srun", "--job-name=casimir", "--nodes=1",
-                                        "--ntasks=1"};
-    for (size_t i = 0; i < sizeof FIXED / sizeof *FIXED; i++)
-        texts_add(words, "%s", FIXED[i]);
-    texts_add(words, "--cpus-per-task=%d", slurm->cores);
-    texts_add(words, "--mem=%.0fM", ceil(slurm->memory_bytes / (1 << 20)));
-    if (slurm->partition)
-        texts_add(words, "--partition=%s", slurm->partition);
-    if (slurm->time)
-        texts_add(words, "--time=%s", slurm->time);
-    for (const char *next = slurm->options ? slurm->options : ""; *(next += strspn(next, " "));) {
-        size_t size = strcspn(next, " ");
-        texts_add(words, "%.*s", (int)size, next);
-        next += size;
-    }
+    texts_add(words, "--");
+    slurm_add_command(words, slurm);
     texts_add(words, "%s", slurm->program ? slurm->program : own_path);
     texts_add(words, "worker");
 }
@@ -54,11 +40,12 @@ CasimirStatus launch_prepare(const SlurmSettings *slurm, Launch *launch, Casimir
     texts_add(&arguments, "casimir");
     texts_add(&arguments, "worker");
     if (slurm)
-        add_srun(&arguments, slurm);
+        add_remote_worker(&arguments, slurm);
     /* The core runs its own threads. srun would hand the token to the cluster. */
     texts_add(&environment, "OPENBLAS_NUM_THREADS=1");
     for (char **variable = environ; *variable; variable++)
-        if (!names(*variable, "OPENBLAS_NUM_THREADS=") && !names(*variable, "CASIMIR_TOKEN="))
+        if (!names(*variable, "OPENBLAS_NUM_THREADS=") && !names(*variable, "CASIMIR_TOKEN=") &&
+            (!slurm || slurm_passes_variable(*variable)))
             texts_add(&environment, "%s", *variable);
     *launch = (Launch){SELF, finish_words(&arguments), finish_words(&environment)};
     return launch->arguments && launch->environment ? CASIMIR_OK : fail_no_memory(error);

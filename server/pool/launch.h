@@ -13,6 +13,9 @@ typedef struct SlurmSettings {
     double memory_bytes;
 } SlurmSettings;
 
+/* What the options' own --mem or --mem-per-cpu gives a worker; 0 if they do not say. */
+double slurm_memory_in_options(const SlurmSettings *slurm);
+
 typedef struct Launch {
     const char *file;
     char **arguments, **environment;

@@ -12,6 +12,9 @@
 enum { MAX_FORKED = 4 };
 enum { MAX_FAILED_STARTS = 3, LONGEST_PAUSE_SECONDS = 60 };
 
+/* A few reports may be late before a worker counts as stalled. */
+static const double REPORTS_PER_STALL = 5, LONGEST_REPORT_SECONDS = 2;
+
 struct Worker {
     Pool *pool;
     Process *process;
@@ -19,7 +22,10 @@ struct Worker {
     void *holder;
     uint64_t serial; /* of the job that it has; 0 for none */
     bool greeted, leaving;
-    double needed_at;
+    double started_at, needed_at;
+    double task_sent_at, heard_at; /* the first is 0 without a task */
+    double silent_seconds;
+    size_t bytes_heard;
 };
 
 struct Pool {
@@ -29,7 +35,7 @@ struct Pool {
     Launch launch;
     Worker *workers;
     int failed_starts; /* rounds in a row */
-    double paused_until;
+    double failed_at, paused_until, watched_at;
     char failure[500];
 };
 
@@ -52,11 +58,20 @@ PoolCensus pool_census(const Pool *pool) {
 }
 
 /* Workers that were started together and fail together count once. */
-static void note_failed_start(Pool *pool, const char *reason) {
+static void note_failed_start(Pool *pool, double started_at, const char *reason) {
     snprintf(pool->failure, sizeof pool->failure, "%s", reason);
-    if (clock_steady() >= pool->paused_until)
-        pool->paused_until =
-            clock_steady() + fmin(ldexp(0.5, pool->failed_starts++), LONGEST_PAUSE_SECONDS);
+    if (started_at < pool->failed_at)
+        return;
+    pool->failed_at = clock_steady();
+    pool->paused_until =
+        pool->failed_at + fmin(ldexp(0.5, pool->failed_starts++), LONGEST_PAUSE_SECONDS);
+}
+
+static void report_loss(Worker *worker, const char *reason) {
+    void *holder = worker->holder;
+    double worked = worker->task_sent_at > 0 ? worker->heard_at - worker->task_sent_at : 0;
+    worker->holder = NULL;
+    worker->pool->events.lost(holder, &(WorkerLoss){reason, worker->started_at, worked});
 }
 
 static void on_exit_of_worker(void *context, const char *reason) {
@@ -68,9 +83,9 @@ static void on_exit_of_worker(void *context, const char *reason) {
     log_event("reason", reason, "worker pid=%d state=%s", process_id(worker->process),
               worker->leaving ? "stopped" : "lost");
     if (worker->holder)
-        pool->events.lost(worker->holder, reason);
+        report_loss(worker, reason);
     else if (is_waiting(worker))
-        note_failed_start(pool, reason);
+        note_failed_start(pool, worker->started_at, reason);
     free(worker);
     pool->events.changed(pool->events.context);
 }
@@ -117,12 +132,12 @@ static Worker *start_worker(Pool *pool, ProcessKind kind) {
     if (!worker || process_start(pool->loop, &pool->launch, kind,
                                  (ProcessEvents){worker, on_frame, on_exit_of_worker},
                                  &worker->process, &error)) {
-        note_failed_start(pool, worker ? error.message : "out of memory");
+        note_failed_start(pool, clock_steady(), worker ? error.message : "out of memory");
         free(worker);
         return NULL;
     }
     worker->pool = pool;
-    worker->needed_at = clock_steady();
+    worker->started_at = worker->needed_at = clock_steady();
     /* At the end: the oldest request is the nearest to the head of the cluster's queue. */
     Worker **link = &pool->workers;
     while (*link)
@@ -172,6 +187,47 @@ void worker_send(Worker *worker, Text *frame) {
     process_send(worker->process, frame);
 }
 
+void worker_send_task(Worker *worker, Text *frame) {
+    worker->task_sent_at = worker->heard_at = clock_steady();
+    worker->silent_seconds = 0;
+    worker_send(worker, frame);
+}
+
+double pool_progress_seconds(const PoolSettings *settings) {
+    return fmin(settings->stall_seconds / REPORTS_PER_STALL, LONGEST_REPORT_SECONDS);
+}
+
+/* Its holder hears at once, since a process that is stuck in the kernel may never exit. */
+static void end_stalled(Worker *worker) {
+    char reason[100];
+    snprintf(reason, sizeof reason, "it made no progress for %g seconds (--stall-seconds)",
+             worker->pool->settings.stall_seconds);
+    log_event("reason", reason, "worker pid=%d state=stalled", process_id(worker->process));
+    worker->leaving = true;
+    process_kill(worker->process, reason);
+    report_loss(worker, reason);
+}
+
+/* Silence counts only while this process listens: it may itself have been suspended. */
+void pool_end_stalled(Pool *pool) {
+    double now = clock_steady();
+    double listened = fmin(now - pool->watched_at, pool_progress_seconds(&pool->settings));
+    pool->watched_at = now;
+    for (Worker *worker = pool->workers; worker; worker = worker->next) {
+        if (!worker->holder || worker->task_sent_at == 0)
+            continue;
+        size_t bytes = process_bytes_received(worker->process);
+        worker->silent_seconds += listened;
+        if (bytes != worker->bytes_heard) {
+            worker->bytes_heard = bytes;
+            worker->heard_at = now;
+            worker->silent_seconds = 0;
+        }
+        if (worker->silent_seconds > pool->settings.stall_seconds)
+            end_stalled(worker);
+    }
+}
+
 /* Only a real serial or 0 can match, so ANY_JOB finds any idle worker. */
 static const uint64_t ANY_JOB = UINT64_MAX;
 
@@ -214,6 +270,7 @@ Worker *pool_acquire(Pool *pool, Assignment assignment, void *holder) {
         worker = start_worker(pool, PROCESS_LOCAL);
     if (worker) {
         worker->holder = holder;
+        worker->task_sent_at = 0;
         assign(worker, assignment);
     }
     return worker;

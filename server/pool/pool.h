@@ -14,16 +14,23 @@ typedef struct PoolSettings {
     int size;            /* cores here, or allocations under Slurm */
     double memory_bytes; /* for one task at most */
     double idle_seconds;
-    bool fork_first; /* the caller of pool_create has one thread, and is in a hurry */
+    double stall_seconds; /* after which a task that shows no progress loses its worker */
+    bool fork_first;      /* the caller of pool_create has one thread, and is in a hurry */
     bool remote;
     SlurmSettings slurm;
 } PoolSettings;
+
+typedef struct WorkerLoss {
+    const char *reason;
+    double started_at;     /* the worker, or its request to Slurm; by clock_steady */
+    double worked_seconds; /* for which the task showed progress */
+} WorkerLoss;
 
 /* All come from the loop. After `replied` or `lost`, the worker is no longer the holder's. */
 typedef struct PoolEvents {
     void *context;
     void (*replied)(void *holder, Frame frame);
-    void (*lost)(void *holder, const char *reason);
+    void (*lost)(void *holder, const WorkerLoss *loss);
     void (*changed)(void *context);
 } PoolEvents;
 
@@ -48,10 +55,16 @@ void pool_prime(Pool *pool, Assignment assignment);
 
 /* A worker that has been sent the job, or NULL. */
 Worker *pool_acquire(Pool *pool, Assignment assignment, void *holder);
-/* Takes the frame. */
+/* Both take the frame. From the task's on, the worker must show progress. */
+void worker_send_task(Worker *worker, Text *frame);
 void worker_send(Worker *worker, Text *frame);
 /* Kills the worker. Its holder hears no more. */
 void worker_abandon(Worker *worker);
+
+/* Ends the workers that have stalled, and tells their holders. Call it often. */
+void pool_end_stalled(Pool *pool);
+/* The time between a worker's reports of progress that suits these settings. */
+double pool_progress_seconds(const PoolSettings *settings);
 
 /* Says how many tasks lack a worker. Call it often: it also dismisses those that were idle too
  * long. Fails once workers have repeatedly failed to start, and none is there. */

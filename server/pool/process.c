@@ -14,7 +14,7 @@
 #include "support/log.h"
 #include "support/processors.h"
 
-enum { GRACE_MILLISECONDS = 2000, REASON_SIZE = 400 };
+enum { GRACE_MILLISECONDS = 2000, REASON_SIZE = 400, LINE_SIZE = 200, MAX_TEXT_BYTES = 1 << 20 };
 
 struct Process {
     union {
@@ -25,11 +25,14 @@ struct Process {
     uv_pipe_t input, output, errors;
     uv_timer_t grace;
     int open_handles;
-    bool remote, ending, terminated;
+    bool remote, greeted, ending, terminated;
+    size_t bytes_received;
     ProcessEvents events;
     FrameReader reader;
     char reason[REASON_SIZE];       /* why it is being ended */
     char printed[REASON_SIZE - 60]; /* the last of what srun printed, on one line */
+    char line[LINE_SIZE];           /* of the text before the greeting */
+    char complaint[LINE_SIZE];      /* being read from standard error */
 };
 
 typedef struct Writing {
@@ -58,7 +61,27 @@ static void close_all(Process *process) {
     close_handle(&process->grace);
 }
 
+/* Logs what srun or a prolog printed, and keeps the end of it, since the last words say the most.
+ */
+static void note_text(Process *process, char *text) {
+    for (char *c = text; *c; c++)
+        if (*c < ' ' || *c > '~')
+            *c = ' ';
+    log_event("text", text, "%s pid=%d", process->remote ? "srun" : "worker", process->pid);
+    size_t old = strlen(process->printed), room = sizeof process->printed - 1 - strlen(text);
+    size_t kept = old < room ? old : room;
+    memmove(process->printed, process->printed + old - kept, kept);
+    memcpy(process->printed + kept, text, strlen(text) + 1);
+}
+
+static void end_line(Process *process) {
+    if (*process->line)
+        note_text(process, process->line);
+    *process->line = '\0';
+}
+
 static void report_exit(Process *process, int status, int signal) {
+    end_line(process);
     if (!process->ending && signal)
         snprintf(process->reason, REASON_SIZE, "it was ended by signal %d (%s%s)", signal,
                  strsignal(signal), signal == SIGKILL ? ", perhaps for lack of memory" : "");
@@ -84,7 +107,10 @@ static void on_any_exit(uv_signal_t *child, int signal) {
 
 static void escalate(uv_timer_t *grace) {
     Process *process = grace->data;
-    kill(process->pid, process->remote && !process->terminated ? SIGTERM : SIGKILL);
+    bool asks = process->remote && !process->terminated;
+    kill(process->pid, asks ? SIGTERM : SIGKILL);
+    if (asks)
+        kill(process->pid, SIGCONT);
     process->terminated = true;
 }
 
@@ -114,32 +140,62 @@ static void offer_frame_space(uv_handle_t *output, size_t suggested, uv_buf_t *b
     *buffer = (uv_buf_t){.base = space.data, .len = space.size};
 }
 
+/* A cluster's prologs may print before the worker starts. Gives how many bytes are not such text.
+ */
+static size_t skip_text(Process *process, size_t count) {
+    char text[sizeof(FrameHeader)];
+    size_t skipped = frame_skip_text(&process->reader, &count, text);
+    for (size_t i = 0; i < skipped; i++) {
+        size_t length = strlen(process->line);
+        process->line[length] = text[i];
+        process->line[length + 1] = '\0';
+        if (text[i] == '\n' || length + 2 == LINE_SIZE)
+            end_line(process);
+    }
+    return count;
+}
+
+static void kill_for_noise(Process *process) {
+    char text[sizeof(FrameHeader) + 1] = "", reason[REASON_SIZE];
+    memcpy(text, &process->reader.header, sizeof(FrameHeader));
+    note_text(process, text);
+    snprintf(reason, sizeof reason, "it printed what is not casimir's protocol: %s",
+             process->printed);
+    process_kill(process, reason);
+}
+
+static void deliver(Process *process, Frame frame) {
+    end_line(process);
+    process->greeted = true;
+    if (frame.type == FRAME_PROGRESS)
+        free(frame.body.data);
+    else
+        process->events.received(process->events.context, frame);
+}
+
 /* The end of the stream is left to report_exit, which knows the reason. */
 static void on_output(uv_stream_t *output, ssize_t count, const uv_buf_t *buffer) {
     (void)buffer;
     Process *process = output->data;
-    Frame frame;
     if (count < 0)
         uv_read_stop(output);
-    FrameProgress progress =
-        count > 0 ? frame_advance(&process->reader, (size_t)count, &frame) : FRAME_PARTIAL;
+    if (count <= 0)
+        return;
+    process->bytes_received += (size_t)count;
+    size_t framed = process->greeted ? (size_t)count : skip_text(process, (size_t)count);
+    Frame frame;
+    FrameProgress progress = frame_advance(&process->reader, framed, &frame);
     if (progress == FRAME_COMPLETE)
-        process->events.received(process->events.context, frame);
-    else if (progress == FRAME_BROKEN)
-        process_kill(process, "it printed something that is not casimir's protocol");
+        deliver(process, frame);
+    else if (progress == FRAME_BROKEN ||
+             (!process->greeted && process->bytes_received > MAX_TEXT_BYTES))
+        kill_for_noise(process);
 }
 
-/* Keeps the later half of what came before, since the last words say the most. */
-static void offer_line_space(uv_handle_t *errors, size_t suggested, uv_buf_t *buffer) {
+static void offer_text_space(uv_handle_t *errors, size_t suggested, uv_buf_t *buffer) {
     (void)suggested;
     Process *process = errors->data;
-    size_t length = strlen(process->printed), kept = sizeof process->printed / 2;
-    if (length > kept) {
-        memmove(process->printed, process->printed + length - kept, kept + 1);
-        length = kept;
-    }
-    *buffer =
-        (uv_buf_t){.base = process->printed + length, .len = sizeof process->printed - length - 1};
+    *buffer = (uv_buf_t){.base = process->complaint, .len = LINE_SIZE - 1};
 }
 
 static void on_errors(uv_stream_t *errors, ssize_t count, const uv_buf_t *buffer) {
@@ -148,10 +204,7 @@ static void on_errors(uv_stream_t *errors, ssize_t count, const uv_buf_t *buffer
     if (count <= 0)
         return;
     buffer->base[count] = '\0';
-    for (ssize_t i = 0; i < count; i++)
-        if (buffer->base[i] < ' ' || buffer->base[i] > '~')
-            buffer->base[i] = ' ';
-    log_event("text", buffer->base, "srun pid=%d", process_id(errors->data));
+    note_text(errors->data, buffer->base);
 }
 
 static void open_pipe(Process *process, uv_loop_t *loop, uv_pipe_t *pipe) {
@@ -236,9 +289,13 @@ CasimirStatus process_start(uv_loop_t *loop, const Launch *launch, ProcessKind k
     }
     uv_read_start((uv_stream_t *)&process->output, offer_frame_space, on_output);
     if (process->remote)
-        uv_read_start((uv_stream_t *)&process->errors, offer_line_space, on_errors);
+        uv_read_start((uv_stream_t *)&process->errors, offer_text_space, on_errors);
     *started = process;
     return CASIMIR_OK;
+}
+
+size_t process_bytes_received(const Process *process) {
+    return process->bytes_received;
 }
 
 int process_id(const Process *process) {

@@ -25,6 +25,8 @@ typedef enum ProcessKind {
 CasimirStatus process_start(uv_loop_t *loop, const Launch *launch, ProcessKind kind,
                             ProcessEvents events, Process **started, CasimirError *error);
 int process_id(const Process *process);
+/* Of its output so far, with the reports of progress, which are not passed on. */
+size_t process_bytes_received(const Process *process);
 
 /* Takes the frame. If it cannot be sent, the process is ended. */
 void process_send(Process *process, Text *frame);

@@ -1,12 +1,13 @@
 #include "pool/protocol.h"
 
+#include <stddef.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "base/memory.h"
 
 /* The header and HELLO never change, so that any two versions can tell that they differ. */
-enum { MAGIC = 0x524d5343, PROTOCOL_VERSION = 1 };
+enum { MAGIC = 0x524d5343, PROTOCOL_VERSION = 2 };
 
 static const uint64_t MAX_FRAME_BYTES = (uint64_t)1 << 40;
 
@@ -28,10 +29,26 @@ FrameProgress frame_advance(FrameReader *reader, size_t count, Frame *frame) {
         return FRAME_COMPLETE;
     }
     reader->received = 0;
-    if (header->magic == MAGIC && header->type <= FRAME_FAILURE && header->size > 0 &&
+    if (header->magic == MAGIC && header->type <= FRAME_DOCUMENT && header->size > 0 &&
         header->size < MAX_FRAME_BYTES)
         reader->body = malloc(header->size);
     return reader->body ? FRAME_PARTIAL : FRAME_BROKEN;
+}
+
+size_t frame_skip_text(FrameReader *reader, size_t *count, char *text) {
+    static const FrameHeader HELLO = {MAGIC, FRAME_HELLO, 0};
+    const size_t fixed = offsetof(FrameHeader, size);
+    if (reader->body)
+        return 0;
+    char *bytes = (char *)&reader->header;
+    size_t size = reader->received + *count, skipped = 0;
+    while (memcmp(bytes + skipped, &HELLO, size - skipped < fixed ? size - skipped : fixed) != 0)
+        skipped++;
+    memcpy(text, bytes, skipped);
+    memmove(bytes, bytes + skipped, size - skipped);
+    reader->received = 0;
+    *count = size - skipped;
+    return skipped;
 }
 
 static void begin(Text *frame, FrameType type) {
@@ -117,8 +134,7 @@ bool protocol_read_hello(CasimirBytes body, char identity[IDENTITY_SIZE]) {
     return take_string(&body, identity, IDENTITY_SIZE);
 }
 
-void protocol_write_job(Text *frame, const Job *job, double memory_bytes) {
-    begin(frame, FRAME_JOB);
+static void put_job(Text *frame, const Job *job, double memory_bytes) {
     put_number(frame, memory_bytes);
     put(frame, job->text.data, job->text.size);
     for (size_t i = 0; i < job->mesh_file_count; i++) {
@@ -127,6 +143,11 @@ void protocol_write_job(Text *frame, const Job *job, double memory_bytes) {
         put(frame, file->name, strlen(file->name));
         put(frame, file->content.data, file->content.size);
     }
+}
+
+void protocol_write_job(Text *frame, const Job *job, double memory_bytes) {
+    begin(frame, FRAME_JOB);
+    put_job(frame, job, memory_bytes);
     end(frame);
 }
 
@@ -165,6 +186,7 @@ void protocol_write_forget(Text *frame) {
 void protocol_write_task(Text *frame, TaskOrder order) {
     begin(frame, FRAME_TASK);
     put_number(frame, order.threads);
+    put_number(frame, order.progress_seconds);
     put(frame, order.request.data, order.request.size);
     put(frame, order.start.data, order.start.size);
     end(frame);
@@ -178,8 +200,9 @@ static bool take_threads(CasimirBytes *rest, int *threads) {
 }
 
 bool protocol_read_task(CasimirBytes body, TaskOrder *order) {
-    return take_threads(&body, &order->threads) && take(&body, &order->request) &&
-           take(&body, &order->start);
+    return take_threads(&body, &order->threads) &&
+           take_exactly(&body, &order->progress_seconds, sizeof(double)) &&
+           take(&body, &order->request) && take(&body, &order->start);
 }
 
 void protocol_write_threads(Text *frame, int threads) {
@@ -214,6 +237,41 @@ bool protocol_read_outcome(CasimirBytes body, CasimirOutcome *outcome) {
     for (size_t i = 0; ok && i < outcome->value_count; i++)
         ok = take_entry(&body, &outcome->values[i]);
     return ok && take_entry(&body, &outcome->subspace);
+}
+
+void protocol_write_progress(Text *frame) {
+    begin(frame, FRAME_PROGRESS);
+    end(frame);
+}
+
+void protocol_write_inspection(Text *frame, Inspection inspection, const Job *job,
+                               double memory_bytes) {
+    begin(frame, FRAME_INSPECT);
+    put_number(frame, inspection.kind);
+    put_number(frame, inspection.threads);
+    put_number(frame, (double)inspection.point);
+    put_job(frame, job, memory_bytes);
+    end(frame);
+}
+
+CasimirStatus protocol_read_inspection(CasimirBytes body, Inspection *inspection, Job **job,
+                                       CasimirError *error) {
+    size_t kind, threads, point;
+    if (!take_count(&body, INSPECT_GEOMETRY, &kind) || !take_count(&body, INT32_MAX, &threads) ||
+        !take_count(&body, JOB_MAX_POINTS, &point))
+        return casimir_fail(error, CASIMIR_SYSTEM, NULL, "The worker was sent a malformed order.");
+    *inspection = (Inspection){kind, (int)threads, point};
+    return protocol_read_job(body, job, error);
+}
+
+void protocol_write_document(Text *frame, CasimirBytes document) {
+    begin(frame, FRAME_DOCUMENT);
+    put(frame, document.data, document.size);
+    end(frame);
+}
+
+bool protocol_read_document(CasimirBytes body, CasimirBytes *document) {
+    return take(&body, document);
 }
 
 void protocol_write_failure(Text *frame, const CasimirError *error) {

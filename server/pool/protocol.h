@@ -3,9 +3,10 @@
  * A frame is a header and a sequence of fields, each a 64-bit length and that many bytes, in the
  * machine's byte order. It ends in a newline, because srun forwards output by lines.
  *
- *   worker: HELLO once, then an OUTCOME or a FAILURE for each TASK
+ *   worker: HELLO once, then an OUTCOME or a FAILURE for each TASK, and a DOCUMENT or a FAILURE for
+ *           each INSPECT; meanwhile PROGRESS, as long as it is at work
  *   parent: JOB, which holds for the TASKs after it, or FORGET to free that job's memory;
- *           and THREADS, to give the task in progress more
+ *           THREADS, to give the task in progress more; INSPECT, with a job of its own
  *
  * Writers start from an empty Text and leave it `failed` without memory. Readers lend the frame's
  * bytes, and return false for a malformed frame. */
@@ -25,7 +26,10 @@ typedef enum FrameType {
     FRAME_TASK,
     FRAME_THREADS,
     FRAME_OUTCOME,
-    FRAME_FAILURE
+    FRAME_FAILURE,
+    FRAME_PROGRESS,
+    FRAME_INSPECT,
+    FRAME_DOCUMENT
 } FrameType;
 
 typedef struct FrameHeader {
@@ -52,6 +56,11 @@ typedef enum FrameProgress { FRAME_PARTIAL, FRAME_COMPLETE, FRAME_BROKEN } Frame
 CasimirBytes frame_space(FrameReader *reader);
 FrameProgress frame_advance(FrameReader *reader, size_t count, Frame *frame);
 
+/* For the bytes that come before the first frame, in place of frame_advance. Moves those that
+ * cannot begin a HELLO to `text`, which holds a header, and gives their number. *count becomes the
+ * number of bytes to pass to frame_advance. */
+size_t frame_skip_text(FrameReader *reader, size_t *count, char *text);
+
 enum { IDENTITY_SIZE = 64 };
 
 /* The program's version and the protocol's. A worker's must equal its parent's. */
@@ -68,6 +77,7 @@ void protocol_write_forget(Text *frame);
 typedef struct TaskOrder {
     CasimirBytes request, start;
     int threads;
+    double progress_seconds; /* between the worker's reports */
 } TaskOrder;
 
 void protocol_write_task(Text *frame, TaskOrder order);
@@ -79,6 +89,22 @@ bool protocol_read_threads(CasimirBytes body, int *threads);
 void protocol_write_outcome(Text *frame, const CasimirOutcome *outcome);
 /* The caller frees outcome->values, but not their bytes. */
 bool protocol_read_outcome(CasimirBytes body, CasimirOutcome *outcome);
+
+void protocol_write_progress(Text *frame);
+
+typedef struct Inspection {
+    enum { INSPECT_COST, INSPECT_GEOMETRY } kind;
+    int threads;  /* of the estimate */
+    size_t point; /* of the geometry */
+} Inspection;
+
+void protocol_write_inspection(Text *frame, Inspection inspection, const Job *job,
+                               double memory_bytes);
+CasimirStatus protocol_read_inspection(CasimirBytes body, Inspection *inspection, Job **job,
+                                       CasimirError *error);
+
+void protocol_write_document(Text *frame, CasimirBytes document);
+bool protocol_read_document(CasimirBytes body, CasimirBytes *document);
 
 void protocol_write_failure(Text *frame, const CasimirError *error);
 bool protocol_read_failure(CasimirBytes body, CasimirError *error);

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/team.h"
 #include "scheduler/internal.h"
 #include "support/clock.h"
 
@@ -33,7 +34,7 @@ static Load measure_load(const Scheduler *scheduler) {
 /* By any job: two that need the same task compute it once. */
 static bool is_running(const Scheduler *scheduler, const CasimirKey *id) {
     for (const RunningTask *task = scheduler->running; task; task = task->next)
-        if ((task->worker || task->state == TASK_SAVING) &&
+        if ((task->worker || task->state >= TASK_SAVING) &&
             memcmp(&task->planned.id, id, sizeof *id) == 0)
             return true;
     return false;
@@ -47,7 +48,8 @@ static bool has_running_tasks(const Entry *entry) {
 }
 
 static bool is_dispatchable(const Entry *entry) {
-    return entry->state == ENTRY_LIVE && entry->plan;
+    return entry->state == ENTRY_LIVE && entry->plan && entry->in_window &&
+           !entry->scheduler->paused;
 }
 
 /* Counts the tasks that could start, as far as the pool's size matters, and finds the first. */
@@ -63,12 +65,10 @@ static size_t count_ready(const Entry *entry, const CasimirTask **first) {
 }
 
 static size_t count_all_ready(const Scheduler *scheduler) {
-    size_t count = 0, room = scheduler_window(scheduler);
+    size_t count = 0;
     const CasimirTask *first;
-    for (const Entry *entry = scheduler->entries; entry && room > 0; entry = entry->next) {
+    for (const Entry *entry = scheduler->entries; entry; entry = entry->next)
         count += count_ready(entry, &first);
-        room -= entry->state == ENTRY_LIVE;
-    }
     return count;
 }
 
@@ -94,7 +94,8 @@ static int choose_threads(const Entry *entry, const CasimirTask *task, double me
     if (2 * memory > pool->memory_bytes && load.cores &&
         load.seconds_left < seconds / free_cores - seconds / pool->size)
         return 0;
-    return (int)ceil(free_cores / fmin(fmin(ready, free_cores), floor(room / fmax(memory, 1))));
+    double sharers = fmin(fmin(ready, free_cores), floor(room / fmax(memory, 1)));
+    return (int)fmin(ceil(free_cores / sharers), team_size_limit());
 }
 
 /* False if later jobs must wait too: they would keep taking what this task is waiting for. */
@@ -121,7 +122,7 @@ static bool is_unsettled(const Scheduler *scheduler) {
         if (task->state != TASK_COMPUTING)
             return true;
     for (const Entry *entry = scheduler->entries; entry; entry = entry->next)
-        if (entry->planning.under_way)
+        if (entry->planning.under_way && !planning_is_slow(entry))
             return true;
     return false;
 }
@@ -129,7 +130,7 @@ static bool is_unsettled(const Scheduler *scheduler) {
 /* Cores that no task is waiting for join the running tasks, each the one with most time left. */
 static void lend_idle_cores(Scheduler *scheduler) {
     if (scheduler->settings.pool.remote || !scheduler->running || is_unsettled(scheduler) ||
-        count_all_ready(scheduler) > 0)
+        count_all_ready(scheduler) > 0 || team_size_limit() == 1)
         return;
     for (int idle = scheduler->settings.pool.size - measure_load(scheduler).cores; idle > 0;
          idle--) {
@@ -142,10 +143,8 @@ static void lend_idle_cores(Scheduler *scheduler) {
 }
 
 void dispatch_tasks(Scheduler *scheduler) {
-    size_t room = scheduler_window(scheduler);
-    for (Entry *entry = scheduler->entries; entry && room > 0 && dispatch_entry(entry);
-         entry = entry->next)
-        room -= entry->state == ENTRY_LIVE;
+    for (Entry *entry = scheduler->entries; entry && dispatch_entry(entry);)
+        entry = entry->next;
     lend_idle_cores(scheduler);
     scheduler->totals.reserved_bytes = measure_load(scheduler).memory_bytes;
     CasimirError error;

@@ -6,6 +6,8 @@
 #include "support/clock.h"
 #include "support/log.h"
 
+static const double ONE_EVENT_SECONDS = 30;
+
 static void release(RunningTask *task) {
     RunningTask **link = &task->entry->scheduler->running;
     while (*link != task)
@@ -28,10 +30,11 @@ static void fail_job_for_memory(Entry *entry) {
 
 static void write_order(void *context) {
     RunningTask *task = context;
-    CasimirEntry start = store_find_start(task->entry->scheduler->settings.store, &task->planned);
+    const SchedulerSettings *settings = &task->entry->scheduler->settings;
+    CasimirEntry start = store_find_start(settings->store, &task->planned);
     task->start = start.key;
-    protocol_write_task(&task->order,
-                        (TaskOrder){task->planned.request, start.bytes, task->threads});
+    protocol_write_task(&task->order, (TaskOrder){task->planned.request, start.bytes, task->threads,
+                                                  pool_progress_seconds(&settings->pool)});
     free(start.bytes.data);
 }
 
@@ -40,7 +43,7 @@ static void send_order(void *context) {
     Scheduler *scheduler = task->entry->scheduler;
     task->state = TASK_COMPUTING;
     if (task->worker) {
-        worker_send(task->worker, &task->order);
+        worker_send_task(task->worker, &task->order);
     } else {
         release(task);
         scheduler_advance(scheduler);
@@ -110,11 +113,19 @@ void running_tasks_abandon(Entry *entry) {
         if (task->entry == entry && task->worker) {
             worker_abandon(task->worker);
             detach_worker(task);
+        } else if (task->entry == entry && task->state == TASK_AWAITING_DISK) {
+            release(task);
         }
     }
 }
 
-void running_task_lost(void *holder, const char *reason) {
+/* One event, such as a scancel of all workers, ends them one after another, and the task may be
+ * handed down the line. Such a worker was there at the last loss, and ends before long. */
+static bool is_new_event(const TaskNote *note, const WorkerLoss *loss) {
+    return loss->started_at >= note->lost_at || loss->worked_seconds > ONE_EVENT_SECONDS;
+}
+
+void running_task_lost(void *holder, const WorkerLoss *loss) {
     RunningTask *task = holder;
     Entry *entry = task->entry;
     TaskNote *note = entry_note(entry, &task->planned.id);
@@ -122,17 +133,28 @@ void running_task_lost(void *holder, const char *reason) {
     detach_worker(task);
     if (!note) {
         fail_job_for_memory(entry);
-    } else if (++note->losses < MAX_ATTEMPTS) {
+        return;
+    }
+    if (is_new_event(note, loss)) {
+        note->losses++;
+        note->lost_at = clock_steady();
+    }
+    if (note->losses < MAX_ATTEMPTS) {
         entry->retried++;
-        log_event("reason", reason, "task job=%s losses=%d", entry->row.id, note->losses);
+        log_event("reason", loss->reason, "task job=%s losses=%d", entry->row.id, note->losses);
     } else {
         CasimirError error;
         casimir_fail(&error, CASIMIR_SYSTEM, NULL,
                      "One task lost its worker %d times. The last time, %s. What was computed "
                      "before is cached, so the job can be submitted again.",
-                     MAX_ATTEMPTS, reason);
+                     MAX_ATTEMPTS, loss->reason);
         entry_end(entry, JOB_FAILED, &error);
     }
+}
+
+/* The worker lives on, so this is the task's own doing. */
+static void count_as_lost(RunningTask *task, const char *reason) {
+    running_task_lost(task, &(WorkerLoss){reason, .started_at = clock_steady()});
 }
 
 static void save_outcome(void *context) {
@@ -153,7 +175,6 @@ static void announce(Entry *entry, const RunningTask *task) {
         }
         note->saved_as = entry->scheduler->saves;
         note->own |= entry == task->entry;
-        entry->stale |= note->own;
     }
     for (size_t i = entry->first_unstored; entry->plan && i < entry->plan->task_count; i++) {
         if (memcmp(&entry->plan->tasks[i].id, id, sizeof *id) == 0) {
@@ -165,16 +186,41 @@ static void announce(Entry *entry, const RunningTask *task) {
 
 static void finish_saving(void *context) {
     RunningTask *task = context;
-    Scheduler *scheduler = task->entry->scheduler;
-    scheduler->saves++;
-    if (task->error.status)
-        entry_end(task->entry, JOB_FAILED, &task->error);
-    else
+    Entry *owner = task->entry;
+    Scheduler *scheduler = owner->scheduler;
+    if (task->error.status == CASIMIR_SYSTEM && owner->state == ENTRY_LIVE &&
+        !scheduler->stopping) {
+        task->state = TASK_AWAITING_DISK;
+        task->save_at = clock_steady() + DISK_PAUSE_SECONDS;
+    } else if (task->error.status) {
+        entry_end(owner, JOB_FAILED, &task->error);
+        release(task);
+    } else {
+        scheduler->saves++;
+        owner->stale = true;
         for (Entry *entry = scheduler->entries; entry; entry = entry->next)
             if (entry->state == ENTRY_LIVE)
                 announce(entry, task);
-    release(task);
+        release(task);
+    }
     scheduler_advance(scheduler);
+}
+
+static void start_saving(RunningTask *task) {
+    task->state = TASK_SAVING;
+    task->error.status = CASIMIR_OK;
+    work_queue_add(&task->entry->scheduler->storage, &task->item, task, save_outcome,
+                   finish_saving);
+}
+
+bool running_tasks_retry_saving(Scheduler *scheduler) {
+    bool any = false;
+    for (RunningTask *task = scheduler->running; task; task = task->next) {
+        any |= task->save_at > 0;
+        if (task->state == TASK_AWAITING_DISK && clock_steady() >= task->save_at)
+            start_saving(task);
+    }
+    return any;
 }
 
 /* Before the outcome is stored, so that no plan takes it for a cached one. */
@@ -202,13 +248,12 @@ void running_task_replied(void *holder, Frame frame) {
     task->worker = NULL;
     if (task->state == TASK_COMPUTING && frame.type == FRAME_OUTCOME &&
         protocol_read_outcome(frame.body, &task->outcome)) {
-        task->state = TASK_SAVING;
         count_work(task);
-        work_queue_add(&entry->scheduler->storage, &task->item, task, save_outcome, finish_saving);
+        start_saving(task);
     } else if (frame.type != FRAME_FAILURE || !protocol_read_failure(frame.body, &error)) {
-        running_task_lost(task, "its reply could not be read");
+        count_as_lost(task, "its reply could not be read");
     } else if (error.status == CASIMIR_NO_MEMORY) {
-        running_task_lost(task, "it ran out of memory; use a looser tolerance or a coarser mesh");
+        count_as_lost(task, "it ran out of memory; use a looser tolerance or a coarser mesh");
     } else {
         detach_worker(task);
         entry_end(entry, JOB_FAILED, &error);

@@ -5,32 +5,36 @@
 #include "scheduler/internal.h"
 
 /* Together, libuv's four threads. Storage has one, so that a task's start is read after the
- * outcomes before it are written. */
+ * outcomes before it are written. Plans use the others only when they can get none of their own. */
 enum { PLANNER_THREADS = 3, STORAGE_THREADS = 1 };
-enum { BUSY_TICK_MILLISECONDS = 50, IDLE_TICK_MILLISECONDS = 500, SPARE_WINDOW = 6 };
+enum { BUSY_TICK_MILLISECONDS = 50, IDLE_TICK_MILLISECONDS = 500 };
+
+/* Jobs kept in memory beyond one for each core; and resumed jobs read at a time, to be ranked. */
+enum { SPARE_WINDOW = 6, MAX_FIRST_PLANS = 8 };
 
 static const double FIRST_TURN_SECONDS = 0.5;
-
-size_t scheduler_window(const Scheduler *scheduler) {
-    return (size_t)scheduler->settings.pool.size + SPARE_WINDOW;
-}
 
 static bool goes_before(const Entry *a, const Entry *b) {
     return a->rank != b->rank ? a->rank < b->rank : a->serial < b->serial;
 }
 
-/* The entry must not go before any that lie ahead of *link. */
-static void insert(Entry **link, Entry *entry) {
+static void insert(Scheduler *scheduler, Entry *entry) {
+    Entry **link = &scheduler->entries;
     while (*link && goes_before(*link, entry))
         link = &(*link)->next;
     entry->next = *link;
     *link = entry;
 }
 
-/* A job falls behind each time that its use of the cores doubles. So a short job overtakes long
- * ones with no need for an estimate, and equals take turns that grow longer. */
+static int doublings(double seconds) {
+    return (int)log2(1 + fmin(fmax(seconds, 0), 1e15) / FIRST_TURN_SECONDS);
+}
+
+/* A job falls one rank behind for each doubling of its predicted time, so a short job overtakes any
+ * number of long ones; and one for each doubling of the time that it has used, so equals take turns
+ * that grow longer, and a wrong prediction does not last. */
 void scheduler_rerank(Scheduler *scheduler, Entry *entry) {
-    int rank = (int)log2(1 + entry->used_seconds / FIRST_TURN_SECONDS);
+    int rank = doublings(entry->foreseen_seconds) + doublings(entry->used_seconds);
     if (rank == entry->rank)
         return;
     Entry **link = &scheduler->entries;
@@ -38,7 +42,7 @@ void scheduler_rerank(Scheduler *scheduler, Entry *entry) {
         link = &(*link)->next;
     *link = entry->next;
     entry->rank = rank;
-    insert(link, entry);
+    insert(scheduler, entry);
 }
 
 static void admit_arrivals(Scheduler *scheduler) {
@@ -49,7 +53,7 @@ static void admit_arrivals(Scheduler *scheduler) {
     while (arrivals) {
         Entry *entry = arrivals;
         arrivals = entry->next;
-        insert(&scheduler->entries, entry);
+        insert(scheduler, entry);
         if (entry->job && !scheduler->stopping)
             pool_prime(scheduler->pool, (Assignment){entry->serial, entry->job});
     }
@@ -58,7 +62,7 @@ static void admit_arrivals(Scheduler *scheduler) {
 static void remove_ended(Scheduler *scheduler) {
     for (Entry **link = &scheduler->entries; *link;) {
         Entry *entry = *link;
-        if (entry->row.withdrawn)
+        if (entry->row.withdrawal)
             entry_end(entry, JOB_CANCELLED, NULL);
         entry_settle(entry);
         if (entry->state != ENTRY_GONE) {
@@ -73,20 +77,33 @@ static void remove_ended(Scheduler *scheduler) {
     }
 }
 
-/* Only jobs near the front stay in memory, so a long queue costs little. */
+static void unload(Entry *entry) {
+    entry_drop_plan(entry);
+    job_destroy(entry->job);
+    entry->job = NULL;
+    if (entry->progress.done == 0)
+        status_table_post_result(&entry->scheduler->statuses, &entry->row, (CasimirBytes){0});
+}
+
+/* Every job is planned once, which ranks it. After that only those near the front stay in memory,
+ * so a long queue costs little. */
 static void plan_or_unload(Scheduler *scheduler) {
-    size_t room = scheduler_window(scheduler);
+    size_t room = (size_t)scheduler->settings.pool.size + SPARE_WINDOW, first_plans = 0;
     for (Entry *entry = scheduler->entries; entry; entry = entry->next) {
         if (entry->state != ENTRY_LIVE)
             continue;
-        if (room > 0 || (entry->plan && entry->stale)) {
-            planning_start_if_due(entry);
-        } else if (entry->holds == 0 && entry->job) {
-            entry_drop_plan(entry);
-            job_destroy(entry->job);
-            entry->job = NULL;
+        if (!entry->was_planned) {
+            if (!entry->planning.under_way && (entry->job || first_plans < MAX_FIRST_PLANS))
+                planning_start(entry);
+            first_plans += entry->planning.under_way;
+            continue;
         }
-        room -= room > 0;
+        entry->in_window = room > 0;
+        if (entry->in_window || (entry->plan && entry->stale))
+            planning_start_if_due(entry);
+        else if (entry->holds == 0 && entry->job)
+            unload(entry);
+        room -= entry->in_window && !planning_is_slow(entry);
     }
 }
 
@@ -101,8 +118,9 @@ static void post_progress(Scheduler *scheduler) {
     for (const Entry *entry = scheduler->entries; entry; entry = entry->next)
         sharers += entry->state == ENTRY_LIVE;
     for (Entry *entry = scheduler->entries; entry; entry = entry->next)
-        if (entry->state == ENTRY_LIVE && entry->plan)
-            entry_post_progress(entry, cores / (double)sharers);
+        if (entry->state == ENTRY_LIVE &&
+            (entry->plan || entry->progress.waiting_for_disk != scheduler->paused))
+            entry_post_progress(entry, cores, 1 / (double)sharers);
 }
 
 static void on_tick(uv_timer_t *tick) {
@@ -121,7 +139,9 @@ void scheduler_advance(Scheduler *scheduler) {
     if (scheduler->stopping)
         return;
     admit_arrivals(scheduler);
+    pool_end_stalled(scheduler->pool);
     remove_ended(scheduler);
+    scheduler->paused = running_tasks_retry_saving(scheduler);
     plan_or_unload(scheduler);
     dispatch_tasks(scheduler);
     post_progress(scheduler);
@@ -207,12 +227,15 @@ CasimirStatus scheduler_submit(Scheduler *scheduler, const JobRecord *record, Jo
     entry->scheduler = scheduler;
     entry->created_at = record->created_at;
     entry->job = job;
+    entry->stale = record->status == JOB_RUNNING;
+    entry->progress.eta_seconds = NAN;
+    entry->cores = scheduler->settings.pool.remote ? 0 : scheduler->settings.pool.size;
     wake_with(scheduler, entry);
     return CASIMIR_OK;
 }
 
-void scheduler_withdraw(Scheduler *scheduler, const char *id) {
-    status_table_withdraw(&scheduler->statuses, id);
+void scheduler_withdraw(Scheduler *scheduler, const char *id, Withdrawal withdrawal) {
+    status_table_withdraw(&scheduler->statuses, id, withdrawal);
     wake_with(scheduler, NULL);
 }
 

@@ -10,9 +10,10 @@ typedef struct Scheduler Scheduler;
 typedef struct SchedulerSettings {
     Store *store;
     PoolSettings pool;
-    /* If set, jobs are not in the store, and each ending comes here instead, on the loop. The
-     * callee may take the result. */
-    void (*deliver)(void *context, JobEnding *ending);
+    /* If set, jobs are not in the store, and each ending comes here instead, on the loop. */
+    void (*deliver)(void *context, const JobEnding *ending);
+    /* If set, hears on the loop of the work that a job's first plan foresees, before it starts. */
+    void (*announce)(void *context, const Job *job, double core_seconds);
     void *context;
 } SchedulerSettings;
 
@@ -28,8 +29,9 @@ void scheduler_destroy(Scheduler *scheduler);
 /* Takes the job. If it is NULL, it is read from the store when its turn comes. */
 CasimirStatus scheduler_submit(Scheduler *scheduler, const JobRecord *record, Job *job,
                                CasimirError *error);
-/* Drops a job whose cancellation or deletion the caller has stored. */
-void scheduler_withdraw(Scheduler *scheduler, const char *id);
+/* Drops a job whose cancellation or deletion the caller has stored. A cancelled one still gets the
+ * result of all its stored values. */
+void scheduler_withdraw(Scheduler *scheduler, const char *id, Withdrawal withdrawal);
 
 StatusTable *scheduler_statuses(Scheduler *scheduler);
 

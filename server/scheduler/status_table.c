@@ -51,8 +51,6 @@ void status_table_remove(StatusTable *table, StatusRow *row) {
 void status_table_post(StatusTable *table, StatusRow *row, const Progress *progress) {
     pthread_mutex_lock(&table->mutex);
     row->progress = *progress;
-    if (progress->failure.status)
-        pthread_cond_broadcast(&table->job_ended);
     pthread_mutex_unlock(&table->mutex);
 }
 
@@ -70,12 +68,11 @@ void status_table_post_totals(StatusTable *table, const Totals *totals) {
     pthread_mutex_unlock(&table->mutex);
 }
 
-void status_table_withdraw(StatusTable *table, const char *id) {
+void status_table_withdraw(StatusTable *table, const char *id, Withdrawal withdrawal) {
     pthread_mutex_lock(&table->mutex);
     StatusRow *row = find(table, id);
     if (row)
-        row->withdrawn = true;
-    pthread_cond_broadcast(&table->job_ended);
+        row->withdrawal = withdrawal;
     pthread_mutex_unlock(&table->mutex);
 }
 
@@ -98,19 +95,17 @@ void status_table_read(StatusTable *table, const char *id, Progress *progress,
     pthread_mutex_unlock(&table->mutex);
 }
 
-static bool is_under_way(const StatusRow *row) {
-    return row && !row->withdrawn && !row->progress.failure.status;
-}
-
 bool status_table_await(StatusTable *table, const char *id, double seconds) {
     double whole, fraction = modf(clock_steady() + seconds, &whole);
     struct timespec deadline = {(time_t)whole, (long)(1e9 * fraction)};
     pthread_mutex_lock(&table->mutex);
     bool in_time = true;
-    while (in_time && !table->closed && is_under_way(find(table, id)))
+    while (in_time && !table->closed && find(table, id))
         in_time = pthread_cond_timedwait(&table->job_ended, &table->mutex, &deadline) == 0;
+    const StatusRow *row = find(table, id);
+    bool ended = in_time || !row || row->withdrawal;
     pthread_mutex_unlock(&table->mutex);
-    return in_time;
+    return ended;
 }
 
 size_t status_table_count(StatusTable *table) {

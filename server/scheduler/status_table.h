@@ -1,7 +1,5 @@
 /* Where the scheduler posts the state of unfinished jobs, for any thread to read. A job's row is
- * taken down only after its ending is in the store, so read the status table first and the store
- * second.
- */
+ * removed only after its ending is in the store, so read the table first and the store second. */
 #ifndef CASIMIR_SCHEDULER_STATUS_TABLE_H
 #define CASIMIR_SCHEDULER_STATUS_TABLE_H
 
@@ -13,15 +11,17 @@
 
 typedef struct Progress {
     size_t done, total, waiting_workers;
-    double eta_seconds;   /* NaN if unknown */
-    CasimirError failure; /* of a job that has failed, while the store cannot record that */
+    double eta_seconds; /* NaN if unknown */
+    bool waiting_for_disk;
 } Progress;
+
+typedef enum Withdrawal { JOB_IS_WANTED, JOB_IS_CANCELLED, JOB_IS_DELETED } Withdrawal;
 
 typedef struct StatusRow {
     char id[JOB_ID_SIZE]; /* first, as the key of the table's tree */
     Progress progress;
-    CasimirBytes result; /* provisional */
-    atomic_bool withdrawn;
+    CasimirBytes result; /* of the latest plan */
+    _Atomic Withdrawal withdrawal;
 } StatusRow;
 
 /* Since the process started. */
@@ -50,14 +50,15 @@ void status_table_post(StatusTable *table, StatusRow *row, const Progress *progr
 /* Takes the result. */
 void status_table_post_result(StatusTable *table, StatusRow *row, CasimirBytes result);
 void status_table_post_totals(StatusTable *table, const Totals *totals);
-void status_table_withdraw(StatusTable *table, const char *id);
+void status_table_withdraw(StatusTable *table, const char *id, Withdrawal withdrawal);
 /* Ends all waiting, now and later. */
 void status_table_close(StatusTable *table);
 
 /* With no row, the progress is empty. result may be NULL; the caller frees its data. */
 void status_table_read(StatusTable *table, const char *id, Progress *progress,
                        CasimirBytes *result);
-/* Returns when the job has ended or the status table is closed; false if that time passes first. */
+/* Returns when the row is gone or the table is closed. False if that time passes first, and the job
+ * has not been withdrawn. */
 bool status_table_await(StatusTable *table, const char *id, double seconds);
 size_t status_table_count(StatusTable *table);
 Totals status_table_totals(StatusTable *table);

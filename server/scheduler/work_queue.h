@@ -20,9 +20,16 @@ struct WorkItem {
     WorkQueue *queue;
     WorkItem *next;
     uv_work_t work;
+    uv_thread_t thread;
+    uv_async_t performed;
 };
 
 void work_queue_add(WorkQueue *queue, WorkItem *item, void *context, void (*perform)(void *context),
                     void (*finish)(void *context));
+
+/* For work that may take minutes: it gets a thread of its own, and so holds up no other. Only if
+ * there is none to be had does it join the queue. */
+void work_start_apart(WorkQueue *queue, WorkItem *item, void *context,
+                      void (*perform)(void *context), void (*finish)(void *context));
 
 #endif

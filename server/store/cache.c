@@ -7,6 +7,9 @@
 #include "base/memory.h"
 #include "store/access.h"
 #include "support/clock.h"
+#include "support/log.h"
+
+#define IS_INTACT "(checksum IS checksum(key, bytes))"
 
 enum { PART_BYTES = 4 << 20 };
 
@@ -15,68 +18,105 @@ static double use_time(double since) {
     return fmax(clock_now(), since);
 }
 
+/* Gives a reader of the cache back, and has the cache rebuilt if that met damage. `rebuilds` is
+ * their count from before the reading, since another thread may have met the same damage. */
+static CasimirStatus end_reading(Store *store, Database *reader, size_t rebuilds,
+                                 CasimirError *error) {
+    bool damaged = reader->code && reader->fault == DATABASE_DAMAGED;
+    CasimirStatus status = store_return(store, reader, error);
+    if (damaged) {
+        pthread_mutex_lock(&store->writing);
+        if (store->cache_rebuilds == rebuilds)
+            store_rebuild_cache(store);
+        pthread_mutex_unlock(&store->writing);
+    }
+    return status;
+}
+
+static void note_damaged_entries(Store *store, const char *kind, size_t count) {
+    store->damaged_entries += count;
+    log_event("warning", "What failed its checksum is computed again. Check the disk.",
+              "cache state=damaged %s=%zu", kind, count);
+}
+
 typedef struct Reading {
     Store *store;
     double since;
     CasimirBytes lent;
-    CasimirKey *unmarked;
-    size_t count, capacity;
-    CasimirError error;
+    CasimirKey *to_mark; /* not used since then, or damaged */
+    size_t count, capacity, discarded;
+    bool has_damage;
+    CasimirError error; /* after which nothing more is read */
 } Reading;
 
 static bool find_value(void *context, const CasimirKey *key, CasimirBytes *value) {
     Reading *reading = context;
-    Database *reader = store_borrow(reading->store);
-    sqlite3_stmt *row =
-        database_query(reader, "SELECT bytes, used_at FROM node_values WHERE key = ?", "k", key);
     free(reading->lent.data);
-    reading->lent = (CasimirBytes){0};
-    bool unmarked = false;
-    if (database_next(reader, row)) {
+    *value = reading->lent = (CasimirBytes){0};
+    if (reading->error.status)
+        return false;
+    size_t rebuilds = reading->store->cache_rebuilds;
+    Database *reader = store_borrow(reading->store);
+    sqlite3_stmt *row = database_query(
+        reader, "SELECT bytes, used_at, " IS_INTACT " FROM node_values WHERE key = ?", "k", key);
+    bool found = database_next(reader, row), intact = found && sqlite3_column_int(row, 2);
+    bool to_mark = found && (!intact || sqlite3_column_double(row, 1) < reading->since);
+    if (intact)
         reading->lent = database_copy(reader, row);
-        unmarked = sqlite3_column_double(row, 1) < reading->since;
-    }
-    store_return(reading->store, reader, &reading->error);
-    if (unmarked &&
-        array_reserve(&reading->unmarked, &reading->capacity, reading->count + 1, sizeof *key))
-        reading->unmarked[reading->count++] = *key;
+    end_reading(reading->store, reader, rebuilds, &reading->error);
+    reading->has_damage |= found && !intact;
+    if (to_mark &&
+        array_reserve(&reading->to_mark, &reading->capacity, reading->count + 1, sizeof *key))
+        reading->to_mark[reading->count++] = *key;
     *value = reading->lent;
     return value->data != NULL;
 }
 
-static void mark_values(Database *database, void *context) {
-    const Reading *reading = context;
-    double now = use_time(reading->since);
-    for (size_t i = 0; i < reading->count; i++)
-        database_change(database,
-                        database_query(database, "UPDATE node_values SET used_at = ? WHERE key = ?",
-                                       "dk", now, &reading->unmarked[i]));
+static int discard_if_damaged(Database *database, const CasimirKey *key) {
+    return database_change(
+        database,
+        database_query(database, "DELETE FROM node_values WHERE key = ? AND NOT " IS_INTACT, "k",
+                       key));
 }
 
+static void mark_values(Database *database, void *context) {
+    Reading *reading = context;
+    double now = use_time(reading->since);
+    reading->discarded = 0;
+    for (size_t i = 0; i < reading->count; i++) {
+        if (reading->has_damage)
+            reading->discarded += (size_t)discard_if_damaged(database, &reading->to_mark[i]);
+        database_change(database,
+                        database_query(database, "UPDATE node_values SET used_at = ? WHERE key = ?",
+                                       "dk", now, &reading->to_mark[i]));
+    }
+}
+
+/* A value that cannot be read, or goes unmarked and is evicted, is merely computed again. */
 CasimirStatus store_plan(Store *store, CasimirStudy *study, double since, CasimirPlan **plan,
                          CasimirError *error) {
     Reading reading = {.store = store, .since = since};
     CasimirStatus status =
         casimir_study_plan(study, &(CasimirStore){&reading, find_value}, plan, error);
-    if (!status && reading.error.status) {
+    if (!status && reading.error.status == CASIMIR_NO_MEMORY) {
         casimir_plan_destroy(*plan);
         *plan = NULL;
-        *error = reading.error;
-        status = error->status;
+        status = fail_no_memory(error);
     }
-    /* A value that goes unmarked and is evicted is merely computed again. */
-    if (reading.count)
-        store_write(store, WRITE_BUFFERED, mark_values, &reading, &reading.error);
+    if (reading.count && !store_write(store, WRITE_CACHE, mark_values, &reading, &reading.error) &&
+        reading.discarded)
+        note_damaged_entries(store, "values", reading.discarded);
     free(reading.lent.data);
-    free(reading.unmarked);
+    free(reading.to_mark);
     return status;
 }
 
-static CasimirBytes read_subspace(Database *reader, const CasimirKey *key) {
-    sqlite3_stmt *parts = database_query(reader,
-                                         "SELECT size, bytes FROM subspace_parts JOIN subspaces "
-                                         "USING (key) WHERE key = ? ORDER BY start",
-                                         "k", key);
+static CasimirBytes read_subspace(Database *reader, const CasimirKey *key, bool *damaged) {
+    sqlite3_stmt *parts =
+        database_query(reader,
+                       "SELECT size, bytes, " IS_INTACT " FROM subspace_parts JOIN subspaces "
+                       "USING (key) WHERE key = ? ORDER BY start",
+                       "k", key);
     char *whole = NULL;
     size_t size = 0, filled = 0;
     while (database_next(reader, parts)) {
@@ -86,24 +126,35 @@ static CasimirBytes read_subspace(Database *reader, const CasimirKey *key) {
         }
         const void *part = sqlite3_column_blob(parts, 1);
         size_t length = (size_t)sqlite3_column_bytes(parts, 1);
-        if (!whole || !part || length > size - filled)
+        *damaged = !sqlite3_column_int(parts, 2);
+        if (*damaged || !whole || !part || length > size - filled)
             break;
         memcpy(whole + filled, part, length);
         filled += length;
     }
-    if (whole && filled == size)
+    if (whole && filled == size && !*damaged)
         return (CasimirBytes){whole, size};
     free(whole);
     return (CasimirBytes){0};
 }
 
+static void delete_subspace(Database *database, void *key) {
+    database_change(database,
+                    database_query(database, "DELETE FROM subspaces WHERE key = ?", "k", key));
+}
+
 CasimirEntry store_find_start(Store *store, const CasimirTask *task) {
     CasimirEntry start = {0};
     CasimirError ignored;
-    Database *reader = store_borrow(store);
-    for (size_t i = 0; !start.bytes.data && i < task->start_count; i++)
-        start = (CasimirEntry){task->starts[i], read_subspace(reader, &task->starts[i])};
-    store_return(store, reader, &ignored);
+    for (size_t i = 0; !start.bytes.data && i < task->start_count; i++) {
+        size_t rebuilds = store->cache_rebuilds;
+        bool damaged = false;
+        Database *reader = store_borrow(store);
+        start = (CasimirEntry){task->starts[i], read_subspace(reader, &task->starts[i], &damaged)};
+        end_reading(store, reader, rebuilds, &ignored);
+        if (damaged && !store_write(store, WRITE_CACHE, delete_subspace, &start.key, &ignored))
+            note_damaged_entries(store, "subspaces", 1);
+    }
     return start;
 }
 
@@ -151,16 +202,17 @@ static void evict(Database *database, void *context) {
 static void save_subspace(Database *database, const CasimirEntry *subspace, double now) {
     const CasimirKey *key = &subspace->key;
     size_t size = subspace->bytes.size;
-    database_change(database,
-                    database_query(database, "DELETE FROM subspaces WHERE key = ?", "k", key));
+    delete_subspace(database, (void *)key);
     database_change(database, database_query(database, "INSERT INTO subspaces VALUES (?, ?, ?)",
                                              "kdi", key, now, (int64_t)size));
     for (size_t start = 0; start < size; start += PART_BYTES) {
         CasimirBytes part = {(char *)subspace->bytes.data + start,
                              size - start < PART_BYTES ? size - start : PART_BYTES};
-        database_change(database,
-                        database_query(database, "INSERT INTO subspace_parts VALUES (?, ?, ?)",
-                                       "kib", key, (int64_t)start, part));
+        database_change(
+            database,
+            database_query(database,
+                           "INSERT INTO subspace_parts VALUES (?1, ?2, ?3, checksum(?1, ?3))",
+                           "kib", key, (int64_t)start, part));
     }
 }
 
@@ -168,13 +220,15 @@ static void save(Database *database, void *context) {
     const Saving *saving = context;
     const CasimirOutcome *outcome = saving->outcome;
     double now = use_time(saving->since);
-    for (size_t i = 0; i < outcome->value_count; i++)
-        database_change(database,
-                        database_query(database,
-                                       "INSERT INTO node_values VALUES (?, ?, ?) "
-                                       "ON CONFLICT (key) DO UPDATE SET used_at = excluded.used_at",
-                                       "kdb", &outcome->values[i].key, now,
-                                       outcome->values[i].bytes));
+    for (size_t i = 0; i < outcome->value_count; i++) {
+        discard_if_damaged(database, &outcome->values[i].key);
+        database_change(
+            database,
+            database_query(database,
+                           "INSERT INTO node_values VALUES (?1, ?2, ?3, checksum(?1, ?3)) "
+                           "ON CONFLICT (key) DO UPDATE SET used_at = excluded.used_at",
+                           "kdb", &outcome->values[i].key, now, outcome->values[i].bytes));
+    }
     if (outcome->used_start)
         database_change(database,
                         database_query(database, "UPDATE subspaces SET used_at = ? WHERE key = ?",
@@ -190,20 +244,23 @@ CasimirStatus store_save_outcome(Store *store, const CasimirOutcome *outcome,
     Saving saving = {outcome, start, since, store->cache_bytes,
                      size && store_has_room(store, size)};
     CasimirError first;
-    if (saving.with_subspace && !store_write(store, WRITE_BUFFERED, save, &saving, &first))
+    if (saving.with_subspace && !store_write(store, WRITE_CACHE, save, &saving, &first))
         return CASIMIR_OK;
     saving.with_subspace = false;
-    return store_write(store, WRITE_BUFFERED, save, &saving, error);
+    return store_write(store, WRITE_CACHE, save, &saving, error);
 }
 
 void store_trim_cache(Store *store) {
     CasimirError ignored;
-    store_write(store, WRITE_BUFFERED, evict,
+    store_write(store, WRITE_CACHE, evict,
                 &(Saving){.since = INFINITY, .limit = store->cache_bytes}, &ignored);
 }
 
-CasimirStatus store_cache_bytes(Store *store, double *bytes, CasimirError *error) {
+double store_cache_bytes(Store *store) {
+    CasimirError ignored;
+    size_t rebuilds = store->cache_rebuilds;
     Database *reader = store_borrow(store);
-    *bytes = cache_bytes(reader);
-    return store_return(store, reader, error);
+    double bytes = cache_bytes(reader);
+    end_reading(store, reader, rebuilds, &ignored);
+    return bytes;
 }

@@ -8,16 +8,22 @@
 
 enum { BUSY_MILLISECONDS = 10000 };
 
-/* Records a failure, unless code is a success or there already is one. */
-static void database_note(Database *database, int code) {
+/* Our statements break no constraint and name no missing table, unless the file is damaged. A
+ * failed commit leaves sqlite3_system_errno unset, so the cause is errno. */
+static DatabaseFault fault_of(int code, int cause) {
+    if (code == SQLITE_CORRUPT || code == SQLITE_CONSTRAINT || code == SQLITE_ERROR)
+        return DATABASE_DAMAGED;
+    bool no_space = cause == ENOSPC || cause == EFBIG || cause == EDQUOT;
+    return code == SQLITE_FULL || (no_space && (code == SQLITE_IOERR || code == SQLITE_CANTOPEN))
+               ? DATABASE_FULL
+               : DATABASE_OTHER;
+}
+
+void database_note(Database *database, int code) {
     if (database->code || code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE)
         return;
-    /* A failed commit leaves sqlite3_system_errno unset. */
-    int cause = errno;
+    database->fault = fault_of(code, errno);
     database->code = code;
-    database->full =
-        code == SQLITE_FULL ||
-        (code == SQLITE_IOERR && (cause == ENOSPC || cause == EFBIG || cause == EDQUOT));
     bool detailed = database->handle && sqlite3_errcode(database->handle) == code;
     snprintf(database->message, sizeof database->message, "%s",
              detailed ? sqlite3_errmsg(database->handle) : sqlite3_errstr(code));
@@ -96,6 +102,16 @@ bool database_next(Database *database, sqlite3_stmt *query) {
     return code == SQLITE_ROW;
 }
 
+void database_run_found(Database *source, const char *sql, Database *target) {
+    for (sqlite3_stmt *rows = database_query(source, sql, ""); database_next(source, rows);) {
+        const char *script = (const char *)sqlite3_column_text(rows, 0);
+        if (script)
+            database_script(target, script);
+        else
+            database_note(source, SQLITE_NOMEM);
+    }
+}
+
 int database_change(Database *database, sqlite3_stmt *query) {
     while (database_next(database, query))
         ;
@@ -131,10 +147,12 @@ CasimirStatus database_settle(Database *database, CasimirError *error) {
     database->code = SQLITE_OK;
     if (!code)
         return CASIMIR_OK;
-    if (database->full)
+    if (database->fault == DATABASE_FULL)
         return casimir_fail(error, CASIMIR_SYSTEM, NULL,
-                            "The disk is full. Free some space, or lower --cache-size, and try "
-                            "again. What was stored before is intact.");
-    return casimir_fail(error, code == SQLITE_NOMEM ? CASIMIR_NO_MEMORY : CASIMIR_SYSTEM, NULL,
-                        "The database failed: %s.", database->message);
+                            "The disk is full. Free some space, or delete jobs or meshes. What was "
+                            "stored before is intact.");
+    CasimirStatus status = code == SQLITE_NOMEM    ? CASIMIR_NO_MEMORY
+                           : code == SQLITE_TOOBIG ? CASIMIR_TOO_LARGE
+                                                   : CASIMIR_SYSTEM;
+    return casimir_fail(error, status, NULL, "The database failed: %s.", database->message);
 }

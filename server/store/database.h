@@ -11,11 +11,13 @@
 
 enum { MAX_STATEMENTS = 64 };
 
+typedef enum DatabaseFault { DATABASE_OTHER, DATABASE_FULL, DATABASE_DAMAGED } DatabaseFault;
+
 typedef struct Database {
     sqlite3 *handle;
-    int code;          /* SQLITE_OK, or the first failure */
-    bool full;         /* that failure is for lack of space */
-    char message[200]; /* and says this */
+    int code;            /* SQLITE_OK, or the first failure */
+    DatabaseFault fault; /* the kind of the latest failure, even once it is settled */
+    char message[200];
     size_t statement_count;
     struct {
         const char *sql;
@@ -27,6 +29,9 @@ typedef struct Database {
 void database_open(Database *database, const char *path, int flags);
 void database_close(Database *database);
 
+/* Records a failure, unless code is a success or there already is one. */
+void database_note(Database *database, int code);
+
 /* Several statements with no parameters. */
 void database_script(Database *database, const char *sql);
 
@@ -34,6 +39,9 @@ void database_script(Database *database, const char *sql);
  * s a string or NULL, i an int64_t, d a double, k a key's address, b CasimirBytes, t the same as
  * text. NULL after a failure, which database_next accepts. */
 sqlite3_stmt *database_query(Database *database, const char *sql, const char *types, ...);
+
+/* Runs on the target each script that a query with no parameters finds in the source. */
+void database_run_found(Database *source, const char *sql, Database *target);
 
 /* Steps to the next row, if there is one. */
 bool database_next(Database *database, sqlite3_stmt *query);

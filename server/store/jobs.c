@@ -50,7 +50,10 @@ static CasimirStatus visit_rows(Store *store, Database *reader, sqlite3_stmt *ro
     while (database_next(reader, rows)) {
         JobRecord record;
         read_record(rows, &record);
-        visit(context, &record);
+        if (sqlite3_errcode(reader->handle) == SQLITE_NOMEM)
+            database_note(reader, SQLITE_NOMEM);
+        else
+            visit(context, &record);
     }
     return store_return(store, reader, error);
 }
@@ -113,6 +116,14 @@ CasimirStatus store_read_spec(Store *store, const char *id, CasimirBytes *conten
                               id, content, error);
 }
 
+CasimirStatus store_read_warnings(Store *store, const char *id, CasimirBytes *content,
+                                  CasimirError *error) {
+    return store_read_content(store,
+                              "SELECT coalesce(warnings, '[]') FROM job_specs JOIN jobs ON "
+                              "job = number WHERE id = ?",
+                              id, content, error);
+}
+
 CasimirStatus store_read_result(Store *store, const char *id, CasimirBytes *content,
                                 CasimirError *error) {
     return store_read_content(store,
@@ -120,23 +131,21 @@ CasimirStatus store_read_result(Store *store, const char *id, CasimirBytes *cont
                               id, content, error);
 }
 
-CasimirStatus store_load_job(Store *store, const char *id, double memory_bytes, Job **job,
-                             CasimirError *error) {
+CasimirStatus store_load_job(Store *store, const char *id, const JobEnvironment *environment,
+                             Job **job, CasimirError *error) {
     CasimirBytes spec;
-    JobEnvironment environment = store_environment(store, memory_bytes);
     *job = NULL;
     if (store_read_spec(store, id, &spec, error))
         return error->status;
     CasimirStatus status =
-        spec.data ? job_parse(spec.data, spec.size, &environment, job, error)
+        spec.data ? job_parse(spec.data, spec.size, environment, job, error)
                   : casimir_fail(error, CASIMIR_INVALID, NULL, "The job has been deleted.");
     free(spec.data);
     return status;
 }
 
 typedef struct Addition {
-    const Job *job;
-    const char *key;
+    const Submission *submission;
     JobRecord *record;
     bool meshes_present;
 } Addition;
@@ -144,7 +153,7 @@ typedef struct Addition {
 static void add(Database *database, void *context) {
     Addition *addition = context;
     JobRecord *record = addition->record;
-    const Job *job = addition->job;
+    const Job *job = addition->submission->job;
     for (size_t i = 0; i < job->mesh_file_count; i++)
         addition->meshes_present &=
             database_number(database, database_query(database, "SELECT 1 FROM meshes WHERE id = ?",
@@ -156,25 +165,27 @@ static void add(Database *database, void *context) {
                     database_query(database,
                                    "INSERT INTO jobs (id, name, status, idempotency_key, "
                                    "request_digest, created_at) VALUES (?, ?, 'queued', ?, ?, ?)",
-                                   "ssskd", record->id, record->name, addition->key,
-                                   &record->request_digest, record->created_at));
+                                   "ssskd", record->id, record->name,
+                                   addition->submission->idempotency_key, &record->request_digest,
+                                   record->created_at));
     record->number = sqlite3_last_insert_rowid(database->handle);
-    database_change(database, database_query(database, "INSERT INTO job_specs VALUES (?, ?)", "it",
-                                             record->number, job->text));
+    database_change(database,
+                    database_query(database, "INSERT INTO job_specs VALUES (?, ?, ?)", "its",
+                                   record->number, job->text, addition->submission->warnings));
     for (size_t i = 0; i < job->mesh_file_count; i++)
         database_change(database,
                         database_query(database, "INSERT OR IGNORE INTO job_meshes VALUES (?, ?)",
                                        "is", record->number, job->mesh_files[i].id));
 }
 
-CasimirStatus store_add_job(Store *store, const Job *job, const char *idempotency_key,
-                            CasimirKey request_digest, JobRecord *record, CasimirError *error) {
+CasimirStatus store_add_job(Store *store, const Submission *submission, JobRecord *record,
+                            CasimirError *error) {
     uint64_t random;
     sqlite3_randomness(sizeof random, &random);
-    *record = (JobRecord){.request_digest = request_digest, .created_at = clock_now()};
+    *record = (JobRecord){.request_digest = submission->request_digest, .created_at = clock_now()};
     snprintf(record->id, sizeof record->id, "%016" PRIx64, random);
-    snprintf(record->name, sizeof record->name, "%s", job->name);
-    Addition addition = {job, idempotency_key, record, true};
+    snprintf(record->name, sizeof record->name, "%s", submission->job->name);
+    Addition addition = {submission, record, true};
     if (store_write(store, WRITE_SYNCED, add, &addition, error))
         return error->status;
     return addition.meshes_present
@@ -206,26 +217,27 @@ static void end(Database *database, void *context) {
     int changed = database_change(
         database,
         database_query(database,
-                       "UPDATE jobs SET status = ?1, finished_at = ?2, nodes_done = ?3, "
-                       "nodes_total = ?4, error_status = nullif(?5, 0), "
+                       "UPDATE jobs SET status = ?1, finished_at = coalesce(finished_at, ?2), "
+                       "nodes_done = ?3, nodes_total = ?4, error_status = nullif(?5, 0), "
                        "error_pointer = nullif(?6, ''), error_message = nullif(?7, ''), "
                        "started_at = coalesce(started_at, CASE ?1 WHEN 'done' THEN ?2 END) "
-                       "WHERE id = ?8 AND " UNFINISHED,
+                       "WHERE id = ?8 AND (" UNFINISHED " OR status = 'cancelled' AND status = ?1)",
                        "sdiiisss", JOB_STATUS_NAMES[ending->status], clock_now(),
                        (int64_t)ending->nodes_done, (int64_t)ending->nodes_total,
                        (int64_t)ending->error.status, ending->error.pointer, ending->error.message,
                        update->id));
-    if (changed && ending->status == JOB_DONE)
+    if (changed && ending->result.data)
         database_change(database,
                         database_query(database,
-                                       "INSERT INTO job_results SELECT number, ? FROM jobs "
+                                       "REPLACE INTO job_results SELECT number, ? FROM jobs "
                                        "WHERE id = ?",
                                        "ts", ending->result, update->id));
 }
 
 CasimirStatus store_end_job(Store *store, const char *id, const JobEnding *ending,
                             CasimirError *error) {
-    return store_write(store, WRITE_SYNCED, end, &(Update){id, ending}, error);
+    return store_write(store, ending->status == JOB_CANCELLED ? WRITE_FREEING : WRITE_SYNCED, end,
+                       &(Update){id, ending}, error);
 }
 
 static void erase(Database *database, void *context) {
@@ -235,5 +247,5 @@ static void erase(Database *database, void *context) {
 }
 
 CasimirStatus store_delete_job(Store *store, const char *id, CasimirError *error) {
-    return store_write(store, WRITE_SYNCED, erase, &(Update){id, NULL}, error);
+    return store_write(store, WRITE_FREEING, erase, &(Update){id, NULL}, error);
 }

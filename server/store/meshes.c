@@ -1,34 +1,62 @@
 #include "store/access.h"
 #include "support/clock.h"
 
+/* The stored report, with the name as its first member. */
+#define NAMED_REPORT                                                                               \
+    "CASE WHEN name IS NULL THEN report "                                                          \
+    "ELSE '{\"name\":' || json_quote(name) || ',' || substr(report, 2) END"
+
 typedef struct Upload {
-    const char *id;
+    const char *id, *name;
     CasimirBytes file, report;
 } Upload;
 
 static void add(Database *database, void *context) {
     const Upload *upload = context;
     if (database_change(database,
-                        database_query(database, "INSERT OR IGNORE INTO meshes VALUES (?, ?, ?)",
-                                       "sdt", upload->id, clock_now(), upload->report)))
+                        database_query(database, "INSERT OR IGNORE INTO meshes VALUES (?, ?, ?, ?)",
+                                       "sdts", upload->id, clock_now(), upload->report,
+                                       upload->name)))
         database_change(database, database_query(database, "INSERT INTO mesh_files VALUES (?, ?)",
                                                  "sb", upload->id, upload->file));
 }
 
-CasimirStatus store_add_mesh(Store *store, const char *id, CasimirBytes file, CasimirBytes report,
-                             CasimirError *error) {
-    return store_write(store, WRITE_SYNCED, add, &(Upload){id, file, report}, error);
+CasimirStatus store_add_mesh(Store *store, const char *id, const char *name, CasimirBytes file,
+                             CasimirBytes report, CasimirError *error) {
+    return store_write(store, WRITE_SYNCED, add, &(Upload){id, name, file, report}, error);
+}
+
+static void set_name(Database *database, void *context) {
+    const Upload *upload = context;
+    database_change(database, database_query(database, "UPDATE meshes SET name = ? WHERE id = ?",
+                                             "ss", upload->name, upload->id));
+}
+
+CasimirStatus store_name_mesh(Store *store, const char *id, const char *name, CasimirError *error) {
+    return store_write(store, WRITE_SYNCED, set_name, &(Upload){.id = id, .name = name}, error);
+}
+
+size_t store_mesh_bytes(Store *store, const char *id) {
+    CasimirError ignored;
+    Database *reader = store_borrow(store);
+    double bytes = database_number(
+        reader,
+        database_query(reader, "SELECT length(content) FROM mesh_files WHERE mesh = ?", "s", id));
+    store_return(store, reader, &ignored);
+    return (size_t)bytes;
 }
 
 CasimirStatus store_read_mesh_report(Store *store, const char *id, CasimirBytes *content,
                                      CasimirError *error) {
-    return store_read_content(store, "SELECT report FROM meshes WHERE id = ?", id, content, error);
+    return store_read_content(store, "SELECT " NAMED_REPORT " FROM meshes WHERE id = ?", id,
+                              content, error);
 }
 
 CasimirStatus store_list_meshes(Store *store, CasimirBytes *content, CasimirError *error) {
     return store_read_content(store,
                               "SELECT '[' || coalesce(group_concat(report, ?), '') || ']' "
-                              "FROM (SELECT report FROM meshes ORDER BY created_at DESC)",
+                              "FROM (SELECT " NAMED_REPORT
+                              " AS report FROM meshes ORDER BY created_at DESC)",
                               ",", content, error);
 }
 
@@ -52,7 +80,7 @@ static void erase(Database *database, void *context) {
 CasimirStatus store_delete_mesh(Store *store, const char *id, MeshDeletion *deletion,
                                 CasimirError *error) {
     Removal removal = {id, MESH_ABSENT};
-    CasimirStatus status = store_write(store, WRITE_SYNCED, erase, &removal, error);
+    CasimirStatus status = store_write(store, WRITE_FREEING, erase, &removal, error);
     *deletion = removal.deletion;
     return status;
 }

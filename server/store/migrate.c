@@ -4,10 +4,19 @@
 #include "store/access.h"
 #include "support/embedded.h"
 
-enum { APPLICATION_ID = 0x43534d52 /* "CSMR" */ };
+enum { APPLICATION_ID = 0x43534d52 /* "CSMR" */, LAST_VERSION_WITHOUT_CHECKSUMS = 2 };
 
 static size_t read_count(Database *database, const char *sql) {
     return (size_t)(int64_t)database_number(database, database_query(database, sql, ""));
+}
+
+/* Apart from the migration, which neither damage to the cache nor its size may stop. A value that
+ * gets no checksum is computed again. Subspaces are not worth rewriting. */
+static void add_checksums(Database *database) {
+    CasimirError ignored;
+    database_script(database, "DELETE FROM subspaces;"
+                              "UPDATE node_values SET checksum = checksum(key, bytes)");
+    database_settle(database, &ignored);
 }
 
 CasimirStatus store_migrate(Database *database, CasimirError *error) {
@@ -27,6 +36,7 @@ CasimirStatus store_migrate(Database *database, CasimirError *error) {
                             version, migration_files.count);
     if (version == migration_files.count)
         return CASIMIR_OK;
+    bool has_unchecked_values = version == LAST_VERSION_WITHOUT_CHECKSUMS;
     database_script(database, "BEGIN IMMEDIATE");
     for (; version < migration_files.count; version++)
         database_script(database, migration_files.files[version].data);
@@ -34,5 +44,9 @@ CasimirStatus store_migrate(Database *database, CasimirError *error) {
     snprintf(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %zu; COMMIT",
              APPLICATION_ID, version);
     database_script(database, stamp);
-    return database_settle(database, error);
+    if (database_settle(database, error))
+        return error->status;
+    if (has_unchecked_values)
+        add_checksums(database);
+    return CASIMIR_OK;
 }

@@ -17,8 +17,29 @@ CasimirStatus store_open(const char *folder, double cache_bytes, Store **opened,
                          CasimirError *error);
 void store_close(Store *store);
 
-/* Copies a folder's database to a new file, whether or not it is in use. */
-CasimirStatus store_backup(const char *folder, const char *path, CasimirError *error);
+/* Copies a folder's database to a new file, whether or not it is in use. A damaged cache is left
+ * out. */
+CasimirStatus store_backup(const char *folder, const char *path, bool *lacks_cache,
+                           CasimirError *error);
+
+/* Health. A write that fails with CASIMIR_SYSTEM has changed nothing, and may work later. */
+
+typedef enum DiskState { DISK_OK, DISK_FULL, DISK_FAILING } DiskState;
+
+extern const char *const DISK_STATE_NAMES[];
+
+typedef struct StoreHealth {
+    DiskState disk;
+    size_t damaged_entries, cache_rebuilds; /* since the store was opened */
+    bool was_emptied;                       /* EMPTIED_WARNING applies */
+} StoreHealth;
+
+#define EMPTIED_WARNING                                                                            \
+    "The file casimir.db was found empty, so a new database has been started. If it held jobs, "   \
+    "restore a backup."
+
+/* Never waits. */
+StoreHealth store_health(const Store *store);
 
 /* Jobs */
 
@@ -50,17 +71,24 @@ typedef struct JobFilter {
 typedef struct JobEnding {
     JobStatus status;
     size_t nodes_done, nodes_total;
-    CasimirBytes result;
+    CasimirBytes result; /* partial unless the job is done; may then be absent */
     CasimirError error;
 } JobEnding;
 
 typedef void JobVisitor(void *context, const JobRecord *record);
 
-/* idempotency_key may be NULL. */
-CasimirStatus store_add_job(Store *store, const Job *job, const char *idempotency_key,
-                            CasimirKey request_digest, JobRecord *record, CasimirError *error);
+typedef struct Submission {
+    const Job *job;
+    const char *idempotency_key; /* may be NULL */
+    CasimirKey request_digest;
+    const char *warnings; /* a JSON array, or NULL */
+} Submission;
 
-/* These two leave a job that has already ended, or is gone, as it is. */
+CasimirStatus store_add_job(Store *store, const Submission *submission, JobRecord *record,
+                            CasimirError *error);
+
+/* These two leave a job that has already ended, or is gone, as it is. But a job may be cancelled
+ * again, with a later result. */
 CasimirStatus store_start_job(Store *store, const char *id, CasimirError *error);
 CasimirStatus store_end_job(Store *store, const char *id, const JobEnding *ending,
                             CasimirError *error);
@@ -80,19 +108,26 @@ CasimirStatus store_count_jobs(Store *store, size_t counts[JOB_STATUS_COUNT], Ca
 /* Here and for meshes, content ends in a NUL and is the caller's; its data is NULL if absent. */
 CasimirStatus store_read_spec(Store *store, const char *id, CasimirBytes *content,
                               CasimirError *error);
+CasimirStatus store_read_warnings(Store *store, const char *id, CasimirBytes *content,
+                                  CasimirError *error);
 CasimirStatus store_read_result(Store *store, const char *id, CasimirBytes *content,
                                 CasimirError *error);
 
 /* Parses a stored job again. */
-CasimirStatus store_load_job(Store *store, const char *id, double memory_bytes, Job **job,
-                             CasimirError *error);
+CasimirStatus store_load_job(Store *store, const char *id, const JobEnvironment *environment,
+                             Job **job, CasimirError *error);
 
 /* Meshes */
 
 typedef enum MeshDeletion { MESH_DELETED, MESH_ABSENT, MESH_IN_USE } MeshDeletion;
 
-CasimirStatus store_add_mesh(Store *store, const char *id, CasimirBytes file, CasimirBytes report,
-                             CasimirError *error);
+/* name may be NULL. */
+CasimirStatus store_add_mesh(Store *store, const char *id, const char *name, CasimirBytes file,
+                             CasimirBytes report, CasimirError *error);
+/* The name then shows in the mesh's report. */
+CasimirStatus store_name_mesh(Store *store, const char *id, const char *name, CasimirError *error);
+/* Of its file; 0 if that is not known. */
+size_t store_mesh_bytes(Store *store, const char *id);
 CasimirStatus store_read_mesh_report(Store *store, const char *id, CasimirBytes *content,
                                      CasimirError *error);
 /* A JSON array of all reports, newest first. */
@@ -104,8 +139,9 @@ CasimirStatus store_delete_mesh(Store *store, const char *id, MeshDeletion *dele
 /* Lets job_parse read uploads. */
 JobEnvironment store_environment(Store *store, double memory_bytes);
 
-/* The cache. `since` is when the calling job was created: values used after the creation of that
- * job, or of any unfinished one, are not evicted. */
+/* The cache. What is read is checked, and what is damaged counts as absent. `since` is when the
+ * calling job was created: values used after the creation of that job, or of any unfinished one,
+ * are not evicted. */
 
 /* Plans from the stored values, and marks them as used. */
 CasimirStatus store_plan(Store *store, CasimirStudy *study, double since, CasimirPlan **plan,
@@ -122,6 +158,7 @@ CasimirStatus store_save_outcome(Store *store, const CasimirOutcome *outcome,
 /* Evicts what ended jobs held beyond the limit. */
 void store_trim_cache(Store *store);
 
-CasimirStatus store_cache_bytes(Store *store, double *bytes, CasimirError *error);
+/* 0 if it cannot be read. */
+double store_cache_bytes(Store *store);
 
 #endif

@@ -17,6 +17,11 @@ double clock_steady(void) {
     return read_clock(CLOCK_MONOTONIC);
 }
 
+double clock_other_threads(void) {
+    double own = read_clock(CLOCK_THREAD_CPUTIME_ID);
+    return read_clock(CLOCK_PROCESS_CPUTIME_ID) - own;
+}
+
 void clock_format(double time, char text[TIMESTAMP_SIZE]) {
     time_t seconds = (time_t)time;
     struct tm parts = {0};

@@ -89,6 +89,12 @@ def wait_for_end_of(pids):
     wait_for(lambda: not any(map(process_status, pids)), "the end of the workers")
 
 
+def signal_all(pids, number):
+    for pid in pids:
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(pid, number)
+
+
 def spheres(gap=1.0, **fields):
     ball = {"type": "sphere", "radius": 1}
     return {"bodies": [{"name": "a", "shape": ball},
@@ -133,12 +139,12 @@ class Service:
     Every request and reply is held to the OpenAPI document, unless `checked` is false.
     """
 
-    def __init__(self, *arguments, env=None, checked=True, **process_options):
+    def __init__(self, *arguments, env=None, checked=True, launcher=(), **process_options):
         self.scratch = tempfile.TemporaryDirectory()
         self.data = Path(self.scratch.name, "data")
         self.log_file = Path(self.scratch.name, "log")
         self.arguments, self.env, self.checked = arguments, env or {}, checked
-        self.process_options, self.process = process_options, None
+        self.process_options, self.process, self.launcher = process_options, None, launcher
 
     def __enter__(self):
         return self.start()
@@ -151,7 +157,8 @@ class Service:
     def start(self):
         with self.log_file.open("a") as log:
             self.process = subprocess.Popen(
-                [PROGRAM, "serve", "--port", "0", "--data", self.data, *map(str, self.arguments)],
+                [*self.launcher, PROGRAM, "serve", "--port", "0", "--data", self.data,
+                 *map(str, self.arguments)],
                 stdout=subprocess.PIPE, stderr=log, text=True, env=environment(self.env),
                 **self.process_options)
         with self.process.stdout as output:
@@ -224,7 +231,7 @@ class Service:
     def submit_and_hold(self, job, done):
         """Lets the only worker run in short spurts until that many tasks are stored, and leaves it
         stopped. So the job is under way, however fast the machine is."""
-        [worker] = self.workers()
+        [worker] = wait_for(self.workers)
         wait_for(lambda: f"pid={worker} state=ready" in self.log)
         os.kill(worker, signal.SIGSTOP)
         job_id = self.submit(job)
@@ -261,6 +268,26 @@ class ServiceTest(unittest.TestCase):
 
     def folder(self):
         return Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def start_run(self, job, *arguments, launcher=(), env=None, **options):
+        """`casimir run` in the background."""
+        path = self.folder() / "job.json"
+        path.write_text(json.dumps(job))
+        process = self.enterContext(subprocess.Popen(
+            [*launcher, PROGRAM, "run", path, *map(str, arguments)], env=environment(env),
+            **options))
+        self.addCleanup(process.kill)
+        return process
+
+    def require(self, *launcher):
+        """Skips the test unless a command can be run behind these words. Returns them."""
+        if subprocess.run([*launcher, "true"], capture_output=True).returncode:
+            self.skipTest("namespaces are not allowed here")
+        return launcher
+
+    def assert_sound(self, folder):
+        self.assertEqual(query(folder, "PRAGMA integrity_check"), [("ok",)])
+        self.assertEqual(query(folder, "PRAGMA foreign_key_check"), [])
 
     def assert_close(self, values, expected, tolerance=1e-3):
         self.assertEqual(len(values), len(expected))

@@ -6,21 +6,12 @@ import signal
 import subprocess
 
 import contract
-from harness import (PROGRAM, ServiceTest, casimir, children, endless, environment, run, spheres,
-                     tasks, wait_for, wait_for_end_of, xi)
+from harness import (ServiceTest, casimir, children, endless, run, spheres, tasks, wait_for,
+                     wait_for_end_of, xi)
 from shapes import OCTAHEDRON, mesh_pair
 
 
 class CommandLine(ServiceTest):
-    def start_run(self, job, **options):
-        path = self.folder() / "job.json"
-        path.write_text(json.dumps(job))
-        process = subprocess.Popen([PROGRAM, "run", path, "--workers", "2"], env=environment(),
-                                   **options)
-        self.addCleanup(process.wait)
-        self.addCleanup(process.kill)
-        return process
-
     def test_every_command_has_help(self):
         overview = casimir("--help").stdout
         for command in ("run", "estimate", "mesh", "serve", "backup"):
@@ -89,14 +80,14 @@ class CommandLine(ServiceTest):
         self.assertEqual(process.wait(), 1)
 
     def test_run_survives_the_loss_of_its_first_worker(self):
-        process = self.start_run(tasks(20), stdout=subprocess.PIPE)
+        process = self.start_run(tasks(20), "--workers", 2, stdout=subprocess.PIPE)
         os.kill(wait_for(lambda: children(process.pid))[0], signal.SIGKILL)
         self.assertEqual(json.loads(process.communicate()[0])["stats"]["nodes_computed"], 20)
 
     def test_a_terminal_gets_a_progress_bar_and_workers_end_with_the_run(self):
         screen, terminal = pty.openpty()
         self.addCleanup(os.close, screen)
-        process = self.start_run(endless(), stderr=terminal)
+        process = self.start_run(endless(), "--workers", 2, stderr=terminal)
         os.close(terminal)
         wait_for(lambda: b" left" in os.read(screen, 1000))
         workers = children(process.pid)

@@ -1,37 +1,23 @@
-"""Nothing is lost: kills, crashes, a full disk, old and new databases, and backups."""
+"""Nothing is lost: kills, crashes, old and new databases, and backups."""
 import contextlib
-import json
-import os
-import resource
+import fcntl
 import shutil
 import signal
 import sqlite3
-import subprocess
 
 import contract
-from harness import (PROGRAM, Service, ServiceTest, casimir, endless, query, run, tasks, wait_for,
-                     wait_for_end_of, xi)
+from harness import (Service, ServiceTest, casimir, endless, query, run, signal_all, tasks,
+                     wait_for, wait_for_end_of, xi)
 from shapes import OCTAHEDRON, mesh_pair
 
 MIGRATIONS = sorted((contract.SCHEMAS / "migrations").iterdir())
 
 
-def limit_file_size(service, size):
-    """To the service, the disk is full wherever a file would grow past this size."""
-    resource.prlimit(service.process.pid, resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
-
-
 def kill_workers(service):
-    for worker in service.workers():
-        with contextlib.suppress(ProcessLookupError):
-            os.kill(worker, signal.SIGKILL)
+    signal_all(service.workers(), signal.SIGKILL)
 
 
 class Durability(ServiceTest):
-    def assert_sound(self, folder):
-        self.assertEqual(query(folder, "PRAGMA integrity_check"), [("ok",)])
-        self.assertEqual(query(folder, "PRAGMA foreign_key_check"), [])
-
     def test_a_job_survives_a_kill_straight_after_its_201(self):
         service = self.serve()
         job_id = service.submit(mesh_pair(id=service.upload(OCTAHEDRON)))
@@ -70,6 +56,31 @@ class Durability(ServiceTest):
             self.assertIn("in use", process.stderr)
         service.compute(tasks(1))
 
+    def test_the_folder_has_a_lock_that_network_file_systems_pass_on(self):
+        service = self.serve()
+        with open(service.data / "casimir.lock", "r+") as lock:
+            self.assertRaises(OSError, fcntl.lockf, lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            service.stop()
+            fcntl.lockf(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)  # as a process on another node
+            self.assertIn("in use", casimir("run", "-", "--data", service.data).stderr)
+
+    def test_an_emptied_database_is_a_warning_and_its_log_is_kept(self):
+        service = self.serve()
+        self.assertEqual(service.get("/healthz")["warnings"], [])
+        service.compute(tasks(1))
+        service.kill()
+        log = (service.data / "casimir.db-wal").read_bytes()
+        (service.data / "casimir.db").write_bytes(b"")
+        backup = casimir("backup", "--data", service.data, service.data / "copy.db")
+        self.assertIn("is empty", backup.stderr)
+        self.assertIn("found empty", service.start().log)
+        self.assertIn("found empty", service.get("/healthz")["warnings"][0])
+        self.assertEqual((service.data / "casimir.db-wal.saved").read_bytes(), log)
+        service.stop()
+        (service.data / "casimir.db").write_bytes(b"")
+        process = casimir("run", "-", "--data", service.data, job=tasks(1))
+        self.assertIn("found empty", process.stderr)
+
     def test_a_killed_worker_costs_one_task(self):
         service = self.serve("--workers", 1)
         job_id = service.submit_and_hold(tasks(30), 1)
@@ -91,39 +102,6 @@ class Durability(ServiceTest):
         self.assertRegex(job["error"]["detail"], "3 times.*signal 9")
         self.assert_problem(service.request("GET", f"/v1/jobs/{job_id}/result"), 409, "signal 9")
         service.compute(tasks(1))
-
-    def test_a_full_disk_is_reported_and_harms_nothing(self):
-        service = self.serve("--workers", 1)
-        finished = service.submit(tasks(1))
-        result = service.result(finished)
-        running = service.submit_and_hold(tasks(30), 2)
-        limit_file_size(service, 16000)  # less than one page of the database
-        os.kill(service.workers()[0], signal.SIGCONT)
-        self.assertIn("disk is full", service.ending(running)["error"]["detail"])
-        self.assert_problem(service.request("POST", "/v1/jobs", tasks(2)), 507, "disk is full")
-        self.assert_problem(service.request("POST", "/v1/meshes", OCTAHEDRON), 507)
-        self.assertEqual(service.result(finished), result)
-
-        limit_file_size(service, resource.RLIM_INFINITY)
-        service.compute(tasks(2))
-        wait_for(lambda: service.metric('jobs{status="failed"}') == 1)
-        service.stop()
-        self.assert_sound(service.data)
-
-    def test_a_nearly_full_disk_is_kept_for_results(self):
-        disk = self.folder()
-        on_small_disk = ["unshare", "--map-root-user", "--mount", "sh", "-ec",
-                         'mount -t tmpfs -o size=1m none "$0"; exec "$@"', disk]
-        if subprocess.run([*on_small_disk, "true"], capture_output=True).returncode:
-            self.skipTest("mount namespaces are not allowed here")
-        process = subprocess.run([*on_small_disk, PROGRAM, "run", "-", "--data", disk], text=True,
-                                 input=json.dumps(tasks(30, 0.4)), capture_output=True)
-        self.assertEqual(process.returncode, 0, process.stderr)
-
-    def test_a_file_size_limit_too_small_for_subspaces_still_takes_results(self):
-        service = self.serve()
-        limit_file_size(service, 600_000)
-        self.assertEqual(service.compute(tasks(12, 0.3))["stats"]["nodes_computed"], 12)
 
     def test_every_earlier_schema_is_migrated_with_its_jobs(self):
         current = self.serve()

@@ -125,9 +125,45 @@ class Refusals(ServiceTest):
         for target in ("/v2/jobs", "/v1/jobs/x/y", "/%2e%2e/data/casimir.db", "/casimir.db",
                        "/v1/jobs/" + "a" * 300, "/migrations/0001_jobs.sql"):
             self.assert_problem(service.request("GET", target), 404)
-        for method, target, allowed in [("PUT", "/v1/jobs", "POST, GET"), ("POST", "/", "GET")]:
+        for method, target, allowed in [("PUT", "/v1/jobs", "POST, GET, HEAD"),
+                                        ("POST", "/", "GET, HEAD"),
+                                        ("PUT", "/v1/estimate", "POST")]:
             reply = service.request(method, target, b"{}")
             self.assertEqual((reply.status, reply.headers["Allow"]), (405, allowed))
+
+    def test_a_target_in_absolute_form_is_served_and_guarded(self):
+        service = self.serve(env={"CASIMIR_TOKEN": TOKEN})
+        self.assertEqual(service.get(service.url + "/v1/jobs?limit=1")["jobs"], [])
+        self.assertEqual(service.request("GET", service.url.upper()).status, 200)
+        self.assert_problem(
+            service.request("GET", service.url + "/v1/jobs", None, {"Authorization": None}), 401)
+        self.assert_problem(self.raw_reply(service, "GET http://other.example/healthz HTTP/1.1\r\n"
+                                           "Host: localhost\r\n\r\n"), 403, "Host")
+
+    def test_a_problem_with_a_title_of_its_own_has_a_type(self):
+        service = self.serve()
+        plain, invalid = (service.request(*request).json
+                          for request in [("GET", "/absent"), ("POST", "/v1/jobs", b"{}")])
+        self.assertEqual((plain["type"], plain["title"]), ("about:blank", "Not Found"))
+        self.assertEqual(invalid["title"], "Invalid input")
+        document, anchor = invalid["type"].split("#")
+        self.assertIn(f'"$anchor": "{anchor}"', service.request("GET", document).text)
+
+    def test_a_job_past_its_time_limit_says_so_and_is_refused_only_by_choice(self):
+        slow = {**endless(), "limits": {"seconds": 1}}
+        service = self.serve("--workers", 1)
+        replies = [service.request("POST", route, slow) for route in ("/v1/estimate", "/v1/jobs")]
+        self.assertEqual([reply.status for reply in replies], [200, 201])
+        service.kill()
+        for warnings in (*(reply.json["warnings"] for reply in replies),
+                         service.start().job(replies[1].json["id"])["warnings"]):
+            self.assertRegex(warnings[-1], r"predicted to take \d.* limits.seconds is 1\.")
+        service.stop()
+
+        strict = self.serve("--max-job-seconds", 2, "--workers", 1)
+        self.assert_problem(strict.request("POST", "/v1/jobs", endless()), 413, "--max-job-seconds")
+        self.assertEqual(strict.get("/v1/jobs")["jobs"], [])
+        self.assertNotIn("limits", str(strict.ending(strict.submit(tasks(1)))["warnings"]))
 
     def test_only_loopback_is_offered_without_a_token(self):
         self.assertEqual(self.serve().host, "127.0.0.1")

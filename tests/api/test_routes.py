@@ -2,6 +2,7 @@
 import csv
 import hashlib
 import re
+from urllib.parse import quote
 
 import contract
 from harness import ROOT, ServiceTest, endless, gaps, run, spheres, tasks, xi
@@ -96,6 +97,29 @@ class Routes(ServiceTest):
             self.assert_problem(self.service.request(method, address), 404)
         self.assert_problem(self.service.request("GET", f"/v1/jobs/{job_id}/geometry"), 409)
         self.assertEqual(self.service.job(job_id)["status"], "done")
+
+    def test_a_mesh_keeps_its_latest_name(self):
+        def post(query):
+            return self.service.request("POST", "/v1/meshes" + query, OCTAHEDRON)
+        name = 'Träger "1" & \\.off'
+        self.assertEqual(post("?name=first").json["name"], "first")
+        self.assertEqual(post("?name=" + quote(name)).json["name"], name)
+        self.assertEqual(post("").json["name"], name)
+        for bad in ("%ff", "x" * 1001):
+            self.assert_problem(post("?name=" + bad), 400, "name")
+        self.service.kill()
+        [mesh] = self.service.start().get("/v1/meshes")["meshes"]
+        self.assertEqual(mesh["name"], name)
+
+    def test_the_csv_has_units_and_the_stats_have_cores(self):
+        job_id = self.service.submit(spheres(tolerance=0.03, length_unit="nm", sweep=gaps(1, 2)))
+        stats = self.service.result(job_id)["stats"]
+        self.assertEqual(stats["cores"], 2)
+        self.assertAlmostEqual(stats["core_seconds"], self.service.metric("core_seconds_total"), 2)
+        sheet = self.service.request("GET", f"/v1/jobs/{job_id}/result.csv").text
+        self.assertEqual(
+            [[row[f"unit_{name}"] for name in ("sweep", "length", "energy", "si_energy")]
+             for row in csv.DictReader(sheet.splitlines())], [["nm", "nm", "hbar*c/L", "J"]] * 2)
 
     def test_built_in_files(self):
         for name in contract.NAMES:

@@ -33,6 +33,15 @@ class Scheduling(ServiceTest):
         service.compute(tasks(3))
         self.assertEqual(service.summary(long)["progress"]["done"], 0)
 
+    def test_a_short_job_overtakes_a_queue_of_any_length(self):
+        service = self.serve("--workers", 1, checked=False)
+        for place in range(20):
+            service.submit({**endless(), "wavenumbers": [1 + place / 100]})
+        service.compute(tasks(3))
+        service.kill()
+        service.start().compute(tasks(4))
+        self.assertEqual(service.metric('jobs{status="done"}'), 2)
+
     def test_a_queue_longer_than_the_scheduler_keeps_in_memory(self):
         service = self.serve("--workers", 1, checked=False)
         blocker = service.submit(tasks(1000, 0.15))

@@ -21,6 +21,7 @@ class Upgrade(ServiceTest):
                     self.check_ended_jobs(service, old)
                     self.check_meshes(service, old)
                     self.check_unfinished_jobs(service, old)
+                    self.assertEqual(service.get("/healthz")["warnings"], [])
                     service.stop()
                     self.check_tables(service.data, old)
 
@@ -65,7 +66,9 @@ class Upgrade(ServiceTest):
         return folder
 
     def check_tables(self, new, old):
-        self.assertEqual(query(new, "PRAGMA integrity_check"), [("ok",)])
+        self.assert_sound(new)
+        self.assertEqual(query(new, "SELECT key FROM node_values WHERE checksum IS NULL"), [])
         for sql in ("SELECT job, json FROM job_specs", "SELECT job, json FROM job_results",
-                    "SELECT mesh, content FROM mesh_files", "SELECT id, created_at FROM jobs"):
+                    "SELECT mesh, content FROM mesh_files", "SELECT id, created_at FROM jobs",
+                    "SELECT key, bytes FROM node_values"):
             self.assertLessEqual(set(query(old, sql)), set(query(new, sql)))

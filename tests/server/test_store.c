@@ -44,10 +44,8 @@ static void large_subspaces_come_back_whole_and_the_least_used_goes(void **state
     assert_int_equal(stored_size(store, 2), 0);
 
     save(store, 3, (CasimirBytes){numbers, 8}, NULL);
-    double bytes;
-    assert_ok(store_cache_bytes(store, &bytes, &error), &error);
     assert_int_equal(stored_size(store, 3), 8);
-    assert_near(bytes, sizeof numbers + 8, 0);
+    assert_near(store_cache_bytes(store), sizeof numbers + 8, 0);
     store_close(store);
 }
 

@@ -1,14 +1,32 @@
 /* The estimate and the mesh report. */
 #include <math.h>
 
+#include "base/texts.h"
 #include "job/documents.h"
+#include "job/time_limit.h"
 #include "job/write/job_parts.h"
+
+static void write_estimate_warnings(Text *text, const Job *job, const CasimirEstimate *estimate,
+                                    double core_seconds) {
+    Texts warnings = {0};
+    char overrun[TIME_WARNING_SIZE];
+    for (size_t i = 0; i < estimate->warning_count; i++)
+        texts_add(&warnings, "%s", estimate->warnings[i]);
+    if (time_limit_warning(job, core_seconds, overrun))
+        texts_add(&warnings, "%s", overrun);
+    text->failed |= warnings.failed;
+    write_warnings(text, job, (const char *const *)warnings.items, warnings.count);
+    texts_clear(&warnings);
+}
 
 CasimirStatus estimate_json(Job *job, int threads, CasimirBytes *document, CasimirError *error) {
     CasimirStudy *study = NULL;
     CasimirEstimate estimate;
     *document = (CasimirBytes){0};
-    if (job_study(job, &study, error) || casimir_study_estimate(study, threads, &estimate, error))
+    if (job_study(job, &study, error) || casimir_study_estimate(study, 1, &estimate, error))
+        return error->status;
+    double core_seconds = estimate.seconds;
+    if (threads > 1 && casimir_study_estimate(study, threads, &estimate, error))
         return error->status;
     Text text = {.line_depth = 2};
     json_open(&text, NULL, '{');
@@ -17,7 +35,7 @@ CasimirStatus estimate_json(Job *job, int threads, CasimirBytes *document, Casim
     json_number(&text, "seconds", ceil(1000 * estimate.seconds) / 1000);
     json_number(&text, "threads", threads);
     json_number(&text, "points", (double)job->point_count);
-    write_warnings(&text, job, estimate.warnings, estimate.warning_count);
+    write_estimate_warnings(&text, job, &estimate, core_seconds);
     json_close(&text, '}');
     return text_finish(&text, document, error);
 }
