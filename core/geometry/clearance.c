@@ -10,9 +10,29 @@ static double reach_of(PlacedFigure body) {
     return vec3_norm(vec3_load(body.placement->position)) + body.figure->extent;
 }
 
+/* The sine of an angle between two planes that is taken for rounding. */
+static const double TILT = 1e-9;
+
+static CasimirStatus measure_planes(PlacedFigure first, PlacedFigure second, double *gap,
+                                    CasimirError *error) {
+    CasimirPlacement relative = placement_relative(first.placement, second.placement);
+    double distance = fabs(relative.position[2]);
+    if (hypot(relative.rotation[0][2], relative.rotation[1][2]) > TILT)
+        return casimir_fail(error, CASIMIR_INVALID, NULL,
+                            "The two planes are not parallel, so they cross. Turn the second by "
+                            "180 degrees to face the first.");
+    if (distance <= ROUNDING * (reach_of(first) + reach_of(second)))
+        return casimir_fail(error, CASIMIR_INVALID, NULL,
+                            "The two planes coincide. Move them apart.");
+    *gap = min(*gap, distance);
+    return CASIMIR_OK;
+}
+
 static CasimirStatus measure_pair(const Stage *stage, size_t a, size_t b, double *gap,
                                   CasimirError *error) {
     PlacedFigure first = stage_body(stage, a), second = stage_body(stage, b);
+    if (figure_is_plane(first.figure) && figure_is_plane(second.figure))
+        return measure_planes(first, second, gap, error);
     double touching = TOUCHING * min(first.figure->shape->radius, second.figure->shape->radius) +
                       ROUNDING * (reach_of(first) + reach_of(second));
     double limit = max(*gap, 2 * touching);

@@ -26,6 +26,7 @@ struct CasimirScene {
     CasimirScenePoint *points;
     CasimirPlacement *placements; /* [point][body] */
     Composition composition;
+    Travel travel;
 };
 
 static CasimirStatus add_shape(CasimirScene *scene, const CasimirSceneSpec *spec, size_t body,
@@ -33,10 +34,10 @@ static CasimirStatus add_shape(CasimirScene *scene, const CasimirSceneSpec *spec
     const CasimirShapeSpec *given = &spec->bodies[body].shape;
     for (size_t b = 0; b < body; b++) {
         const CasimirShapeSpec *earlier = &spec->bodies[b].shape;
-        if (given->type == CASIMIR_PLANE && earlier->type == CASIMIR_PLANE)
-            return casimir_fail(
-                error, CASIMIR_INVALID, "/type",
-                "There can be one plane at most. Use a rectangle or a disk for the other.");
+        if (given->type == CASIMIR_PLANE && earlier->type == CASIMIR_PLANE && spec->body_count > 2)
+            return casimir_fail(error, CASIMIR_INVALID, "/type",
+                                "Beside other bodies there can be one plane at most. Use a "
+                                "rectangle or a disk for the other.");
         if (given->type == CASIMIR_MESH && earlier->type == CASIMIR_MESH &&
             given->mesh == earlier->mesh && given->scale == earlier->scale) {
             scene->figure_of[body] = scene->figure_of[b];
@@ -145,7 +146,10 @@ static CasimirStatus place_points(CasimirScene *scene, const CasimirSceneSpec *s
     for (size_t axis = 0; axis < spec->sweep_count; axis++) {
         if (sweep_check(spec, &spec->sweeps[axis], error))
             return blame_sweep(spec, axis, error);
-        scene->point_count *= spec->sweeps[axis].count;
+        const CasimirSweep *sweep = &spec->sweeps[axis];
+        scene->point_count *= sweep->count;
+        if (sweep->type == CASIMIR_SWEEP_GAP || sweep->type == CASIMIR_SWEEP_SHIFT)
+            scene->travel = (Travel){true, sweep->body, vec3_unit(vec3_load(sweep->direction))};
     }
     scene->points = array_create(scene->point_count, sizeof *scene->points);
     scene->placements =
@@ -178,7 +182,8 @@ static Surface *draw_plane(const CasimirScene *scene, size_t plane) {
         const Shape *shape = scene_shape(scene, i % scene->body_count);
         if (i % scene->body_count == plane)
             continue;
-        margin = max(margin, 4 * shape->radius);
+        double gap = scene->points[i / scene->body_count].gap;
+        margin = max(margin, 4 * (isinf(shape->radius) ? gap : shape->radius));
         box = box_with(box,
                        placement_to_own(&scene->points[i / scene->body_count].placements[plane],
                                         placement_to_world(&scene->placements[i], shape->centre)));
@@ -209,7 +214,7 @@ static CasimirStatus fill(CasimirScene *scene, const CasimirSceneSpec *spec, Cas
         const Shape *shape = scene_shape(scene, b);
         if (shape->facets && !shape->facets->charts)
             continue;
-        if (shape->spec.type == CASIMIR_PLANE)
+        if (shape->spec.type == CASIMIR_PLANE && !*outline)
             *outline = draw_plane(scene, b);
         else if (!*outline && mesh_for_drawing(shape, outline, error))
             return error->status;
@@ -310,6 +315,41 @@ Layers scene_layers(const CasimirScene *scene, size_t body) {
 bool scene_is_above(const CasimirScene *scene, size_t point, size_t body, size_t plane) {
     Stage stage = stage_at(scene, NULL, point);
     return figure_seed_height(stage_body(&stage, body), 0, &stage.placements[plane]) > 0;
+}
+
+Travel scene_travel(const CasimirScene *scene) {
+    return scene->travel;
+}
+
+CasimirScene *scene_displace(const CasimirScene *scene, size_t count, const Displacement *moves) {
+    CasimirScene *moved = malloc(sizeof *moved);
+    if (!moved)
+        return NULL;
+    *moved = *scene;
+    moved->point_count = count;
+    moved->points = array_create(count, sizeof *moved->points);
+    moved->placements = array_create(count, scene->body_count * sizeof *moved->placements);
+    if (!moved->points || !moved->placements) {
+        scene_destroy_displaced(moved);
+        return NULL;
+    }
+    for (size_t i = 0; i < count; i++) {
+        CasimirPlacement *placements = moved->placements + i * scene->body_count;
+        moved->points[i] = scene->points[moves[i].point];
+        memcpy(placements, moved->points[i].placements, scene->body_count * sizeof *placements);
+        placement_shift(&placements[scene->travel.body], moves[i].distance,
+                        scene->travel.direction);
+        moved->points[i].placements = placements;
+    }
+    return moved;
+}
+
+void scene_destroy_displaced(CasimirScene *scene) {
+    if (!scene)
+        return;
+    free(scene->points);
+    free(scene->placements);
+    free(scene);
 }
 
 /* The distance between two bodies, or `limit` if it is no less. */

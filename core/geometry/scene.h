@@ -20,6 +20,26 @@ Layers scene_layers(const CasimirScene *scene, size_t body);
 /* Whether a body lies on the side z > 0 of a plane's own frame, at a sweep point. */
 bool scene_is_above(const CasimirScene *scene, size_t point, size_t body, size_t plane);
 
+/* The body that the last gap or shift sweep moves, and its direction, of unit length. */
+typedef struct Travel {
+    bool exists;
+    size_t body;
+    Vec3 direction;
+} Travel;
+
+Travel scene_travel(const CasimirScene *scene);
+
+/* A sweep point, with the travelling body moved on by a distance that is small beside the gap. */
+typedef struct Displacement {
+    size_t point;
+    double distance;
+} Displacement;
+
+/* A scene with these for its points, which keep their gaps. It borrows all else. NULL if memory ran
+ * out. */
+CasimirScene *scene_displace(const CasimirScene *scene, size_t count, const Displacement *moves);
+void scene_destroy_displaced(CasimirScene *scene);
+
 /* The body that is nearest to this one at a sweep point. */
 size_t scene_nearest_body(const CasimirScene *scene, size_t point, size_t body);
 

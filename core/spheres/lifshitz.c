@@ -8,18 +8,21 @@
 /* Of e-folds, for the powers of kappa_z that multiply the exponential. */
 static const double POWER_MARGIN = 11;
 
-GapValue lifshitz_xi(const ScattererPair *pair, double k, double gap, double accuracy) {
+GapValue lifshitz_xi(const ScattererPair *pair, int dimension, double k, double gap,
+                     double accuracy) {
     PlaneResponse planes[2];
     plane_response_prepare(&planes[0], pair, 0, k);
     plane_response_prepare(&planes[1], pair, 1, k);
     double kappa = pair_kappa(pair, k), depth = POWER_MARGIN - log(accuracy);
     double step = M_PI * M_PI / depth, top = depth / (2 * gap);
     GapValue sum = {0};
-    for (int i = 0; i * step < depth; i++) {
+    for (int i = 0; i * step < (dimension == 2 ? 2 : 1) * depth; i++) {
         double excess = top * exp(-i * step), kappa_z = kappa + excess, r[2][2];
-        double weight = step * excess * kappa_z / (2 * M_PI), decay = -2 * kappa_z * gap;
+        double q = sqrt(excess * (kappa_z + kappa));
+        double weight = step * excess * kappa_z / (M_PI * (dimension == 2 ? q : 2)),
+               decay = -2 * kappa_z * gap;
         for (int b = 0; b < 2; b++)
-            plane_response_at(&planes[b], sqrt(excess * (kappa_z + kappa)), r[b]);
+            plane_response_at(&planes[b], q, r[b]);
         double passed = exp(decay), stopped = -expm1(decay);
         for (size_t p = 0; p < pair_polarizations(pair); p++) {
             double trip = r[0][p] * r[1][p] * passed;

@@ -2,6 +2,7 @@
 #ifndef CASIMIR_SPHERES_PAIR_H
 #define CASIMIR_SPHERES_PAIR_H
 
+#include "base/digest.h"
 #include "materials/reflection.h"
 
 typedef struct Scatterer {
@@ -21,6 +22,16 @@ typedef struct GapValue {
     double xi, slope, curvature; /* the last two are its derivatives by the gap */
     double magnitude;            /* |Xi| if nothing cancelled */
 } GapValue;
+
+static inline void gap_value_add(GapValue *sum, double factor, GapValue term) {
+    sum->xi += factor * term.xi;
+    sum->slope += factor * term.slope;
+    sum->curvature += factor * term.curvature;
+    sum->magnitude += factor * term.magnitude;
+}
+
+/* Adds the field, the medium and what each body is made of, starting with this body. */
+void pair_digest_make(const ScattererPair *pair, size_t first, Digest *digest);
 
 /* The field's decay rate in the medium. */
 double pair_kappa(const ScattererPair *pair, double k);

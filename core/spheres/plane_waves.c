@@ -108,13 +108,6 @@ static size_t first_wave_with(const Grid *grid, size_t order) {
     return wave;
 }
 
-static void add_value(GapValue *sum, double factor, GapValue term) {
-    sum->xi += factor * term.xi;
-    sum->slope += factor * term.slope;
-    sum->curvature += factor * term.curvature;
-    sum->magnitude += factor * term.magnitude;
-}
-
 static void sum_orders(const Cavity *cavity, size_t group, RoundTrip *trip) {
     const Grid *grid = &cavity->grid;
     size_t rows = cavity->shape.row_count, first_order = group * LANE_COUNT;
@@ -128,8 +121,8 @@ static void sum_orders(const Cavity *cavity, size_t group, RoundTrip *trip) {
         round_trip_log_det(trip, values);
         /* The order -m is the mirror image of m. */
         for (size_t lane = 0; lane < LANE_COUNT; lane++)
-            add_value(&cavity->parts[group * cavity->gap_count + g], first_order + lane ? 2 : 1,
-                      values[lane]);
+            gap_value_add(&cavity->parts[group * cavity->gap_count + g], first_order + lane ? 2 : 1,
+                          values[lane]);
     }
 }
 
@@ -182,7 +175,7 @@ CasimirStatus plane_waves_xi(const PlaneWaveJob *job, size_t count, const double
     CasimirStatus status = cavity.failed ? fail_no_memory(error) : CASIMIR_OK;
     for (size_t g = 0; !status && g < count; g++) {
         for (size_t group = group_count; group-- > 0;)
-            add_value(&values[g], 1, cavity.parts[group * count + g]);
+            gap_value_add(&values[g], 1, cavity.parts[group * count + g]);
         values[g].slope /= gaps[g];
         values[g].curvature /= gaps[g] * gaps[g];
         if (!isfinite(values[g].xi))
@@ -198,7 +191,10 @@ CasimirStatus plane_waves_xi(const PlaneWaveJob *job, size_t count, const double
 PlaneWaveSize plane_waves_size(const PlaneWaveJob *job) {
     Grid grid = grid_plan(job->pair, job->k, job->least_gap, job->accuracy);
     size_t polarizations = pair_polarizations(job->pair);
-    double reach = sqrt(grid.depth / grid.mean_radius) / grid.spacing.step;
+    double rows = (double)(grid.count * polarizations);
+    double reach = (double)polarizations * sqrt(grid.depth / grid.mean_radius) / grid.spacing.step;
+    double band = min(reach, rows / 2), widest = min(2 * reach, rows);
+    /* Each entry has a dozen samples; each thread has two matrices, and a ring of series. */
     return (PlaneWaveSize){grid.count * polarizations, grid_order_count(&grid, job->least_gap),
-                           (double)polarizations * min(reach, (double)grid.count / 2)};
+                           band, sizeof(Lanes) * (12 * rows * band + 6 * widest * widest)};
 }

@@ -26,7 +26,8 @@ CasimirStatus plane_waves_xi(const PlaneWaveJob *job, size_t count, const double
 /* What the least gap takes. */
 typedef struct PlaneWaveSize {
     size_t rows, orders;
-    double band; /* the typical number of columns before the diagonal */
+    double band;  /* the typical number of columns before the diagonal */
+    double bytes; /* on one thread */
 } PlaneWaveSize;
 
 PlaneWaveSize plane_waves_size(const PlaneWaveJob *job);

@@ -10,8 +10,11 @@
 #include "base/memory.h"
 
 #include "study/chain.h"
+#include "study/curvature.h"
 #include "study/level.h"
+#include "study/meshless.h"
 #include "study/node.h"
+#include "study/proximity.h"
 #include "study/value.h"
 
 static bool fits_study(const CasimirStudy *study, const Request *request, size_t size) {
@@ -44,12 +47,20 @@ static CasimirOutcome *outcome_create(const CasimirStudy *study, const Request *
     return NULL;
 }
 
+static CasimirStatus compute_node(const NodeJob *job, CasimirOutcome *outcome,
+                                  CasimirError *error) {
+    if (study_is_meshless(job->study))
+        return meshless_compute(job, outcome, error);
+    return job->study->settings.force_gradient ? curvature_compute(job, outcome, error)
+                                               : node_compute(job, outcome, error);
+}
+
 /* Without the vectors of the node before, the chain is run again from its first node, which gives
  * the same values to the bit. */
 static CasimirStatus compute_chain(NodeJob *job, CasimirBytes start, CasimirOutcome *outcome,
                                    CasimirError *error) {
     const Request *request = job->request;
-    size_t count = request->point_count;
+    size_t count = request->point_count * curvature_poses(job->study);
     job->recycled = array_create(count, sizeof(Recycled));
     if (!job->recycled)
         return fail_no_memory(error);
@@ -61,7 +72,7 @@ static CasimirStatus compute_chain(NodeJob *job, CasimirBytes start, CasimirOutc
          node++) {
         job->k = nodes_wavenumber(job->study, &job->study->bands[request->band],
                                   request_nodes(request), node);
-        status = node_compute(job, outcome, error);
+        status = compute_node(job, outcome, error);
     }
     if (!status && !chain_save(job->recycled, count, request->node, &outcome->subspace.bytes))
         status = fail_no_memory(error);
@@ -92,7 +103,7 @@ static CasimirStatus compute(CasimirStudy *study, const Request *request, Casimi
     }
     (*outcome)->subspace.key = subspace_key(level, subspace_step(study, job.k));
     job.start = start;
-    return node_compute(&job, *outcome, error);
+    return compute_node(&job, *outcome, error);
 }
 
 CasimirStatus casimir_study_compute(CasimirStudy *study, CasimirBytes request, CasimirBytes start,
@@ -115,7 +126,9 @@ CasimirStatus casimir_study_compute(CasimirStudy *study, CasimirBytes request, C
 #endif
     Team *team = team_create(threads);
     CasimirStatus status =
-        fits_study(study, aligned, request.size)
+        proximity_owns(study, aligned, request.size)
+            ? proximity_compute(study, aligned, outcome, error)
+        : fits_study(study, aligned, request.size)
             ? compute(study, aligned, start, team, outcome, error)
             : casimir_fail(error, CASIMIR_INVALID, NULL, "The task was planned for another study.");
     team_destroy(team);

@@ -1,6 +1,7 @@
 #include "study/cost.h"
 
 #include "base/numbers.h"
+#include "study/curvature.h"
 
 static const double FLOPS = 8e10;          /* of level-3 BLAS */
 static const double THIN_FLOPS = 4e10;     /* with a few dozen columns */
@@ -80,6 +81,7 @@ Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
                          FLOPS;
     cost.memory_bytes +=
         reduced * reduced * (study_wants_loads(study) || settings->eigenvalues ? 12 : 4);
+    cost.pose_seconds *= (double)curvature_poses(study);
     /* Long sweeps are cut into shares, each of which still repays its own blocks many times. */
     cost.share = (size_t)clamp(max(20 * cost.own_seconds, 1) / cost.pose_seconds, 16, 1e6);
     if (settings->solver.recycle)

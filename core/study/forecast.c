@@ -4,6 +4,7 @@
 #include "base/numbers.h"
 #include "study/level.h"
 #include "study/nodes.h"
+#include "study/proximity.h"
 #include "study/size_field.h"
 
 /* To start the program and its workers. */
@@ -41,6 +42,8 @@ CasimirStatus limit_find(const CasimirStudy *study, Band *band, int level, Limit
 
 /* The error that the planner will report at a level, as it typically turns out. */
 static double expected_error(const CasimirStudy *study, const Band *band, const Level *level) {
+    if (study_is_meshless(study))
+        return (study_wants_loads(study) ? 5 : 2) * level->accuracy;
     double closeness = min(study->size / band->gap, 4) / 4;
     double smooth = 1e-3 * closeness * closeness * pow(15, 2 - level->degree);
     double edges = level->has_graded_edges ? 4e-3 * pow(EDGE_GAIN, 2 - level->degree) : 0;
@@ -79,7 +82,9 @@ CasimirStatus forecast_make(const CasimirStudy *study, Band *band, int first_lev
 
 CasimirStatus casimir_study_estimate(CasimirStudy *study, int threads, CasimirEstimate *estimate,
                                      CasimirError *error) {
-    *estimate = (CasimirEstimate){.seconds = START_SECONDS};
+    *estimate =
+        (CasimirEstimate){.seconds = START_SECONDS + proximity_seconds(study, study->point_count),
+                          .scheme = study->scheme};
     Limit limit = LIMIT_NONE;
     for (size_t b = 0; b < study->band_count; b++) {
         Forecast forecast;

@@ -6,6 +6,7 @@
 #include "bem/numbering.h"
 #include "geometry/meshing.h"
 #include "study/cost.h"
+#include "study/meshless.h"
 #include "study/size_field.h"
 
 int level_count(const CasimirStudy *study) {
@@ -24,9 +25,10 @@ static double accuracy_of(const CasimirStudy *study, const Level *level) {
         return 3e-4 * pow(level->has_graded_edges || level->has_plain_creases ? EDGE_GAIN : 10,
                           1 - level->degree);
     return pow(10, floor(log10(study->settings.tolerance) + 1e-9)) *
-           (study_wants_loads(study)  ? 0.03
-            : level_count(study) == 2 ? 0.1
-                                      : 0.3);
+           (study->settings.force_gradient ? 3e-4
+            : study_wants_loads(study)     ? 0.03
+            : level_count(study) == 2      ? 0.1
+                                           : 0.3);
 }
 
 /* An ellipsoid's map shears its elements along the axis, and on a needle by more than their width.
@@ -78,6 +80,10 @@ CasimirStatus level_make(const CasimirStudy *study, Band *band, int index, Casim
     Level *level = &band->levels[index];
     if (level->state != LEVEL_UNMADE)
         return CASIMIR_OK;
+    if (study_is_meshless(study)) {
+        meshless_make_level(study, band, index, level);
+        return CASIMIR_OK;
+    }
     level->degree = study_is_adaptive(study) ? index + 1 : 1;
     level->meshes = array_create(study->shape_count, sizeof(LevelMesh));
     CasimirStatus status = level->meshes ? CASIMIR_OK : fail_no_memory(error);
@@ -129,7 +135,7 @@ double level_mesh_size(const CasimirStudy *study, const Level *level) {
 
 bool level_prepare(CasimirStudy *study, const Level *level) {
     Prepared *prepared = &study->prepared;
-    if (prepared->level == level)
+    if (prepared->level == level || study_is_meshless(study))
         return true;
     level_unprepare(study);
     prepared->rules = rules_create(study->dimension, level->degree);

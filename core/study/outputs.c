@@ -24,7 +24,8 @@ size_t outputs_count(const CasimirStudy *study) {
     if (study->settings.wavenumber_count)
         return study->settings.wavenumber_count;
     return INTEGRAL_COUNT +
-           (study_wants_loads(study) ? 2 * (study->body_count + study->has_plane) : 0);
+           (study_wants_loads(study) ? 2 * (study->body_count + study->has_plane) : 0) +
+           study->settings.force_gradient;
 }
 
 /* The values of one point, and those on a coarser level or NULL. */
@@ -134,7 +135,7 @@ static Output sum_up(const Inputs *in, const Rule *rule, Summand summand) {
 static void find_loads(const Inputs *in, const Rule *rule, Output *outputs) {
     const CasimirStudy *study = in->job->study;
     double gap = study_gap(study, in->job->point);
-    for (size_t i = 0; i < outputs_count(study) - INTEGRAL_COUNT; i++) {
+    for (size_t i = 0; i < 2 * (study->body_count + study->has_plane); i++) {
         bool torque = i % 2;
         if (!(torque ? study->settings.torque : study->settings.force))
             continue;
@@ -145,6 +146,23 @@ static void find_loads(const Inputs *in, const Rule *rule, Output *outputs) {
         outputs[INTEGRAL_COUNT + i] = sum_up(
             in, rule, (Summand){value_slopes_at(study) + 3 * i, true, (torque ? lever : 1) / gap});
     }
+}
+
+/* Minus the sum of the curvatures, which come with their own errors. */
+static void find_gradient(const Inputs *in, const Rule *rule, Output *outputs) {
+    const CasimirStudy *study = in->job->study;
+    if (!study->settings.force_gradient)
+        return;
+    size_t entry = value_curvature_at(study);
+    double gap = study_gap(study, in->job->point);
+    Output *output = &outputs[outputs_count(study) - 1];
+    *output = sum_up(in, rule, (Summand){entry + CURVATURE, false, 1 / (gap * gap)});
+    output->value.x = -output->value.x;
+    output->floor = CANCELLATION_FLOOR * output->natural;
+    output->errors.integration = output->errors.solver = 0;
+    for (size_t j = 0; j < rule->node_count; j++)
+        output->errors.integration +=
+            fabs(rule->weights[j] * series_value(in->series, j)[entry + CURVATURE_ERROR]);
 }
 
 static void find_listed(const Inputs *in, Output *outputs) {
@@ -181,8 +199,10 @@ static bool find_by_trapezoid(const Inputs *in, Output *outputs) {
             weights[j] = weight * integral_density(in->job->study, integral, q);
         }
         outputs[integral] = sum_up(in, &rule, XI);
-        if (integral == INTEGRAL_ENERGY)
-            find_loads(in, &rule, outputs);
+        if (integral != INTEGRAL_ENERGY)
+            continue;
+        find_loads(in, &rule, outputs);
+        find_gradient(in, &rule, outputs);
     }
     free(weights);
     return true;
@@ -211,7 +231,7 @@ static double try_form(const Inputs *in, InterpolantForm form, Interpolant *inte
                        Functional *energy) {
     if (!interpolant_fit(interpolant, form))
         return INFINITY;
-    functional_make(interpolant, &in->job->measures[INTEGRAL_ENERGY], false, energy);
+    functional_make(interpolant, &in->job->measures[INTEGRAL_ENERGY], 0, energy);
     return functional_error(interpolant, energy, interpolant->xi, 1).interpolation;
 }
 
@@ -241,13 +261,16 @@ static void find_by_interpolation(const Inputs *in, Output *outputs) {
             continue;
         rule.measure = &measures[integral];
         if (fitted && integral != INTEGRAL_ENERGY)
-            functional_make(&interpolant, rule.measure, false, &functional);
+            functional_make(&interpolant, rule.measure, 0, &functional);
         outputs[integral] = sum_up(in, &rule, XI);
     }
     rule.measure = &measures[INTEGRAL_ENERGY];
     if (fitted && study_wants_loads(study))
-        functional_make(&interpolant, rule.measure, true, &functional);
+        functional_make(&interpolant, rule.measure, 1, &functional);
     find_loads(in, &rule, outputs);
+    if (fitted && study->settings.force_gradient)
+        functional_make(&interpolant, rule.measure, 2, &functional);
+    find_gradient(in, &rule, outputs);
 }
 
 bool outputs_find(const OutputsJob *job, const Series *series, const Series *coarser,

@@ -20,7 +20,7 @@ typedef struct Output {
 } Output;
 
 /* With listed wavenumbers there is one output for each. Otherwise come the Integrals, and then a
- * force and a torque for each body and for the plane. */
+ * force and a torque for each body and for the plane, and last the force gradient. */
 size_t outputs_count(const CasimirStudy *study);
 
 typedef struct OutputsJob {

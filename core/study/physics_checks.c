@@ -1,6 +1,7 @@
 #include "study/physics_checks.h"
 
 #include "geometry/scene.h"
+#include "study/meshless.h"
 
 static CasimirStatus refuse(CasimirError *error, const char *pointer, const char *message) {
     return casimir_fail(error, CASIMIR_INVALID, pointer, "%s", message);
@@ -155,5 +156,7 @@ CasimirStatus physics_check(const CasimirScene *scene, const CasimirSettings *se
     for (size_t b = 0; b < casimir_scene_body_count(scene); b++)
         if (check_body(scene, settings, b, error))
             return casimir_error_nest(error, "/bodies/%zu", b);
-    return check_supported(scene, settings, error);
+    return scheme_choose(scene, settings) == CASIMIR_SCHEME_ELEMENTS
+               ? check_supported(scene, settings, error)
+               : CASIMIR_OK;
 }

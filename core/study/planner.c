@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "study/early_nodes.h"
+#include "study/proximity.h"
 #include "study/report.h"
 #include "study/value.h"
 
@@ -99,7 +100,8 @@ CasimirStatus casimir_study_plan(CasimirStudy *study, const CasimirStore *store,
     for (size_t b = 0; !status && b < study->band_count; b++)
         status = plan_band(&planning, &study->bands[b], error);
     if (!status &&
-        !(task_list_write_tasks(&planning.tasks, planning.plan) && report_finish(&planning.report)))
+        !(task_list_write_tasks(&planning.tasks, planning.plan) &&
+          report_finish(&planning.report) && proximity_plan(study, store, planning.plan)))
         status = fail_no_memory(error);
     free(planning.tasks.lookups);
     if (status)

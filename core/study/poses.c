@@ -17,7 +17,7 @@ static bool list_bodies(CasimirStudy *study) {
         return false;
     for (size_t b = 0; b < count; b++) {
         const Shape *shape = scene_shape(study->scene, b);
-        if (shape->spec.type == CASIMIR_PLANE) {
+        if (shape->spec.type == CASIMIR_PLANE && !study->has_plane) {
             study->has_plane = true;
             study->scene_bodies[count - 1] = b;
             continue;
@@ -29,7 +29,7 @@ static bool list_bodies(CasimirStudy *study) {
             study->shapes[study->shape_count++] = shape;
         study->shape_of[study->body_count] = index;
         study->scene_bodies[study->body_count++] = b;
-        study->size = max(study->size, 2 * shape->radius);
+        study->size = max(study->size, isinf(shape->radius) ? 0 : 2 * shape->radius);
     }
     return true;
 }
@@ -125,8 +125,8 @@ static bool form_bands(CasimirStudy *study) {
             if (!ok)
                 break;
             /* The offset keeps round gaps away from the steps. */
-            double gap =
-                study->size * exp2(floor(2 * log2(ranked[i].gap / study->size) + 0.03) / 2);
+            double unit = study->size > 0 ? study->size : 1,
+                   gap = unit * exp2(floor(2 * log2(ranked[i].gap / unit) + 0.03) / 2);
             study->bands[study->band_count++] =
                 (Band){.points = study->points_by_gap + i, .gap = gap};
         }

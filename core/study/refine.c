@@ -6,6 +6,7 @@
 #include "base/numbers.h"
 #include "study/level.h"
 #include "study/mesh_error.h"
+#include "study/meshless.h"
 #include "study/value.h"
 
 /* Of the tolerance, for all sources but the frequency rule. */
@@ -69,7 +70,10 @@ static bool climb(Refining *r, NodeSet set, int first_level, double share, Casim
         adopt(r, series, level > 0 ? &coarser : NULL);
         if (level == 0)
             continue;
-        mesh_errors_estimate(r->job, &r->band->levels[level], r->changes, state->outputs);
+        if (study_is_meshless(study))
+            meshless_errors_estimate(study, state->outputs);
+        else
+            mesh_errors_estimate(r->job, &r->band->levels[level], r->changes, state->outputs);
         for (size_t i = 0; i < r->count; i++)
             r->mesh_errors[i] = state->outputs[i].errors.mesh;
         if (outputs_error_ratio(study, state->outputs, false) <= share)

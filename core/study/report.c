@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "study/level.h"
+#include "study/meshless.h"
 #include "study/value.h"
 
 bool report_begin(Report *report, const CasimirStudy *study) {
@@ -13,6 +14,7 @@ bool report_begin(Report *report, const CasimirStudy *study) {
     if (!result || !result->points)
         return false;
     result->point_count = study->point_count;
+    result->scheme = study->scheme;
     for (size_t i = 0; i < study->point_count; i++) {
         const CasimirScenePoint *placed = casimir_scene_point(study->scene, i);
         result->points[i] = (CasimirPoint){.sweep = {placed->sweep[0], placed->sweep[1]},
@@ -26,7 +28,14 @@ bool report_begin(Report *report, const CasimirStudy *study) {
                                            .energy_per_length = NAN,
                                            .energy_per_length_error = NAN,
                                            .mesh_sizes = {NAN, NAN},
-                                           .cutoff = NAN};
+                                           .cutoff = NAN,
+                                           .force_gradient = NAN,
+                                           .force_gradient_error = NAN,
+                                           .proximity = {NAN, NAN},
+                                           .energy_per_area = NAN,
+                                           .energy_per_area_error = NAN,
+                                           .pressure = NAN,
+                                           .pressure_error = NAN};
     }
     return true;
 }
@@ -98,6 +107,11 @@ static bool write_outputs(const CasimirStudy *study, const Output *outputs, Casi
         point->energy_per_length = outputs[INTEGRAL_PER_LENGTH].value.x;
         point->energy_per_length_error = claimed_error(study, &outputs[INTEGRAL_PER_LENGTH]);
     }
+    if (study->settings.force_gradient) {
+        const Output *gradient = &outputs[outputs_count(study) - 1];
+        point->force_gradient = gradient->value.x + 0.0;
+        point->force_gradient_error = claimed_error(study, gradient);
+    }
     point->forces = study->settings.force ? make_loads(study, outputs + INTEGRAL_COUNT) : NULL;
     point->torques =
         study->settings.torque ? make_loads(study, outputs + INTEGRAL_COUNT + 1) : NULL;
@@ -121,6 +135,8 @@ bool report_point(Report *report, const OutputsJob *job, const PointState *state
         return false;
     point->provisional = !state->finished;
     point->converged = state->finished && diagnostics_judge(report->incidences, job, state, point);
+    if (study->scheme == CASIMIR_SCHEME_LIFSHITZ)
+        meshless_report_per_area(study, job->point, point);
     return true;
 }
 

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "geometry/scene.h"
+#include "study/output_checks.h"
 #include "study/physics_checks.h"
 
 /* In two dimensions the kernel takes the logarithm of k r, which must not underflow. */
@@ -89,7 +90,7 @@ static CasimirStatus check_wavenumbers(int dimension, const CasimirSettings *s,
     const struct {
         const char *pointer;
         bool given;
-    } of_energies[] = {{"/outputs", s->force || s->torque},
+    } of_energies[] = {{"/outputs", s->force || s->torque || s->force_gradient || s->proximity},
                        {"/temperature", s->temperature > 0},
                        {"/mass", s->mass > 0},
                        {"/trace_exponent", s->trace_exponent > 0},
@@ -141,12 +142,22 @@ static CasimirStatus check_frequency_rule(int dimension, const CasimirSettings *
     return CASIMIR_OK;
 }
 
+const char *settings_need_elements(const CasimirSettings *settings) {
+    if (settings->discretization.type != CASIMIR_DISCRETIZATION_AUTO)
+        return "/discretization";
+    if (settings->solver.method != CASIMIR_METHOD_AUTO)
+        return "/solver";
+    if (settings->eigenvalues)
+        return "/eigenvalues";
+    return settings->real_wavenumbers ? "/real_wavenumbers" : NULL;
+}
+
 CasimirStatus settings_check(const CasimirScene *scene, const CasimirSettings *settings,
                              CasimirError *error) {
     int dimension = casimir_scene_dimension(scene);
     if (check_ranges(settings, error) || physics_check(scene, settings, error) ||
         check_wavenumbers(dimension, settings, error) ||
-        check_frequency_rule(dimension, settings, error))
+        check_frequency_rule(dimension, settings, error) || outputs_check(scene, settings, error))
         return error->status;
     if (settings->solver.recycle && !method_projects(settings->solver.method))
         return refuse(error, "/solver/recycle",

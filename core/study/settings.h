@@ -12,6 +12,9 @@ static inline bool method_projects(CasimirMethod method) {
     return method == CASIMIR_METHOD_ARNOLDI || method == CASIMIR_METHOD_INVERSE_FREE;
 }
 
+/* The pointer of a field that only the elements can serve, or NULL. */
+const char *settings_need_elements(const CasimirSettings *settings);
+
 CasimirStatus settings_check(const CasimirScene *scene, const CasimirSettings *settings,
                              CasimirError *error);
 

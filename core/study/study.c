@@ -6,6 +6,7 @@
 #include "study/coarse_mesh.h"
 #include "study/forecast.h"
 #include "study/level.h"
+#include "study/meshless.h"
 #include "study/poses.h"
 
 static const Kernel *chosen_kernel(void) {
@@ -19,7 +20,9 @@ CasimirPlatform casimir_platform(void) {
 
 static CasimirStatus refuse_size(const CasimirStudy *study, const Level *level,
                                  CasimirError *error) {
-    const char *advice = study_is_adaptive(study) ? "Widen the gap or simplify the mesh"
+    const char *advice = study_is_meshless(study)
+                             ? "Widen the gap, or make the far larger of two spheres a plane"
+                         : study_is_adaptive(study) ? "Widen the gap or simplify the mesh"
                          : level->meshes && !level->meshes->owned
                              ? "Use a coarser mesh or the discretization \"auto\""
                              : "Use a larger mesh size";
@@ -59,6 +62,8 @@ static CasimirStatus make_first_levels(CasimirStudy *study, Band *band, CasimirE
 
 static CasimirStatus set_up(CasimirStudy *study, CasimirError *error) {
     CasimirSettings *settings = &study->settings;
+    /* Two planes always give their pressure. */
+    settings->force |= study->scheme == CASIMIR_SCHEME_LIFSHITZ && !settings->wavenumber_count;
     const double *given = settings->wavenumbers;
     double *copy = array_create(settings->wavenumber_count, sizeof *copy);
     settings->wavenumbers = copy;
@@ -93,6 +98,7 @@ CasimirStatus casimir_study_create(const CasimirScene *scene, const CasimirSetti
     *made = (CasimirStudy){.scene = scene,
                            .settings = *settings,
                            .kernel = chosen_kernel(),
+                           .scheme = scheme_choose(scene, settings),
                            .dimension = casimir_scene_dimension(scene),
                            .point_count = casimir_scene_point_count(scene)};
     CasimirStatus status = set_up(made, error);

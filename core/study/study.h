@@ -59,11 +59,13 @@ typedef struct Prepared {
     Space **spaces; /* for each shape */
 } Prepared;
 
-/* "Bodies" here are the finite ones; the plane is kept apart. */
+/* "Bodies" here are the finite ones; the plane is kept apart. Of two planes, the second counts as
+ * a body of no size. */
 struct CasimirStudy {
     const CasimirScene *scene;
     CasimirSettings settings;
     const Kernel *kernel;
+    CasimirScheme scheme;
     int dimension;
     size_t body_count, shape_count, point_count, band_count;
     size_t *scene_bodies; /* the scene's index of each body, and then of the plane */
@@ -85,7 +87,11 @@ struct CasimirStudy {
 };
 
 static inline bool study_wants_loads(const CasimirStudy *study) {
-    return study->settings.force || study->settings.torque;
+    return study->settings.force || study->settings.torque || study->settings.force_gradient;
+}
+
+static inline bool study_is_meshless(const CasimirStudy *study) {
+    return study->scheme != CASIMIR_SCHEME_ELEMENTS;
 }
 
 static inline bool study_is_adaptive(const CasimirStudy *study) {

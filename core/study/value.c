@@ -9,9 +9,13 @@ size_t value_slopes_at(const CasimirStudy *study) {
     return VALUE_EIGENVALUES + (size_t)study->settings.eigenvalues;
 }
 
-size_t value_length(const CasimirStudy *study) {
+size_t value_curvature_at(const CasimirStudy *study) {
     return value_slopes_at(study) +
            (study_wants_loads(study) ? 6 * (study->body_count + study->has_plane) : 0);
+}
+
+size_t value_length(const CasimirStudy *study) {
+    return value_curvature_at(study) + (study->settings.force_gradient ? CURVATURE_ENTRIES : 0);
 }
 
 static Digest begin(char purpose, const CasimirKey *parent) {
@@ -31,6 +35,10 @@ CasimirKey value_series_key(const CasimirStudy *study, const Band *band, const L
                               s->solver.dimension, s->solver.threshold, s->solver.shift};
     for (size_t i = 0; i < (study_projects(study) ? 9U : 5U); i++)
         digest_add_number(&digest, numbers[i]);
+    Travel travel = scene_travel(study->scene);
+    for (size_t b = 0; s->force_gradient && b < study->body_count + study->has_plane; b++)
+        digest_add(&digest, study->scene_bodies[b] == travel.body ? &travel.direction : &(Vec3){0},
+                   sizeof(Vec3));
     /* A recycled value depends on the nodes before it. */
     for (size_t j = 0; s->solver.recycle && j < set.count; j++)
         digest_add_number(&digest, nodes_wavenumber(study, band, set, j));

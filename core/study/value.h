@@ -8,7 +8,11 @@
  * for the plane. They are the fields of a Solution. */
 enum { VALUE_XI, VALUE_ERROR, VALUE_DOUBT, VALUE_MAGNITUDE, VALUE_DIMENSION, VALUE_EIGENVALUES };
 
+/* For a force gradient these follow: the second derivative of Xi along the sweep, and its error. */
+enum { CURVATURE, CURVATURE_ERROR, CURVATURE_ENTRIES };
+
 size_t value_slopes_at(const CasimirStudy *study);
+size_t value_curvature_at(const CasimirStudy *study);
 size_t value_length(const CasimirStudy *study);
 
 /* Covers all that a value depends on but its pose and its node. */

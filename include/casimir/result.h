@@ -27,6 +27,12 @@ typedef struct CasimirLoad {
     double value[3], error; /* the error bounds the length of the difference */
 } CasimirLoad;
 
+/* By the proximity-force approximation. The force is that on the swept body, along its direction.
+ */
+typedef struct CasimirProximity {
+    double energy, force;
+} CasimirProximity;
+
 typedef struct CasimirPoint {
     double sweep[2], gap;
     double energy; /* the free energy at a temperature above 0 */
@@ -43,12 +49,25 @@ typedef struct CasimirPoint {
     int level, degree;    /* that mesh's refinement level, and the degree of its basis */
     double mesh_sizes[2]; /* the sizes that `uniform` reached */
     double cutoff;        /* the last wavenumber of the rule */
+    /* d(F.u)/ds for the body that the last gap or shift sweep moves by s along u. */
+    double force_gradient, force_gradient_error;
+    CasimirProximity proximity;
+    /* Of two planes, which have no energy or forces. Their other values are per area too. */
+    double energy_per_area, energy_per_area_error, pressure, pressure_error;
 } CasimirPoint;
+
+/* How Xi is computed. */
+typedef enum CasimirScheme {
+    CASIMIR_SCHEME_ELEMENTS,
+    CASIMIR_SCHEME_PLANE_WAVES, /* a sphere and a plane, or two spheres */
+    CASIMIR_SCHEME_LIFSHITZ     /* two planes */
+} CasimirScheme;
 
 typedef struct CasimirResult {
     size_t point_count, warning_count;
     CasimirPoint *points;
     char **warnings;
+    CasimirScheme scheme;
 } CasimirResult;
 
 void casimir_result_destroy(CasimirResult *result);

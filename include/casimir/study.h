@@ -57,6 +57,7 @@ typedef struct CasimirSettings {
         double seconds;      /* predicted time on one core past which refinement stops */
     } limits;
     CasimirField field;
+    bool force_gradient, proximity;
 } CasimirSettings;
 
 /* Predictions for the whole study. */
@@ -66,6 +67,7 @@ typedef struct CasimirEstimate {
     double seconds;
     size_t warning_count;
     const char *const *warnings; /* lent until the study is next used */
+    CasimirScheme scheme;
 } CasimirEstimate;
 
 /* What runs the arithmetic in this process. Static strings. */

@@ -53,6 +53,11 @@ const Variant SOLVER_METHODS[] = {
     {NULL, {NULL}},
 };
 
+const char *const SCHEME_NAMES[] = {[CASIMIR_SCHEME_ELEMENTS] = "elements",
+                                    [CASIMIR_SCHEME_PLANE_WAVES] = "plane_waves",
+                                    [CASIMIR_SCHEME_LIFSHITZ] = "lifshitz",
+                                    NULL};
+
 const char *const FIELD_NAMES[] = {
     [CASIMIR_FIELD_SCALAR] = "scalar", [CASIMIR_FIELD_ELECTROMAGNETIC] = "electromagnetic", NULL};
 

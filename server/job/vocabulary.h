@@ -14,6 +14,6 @@ extern const Variant SHAPE_TYPES[], SWEEP_TYPES[], DISCRETIZATION_TYPES[], QUADR
     SOLVER_METHODS[];
 
 /* Plain choices, which end in NULL. */
-extern const char *const FIELD_NAMES[], *const BOUNDARY_NAMES[];
+extern const char *const FIELD_NAMES[], *const BOUNDARY_NAMES[], *const SCHEME_NAMES[];
 
 #endif

@@ -98,7 +98,8 @@ def signal_all(pids, number):
 def spheres(gap=1.0, **fields):
     ball = {"type": "sphere", "radius": 1}
     return {"bodies": [{"name": "a", "shape": ball},
-                       {"name": "b", "shape": ball, "position": [2 + gap, 0, 0]}], **fields}
+                       {"name": "b", "shape": ball, "position": [2 + gap, 0, 0]}],
+            "discretization": {"type": "elements"}, **fields}
 
 
 def tasks(count, size=0.7, **fields):

@@ -38,7 +38,7 @@ static Material *draw_material(uint64_t *state, bool is_medium) {
 
 static GapValue solve(const ScattererPair *pair, double k, double gap, double accuracy) {
     if (isinf(pair->bodies[0].radius))
-        return lifshitz_xi(pair, k, gap, accuracy);
+        return lifshitz_xi(pair, 3, k, gap, accuracy);
     GapValue value;
     CasimirError error;
     if (plane_waves_xi(&(PlaneWaveJob){pair, k, accuracy, 1, true}, 1, &gap, NULL, &value, &error))

@@ -25,7 +25,8 @@ typedef struct Documents {
 
 static Documents write_all(const char *job_text, CasimirPoint *points) {
     Job *job = good_job(job_text);
-    CasimirResult result = {job->point_count, 1, points, (char *[]){"Mind \x1b[2J the gap."}};
+    CasimirResult result = {job->point_count, 1, points, (char *[]){"Mind \x1b[2J the gap."},
+                            CASIMIR_SCHEME_ELEMENTS};
     Documents out;
     CasimirError error;
     assert_ok(result_json(job, &result, &(ResultStat){"matvecs", 9007199254740991.0}, 1, &out.json,

@@ -305,13 +305,19 @@ static void bad_fields_are_named(void **state) {
         {{circle, other}, "/bodies/1/shape/type", "dimension"},
         {{circle, body_at("b", circle.shape, 3, 0, 1)}, "/bodies/1/position", "z must be 0"},
         {{circle, body_turned(disc, 1, 0, 0, 1)}, "/bodies/1/rotation/axis", "about z"},
-        {{body_at("a", PLANE, 0, 0, 0), body_at("b", PLANE, 0, 0, 1)},
-         "/bodies/1/shape/type",
-         "one plane"},
+        {{body_at("a", PLANE, 0, 0, 0), body_turned(body_at("b", PLANE, 0, 0, 1), 1, 0, 0, 179)},
+         "/bodies/1/position",
+         "not parallel"},
+        {{body_at("a", PLANE, 0, 0, 0), body_at("b", PLANE, 1, 0, 0)},
+         "/bodies/1/position",
+         "coincide"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
         assert_refused(stage(cases[i].bodies, 2, NULL), cases[i].pointer, cases[i].words);
     assert_refused(stage(&good, 1, NULL), "/bodies", "two or more");
+    const CasimirBody between[] = {body_at("floor", PLANE, 0, 0, -2),
+                                   body_at("roof", PLANE, 0, 0, 2), good};
+    assert_refused(stage(between, 3, NULL), "/bodies/1/shape/type", "one plane");
 }
 
 static void bad_sweeps_are_named(void **state) {

@@ -30,11 +30,17 @@ static ApproachOutcome approach_plane(Approach *approach, PlacedFigure obstacle)
     PlacedFigure plane = plane_moves ? approach->mover : obstacle;
     PlacedFigure body = plane_moves ? obstacle : approach->mover;
     double rate = placement_turn_back(plane.placement, approach->direction).z;
+    double height = placement_to_own(plane.placement, ball_centre(body)).z;
+    if (figure_is_plane(body.figure)) {
+        if (fabs(rate) < PARALLEL)
+            return fabs(height) > approach->gap ? APPROACH_DONE : APPROACH_ALWAYS_NEARER;
+        approach->offset = height / rate + approach->gap / fabs(rate);
+        return APPROACH_DONE;
+    }
     if (fabs(rate) < PARALLEL)
         return excess_at(approach, obstacle, 0) > TOLERANCE * approach->gap
                    ? APPROACH_DONE
                    : APPROACH_ALWAYS_NEARER;
-    double height = placement_to_own(plane.placement, ball_centre(body)).z;
     double offset = (plane_moves ? height : -height) / rate +
                     (2 * body.figure->shape->radius + approach->gap) / fabs(rate);
     for (int pass = 0; pass < 2; pass++)

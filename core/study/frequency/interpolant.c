@@ -88,7 +88,8 @@ bool interpolant_fit(Interpolant *interpolant, InterpolantForm form) {
 /* What multiplies E h. */
 static double scale_at(const Interpolant *interpolant, const Functional *functional,
                        double excess) {
-    return functional->for_slopes ? 1 + excess / interpolant->slope_knee : 1;
+    double factor = 1 + excess / interpolant->slope_knee;
+    return functional->order == 0 ? 1 : functional->order == 1 ? factor : factor * factor;
 }
 
 /* Below the first node the polynomials keep the values that they have there. */
@@ -105,11 +106,11 @@ static double change_below(const Interpolant *interpolant, const Atom *atom, int
                                stretch_logarithm(stretch->from) - stretch_logarithm(atom->u));
 }
 
-void functional_make(const Interpolant *interpolant, const Measure *measure, bool for_slopes,
+void functional_make(const Interpolant *interpolant, const Measure *measure, int order,
                      Functional *functional) {
     size_t count = interpolant->count, moment_count = 2 * count - 1;
     double greatest = 0;
-    *functional = (Functional){.for_slopes = for_slopes};
+    *functional = (Functional){.order = order};
     for (const Atom *atom = measure->atoms; atom < measure->atoms + measure->count; atom++) {
         double x = place_of(interpolant, atom), polynomials[2 * MAX_INTERPOLATION_NODES];
         chebyshev_polynomials(x, moment_count, polynomials);
@@ -120,7 +121,7 @@ void functional_make(const Interpolant *interpolant, const Measure *measure, boo
         greatest = max(greatest, fabs(term));
         functional->tail_moment += fabs(term) * max(x - 1, 0);
         /* The slopes tend to constants even where Xi diverges. */
-        if (for_slopes)
+        if (order > 0)
             continue;
         double change = change_below(interpolant, atom, 0);
         functional->offset += atom->weight * change;

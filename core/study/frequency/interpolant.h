@@ -9,7 +9,7 @@
  * may then vanish or change sign anywhere.
  *
  * The slopes of Xi with a body's motion grow like k Xi. They are written as E (1 + k / knee) h,
- * each with an h of its own. */
+ * each with an h of its own. A second derivative has the square of that factor. */
 #ifndef CASIMIR_STUDY_FREQUENCY_INTERPOLANT_H
 #define CASIMIR_STUDY_FREQUENCY_INTERPOLANT_H
 
@@ -40,7 +40,7 @@ bool interpolant_fit(Interpolant *interpolant, InterpolantForm form);
 
 /* A sum under a measure: that of the weights times the values at the nodes, plus the offset. */
 typedef struct Functional {
-    bool for_slopes; /* otherwise for Xi */
+    int order; /* of the derivative by a body's motion; 0 for Xi */
     double weights[MAX_INTERPOLATION_NODES];
     double offset, offset_error;                 /* from the continuation below the first node */
     double moments[2 * MAX_INTERPOLATION_NODES]; /* the sum for h = T_m */
@@ -48,7 +48,7 @@ typedef struct Functional {
     double least_rate;                           /* at which the coefficients are taken to fall */
 } Functional;
 
-void functional_make(const Interpolant *interpolant, const Measure *measure, bool for_slopes,
+void functional_make(const Interpolant *interpolant, const Measure *measure, int order,
                      Functional *functional);
 
 typedef struct RuleError {

@@ -51,15 +51,18 @@ static void read_limits(const Field *field, CasimirSettings *settings) {
 }
 
 static void read_outputs(const Field *field, CasimirSettings *settings) {
-    enum { ENERGY, FORCE, TORQUE };
+    enum { ENERGY, FORCE, TORQUE, FORCE_GRADIENT, PROXIMITY };
     size_t count = field_list(field, 0, SIZE_MAX);
     Field item;
     for (size_t i = 0; i < count && !field_failed(field); i++) {
         field_item(field, i, &item);
-        size_t output =
-            field_choice(&item, NULL, (const char *[]){"energy", "force", "torque", NULL});
+        size_t output = field_choice(
+            &item, NULL,
+            (const char *[]){"energy", "force", "torque", "force_gradient", "proximity", NULL});
         settings->force |= output == FORCE;
         settings->torque |= output == TORQUE;
+        settings->force_gradient |= output == FORCE_GRADIENT;
+        settings->proximity |= output == PROXIMITY;
         if (output == ENERGY && settings->wavenumber_count)
             field_refuse(&item, "A job with listed wavenumbers gives no \"energy\". Remove one of "
                                 "the two.");

@@ -96,6 +96,10 @@ static void write_energy_settings(Text *text, const Job *job) {
         json_string(text, NULL, "force");
     if (settings->torque)
         json_string(text, NULL, "torque");
+    if (settings->force_gradient)
+        json_string(text, NULL, "force_gradient");
+    if (settings->proximity)
+        json_string(text, NULL, "proximity");
     json_close(text, ']');
     if (isnan(job->temperature_kelvin))
         json_number(text, "temperature", settings->temperature);

@@ -4,6 +4,7 @@
 #include "base/texts.h"
 #include "job/documents.h"
 #include "job/time_limit.h"
+#include "job/vocabulary.h"
 #include "job/write/job_parts.h"
 
 static void write_estimate_warnings(Text *text, const Job *job, const CasimirEstimate *estimate,
@@ -30,6 +31,7 @@ CasimirStatus estimate_json(Job *job, int threads, CasimirBytes *document, Casim
         return error->status;
     Text text = {.line_depth = 2};
     json_open(&text, NULL, '{');
+    json_string(&text, "method", SCHEME_NAMES[estimate.scheme]);
     json_number(&text, "unknowns", (double)estimate.unknowns);
     json_number(&text, "memory_bytes", ceil(estimate.memory_bytes));
     json_number(&text, "seconds", ceil(1000 * estimate.seconds) / 1000);

@@ -4,12 +4,19 @@
 
 #include "job/documents.h"
 #include "job/si.h"
+#include "job/vocabulary.h"
 #include "job/write/job_parts.h"
 
 /* What one natural unit is worth. A torque is an energy, and an energy per length a force. */
 typedef struct Scale {
-    double energy, force;
+    double energy, force, length;
 } Scale;
+
+/* Their results are per area. */
+static bool has_two_planes(const Job *job) {
+    const CasimirBody *bodies = job->scene_spec.bodies;
+    return bodies[0].shape.type == CASIMIR_PLANE && bodies[1].shape.type == CASIMIR_PLANE;
+}
 
 static void write_loads(Text *text, const Job *job, const char *key, const char *errors_key,
                         const CasimirLoad *loads, double scale) {
@@ -39,10 +46,28 @@ static void write_energies(Text *text, const Job *job, const CasimirPoint *point
         json_number(text, "energy_per_length", scale.force * point->energy_per_length);
         json_number(text, "energy_per_length_error", scale.force * point->energy_per_length_error);
     }
-    if (job->settings.force)
+    double area = scale.length * scale.length;
+    if (has_two_planes(job)) {
+        json_number(text, "energy_per_area", scale.energy / area * point->energy_per_area);
+        json_number(text, "energy_per_area_error",
+                    scale.energy / area * point->energy_per_area_error);
+        json_number(text, "pressure", scale.force / area * point->pressure);
+        json_number(text, "pressure_error", scale.force / area * point->pressure_error);
+    } else if (job->settings.force)
         write_loads(text, job, "forces", "force_errors", point->forces, scale.force);
     if (job->settings.torque)
         write_loads(text, job, "torques", "torque_errors", point->torques, scale.energy);
+    if (job->settings.force_gradient) {
+        double unit = scale.force / scale.length / (has_two_planes(job) ? area : 1);
+        json_number(text, "force_gradient", unit * point->force_gradient);
+        json_number(text, "force_gradient_error", unit * point->force_gradient_error);
+    }
+    if (job->settings.proximity) {
+        json_open(text, "proximity", '{');
+        json_number(text, "energy", scale.energy * point->proximity.energy);
+        json_number(text, "force", scale.force * point->proximity.force);
+        json_close(text, '}');
+    }
 }
 
 static void write_si(Text *text, const Job *job, const CasimirPoint *point) {
@@ -50,7 +75,7 @@ static void write_si(Text *text, const Job *job, const CasimirPoint *point) {
     json_open(text, "si", '{');
     json_number(text, "gap", point->gap * job->metres);
     if (!job->settings.wavenumber_count)
-        write_energies(text, job, point, (Scale){joules, joules / job->metres});
+        write_energies(text, job, point, (Scale){joules, joules / job->metres, job->metres});
     json_close(text, '}');
 }
 
@@ -112,7 +137,7 @@ static void write_point(Text *text, const Job *job, size_t index, const CasimirP
     if (job->settings.wavenumber_count)
         json_number(text, "error", point->error);
     else
-        write_energies(text, job, point, (Scale){1, 1});
+        write_energies(text, job, point, (Scale){1, 1, 1});
     if (job->settings.trace_exponent > 0) {
         json_number(text, "trace", point->trace);
         json_number(text, "trace_error", point->trace_error);
@@ -129,14 +154,20 @@ static void write_point(Text *text, const Job *job, size_t index, const CasimirP
 }
 
 static void write_units(Text *text, const Job *job) {
+    bool planes = has_two_planes(job);
     const struct {
         const char *quantity, *natural, *si;
         bool is_used;
-    } units[] = {{"length", length_unit_of(job), "m", true},
-                 {"energy", "hbar*c/L", "J", true},
-                 {"force", "hbar*c/L^2", "N", job->settings.force},
-                 {"torque", "hbar*c/L", "N*m", job->settings.torque},
-                 {"energy_per_length", "hbar*c/L^2", "J/m", job->scene_spec.dimension == 2}};
+    } units[] = {
+        {"length", length_unit_of(job), "m", true},
+        {"energy", "hbar*c/L", "J", true},
+        {"force", "hbar*c/L^2", "N", (job->settings.force || job->settings.proximity) && !planes},
+        {"force_gradient", planes ? "hbar*c/L^5" : "hbar*c/L^3", planes ? "Pa/m" : "N/m",
+         job->settings.force_gradient},
+        {"energy_per_area", "hbar*c/L^3", "J/m^2", planes},
+        {"pressure", "hbar*c/L^4", "Pa", planes},
+        {"torque", "hbar*c/L", "N*m", job->settings.torque},
+        {"energy_per_length", "hbar*c/L^2", "J/m", job->scene_spec.dimension == 2}};
     size_t count = sizeof units / sizeof *units;
     json_open(text, "units", '{');
     for (size_t i = 0; i < count; i++)
@@ -185,6 +216,7 @@ CasimirStatus result_json(const Job *job, const CasimirResult *result, const Res
     for (size_t b = 0; b < job->scene_spec.body_count; b++)
         json_string(&text, NULL, job->scene_spec.bodies[b].name);
     json_close(&text, ']');
+    json_string(&text, "method", SCHEME_NAMES[result->scheme]);
     write_axes(&text, job);
     write_points(&text, job, result);
     write_units(&text, job);

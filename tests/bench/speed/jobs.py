@@ -6,6 +6,7 @@ CUBE = {"type": "box", "size": [1, 1, 1]}
 CRYSTAL = {"type": "ice_crystal", "branches": 2}
 SPONGE = {"type": "menger", "size": 1, "level": 2}
 
+ELEMENTS = {"type": "elements"}
 AS_GIVEN = {"type": "as_given"}
 PAPER_RULE = {"type": "trapezoid", "nodes": 20, "cutoff": 10}
 OFFSET = [2.5, 0, 0]
@@ -39,8 +40,8 @@ def crystal_table(path):
     return pair(mesh(path), GAPS, (0, 1, 0), discretization=AS_GIVEN, quadrature=PAPER_RULE)
 
 
-SPHERES = pair(SPHERE, GAPS[:1], tolerance=1e-4)
-SPHERES_CURVE = pair(SPHERE, GAPS, tolerance=1e-4)
+SPHERES = pair(SPHERE, GAPS[:1], discretization=ELEMENTS, tolerance=1e-4)
+SPHERES_CURVE = pair(SPHERE, GAPS, discretization=ELEMENTS, tolerance=1e-4)
 CUBES_CURVE = pair(CUBE, GAPS)
 SPONGE_TABLE = pair(SPONGE, GAPS, discretization={"type": "uniform", "sizes": [0.1, 0.05]},
                     quadrature=PAPER_RULE)

@@ -80,6 +80,7 @@ export function spheres(fields = {}, radii = [1, 1]) {
       shape: { type: 'sphere', radius },
     })),
     sweep: { type: 'gap', body: 'b', direction: [1, 0, 0], values: [1, 2, 3] },
+    discretization: { type: 'elements' },
     tolerance: 0.02,
     ...fields,
   };

@@ -143,6 +143,7 @@ const krylovFields = () => [
 
 /** @type {Variants} */
 const DISCRETIZATIONS = {
+  elements: { label: 'Boundary elements, even for spheres' },
   uniform: {
     label: 'Flat triangles of one size',
     start: { sizes: [0.2, 0.1] },
