@@ -10,6 +10,7 @@ import signal
 import socket
 import subprocess
 import sys
+import unittest
 from pathlib import Path
 
 from harness import wait_for
@@ -38,11 +39,21 @@ SelectType=select/cons_tres
 SchedulerParameters=sched_interval=1,batch_sched_delay=0,sched_min_interval=0
 KillWait=1
 ReturnToService=2
+TaskProlog={folder}/task-prolog
+SrunProlog={folder}/srun-prolog
 NodeName=n1 NodeHostname={host} NodeAddr=127.0.0.1 Port=17001 CPUs=1 RealMemory=20000
 NodeName=n2 NodeHostname={host} NodeAddr=127.0.0.1 Port=17002 CPUs=1 RealMemory=20000
 PartitionName=main Nodes=n1,n2 Default=YES
 PartitionName=other Nodes=n1,n2
 """
+
+# As many sites have them. Slurm passes a task prolog's "print" lines to the task's output.
+PROLOGS = {"task-prolog": "#!/bin/sh\necho print Loading modules on $SLURMD_NODENAME\n",
+           "srun-prolog": "#!/bin/sh\necho Welcome to the cluster\n"}
+
+# Nothing here uses control groups, but slurmd loads a plugin for them, and the one for version 2
+# needs root and systemd. Only recent versions of Slurm know "disabled".
+CGROUP_PLUGINS = ("disabled", "cgroup/v1")
 
 
 def isolate():
@@ -72,6 +83,10 @@ def queue(field="%T"):
     return command("squeue", "--noheader", "--states=PENDING,RUNNING", "--format", field).split()
 
 
+def node_states():
+    return set(command("sinfo", "--noheader", "--Node", "--format", "%t").split())
+
+
 def set_partition(name, state):
     command("scontrol", "update", f"PartitionName={name}", f"State={state}")
 
@@ -99,22 +114,34 @@ class Cluster:
             host=socket.gethostname().split(".")[0], user=getpass.getuser(), folder=folder))
         (folder / "munge.key").write_bytes(os.urandom(128))
         (folder / "munge.key").chmod(0o600)
+        for name, script in PROLOGS.items():
+            (folder / name).write_text(script)
+            (folder / name).chmod(0o755)
         self.start("munged", "munged", "--foreground", "--force", f"--socket={folder}/munge.socket",
                    *(f"--{kind}-file={folder}/munge.{kind}" for kind in ("key", "pid", "seed")))
         wait_for((folder / "munge.socket").exists, "munged")
         self.start("slurmctld", "slurmctld", "-D")
-        self.start_nodes()
+        for plugin in CGROUP_PLUGINS:
+            (folder / "cgroup.conf").write_text(f"CgroupPlugin={plugin}\n")
+            if self.start_nodes():
+                return
+        self.stop()
+        raise unittest.SkipTest(f"slurmd cannot start here: {(folder / 'n1.log').read_text()[-500:]}")
 
     def start(self, name, *words):
         with open(self.folder / f"{name}.log", "a") as log:
             self.daemons[name] = subprocess.Popen(words, stdout=log, stderr=log)
 
     def start_nodes(self):
-        """Starts those that are not running, and waits until all are idle."""
-        for node in set(NODES) - set(self.daemons):
-            self.start(node, "slurmd", "-D", "-N", node)
-        wait_for(lambda: set(command("sinfo", "--noheader", "--Node", "--format", "%t").split())
-                 == {"idle"}, "idle nodes")
+        """Starts those that are not running, and waits until all are idle. False if they exit."""
+        for node in NODES:
+            if node not in self.daemons or self.daemons[node].poll() is not None:
+                self.start(node, "slurmd", "-D", "-N", node)
+
+        def have_exited():
+            return all(self.daemons[node].poll() is not None for node in NODES)
+        wait_for(lambda: have_exited() or node_states() == {"idle"}, "idle nodes")
+        return not have_exited()
 
     def kill_node(self, node):
         """As a power cut: nothing on the node says goodbye."""

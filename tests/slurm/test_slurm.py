@@ -2,13 +2,14 @@
 import json
 import os
 import shutil
+import signal
 import tempfile
 import unittest
 from pathlib import Path
 
 from cluster import NODES, Cluster, command, isolate, queue, set_partition, tasks_on
-from harness import (PROGRAM, ROOT, ServiceTest, casimir, endless, run, spheres, tasks, wait_for,
-                     xi)
+from harness import (PROGRAM, ROOT, ServiceTest, casimir, endless, run, signal_all, spheres, tasks,
+                     wait_for, xi)
 
 SLURM = ("--executor", "slurm", "--workers", 2)
 # Only the test's own step may empty the queue.
@@ -19,6 +20,12 @@ SPREAD_JOB = tasks(TASK_COUNT, 0.35, tolerance=1e-4)
 
 def wait_for_empty_queue():
     wait_for(lambda: not queue(), "an empty queue")
+
+
+def past_workers():
+    """The partition and the account of each worker that ran, oldest first."""
+    return command("squeue", "--noheader", "--states=COMPLETED", "--name=casimir", "--sort=i",
+                   "--format=%P,%a").split()
 
 
 class SlurmTest(ServiceTest):
@@ -32,7 +39,7 @@ class SlurmTest(ServiceTest):
     def setUp(self):
         command("scancel", "--me")
         set_partition("main", "UP")
-        self.cluster.start_nodes()
+        self.assertTrue(self.cluster.start_nodes())
 
     def test_run_gives_the_local_energy(self):
         job = spheres(tolerance=1e-3)
@@ -124,14 +131,69 @@ class SlurmTest(ServiceTest):
         self.assertEqual(process.returncode, 1)
         self.assertIn("Invalid partition name", process.stderr)
 
-    def test_example_batch_script(self):
+    def test_prologs_and_labels_do_no_harm(self):
+        service = self.serve(*SLURM, env={"SLURM_LABELIO": "1", "SLURM_UNBUFFEREDIO": "1"})
+        self.assertEqual(service.compute(tasks(4))["stats"]["tasks_retried"], 0)
+        for text in ("Welcome to the cluster", "Loading modules on n"):
+            self.assertIn(f'text="{text}', service.log)
+
+    def test_memory_may_be_asked_for_by_the_core(self):
+        service = self.serve(*SLURM, *NEVER_IDLE, "--slurm-options=--mem-per-cpu=1G")
+        self.assertEqual(service.compute(tasks(1))["settings"]["limits"]["memory_bytes"],
+                         int(0.85 * 2 ** 30))
+        self.assertEqual(queue("%m"), ["1G"])
+
+    def test_a_stalled_worker_loses_its_allocation_and_a_busy_one_does_not(self):
+        service = self.serve(*SLURM, "--stall-seconds", 2)
+        job = service.submit({**endless(), "wavenumbers": [1, 2]})
+        service.await_workers("busy", 2)
+        allocations = dict(line.split(",") for line in queue("%N,%i"))
+        signal_all([task for task, _ in tasks_on("n1")], signal.SIGSTOP)
+        wait_for(lambda: allocations["n1"] not in queue("%i") and queue() == ["RUNNING"] * 2)
+        self.assertIn(allocations["n2"], queue("%i"))
+        self.assertEqual(service.metric("tasks_lost_total"), 1)
+        self.assertIn("state=stalled", service.log)
+        self.assertEqual(service.summary(job)["status"], "running")
+
+    def test_one_scancel_of_all_workers_costs_one_try(self):
+        service = self.serve(*SLURM, *NEVER_IDLE)
+        set_partition("main", "DOWN")
+        warm_up = service.submit(tasks(2))
+        wait_for(lambda: len(queue()) == 2, "two requests")
+        job = service.submit({**endless(), "wavenumbers": [1]})
+        set_partition("main", "UP")
+        service.result(warm_up)
+        service.await_workers("idle", 1)
+        command("scancel", "--name", "casimir")
+        wait_for(lambda: service.log.count("state=lost") == 2, "two losses")
+        service.await_workers("busy", 1)
+        self.assertNotIn("losses=2", service.log)
+        self.assertEqual(service.summary(job)["status"], "running")
+
+    def run_inside_a_job(self, *words):
+        """The words start a job of 2 GB in the other partition, whose workers take more."""
         folder = self.folder()
         (folder / "job.json").write_text(json.dumps(tasks(2)))
+        before = len(past_workers())
         command("env", "--chdir", folder, f"PATH={Path(PROGRAM).parent}:{os.environ['PATH']}",
-                "CASIMIR_SLURM_CORES=1", "sbatch", ROOT / "deploy/slurm.sbatch", "job.json",
-                "result.json")
+                "CASIMIR_SLURM_CORES=1", words[0], "--partition=other", "--account=lab", *words[1:])
         wait_for_empty_queue()
         self.assert_close(xi(json.loads((folder / "result.json").read_text())), xi(run(tasks(2))))
+        self.assertEqual(set(past_workers()[before:]), {"other,lab"})
+
+    def test_example_batch_script(self):
+        self.run_inside_a_job("sbatch", ROOT / "deploy/slurm.sbatch", "job.json", "result.json")
+
+    def test_run_inside_salloc(self):
+        self.run_inside_a_job("salloc", "--quiet", "--mem-per-cpu=2G", "sh", "-c",
+                              "casimir run job.json --executor slurm >result.json")
+
+    def test_workers_may_be_steps_of_an_allocation(self):
+        printed = command("salloc", "--quiet", "--ntasks=2", "--mem-per-cpu=1G", "sh", "-c",
+                          f"echo '{json.dumps(tasks(4))}' | '{PROGRAM}' run - --executor slurm "
+                          '--workers $SLURM_NTASKS --slurm-options "--jobid=$SLURM_JOB_ID --exact '
+                          '--mem-per-cpu=1G"')
+        self.assert_close(xi(json.loads(printed)), xi(run(tasks(4))))
 
 
 if __name__ == "__main__":
