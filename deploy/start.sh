@@ -7,8 +7,17 @@ example=schema/examples/two-spheres.json
 log=build/serve.log
 export CASIMIR_DATA=${CASIMIR_DATA:-casimir-data}
 
-deploy/setup.sh build dashboard
-BUILD=build deploy/build.sh -DCASIMIR_TESTS=OFF
+build_with_dashboard() {
+    BUILD=build deploy/build.sh -DCASIMIR_TESTS=OFF "-DCASIMIR_DASHBOARD=$1"
+}
+
+deploy/setup.sh build
+offer="The dashboard is at"
+if ! { deploy/setup.sh dashboard && build_with_dashboard ON; }; then
+    echo "Building without the dashboard."
+    offer="The HTTP API, with no dashboard, is at"
+    build_with_dashboard OFF
+fi
 
 exec {announcement}< <(exec build/casimir serve "$@" 2>"$log")
 service=$!
@@ -33,5 +42,5 @@ call "$job/result.csv?wait=3600" |
         NR > 1 { printf "%6.2f %14.8f %9.1e\n", $2, $3, $4 }'
 
 echo
-echo "The dashboard is at $address, and the log in $log. Ctrl-C stops the service."
+echo "$offer $address, and the log in $log. Ctrl-C stops the service."
 wait "$service"

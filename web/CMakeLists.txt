@@ -5,7 +5,9 @@ endif()
 
 find_program(CASIMIR_NODE NAMES node nodejs)
 find_program(CASIMIR_NPM npm)
-if(NOT CASIMIR_NODE OR NOT CASIMIR_NPM)
+execute_process(COMMAND ${CASIMIR_NODE} --print process.versions.node OUTPUT_VARIABLE node_version
+                OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+if(NOT node_version VERSION_GREATER_EQUAL 18 OR NOT CASIMIR_NPM)
   message(FATAL_ERROR "The dashboard needs Node.js 18 or later and npm. Install them, or "
                       "configure with -DCASIMIR_DASHBOARD=OFF.")
 endif()

@@ -3,7 +3,7 @@ import re
 import subprocess
 import sys
 
-from harness import PATIENCE, ROOT, ServiceTest, casimir, environment
+from harness import PATIENCE, ROOT, ServiceTest, casimir, environment, tasks
 from shapes import OCTAHEDRON
 
 
@@ -27,6 +27,14 @@ class Documentation(ServiceTest):
     def test_python(self):
         self.run_examples("python", [sys.executable, "-c"],
                           self.serve(env={"CASIMIR_TOKEN": "secret"}))
+
+    def test_compose_passes_on_every_setting_that_suits_a_container(self):
+        variables = set(re.findall(r"\[(CASIMIR_\w+)\]", casimir("serve", "--help").stdout))
+        passed = re.findall(r"^ +(CASIMIR_\w+): \$\{\1:-\}$",
+                            (ROOT / "deploy/compose.yaml").read_text(), re.M)
+        self.assertEqual({name for name in variables - set(passed) if "SLURM" not in name},
+                         {"CASIMIR_HOST", "CASIMIR_PORT", "CASIMIR_DATA", "CASIMIR_EXECUTOR"})
+        self.serve(env=dict.fromkeys(passed, "")).compute(tasks(1))
 
     def test_every_option_and_metric_is_described(self):
         page = (ROOT / "docs/service.md").read_text()

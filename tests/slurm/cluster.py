@@ -126,7 +126,8 @@ class Cluster:
             if self.start_nodes():
                 return
         self.stop()
-        raise unittest.SkipTest(f"slurmd cannot start here: {(folder / 'n1.log').read_text()[-500:]}")
+        log = (folder / "n1.log").read_text()
+        raise unittest.SkipTest(f"slurmd cannot start here: {log[-500:]}")
 
     def start(self, name, *words):
         with open(self.folder / f"{name}.log", "a") as log:

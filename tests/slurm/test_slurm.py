@@ -3,11 +3,12 @@ import json
 import os
 import shutil
 import signal
+import sys
 import tempfile
 import unittest
 from pathlib import Path
 
-from cluster import NODES, Cluster, command, isolate, queue, set_partition, tasks_on
+from cluster import NODES, SKIPPED, Cluster, command, isolate, queue, set_partition, tasks_on
 from harness import (PROGRAM, ROOT, ServiceTest, casimir, endless, run, signal_all, spheres, tasks,
                      wait_for, xi)
 
@@ -198,4 +199,5 @@ class SlurmTest(ServiceTest):
 
 if __name__ == "__main__":
     isolate()
-    unittest.main()
+    result = unittest.main(exit=False).result
+    sys.exit(1 if not result.wasSuccessful() else 0 if result.testsRun else SKIPPED)

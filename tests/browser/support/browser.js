@@ -45,7 +45,8 @@ export function dashboard({ token, webgl = true } = {}) {
   before(async () => {
     await service.start();
     const args = [webgl ? '--enable-unsafe-swiftshader' : '--disable-3d-apis'];
-    browser = await chromium.launch({ executablePath: findChromium(), args });
+    const executablePath = process.env.CASIMIR_BROWSER || findChromium();
+    browser = await chromium.launch({ executablePath, args });
   });
   after(() => Promise.all([browser?.close(), service.close()]));
 
