@@ -22,6 +22,8 @@ const Variant SHAPE_TYPES[] = {
     {NULL, {NULL}},
 };
 
+_Static_assert(sizeof SHAPE_TYPES / sizeof *SHAPE_TYPES <= VARIANTS_MAX, "raise VARIANTS_MAX");
+
 const Variant SWEEP_TYPES[] = {
     [CASIMIR_SWEEP_GAP] = {"gap", {"body", "direction", "values"}},
     [CASIMIR_SWEEP_SHIFT] = {"shift", {"body", "direction", "values"}},

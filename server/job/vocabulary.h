@@ -3,7 +3,8 @@
 #ifndef CASIMIR_JOB_VOCABULARY_H
 #define CASIMIR_JOB_VOCABULARY_H
 
-enum { VARIANT_MAX_FIELDS = 6, VARIANTS_MAX = 16 };
+/* Both count the entry that ends the list. */
+enum { VARIANT_MAX_FIELDS = 10, VARIANTS_MAX = 32 };
 
 typedef struct Variant {
     const char *name;
