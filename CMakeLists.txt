@@ -4,6 +4,7 @@ project(casimir VERSION 1.1.0 LANGUAGES C
 
 option(CASIMIR_WERROR "Treat compiler warnings as errors" OFF)
 option(CASIMIR_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(CASIMIR_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
 option(CASIMIR_TESTS "Build the tests" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -23,6 +24,9 @@ endif()
 if(CASIMIR_SANITIZE)
   add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
+elseif(CASIMIR_SANITIZE_THREADS)
+  add_compile_options(-g -fsanitize=thread)
+  add_link_options(-fsanitize=thread)
 endif()
 
 find_package(PkgConfig REQUIRED)

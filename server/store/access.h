@@ -23,7 +23,6 @@ struct Store {
     pthread_mutex_t writing;
     Database writer;
     atomic_bool writer_only; /* in memory, or with no room for what connections share */
-    bool is_writer_lost;     /* it could not be opened again */
     bool was_vacuumed;
     pthread_mutex_t lending;
     Database *idle_readers;
@@ -44,7 +43,7 @@ CasimirStatus store_return(Store *store, Database *reader, CasimirError *error);
 CasimirStatus store_read_content(Store *store, const char *sql, const char *parameter,
                                  CasimirBytes *content, CasimirError *error);
 
-/* For the holder of `writing`. */
+/* For the holder of `writing`. If that fails, the writer has no handle, and all its uses fail. */
 void store_reopen_writer(Store *store);
 
 /* write.c */

@@ -10,8 +10,8 @@ enum { BUSY_MILLISECONDS = 10000 };
 
 /* Our statements break no constraint and name no missing table, unless the file is damaged. A
  * failed commit leaves sqlite3_system_errno unset, so the cause is errno. */
-static DatabaseFault fault_of(int code, int cause) {
-    if (code == SQLITE_CORRUPT || code == SQLITE_CONSTRAINT || code == SQLITE_ERROR)
+static DatabaseFault fault_of(int code, int cause, const char *message) {
+    if (code == SQLITE_CORRUPT || code == SQLITE_CONSTRAINT || strstr(message, "no such table"))
         return DATABASE_DAMAGED;
     bool no_space = cause == ENOSPC || cause == EFBIG || cause == EDQUOT;
     return code == SQLITE_FULL || (no_space && (code == SQLITE_IOERR || code == SQLITE_CANTOPEN))
@@ -22,11 +22,12 @@ static DatabaseFault fault_of(int code, int cause) {
 void database_note(Database *database, int code) {
     if (database->code || code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE)
         return;
-    database->fault = fault_of(code, errno);
+    int cause = errno;
     database->code = code;
     bool detailed = database->handle && sqlite3_errcode(database->handle) == code;
     snprintf(database->message, sizeof database->message, "%s",
              detailed ? sqlite3_errmsg(database->handle) : sqlite3_errstr(code));
+    database->fault = fault_of(code, cause, database->message);
 }
 
 void database_open(Database *database, const char *path, int flags) {
@@ -44,8 +45,25 @@ void database_close(Database *database) {
     database->handle = NULL;
 }
 
+/* Even this needs memory, and until it has worked nothing else may run. */
+static int roll_back(Database *database) {
+    int code = database->handle && !sqlite3_get_autocommit(database->handle)
+                   ? sqlite3_exec(database->handle, "ROLLBACK", NULL, NULL, NULL)
+                   : SQLITE_OK;
+    database->owes_rollback = code != SQLITE_OK;
+    return code;
+}
+
+static bool is_usable(Database *database) {
+    if (!database->code && !database->handle)
+        database_note(database, SQLITE_CANTOPEN);
+    if (!database->code && database->owes_rollback)
+        database_note(database, roll_back(database));
+    return !database->code;
+}
+
 void database_script(Database *database, const char *sql) {
-    if (!database->code)
+    if (is_usable(database))
         database_note(database, sqlite3_exec(database->handle, sql, NULL, NULL, NULL));
 }
 
@@ -85,7 +103,7 @@ static int bind(sqlite3_stmt *query, int index, char type, va_list *arguments) {
 }
 
 sqlite3_stmt *database_query(Database *database, const char *sql, const char *types, ...) {
-    sqlite3_stmt *query = database->code ? NULL : prepare(database, sql);
+    sqlite3_stmt *query = is_usable(database) ? prepare(database, sql) : NULL;
     va_list arguments;
     va_start(arguments, types);
     for (int i = 0; !database->code && types[i]; i++)
@@ -141,8 +159,7 @@ CasimirStatus database_settle(Database *database, CasimirError *error) {
     for (size_t i = 0; i < database->statement_count; i++)
         if (sqlite3_stmt_busy(database->statements[i].prepared))
             sqlite3_reset(database->statements[i].prepared);
-    if (database->handle && !sqlite3_get_autocommit(database->handle))
-        sqlite3_exec(database->handle, "ROLLBACK", NULL, NULL, NULL);
+    roll_back(database);
     int code = database->code;
     database->code = SQLITE_OK;
     if (!code)

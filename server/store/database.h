@@ -18,6 +18,7 @@ typedef struct Database {
     int code;            /* SQLITE_OK, or the first failure */
     DatabaseFault fault; /* the kind of the latest failure, even once it is settled */
     char message[200];
+    bool owes_rollback;
     size_t statement_count;
     struct {
         const char *sql;

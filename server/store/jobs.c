@@ -168,7 +168,7 @@ static void add(Database *database, void *context) {
                                    "ssskd", record->id, record->name,
                                    addition->submission->idempotency_key, &record->request_digest,
                                    record->created_at));
-    record->number = sqlite3_last_insert_rowid(database->handle);
+    record->number = database->code ? 0 : sqlite3_last_insert_rowid(database->handle);
     database_change(database,
                     database_query(database, "INSERT INTO job_specs VALUES (?, ?, ?)", "its",
                                    record->number, job->text, addition->submission->warnings));

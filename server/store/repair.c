@@ -32,7 +32,7 @@ static bool strike_cache_tables(Store *store) {
     database_script(writer, commit);
     bool done = succeeded(writer);
     store_reopen_writer(store);
-    return done && struck > 0 && !store->is_writer_lost;
+    return done && struck > 0;
 }
 
 /* As the migrations make them in a new database. */
@@ -55,11 +55,11 @@ static bool create_cache_tables(Database *writer) {
 }
 
 bool store_rebuild_cache(Store *store) {
-    if (!store->folder.database_path || store->is_writer_lost)
+    if (!store->folder.database_path)
         return false;
     if (strike_cache_tables(store))
         store_vacuum(store);
-    if (store->is_writer_lost || !create_cache_tables(&store->writer))
+    if (!create_cache_tables(&store->writer))
         return false;
     store->cache_rebuilds++;
     log_event("warning", "The cache was damaged, and has been emptied. Check the disk.",

@@ -38,7 +38,8 @@ static CasimirStatus open_writer(Store *store, CasimirError *error) {
 
 void store_reopen_writer(Store *store) {
     CasimirError ignored;
-    store->is_writer_lost = store->folder.database_path && open_writer(store, &ignored);
+    if (store->folder.database_path && open_writer(store, &ignored))
+        database_close(&store->writer);
 }
 
 CasimirStatus store_open(const char *folder, double cache_bytes, Store **opened,

@@ -32,8 +32,6 @@ static int count_changes(const Database *writer) {
 
 static bool commit(Store *store, Transaction *transaction) {
     Database *writer = &store->writer;
-    if (store->is_writer_lost)
-        database_note(writer, SQLITE_CANTOPEN);
     database_script(writer, transaction->kind >= WRITE_SYNCED
                                 ? "PRAGMA synchronous = FULL; BEGIN IMMEDIATE"
                                 : "PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE");
@@ -53,7 +51,7 @@ static bool lacks_room(const Store *store) {
 
 /* Once the log's pages are in the database, the log's space can be written again. */
 static bool commit_in_reused_log(Store *store, Transaction *transaction) {
-    if (!store->is_writer_lost)
+    if (store->writer.handle)
         sqlite3_wal_checkpoint_v2(store->writer.handle, NULL, SQLITE_CHECKPOINT_RESTART, NULL,
                                   NULL);
     bool done = commit(store, transaction);
@@ -110,7 +108,7 @@ CasimirStatus store_write(Store *store, WriteKind kind,
     Database *writer = &store->writer;
     Transaction transaction = {kind, change, .context = context};
     pthread_mutex_lock(&store->writing);
-    if (store->is_writer_lost || (store->writer_only && store_has_room(store, 0)))
+    if (!writer->handle || (store->writer_only && store_has_room(store, 0)))
         store_reopen_writer(store);
     bool done = commit(store, &transaction);
     if (!done && writer->fault == DATABASE_DAMAGED && repair(store, kind))
@@ -123,7 +121,7 @@ CasimirStatus store_write(Store *store, WriteKind kind,
     else if (done && kind != WRITE_FREEING && transaction.has_changes)
         note_disk_state(store, DISK_OK, &transaction.error);
     /* Where space cannot be claimed, a log that took the last of it could never be moved. */
-    if (!store->is_writer_lost && !store_has_room(store, 0))
+    if (writer->handle && !store_has_room(store, 0))
         sqlite3_wal_checkpoint(writer->handle, NULL);
     pthread_mutex_unlock(&store->writing);
     if (!done)

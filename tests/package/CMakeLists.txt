@@ -1,5 +1,5 @@
 # A sanitized library cannot be linked into the ordinary programs that this test builds.
-if(CASIMIR_SANITIZE)
+if(CASIMIR_SANITIZE OR CASIMIR_SANITIZE_THREADS)
   return()
 endif()
 add_test(NAME package COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/test_package.py -v)

@@ -8,7 +8,7 @@ import time
 
 from harness import Service, run, spheres, wait_for_end_of
 
-KILLS, TOLERANCE = 100, 1e-3
+KILLS, TOLERANCE = 1000, 1e-3
 
 
 def submit_until_killed(service, chance, accepted):
