@@ -56,6 +56,24 @@ class Materials(ServiceTest):
             json.dumps({"table": {"file": "film.csv"}, "drude": DRUDE}))
         self.assert_is_the_metal(document("material_report", "material", folder / "film.json"))
 
+    def test_a_job_with_a_file_agrees_with_the_file_s_model(self):
+        folder = self.folder()
+        (folder / "film.csv").write_bytes(spreadsheet())
+        results = []
+        for parts in ({"table": {"file": "film.csv"}},
+                      {"lorentz": [{"strength": 3, "resonance": 4, "damping": 1.5}]}):
+            plate = {"shape": {"type": "plane"}, "material": "film"}
+            turned = {"position": [0, 0, 50], "rotation": {"axis": [1, 0, 0], "degrees": 180}}
+            (folder / "job.json").write_text(json.dumps({
+                "field": "electromagnetic", "length_unit": "nm", "tolerance": 1e-4,
+                "materials": {"film": {"drude": DRUDE, **parts}},
+                "bodies": [plate, {**plate, **turned}]}))
+            results.append(document("result", "run", folder / "job.json"))
+        from_table, from_model = ([result["points"][0]["pressure"]] for result in results)
+        self.assert_close(from_table, from_model, 2e-4)
+        [listed] = results[0]["materials"]
+        self.assertEqual((listed["source"], listed["table"]["rows"]), ("film.csv", 200))
+
     def test_a_posted_file_comes_back_as_a_material_for_a_job(self):
         service = self.serve()
         report = service.request("POST", "/v1/materials/evaluate", spreadsheet()).json
