@@ -1,5 +1,6 @@
 pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
 pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
+pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.c)
 # Only the kernels may use newer instructions; the program picks one of them as it starts.
@@ -21,4 +22,5 @@ add_library(casimir_core STATIC ${core_sources})
 target_include_directories(casimir_core PUBLIC ${PROJECT_SOURCE_DIR}/include
                                         PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(casimir_core PUBLIC CASIMIR_VERSION="${PROJECT_VERSION}")
-target_link_libraries(casimir_core PUBLIC PkgConfig::LAPACKE PkgConfig::OPENBLAS Threads::Threads m)
+target_link_libraries(casimir_core PUBLIC PkgConfig::LAPACKE PkgConfig::OPENBLAS PkgConfig::ZLIB
+                                          Threads::Threads m)

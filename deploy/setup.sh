@@ -7,7 +7,7 @@
 set -euo pipefail
 
 build=(gcc libc6-dev cmake ninja-build pkg-config libopenblas-dev liblapacke-dev libuv1-dev
-    libmicrohttpd-dev libcjson-dev libyaml-dev libsqlite3-dev curl ca-certificates)
+    libmicrohttpd-dev libcjson-dev libyaml-dev libsqlite3-dev zlib1g-dev curl ca-certificates)
 package=(dpkg-dev file)
 test=(libcmocka-dev python3 python3-jsonschema iproute2 "${package[@]}")
 lint=(clang-format clang-tidy flake8 shellcheck git)

@@ -12,10 +12,12 @@ typedef struct Reader {
     void (*read)(Scanner *in, Soup *soup);
 } Reader;
 
-/* STL comes first, as its binary header may hold any text; OBJ, which has no signature, last. */
+/* STL comes first, as its binary header may hold any text; those with no signature last. */
 static const Reader READERS[] = {
-    {"STL", stl_probe, stl_read}, {"MSH", msh_probe, msh_read}, {"PLY", ply_probe, ply_read},
-    {"VTK", vtk_probe, vtk_read}, {"OFF", off_probe, off_read}, {"OBJ", obj_probe, obj_read},
+    {"STL", stl_probe, stl_read}, {"MSH", msh_probe, msh_read},
+    {"PLY", ply_probe, ply_read}, {"VTK", vtk_probe, vtk_read},
+    {"OFF", off_probe, off_read}, {"COMSOL", comsol_probe, comsol_read},
+    {"OBJ", obj_probe, obj_read}, {"Nastran", nastran_probe, nastran_read},
 };
 
 static Scanner scanner_of(const char *data, size_t size, bool binary, CasimirError *error) {
@@ -37,27 +39,14 @@ static CasimirStatus run_reader(const Reader *reader, Scanner in, Soup *soup) {
     return in.status;
 }
 
-/* What to do with a file that people often mistake for one that we read; NULL for others. */
-static const char *advice_for(Scanner in) {
-    static const char *const KNOWN[][2] = {
-        {"ISO-10303", "This is a STEP file, which holds no mesh. Mesh it with Gmsh."},
-        {"<?xml", "This is an XML file."},
-        {"<VTKFile", "This is VTK's XML format."},
-        {"\x1F\x8B", "This file is compressed. Unpack it."},
-        {"PK\x03\x04", "This is a ZIP archive or a 3MF file."},
-        {"version https://git-lfs", "This is a Git LFS pointer. Fetch the file itself."},
-    };
-    for (size_t i = 0; i < sizeof KNOWN / sizeof *KNOWN; i++)
-        if (word_starts_with((Word){in.at, scan_remaining(&in)}, KNOWN[i][0]))
-            return KNOWN[i][1];
-    return NULL;
-}
-
 static CasimirStatus fail_unknown(Scanner in) {
-    const char *advice = advice_for(in);
-    return casimir_fail(in.error, CASIMIR_INVALID, NULL,
-                        "%s Give a mesh as Gmsh MSH, STL, OBJ, PLY, OFF or legacy VTK.",
-                        advice ? advice : "The content is in no known mesh format.");
+    const char *advice = foreign_advice(in);
+    if (advice)
+        return casimir_fail(in.error, CASIMIR_INVALID, NULL, "This is %s", advice);
+    return casimir_fail(
+        in.error, CASIMIR_INVALID, NULL,
+        "The content is in no known mesh format. Give a mesh as Gmsh MSH, STL, OBJ, "
+        "PLY, OFF, legacy VTK, Nastran or COMSOL's .mphtxt.");
 }
 
 /* Whether the bytes before the first zero are a mesh in text, which is then damaged. */
@@ -72,7 +61,7 @@ static CasimirStatus read_text(const char *text, size_t size, Soup *soup, Casimi
     return reader ? run_reader(reader, lines, soup) : fail_unknown(lines);
 }
 
-CasimirStatus soup_read(const void *data, size_t size, Soup *soup, CasimirError *error) {
+static CasimirStatus read_plain(const void *data, size_t size, Soup *soup, CasimirError *error) {
     if (!size)
         return casimir_fail(error, CASIMIR_INVALID, NULL, "The file is empty. Export it again.");
     Scanner bytes = scanner_of(data, size, true, error);
@@ -84,11 +73,22 @@ CasimirStatus soup_read(const void *data, size_t size, Soup *soup, CasimirError 
 
     CasimirBytes text;
     CasimirStatus status = casimir_text_decode(data, size, &text, error);
-    if (status == CASIMIR_INVALID && !advice_for(bytes) && stl_is_plausible(bytes))
+    if (status == CASIMIR_INVALID && !foreign_advice(bytes) && stl_is_plausible(bytes))
         return run_reader(&READERS[0], bytes, soup);
     if (status)
         return status == CASIMIR_INVALID && !begins_as_text(bytes) ? fail_unknown(bytes) : status;
     status = read_text(text.data, text_drop_invisibles(text.data, text.size), soup, error);
     free(text.data);
+    return status;
+}
+
+CasimirStatus soup_read(const void *data, size_t size, Soup *soup, CasimirError *error) {
+    if (!size || !gzip_probe(scanner_of(data, size, true, error)))
+        return read_plain(data, size, soup, error);
+    CasimirBytes content;
+    CasimirStatus status = gzip_inflate(data, size, &content, error);
+    if (!status)
+        status = read_plain(content.data, content.size, soup, error);
+    free(content.data);
     return status;
 }

@@ -2,8 +2,14 @@
 
 #include "base/box.h"
 #include "base/memory.h"
+#include "formats/facets.h"
+#include "formats/precision.h"
 #include "formats/readers.h"
 #include "formats/repair/draft.h"
+
+/* Of a model's radius and its distance from the origin: many files hold only seven digits. */
+static const double LEAST_FLATNESS = 1e-6;
+static const char ARRAYS[] = "arrays";
 
 /* Copies the triangles and, in the file's order, the vertices that they use. */
 static bool copy_surface(CasimirMesh *mesh, Draft *draft) {
@@ -70,8 +76,32 @@ static bool label_components(CasimirMesh *mesh) {
     return ok;
 }
 
-/* Takes the draft's notes over. */
-static void complete_report(CasimirMesh *mesh, Draft *draft) {
+static double flatness_of(const CasimirMesh *mesh, Box bounds) {
+    double radius = 0;
+    for (size_t v = 0; v < mesh->report.vertices; v++)
+        radius = max(radius, vec3_distance(box_centre(bounds), vec3_load(mesh->vertices + 3 * v)));
+    return max(LEAST_FLATNESS * (radius + min(vec3_norm(box_centre(bounds)), 3 * radius)),
+               precision_of(mesh->vertices, 3 * mesh->report.vertices, 2 * radius));
+}
+
+/* Near a plane the energy of a curved body goes as 1 / gap^2, so a depth d changes it by 2 d / gap.
+ */
+static void note_facets(const CasimirMesh *mesh, Draft *draft, Box bounds) {
+    double depth = 0, gap = 0.2 * vec3_norm(box_half(bounds)) / sqrt(3);
+    for (size_t t = 0; t < draft->triangle_count; t++)
+        depth +=
+            mesh->facet_depths[t] * 0.5 * vec3_norm(draft_normal(draft, t)) / mesh->report.area;
+    texts_add(
+        &draft->warnings,
+        "The flat facets look like samples of a curved surface, about %s from it. At a gap of "
+        "%s that changes the energy by about %s%%, and by more at narrower ones. If the curved "
+        "body is meant, give the shape \"surface\": \"smooth\", or export second-order triangles.",
+        phrase_of_number(depth, 2).text, phrase_of_number(gap, 2).text,
+        phrase_of_number(min(200 * depth / gap, 99), 2).text);
+}
+
+/* False if memory ran out. */
+static bool measure_surface(CasimirMesh *mesh, Draft *draft) {
     CasimirMeshReport *report = &mesh->report;
     Box bounds = EMPTY_BOX;
     for (size_t v = 0; v < report->vertices; v++)
@@ -80,6 +110,19 @@ static void complete_report(CasimirMesh *mesh, Draft *draft) {
     vec3_store(report->bounds[1], bounds.most);
     for (size_t t = 0; t < draft->triangle_count; t++)
         report->area += 0.5 * vec3_norm(draft_normal(draft, t));
+    mesh->flatness = flatness_of(mesh, bounds);
+    mesh->defect_count = draft->warnings.count;
+    CasimirMeshArrays arrays = casimir_mesh_arrays(mesh);
+    if (!report->second_order && !facets_measure(&arrays, mesh->flatness, &mesh->facet_depths))
+        return false;
+    if (mesh->facet_depths && draft->soup->format != ARRAYS)
+        note_facets(mesh, draft, bounds);
+    return true;
+}
+
+/* Takes the draft's notes over. */
+static void complete_report(CasimirMesh *mesh, Draft *draft) {
+    CasimirMeshReport *report = &mesh->report;
     report->format = draft->soup->format;
     report->closed = draft->closed;
     mesh->buried_vertex_count = draft->buried_vertex_count;
@@ -99,7 +142,8 @@ CasimirMesh *mesh_from_soup(const Soup *soup, const bool *chosen_labels, Casimir
     if (draft_build(soup, chosen_labels, &draft, error) == CASIMIR_OK) {
         mesh = array_create(1, sizeof *mesh);
         if (mesh && copy_surface(mesh, &draft) && copy_midpoints(mesh, &draft) &&
-            label_components(mesh) && !draft.repairs.failed && !draft.warnings.failed) {
+            label_components(mesh) && measure_surface(mesh, &draft) && !draft.repairs.failed &&
+            !draft.warnings.failed) {
             complete_report(mesh, &draft);
         } else {
             casimir_mesh_destroy(mesh);
@@ -151,7 +195,7 @@ CasimirStatus mesh_from_arrays(const CasimirMeshArrays *arrays, const uint32_t *
 
 CasimirStatus casimir_mesh_create(const CasimirMeshArrays *arrays, CasimirMesh **mesh,
                                   CasimirError *error) {
-    return mesh_from_arrays(arrays, NULL, 0, "arrays", mesh, error);
+    return mesh_from_arrays(arrays, NULL, 0, ARRAYS, mesh, error);
 }
 
 CasimirStatus casimir_mesh_check_solvable(const CasimirMesh *mesh, CasimirError *error) {
@@ -180,6 +224,7 @@ void casimir_mesh_destroy(CasimirMesh *mesh) {
     free(mesh->midpoints);
     free(mesh->triangles);
     free(mesh->components);
+    free(mesh->facet_depths);
     texts_clear(&mesh->repairs);
     texts_clear(&mesh->warnings);
     soup_release(&mesh->soup);

@@ -13,6 +13,9 @@ struct CasimirMesh {
     Texts repairs, warnings;
     size_t buried_vertex_count;
     Vec3 buried_vertex;
+    double flatness;      /* a vertex this near a plane is on it, for all that the file can tell */
+    double *facet_depths; /* as in facets.h; NULL unless flat triangles sample a curved surface */
+    size_t defect_count;  /* the warnings before the one about those facets */
     Soup soup; /* kept if it has groups, as a group may hold cells that the whole leaves out */
 };
 

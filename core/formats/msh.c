@@ -1,22 +1,11 @@
-/* Gmsh's MSH 1, 2, 4.0 and 4.1, as text or binary.
- *
- * A cell's label is its physical group before version 4, and its geometric entity from then on.
- * Both are known by a dimension and a tag. */
-#include <stdio.h>
-#include <string.h>
+/* Gmsh's MSH 1, 2, 4.0 and 4.1, as text or binary. */
+#include <stdlib.h>
 
-#include "base/memory.h"
 #include "formats/msh_elements.h"
+#include "formats/msh_groups.h"
 #include "formats/readers.h"
 
 static const ValueType INT = {VALUE_SIGNED, 4}, DOUBLE = {VALUE_REAL, 8};
-
-/* The cells of a label belong to a physical group. */
-typedef struct Physical {
-    uint32_t label;
-    int dimension;
-    int64_t tag;
-} Physical;
 
 typedef struct Msh {
     Scanner *in;
@@ -25,14 +14,9 @@ typedef struct Msh {
     ValueType count_type, tag_type; /* the latter of nodes and elements */
     size_t tags_in_order;           /* so many first nodes have the tags 1, 2, ... */
     size_t node_count;
-    Table later_nodes, labels, named_groups;
-    Physical *physicals;
-    size_t physical_count, physical_capacity;
+    Table later_nodes;
+    MshGroups groups;
 } Msh;
-
-static uint64_t key_of(int64_t dimension, int64_t tag) {
-    return (uint64_t)tag << 2 | ((uint64_t)dimension & 3);
-}
 
 static size_t read_count(Msh *msh, const char *items) {
     int64_t count =
@@ -88,35 +72,19 @@ static void read_physical_names(Msh *msh) {
             name = (Word){name.text + 1, name.length - 2};
         for (int dimension = 2; dimension <= 3; dimension++)
             if (!has_dimension || dimension == first)
-                scan_allocated(in, table_put(&msh->named_groups, key_of(dimension, tag),
-                                             soup_group(msh->soup, in, name)));
+                msh_groups_name(&msh->groups, dimension, tag, name);
     }
-}
-
-static uint32_t label_of(Msh *msh, int64_t dimension, int64_t tag) {
-    uint32_t label = table_find(&msh->labels, key_of(dimension, tag));
-    if (label == NO_INDEX) {
-        label = (uint32_t)msh->labels.count;
-        scan_allocated(msh->in, table_put(&msh->labels, key_of(dimension, tag), label));
-    }
-    return label;
-}
-
-static void add_physical(Msh *msh, Physical physical) {
-    if (physical.dimension >= 2 && physical.tag &&
-        scan_allocated(msh->in, array_reserve(&msh->physicals, &msh->physical_capacity,
-                                              msh->physical_count + 1, sizeof physical)))
-        msh->physicals[msh->physical_count++] = physical;
 }
 
 static void read_entity(Msh *msh, int dimension, bool partitioned) {
     Scanner *in = msh->in;
-    uint32_t label = label_of(msh, dimension, scan_whole_value(in, INT));
+    int64_t whole = scan_whole_value(in, INT);
+    uint32_t label = msh_groups_label(&msh->groups, dimension, whole);
     /* An interface between partitions carries the groups of its parent, of a higher dimension. */
     bool is_interface = false;
     if (partitioned) {
         is_interface = scan_whole_value(in, INT) != dimension;
-        scan_skip_values(in, INT, 1);
+        whole = scan_whole_value(in, INT);
         scan_skip_values(in, INT, read_count(msh, "partitions"));
     }
     scan_skip_values(in, DOUBLE, dimension == 0 && msh->version == MSH_41 ? 3 : 6);
@@ -124,10 +92,14 @@ static void read_entity(Msh *msh, int dimension, bool partitioned) {
     for (size_t i = 0; i < count && scan_ok(in); i++) {
         int64_t tag = llabs(scan_whole_value(in, INT));
         if (!is_interface)
-            add_physical(msh, (Physical){label, dimension, tag});
+            msh_groups_link(&msh->groups, (MshLink){LINK_PHYSICAL, label, dimension, tag});
     }
-    if (dimension > 0)
-        scan_skip_values(in, INT, read_count(msh, "bounding entities"));
+    if (dimension == 3 && count == 0)
+        msh_groups_link(&msh->groups, (MshLink){LINK_UNNAMED, label, 3, whole});
+    count = dimension > 0 ? read_count(msh, "bounding entities") : 0;
+    for (; count > 0 && scan_ok(in); count--)
+        msh_groups_link(&msh->groups, (MshLink){LINK_BOUNDARY, label, dimension - 1,
+                                                llabs(scan_whole_value(in, INT))});
 }
 
 static void read_entities(Msh *msh, bool partitioned) {
@@ -226,6 +198,7 @@ static MshElement element_of(Msh *msh, int64_t number) {
 
 static void read_element_nodes(Msh *msh, const MshElement *element) {
     if (element->dimension < 2) {
+        msh->soup->has_curves |= element->dimension == 1;
         scan_skip_values(msh->in, msh->tag_type, element->nodes);
         return;
     }
@@ -240,14 +213,20 @@ static void read_element_nodes(Msh *msh, const MshElement *element) {
     soup_add_element(msh->soup, msh->in, element->type, nodes, element->nodes);
 }
 
-/* Before version 4, the first of an element's tags is its physical group. */
+/* Before version 4, an element's tags begin with its physical group and its entity. */
 static void read_tagged_element(Msh *msh, const MshElement *element, size_t tag_count) {
-    int64_t physical = tag_count ? llabs(scan_whole_value(msh->in, INT)) : 0;
-    scan_skip_values(msh->in, INT, tag_count ? tag_count - 1 : 0);
-    size_t known = msh->labels.count;
-    msh->soup->label = label_of(msh, element->dimension, physical);
-    if (msh->labels.count > known)
-        add_physical(msh, (Physical){msh->soup->label, element->dimension, physical});
+    int64_t tags[2] = {0};
+    for (size_t i = 0; i < 2 && i < tag_count; i++)
+        tags[i] = llabs(scan_whole_value(msh->in, INT));
+    scan_skip_values(msh->in, INT, tag_count > 2 ? tag_count - 2 : 0);
+    bool is_unnamed = element->dimension == 3 && tags[0] == 0;
+    size_t known = msh->groups.labels.count;
+    msh->soup->label =
+        msh_groups_label(&msh->groups, element->dimension, is_unnamed ? -tags[1] : tags[0]);
+    if (msh->groups.labels.count > known)
+        msh_groups_link(&msh->groups,
+                        (MshLink){is_unnamed ? LINK_UNNAMED : LINK_PHYSICAL, msh->soup->label,
+                                  element->dimension, tags[is_unnamed]});
     read_element_nodes(msh, element);
 }
 
@@ -274,7 +253,7 @@ static void read_element_blocks(Msh *msh) {
     for (size_t blocks = read_block_count(msh); blocks > 0 && scan_ok(msh->in); blocks--) {
         Block block = read_block(msh);
         MshElement element = element_of(msh, block.kind);
-        msh->soup->label = label_of(msh, block.dimension, block.entity);
+        msh->soup->label = msh_groups_label(&msh->groups, block.dimension, block.entity);
         for (size_t i = 0; i < block.count && scan_ok(msh->in); i++) {
             scan_skip_values(msh->in, msh->tag_type, 1);
             read_element_nodes(msh, &element);
@@ -311,21 +290,6 @@ static void skip_section(Scanner *in) {
         continue;
 }
 
-/* A physical group without a name is called "surface 7" or "volume 7". */
-static void name_groups(Msh *msh) {
-    for (size_t i = 0; i < msh->physical_count; i++) {
-        Physical physical = msh->physicals[i];
-        uint32_t group = table_find(&msh->named_groups, key_of(physical.dimension, physical.tag));
-        if (group == NO_INDEX) {
-            char name[32];
-            snprintf(name, sizeof name, "%s %lld", physical.dimension == 2 ? "surface" : "volume",
-                     (long long)physical.tag);
-            group = soup_group(msh->soup, msh->in, (Word){name, strlen(name)});
-        }
-        soup_add_membership(msh->soup, msh->in, physical.label, group);
-    }
-}
-
 bool msh_probe(Scanner in) {
     while (scan_accept(&in, "$Comments"))
         skip_section(&in);
@@ -336,7 +300,12 @@ bool msh_probe(Scanner in) {
 }
 
 void msh_read(Scanner *in, Soup *soup) {
-    Msh msh = {.in = in, .soup = soup, .version = MSH_1, .count_type = INT, .tag_type = INT};
+    Msh msh = {.in = in,
+               .soup = soup,
+               .version = MSH_1,
+               .count_type = INT,
+               .tag_type = INT,
+               .groups = {.in = in, .soup = soup}};
     soup->format = "MSH 1 ASCII";
     while (scan_more(in)) {
         Word name = scan_word(in);
@@ -350,9 +319,6 @@ void msh_read(Scanner *in, Soup *soup) {
             skip_section(in);
         }
     }
-    name_groups(&msh);
+    msh_groups_finish(&msh.groups);
     table_destroy(&msh.later_nodes);
-    table_destroy(&msh.labels);
-    table_destroy(&msh.named_groups);
-    free(msh.physicals);
 }

@@ -34,12 +34,10 @@ static CasimirStatus fail_no_group(const Texts *groups, const char *name, Casimi
 
 /* Whether each label belongs to the group; NULL if memory runs out. */
 static bool *labels_of_group(const Soup *soup, size_t group) {
-    size_t last = 0;
-    for (size_t i = 0; i < soup->cell_count; i++)
-        last = soup->cells[i].label > last ? soup->cells[i].label : last;
-    bool *chosen = array_create(last + 1, sizeof *chosen);
+    size_t count = soup_label_count(soup);
+    bool *chosen = array_create(count, sizeof *chosen);
     for (size_t i = 0; chosen && i < soup->membership_count; i++)
-        if (soup->memberships[i].group == group && soup->memberships[i].label <= last)
+        if (soup->memberships[i].group == group && soup->memberships[i].label < count)
             chosen[soup->memberships[i].label] = true;
     return chosen;
 }

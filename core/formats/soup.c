@@ -1,5 +1,6 @@
 #include "formats/soup.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -142,10 +143,24 @@ uint32_t soup_group(Soup *soup, Scanner *in, Word name) {
                                                                                    : NO_INDEX;
 }
 
+uint32_t soup_numbered_group(Soup *soup, Scanner *in, int dimension, int64_t number) {
+    char name[32];
+    snprintf(name, sizeof name, "%s %lld", dimension == 2 ? "surface" : "volume",
+             (long long)number);
+    return soup_group(soup, in, (Word){name, strlen(name)});
+}
+
 void soup_add_membership(Soup *soup, Scanner *in, uint32_t label, uint32_t group) {
     if (group != NO_INDEX && extend(in, &soup->memberships, &soup->membership_capacity,
                                     soup->membership_count, sizeof(Membership)))
         soup->memberships[soup->membership_count++] = (Membership){label, group};
+}
+
+size_t soup_label_count(const Soup *soup) {
+    size_t last = 0;
+    for (size_t i = 0; i < soup->cell_count; i++)
+        last = soup->cells[i].label > last ? soup->cells[i].label : last;
+    return last + 1;
 }
 
 void soup_release(Soup *soup) {

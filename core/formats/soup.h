@@ -36,8 +36,10 @@ typedef struct Soup {
     const char *format;
     bool repeats_corners; /* the format has no shared vertices, so welding them is no repair */
     bool decimal_commas;
-    bool lacks_end; /* the file stops between two cells, without its closing keyword */
-    uint32_t label; /* of the cells being added */
+    bool lacks_end;       /* the file stops between two cells, without its closing keyword */
+    bool has_curves;      /* the file has line elements, which are left out */
+    bool declares_groups; /* so a group without cells tells of some that were not saved */
+    uint32_t label;       /* of the cells being added */
     Vec3 *vertices;
     size_t vertex_count, vertex_capacity;
     uint32_t *corners;
@@ -82,8 +84,13 @@ void soup_add_element(Soup *soup, Scanner *in, ElementType type, const uint32_t 
                       size_t node_count);
 /* The index of the group of this name, made if new; NO_INDEX for an empty name. */
 uint32_t soup_group(Soup *soup, Scanner *in, Word name);
+/* The group "surface 7" or "volume 7". */
+uint32_t soup_numbered_group(Soup *soup, Scanner *in, int dimension, int64_t number);
 /* Puts the cells of a label into a group, unless that is NO_INDEX. */
 void soup_add_membership(Soup *soup, Scanner *in, uint32_t label, uint32_t group);
+
+/* One more than the greatest label of a cell. */
+size_t soup_label_count(const Soup *soup);
 
 void soup_release(Soup *soup);
 

@@ -43,6 +43,8 @@ static ValueType read_type(Scanner *in) {
         return (ValueType){VALUE_REAL, 4};
     if (word_is(word, "double") || word_is(word, "vtktypefloat64"))
         return (ValueType){VALUE_REAL, 8};
+    if (word_is(word, "signed_char"))
+        return (ValueType){VALUE_SIGNED, 1};
     for (size_t i = 0; i < sizeof TYPES / sizeof *TYPES; i++)
         for (size_t j = 0; j < 4; j++)
             if (word_is(word, TYPES[i].names[j]))
@@ -56,13 +58,16 @@ static size_t read_count(Scanner *in, const char *items) {
     return scan_check_count(in, scan_integer(in), 1, items);
 }
 
-/* It ends at an empty line. */
-static void skip_metadata(Scanner *in) {
+/* It ends at an empty line. But each of the array's components has a line for its name, which is
+ * empty if it has none. */
+static void skip_metadata(Scanner *in, size_t components) {
     if (!scan_accept(in, "METADATA"))
         return;
     scan_line(in);
-    while (scan_line(in).length)
-        continue;
+    for (Word line = scan_line(in); line.length; line = scan_line(in))
+        for (size_t i = 0; word_is(line, "COMPONENT_NAMES") && i < components && scan_remaining(in);
+             i++)
+            scan_line(in);
 }
 
 /* A line each in text; in binary, each follows its length, whose top bits give its own width. */
@@ -78,19 +83,30 @@ static void skip_strings(Scanner *in, size_t count) {
     }
 }
 
+/* Binary files pack eight bits into a byte. */
+static void skip_array(Scanner *in, size_t components, int64_t tuples) {
+    bool is_bits = scan_accept(in, "bit"), is_packed = is_bits && in->binary;
+    scan_check_count(in, is_packed && tuples > 0 ? tuples / 8 : tuples, components ? components : 1,
+                     "tuples");
+    size_t count = scan_ok(in) ? components * (size_t)tuples : 0;
+    if (is_bits) {
+        begin_data(in);
+        scan_skip_values(in, (ValueType){VALUE_UNSIGNED, 1}, is_packed ? (count + 7) / 8 : count);
+    } else if (scan_accept(in, "string") || scan_accept(in, "utf8_string")) {
+        skip_strings(in, count);
+    } else {
+        scan_skip_values(in, read_type(in), count);
+    }
+}
+
 static void skip_field(Scanner *in) {
     scan_word(in);
     for (size_t arrays = read_count(in, "arrays"); arrays > 0 && scan_ok(in); arrays--) {
         if (word_is(scan_word(in), "NULL_ARRAY"))
             continue;
         size_t components = read_count(in, "components");
-        size_t tuples =
-            scan_check_count(in, scan_integer(in), components ? components : 1, "tuples");
-        if (scan_accept(in, "string"))
-            skip_strings(in, components * tuples);
-        else
-            scan_skip_values(in, read_type(in), components * tuples);
-        skip_metadata(in);
+        skip_array(in, components, scan_integer(in));
+        skip_metadata(in, components);
     }
 }
 
@@ -119,7 +135,7 @@ static void read_offset_cells(Scanner *in, CellList *list, size_t offsets, size_
             list->ends[list->count++] = offset;
         last = offset;
     }
-    skip_metadata(in);
+    skip_metadata(in, 1);
     scan_expect(in, "CONNECTIVITY");
     type = read_type(in);
     for (size_t i = 0; i < size && scan_ok(in); i++)
@@ -184,12 +200,13 @@ static void read_structured_grid(Scanner *in, Soup *soup) {
 
 static void read_sections(Scanner *in, Soup *soup) {
     CellList list = {0};
-    for (skip_metadata(in); scan_more(in); skip_metadata(in)) {
+    for (skip_metadata(in, 1); scan_more(in); skip_metadata(in, 1)) {
         Word name = scan_word(in);
         if (word_is(name, "POINT_DATA") || word_is(name, "CELL_DATA"))
             break;
         if (word_is(name, "POINTS")) {
             read_points(in, soup);
+            skip_metadata(in, 3);
         } else if (word_is(name, "FIELD")) {
             skip_field(in);
         } else if (word_is(name, "CELLS") || word_is(name, "VERTICES") || word_is(name, "LINES")) {

@@ -5,6 +5,7 @@
 #include "base/box.h"
 #include "base/digest.h"
 #include "base/memory.h"
+#include "formats/mesh.h"
 #include "geometry/meshing/curved.h"
 #include "geometry/meshing/polyhedra.h"
 #include "geometry/polygon.h"
@@ -12,6 +13,8 @@
 /* Matrix entries go as the cube of a length, and their products must stay far from the ends of the
  * range of doubles. */
 static const double LEAST_LENGTH = 1e-20, GREATEST_LENGTH = 1e20, GREATEST_ASPECT = 1e5;
+/* Of an edge: a middle node that is further off it is not there by rounding. */
+static const double GREATEST_ROUNDING = 1e-3;
 
 typedef struct Checking {
     double least, most;
@@ -97,14 +100,19 @@ static CasimirStatus copy_numbers(const CasimirShapeSpec *spec, CasimirShapeSpec
     return checking.failed ? error->status : CASIMIR_OK;
 }
 
-/* Second-order files give middle nodes to the triangles of flat faces too. */
-static bool is_straight(const Vec3 nodes[6]) {
+/* Second-order files give middle nodes to straight edges too, and round them. Returns whether all
+ * three edges are straight. */
+static bool straighten(Vec3 nodes[6], double flatness) {
+    int straight = 0;
     for (int c = 0; c < 3; c++) {
-        Vec3 from = nodes[c], to = nodes[(c + 1) % 3];
-        if (vec3_distance(nodes[3 + c], vec3_lerp(from, to, 0.5)) > 1e-10 * vec3_distance(from, to))
-            return false;
+        Vec3 from = nodes[c], to = nodes[(c + 1) % 3], middle = vec3_scale(vec3_add(from, to), 0.5);
+        if (vec3_distance(nodes[3 + c], middle) <=
+            min(flatness, GREATEST_ROUNDING * vec3_distance(from, to))) {
+            nodes[3 + c] = middle;
+            straight++;
+        }
     }
-    return true;
+    return straight == 3;
 }
 
 static CasimirStatus take_mesh(const CasimirShapeSpec *spec, Shape *shape, CasimirError *error) {
@@ -118,6 +126,7 @@ static CasimirStatus take_mesh(const CasimirShapeSpec *spec, Shape *shape, Casim
         arrays.midpoints ? array_create(arrays.triangle_count, sizeof *shape->quadratics) : NULL;
     if (!facets || (arrays.midpoints && !shape->quadratics))
         return fail_no_memory(error);
+    shape->flatness = spec->scale * spec->mesh->flatness;
     facets->closed = casimir_mesh_report(spec->mesh)->closed;
     facets->quadratics = (const Vec3(*)[6])shape->quadratics;
     surface_reserve(facets, arrays.vertex_count, arrays.triangle_count);
@@ -131,7 +140,7 @@ static CasimirStatus take_mesh(const CasimirShapeSpec *spec, Shape *shape, Casim
             shape->quadratics[t][3 + c] =
                 vec3_scale(vec3_load(arrays.midpoints + 9 * t + 3 * c), spec->scale);
         }
-        if (arrays.midpoints && is_straight(shape->quadratics[t]))
+        if (arrays.midpoints && straighten(shape->quadratics[t], shape->flatness))
             chart.kind = CHART_FLAT;
         surface_add_element(facets, corners[0], corners[1], corners[2],
                             arrays.midpoints ? &chart : NULL);

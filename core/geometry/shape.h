@@ -17,6 +17,7 @@ typedef struct Shape {
     Surface *facets;
     Vec3 (*quadratics)[6];  /* that the facets' charts refer to */
     Revolution *revolution; /* likewise */
+    double flatness;        /* of a mesh: a vertex this near a plane is on it */
 } Shape;
 
 static inline int shape_type_dimension(CasimirShapeType type) {

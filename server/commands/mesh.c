@@ -16,6 +16,10 @@ static bool is_json_object(const char *text) {
     return text[strspn(text, " \t\r\n")] == '{';
 }
 
+static bool is_gltf(const char *json) {
+    return strstr(json, "\"asset\"") && strstr(json, "\"accessors\"");
+}
+
 /* output may be NULL. */
 static CasimirStatus protect_input(const char *input, const char *output, CasimirError *error) {
     struct stat a, b;
@@ -78,7 +82,7 @@ static CasimirStatus mesh_from_file(const Options *options, CasimirMesh **mesh,
         status = refine(options->mesh_size, mesh, error);
     else if (status == CASIMIR_INVALID &&
              !casimir_text_decode(content.data, content.size, &text, &(CasimirError){0}) &&
-             is_json_object(text.data))
+             is_json_object(text.data) && !is_gltf(text.data))
         status = mesh_from_shape(path, text.data, options, mesh, error);
     free(text.data);
     free(content.data);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/memory.h"
 #include "job/text.h"
@@ -13,17 +14,24 @@ static CasimirStatus fail_to_read(const char *path, CasimirError *error) {
                         NULL, "Cannot read \"%.400s\": %s.", path, strerror(cause));
 }
 
+static CasimirStatus fail_too_long(const char *path, size_t max_bytes, CasimirError *error) {
+    return casimir_fail(error, CASIMIR_TOO_LARGE, NULL,
+                        "\"%.400s\" is longer than the limit of %zu bytes.", path, max_bytes);
+}
+
 static CasimirStatus read_stream(FILE *stream, const char *path, size_t max_bytes, Text *text,
                                  CasimirError *error) {
+    struct stat facts;
+    if (!fstat(fileno(stream), &facts) && S_ISREG(facts.st_mode) &&
+        (size_t)facts.st_size > max_bytes)
+        return fail_too_long(path, max_bytes, error);
     char chunk[1 << 16];
     do {
         size_t size = fread(chunk, 1, sizeof chunk, stream);
         if (ferror(stream))
             return fail_to_read(path, error);
         if (size > max_bytes - text->size)
-            return casimir_fail(error, CASIMIR_TOO_LARGE, NULL,
-                                "\"%.400s\" is longer than the limit of %zu bytes.", path,
-                                max_bytes);
+            return fail_too_long(path, max_bytes, error);
         text_append(text, chunk, size);
     } while (!feof(stream) && !text->failed);
     return text->failed ? fail_no_memory(error) : CASIMIR_OK;

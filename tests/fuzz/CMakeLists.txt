@@ -13,7 +13,7 @@ function(casimir_fuzz_target name source library)
   target_link_libraries(${name} PRIVATE ${library})
 endfunction()
 
-foreach(format msh obj off ply stl vtk)
+foreach(format comsol gzip msh nastran obj off ply stl vtk)
   casimir_fuzz_target(fuzz_${format} fuzz_mesh.c casimir_core)
   target_compile_definitions(fuzz_${format} PRIVATE FUZZ_PROBE=${format}_probe)
 endforeach()

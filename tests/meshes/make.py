@@ -3,6 +3,7 @@
 
 tests/unit/test_mesh_formats.c says what each must give, and the fuzz targets start from them.
 """
+import gzip
 import itertools
 import struct
 from pathlib import Path
@@ -207,6 +208,96 @@ def surface_files():
                            + "g lids # both\n" + faces[1] + "g\n" + "".join(faces[2:]))
 
 
+def nastran(points, elements, style):
+    """Elements are (name, property, nodes). They come before the points, which count in tens."""
+    width, each = (16, 4) if style == "large" else (8, 8)
+    star = "*" if style == "large" else ""
+
+    def real(value):
+        """In tenths, with the exponent's letter left out."""
+        digits = {"small": 1, "large": 10, "free": 14}[style]
+        return f"{10 * value:.{digits}f}-1" if value else ""
+
+    def card(name, *fields):
+        lines = [[name + star if i == 0 else star or "+", *fields[i:i + each]]
+                 for i in range(0, len(fields), each)]
+        if style == "free":
+            return "".join(",".join(map(str, line)) + "\n" for line in lines)
+        return "".join(f"{head:8}" + "".join(f"{field:>{width}}" for field in rest) + "\n"
+                       for head, *rest in lines)
+
+    return ("SOL 101\nCEND\n  TITLE = a, b\nBEGIN BULK\n$ GRID, in a comment\n"
+            + card("PSHELL", 1, 1, "0.1")
+            + "".join(card(name, i + 1, group, *(10 * n + 10 for n in nodes))
+                      for i, (name, group, nodes) in enumerate(elements))
+            + "".join(card("GRID", 10 * i + 10, "", *map(real, p)) for i, p in enumerate(points))
+            + "ENDDATA\n")
+
+
+def comsol(points, kinds, version, selections=()):
+    """Kinds are (name, cells, entities), and selections (name, dimension, entities)."""
+    def strings(*words):
+        return "".join(row(len(word), word) for word in words)
+
+    lowest, count = int(version == 2), 1 + len(selections)
+    text = ("# Major & minor version\n0 1\n" + row(count)
+            + strings("mesh1", *(f"sel{i}" for i in range(1, count)))
+            + row(count) + strings(*["obj"] * count) + "0 0 1\n4 Mesh # class\n" + row(version, 3)
+            + ("1\n\n4 # entities\n0\n0\n0\n1\n0\n0\n0\n" if version == 8 else "")
+            + row(len(points), "# number of mesh vertices") + (row(lowest) if version < 8 else "")
+            + "".join(row(*p) for p in points) + row(len(kinds)))
+    for name, cells, entities in kinds:
+        text += (strings(name) + row(len(cells[0])) + row(len(cells))
+                 + "".join(row(*shifted(cell, lowest)) for cell in cells)
+                 + ("3\n1\n0.5 0.5 1 0 1 1\n" if version == 2 else "")
+                 + row(len(entities)) + row(*entities) + ("1\n0 1\n" if version == 2 else ""))
+    for name, dimension, entities in selections:
+        text += "0 0 1\n" + strings("Selection") + "0\n" + strings(name, "mesh1")
+        text += row(dimension, len(entities), *entities)
+    return text
+
+
+def solver_files():
+    yield "small-fields.bdf", nastran(CUBE, [("CHEXA", 7, range(8))], "small")
+    yield "large-fields.bdf", nastran(CUBE, [("CQUAD4", 1, q) for q in QUADS], "large")
+    yield "free-fields.bdf", nastran(CUBE, [("CTRIA3", 1, t) for t in TRIANGLES], "free").lower()
+    points, cells = ball([(0, 1), (1, 2), (2, 0), (0, 3), (1, 3), (2, 3)], 2)
+    yield "ball-order-2.bdf", nastran(points, [("CTETRA", 1, cell) for cell in cells], "free")
+    points, cells = ball([(0, 1), (0, 2), (1, 2), (0, 3), (1, 3), (2, 3)], 2)
+    yield "ball-order-2.mphtxt", comsol(points, [("tet2", cells, [1] * 8)], 4)
+    quads = [(a, b, d, c) for a, b, c, d in QUADS]
+    yield "v2.mphtxt", comsol(CUBE, [("edg", [(0, 1)], [0]), ("quad", quads, range(6))], 2)
+    yield "v8.mphtxt", comsol(CUBE, [("tet", TETRAHEDRA, [1] * 6)], 8)
+    bricks = [[cell[i] for i in (0, 1, 3, 2, 4, 5, 7, 6)] for cell in (range(8), RIGHT)]
+    yield "assembly.mphtxt", comsol(PAIR, [("quad", quads[3:4], [5]), ("hex", bricks, [1, 2])], 4,
+                                    [("Solid #1", 3, [1]), ("wall", 2, [5])])
+    lattice = [(x / 2, y / 2, z / 2) for z, y, x in itertools.product(range(3), repeat=3)]
+    lattice.sort(key=lambda point: 0.5 in point)
+    yield "straight-order-2.mphtxt", comsol(lattice, [("hex2", [range(27)], [1])], 4)
+
+
+def rare_files():
+    text = stl_text("", TRIANGLES).encode()
+    yield "two-members.gz", b"".join(gzip.compress(part, mtime=0)
+                                     for part in (text[:99], text[99:]))
+    yield "binary.gz", gzip.compress(stl_binary(b"cube"), mtime=0)
+    yield "no-keyword.off", ("8 6 12\n" + "".join(row(*p) for p in CUBE)
+                             + "".join(row(4, *q) for q in QUADS))
+    yield "binary.off", (b"NOFF BINARY\n" + struct.pack(">3i", 8, 6, 12)
+                         + b"".join(struct.pack(">6f", *p, 0, 0, 1) for p in CUBE)
+                         + b"".join(struct.pack(">6if", 4, *q, 1, 0.5) for q in QUADS))
+    yield "metadata.vtk", (
+        b"# vtk DataFile Version 4.2\n\nBINARY\nDATASET POLYDATA\nFIELD f 2\n"
+        + b"flags 1 9 bit\nab\nsign 1 1 signed_char\nc\nPOINTS 8 float\n"
+        + b"".join(struct.pack(">3f", *p) for p in CUBE)
+        + b"\nMETADATA\nCOMPONENT_NAMES\n\nY\n\nINFORMATION 0\n\nPOLYGONS 6 30\n"
+        + b"".join(struct.pack(">5i", 4, *q) for q in QUADS))
+    grid = [(x, y, z) for z, y, x in itertools.product(range(4), repeat=3)]
+    starts = [grid.index(point) for point in itertools.product(range(3), repeat=3)]
+    cells = [(5, 0, [start + grid.index(p) for p in CUBE]) for start in starts]
+    yield "air.msh", msh2(grid, cells).replace(b"\n14 5 2 0 1 ", b"\n14 5 2 0 9 ")
+
+
 def damaged_files():
     yield "untidy.obj", obj(CUBE + [(9, 9, 9), CUBE[0]],
                             [(9, 1, 2), *TRIANGLES[:1], *TRIANGLES[2:], (5, 4, 6), (0, 1, 1)])
@@ -224,6 +315,6 @@ def damaged_files():
 
 if __name__ == "__main__":
     for name, content in itertools.chain(msh_files(), vtk_files(), surface_files(),
-                                         damaged_files()):
+                                         solver_files(), rare_files(), damaged_files()):
         data = content.encode() if isinstance(content, str) else content
         Path(__file__).with_name(name).write_bytes(data)

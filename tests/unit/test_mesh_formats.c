@@ -1,6 +1,7 @@
 /* Every format and quirk in tests/meshes, against the geometry that the file was made from. */
 #include <stdlib.h>
 #include <string.h>
+#include <zlib.h>
 
 #include "base/vec3.h"
 #include "support/check.h"
@@ -41,6 +42,17 @@ static const char *const CUBES[][2] = {
     {"relative.obj", "OBJ"},
     {"untidy.obj", "OBJ"},
     {"t-junction.obj", "OBJ"},
+    {"small-fields.bdf", "Nastran"},
+    {"large-fields.bdf", "Nastran"},
+    {"free-fields.bdf", "Nastran"},
+    {"v2.mphtxt", "COMSOL text"},
+    {"v8.mphtxt", "COMSOL text"},
+    {"straight-order-2.mphtxt", "COMSOL text"},
+    {"two-members.gz", "STL ASCII"},
+    {"binary.gz", "STL binary"},
+    {"no-keyword.off", "OFF"},
+    {"binary.off", "OFF binary"},
+    {"metadata.vtk", "VTK legacy binary"},
 };
 
 static void every_cube_is_the_unit_cube(void **state) {
@@ -84,7 +96,8 @@ static void a_file_cut_anywhere_is_read_or_refused(void **state) {
 
 static void curved_elements_keep_their_midpoints_on_the_sphere(void **state) {
     (void)state;
-    static const char *const BALLS[] = {"ball-order-2.msh", "ball-order-3.msh", "ball-order-2.vtk"};
+    static const char *const BALLS[] = {"ball-order-2.msh", "ball-order-3.msh", "ball-order-2.vtk",
+                                        "ball-order-2.bdf", "ball-order-2.mphtxt"};
     for (size_t i = 0; i < sizeof BALLS / sizeof *BALLS; i++) {
         CasimirMesh *mesh = mesh_of_file(BALLS[i]);
         CasimirMeshArrays arrays = casimir_mesh_arrays(mesh);
@@ -121,11 +134,14 @@ static void groups_are_bodies_of_their_own(void **state) {
         const char *file, *group;
         double area, least_x;
     } GROUPS[] = {
-        {"assembly.msh", "left", 6, 0},      {"assembly.msh", "volume 2", 6, 1},
-        {"assembly.msh", "wall", 1, 1},      {"tetrahedra-twice.msh", "volume 1", 6, 0},
-        {"v4.msh", "куб 立方", 6, 0},        {"v41-binary.msh", "куб 立方", 6, 0},
-        {"two-solids.stl", "far one", 6, 3}, {"relative.obj", "cube", 6, 0},
-        {"relative.obj", "lids", 2, 0},      {"relative.obj", "bottom", 1, 0},
+        {"assembly.msh", "left", 6, 0},        {"assembly.msh", "volume 2", 6, 1},
+        {"assembly.msh", "wall", 1, 1},        {"tetrahedra-twice.msh", "volume 1", 6, 0},
+        {"v4.msh", "куб 立方", 6, 0},          {"v41-binary.msh", "куб 立方", 6, 0},
+        {"two-solids.stl", "far one", 6, 3},   {"relative.obj", "cube", 6, 0},
+        {"relative.obj", "lids", 2, 0},        {"relative.obj", "bottom", 1, 0},
+        {"assembly.mphtxt", "Solid #1", 6, 0}, {"assembly.mphtxt", "volume 2", 6, 1},
+        {"assembly.mphtxt", "wall", 1, 1},     {"small-fields.bdf", "volume 7", 6, 0},
+        {"air.msh", "volume 9", 6, 1},
     };
     for (size_t i = 0; i < sizeof GROUPS / sizeof *GROUPS; i++) {
         CasimirMesh *mesh = mesh_of_file(GROUPS[i].file), *part;
@@ -169,7 +185,6 @@ static void errors_say_where_and_why(void **state) {
     static const char *const FAULTS[][2] = {
         {"", "empty"},
         {"hello", "no known mesh format"},
-        {"ISO-10303-21;", "STEP"},
         {"v 0 0 0\nv 1 0\nv 0 1 0\n", "line 2: the line ends"},
         {"v 0 0 0\nv 1 0 nan\n", "line 2: expected a number but found \"nan\""},
         {"v 0 0 1e999\n", "line 1: a coordinate"},
@@ -186,6 +201,23 @@ static void errors_say_where_and_why(void **state) {
          "line 10: an element uses node 5"},
         {VTK_HEAD "POLYDATA\nPOLYGONS 1 999999999\n3 0 1 2\n", "line 5: it announces"},
         {VTK_HEAD "STRUCTURED_POINTS\n", "Extract its surface"},
+        {MSH_HEAD "2\n1 0 0 0\n2 1 0 0\n$EndNodes\n$Elements\n1\n1 1 0 1 2\n$EndElements\n",
+         "\"polygon\""},
+        {"GRID,1,,0.,0.,0.\nGRID,2,5,1.,0.,0.\n",
+         "line 2: points are given in coordinate system 5"},
+        {"GRID,1,,0.,0.,0.\nINCLUDE 'more.bdf'\n", "line 2: INCLUDE"},
+        {"CTRIA3,1,1,1,1,4\nGRID,1,,0.,0.,0.\n", "line 1: an element uses GRID 4"},
+        {"GRID,1,,0.,x,0.\n", "line 1: expected a number but found \"x\""},
+        {"0 1\n1 5 geom1\n1 3 obj\n0 0 1\n5 Geom3\n", "class \"Geom3\" is no mesh"},
+        {"\x1F\x8B\x08", "gzip file is cut short"},
+        {"ISO-10303-21;", "gmsh part.step -2 -order 2"},
+        {"    -1\n  2411\n", "gmsh part.unv"},
+        {"** a comment\n*NODE\n1, 0, 0, 0\n", "Abaqus"},
+        {" MeshVersionFormatted 2\n", "Medit"},
+        {"{\"asset\": {}}", "assimp export part.gltf"},
+        {"<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\">", "meshio convert part.vtu"},
+        {"r = 1;\nPoint(1) = {0, 0, r};\n", "gmsh part.geo"},
+        {"OBJECT ball\n  MESHFILE ball.msh\nENDOBJECT\n", "SCUFF-EM"},
     };
     for (size_t i = 0; i < sizeof FAULTS / sizeof *FAULTS; i++)
         assert_refused(FAULTS[i][0], strlen(FAULTS[i][0]), FAULTS[i][1]);
@@ -193,6 +225,55 @@ static void errors_say_where_and_why(void **state) {
     CasimirBytes stl = mesh_file_content("solid-header.stl");
     assert_refused(stl.data, stl.size - 50, "byte 84: it announces 12 triangles");
     free(stl.data);
+}
+
+static void a_gzip_file_may_not_inflate_without_bound(void **state) {
+    (void)state;
+    enum { SIZE = 24 << 20 };
+    unsigned char *zeros = calloc(SIZE, 1), packed[1 << 15];
+    z_stream stream = {
+        .next_in = zeros, .avail_in = SIZE, .next_out = packed, .avail_out = sizeof packed};
+    assert_int_equal(deflateInit2(&stream, 6, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_RLE), Z_OK);
+    assert_int_equal(deflate(&stream, Z_FINISH), Z_STREAM_END);
+    deflateEnd(&stream);
+    free(zeros);
+    CasimirMesh *mesh;
+    CasimirError error;
+    assert_int_equal(casimir_mesh_read(packed, stream.total_out, &mesh, &error), CASIMIR_TOO_LARGE);
+    CasimirBytes file = mesh_file_content("binary.gz");
+    ((char *)file.data)[file.size - 6] ^= 1;
+    assert_refused(file.data, file.size, "damaged");
+    free(file.data);
+}
+
+/* Takes the mesh. */
+static void assert_warned(CasimirMesh *mesh, const char *words) {
+    const CasimirMeshReport *report = casimir_mesh_report(mesh);
+    assert_int_equal(report->warning_count, 1);
+    assert_non_null(strstr(report->warnings[0], words));
+    casimir_mesh_destroy(mesh);
+}
+
+/* A tetrahedron of two surfaces, in a volume that has no elements. */
+#define SOLID(names, physicals, blocks, elements)                                                  \
+    "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n" names "$Entities\n0 0 2 1\n1 0 0 0 1 1 1 0 0\n"       \
+    "2 0 0 0 1 1 1 0 0\n4 0 0 0 1 1 1 " physicals " 2 1 -2\n$EndEntities\n$Nodes\n1 4 1 4\n"       \
+    "2 1 0 4\n1 2 3 4\n0 0 0 1 0 0 0 1 0 0 0 1\n$EndNodes\n$Elements\n" blocks " 4 1 4\n"          \
+    "2 1 2 1\n1 1 2 3\n" elements "$EndElements\n"
+
+static void lost_volumes_are_listed_and_warned_of(void **state) {
+    (void)state;
+    assert_warned(mesh_of_file("air.msh"), "1 inner volume, \"volume 9\"");
+    static const char PART[] =
+        SOLID("$PhysicalNames\n1\n3 1 \"rod\"\n$EndPhysicalNames\n", "1 1", "1", "");
+    assert_warned(mesh_of_bytes(PART, strlen(PART)), "\"rod\" has no elements");
+    static const char WHOLE[] = SOLID("", "0", "2", "2 2 2 3\n2 1 2 4\n3 2 3 4\n4 3 1 4\n");
+    CasimirMesh *mesh = mesh_of_bytes(WHOLE, strlen(WHOLE)), *part;
+    CasimirError error;
+    assert_ok(casimir_mesh_select_group(mesh, "volume 4", &part, &error), &error);
+    assert_relative(mesh_signed_volume(part), 1.0 / 6, 1e-14);
+    casimir_mesh_destroy(part);
+    casimir_mesh_destroy(mesh);
 }
 
 int main(void) {
@@ -204,6 +285,8 @@ int main(void) {
         cmocka_unit_test(groups_are_bodies_of_their_own),
         cmocka_unit_test(components_count_in_the_order_of_the_file),
         cmocka_unit_test(errors_say_where_and_why),
+        cmocka_unit_test(a_gzip_file_may_not_inflate_without_bound),
+        cmocka_unit_test(lost_volumes_are_listed_and_warned_of),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

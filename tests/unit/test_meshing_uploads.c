@@ -82,6 +82,28 @@ static void fine_meshes_of_flat_faces_lose_their_spare_vertices(void **state) {
     }
 }
 
+/* Far from the origin, as text of six digits and in single precision. */
+static void faces_are_flat_within_the_precision_of_the_file(void **state) {
+    (void)state;
+    uint64_t seed = 3;
+    for (int trial = 0; trial < 8; trial++) {
+        Surface *fine = uniform_of_spec((CasimirShapeSpec){CASIMIR_BOX, .size = {1, 1, 1}},
+                                        trial < 4 ? 0.15 : 0.04);
+        distort(fine, (Vec3){1, 1, 1}, &seed);
+        double *coordinates = (double *)fine->vertices;
+        for (size_t i = 0; i < 3 * fine->vertex_count; i++) {
+            const volatile float single = (float)(coordinates[i] + 300);
+            coordinates[i] = trial % 2 ? single : round(1e4 * (coordinates[i] + 10)) / 1e4;
+        }
+        Shape *shape = upload(fine, NULL);
+        Surface *surface = coarsest(shape, INFINITY);
+        assert_int_equal(surface->element_count, 12);
+        assert_false(surface->has_plain_creases);
+        surface_destroy(surface);
+        shape_destroy(shape);
+    }
+}
+
 static void a_shallow_bump_is_kept(void **state) {
     (void)state;
     Surface *sheet = uniform_of_spec((CasimirShapeSpec){CASIMIR_RECTANGLE, .size = {1, 1}}, 0.1);
@@ -233,6 +255,7 @@ static void straight_second_order_triangles_are_flat(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fine_meshes_of_flat_faces_lose_their_spare_vertices),
+        cmocka_unit_test(faces_are_flat_within_the_precision_of_the_file),
         cmocka_unit_test(a_shallow_bump_is_kept),
         cmocka_unit_test(random_polyhedra_stay_the_same_surface),
         cmocka_unit_test(fins_and_separate_parts_are_meshed),

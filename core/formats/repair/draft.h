@@ -71,5 +71,6 @@ bool weld_seams(Draft *draft);
 bool mend_junctions(Draft *draft);
 bool orient(Draft *draft);
 bool find_covered(Draft *draft);
+bool find_lost_groups(Draft *draft);
 
 #endif

@@ -33,6 +33,12 @@ CasimirStatus draft_build(const Soup *soup, const bool *chosen_labels, Draft *dr
                      .vertices = soup->vertices,
                      .vertex_count = soup->vertex_count,
                      .welded = sets_create(soup->vertex_count)};
+    if (!soup->cell_count && soup->has_curves)
+        return casimir_fail(error, CASIMIR_INVALID, NULL,
+                            "The mesh has curves, but no faces. Two dimensions take no mesh: give "
+                            "\"dimension\": 2, and the curve's points in order as the \"vertices\" "
+                            "of a \"polygon\". In three, give them as the \"outline\" of a "
+                            "\"prism\", or mesh the surfaces.");
     if (!soup->cell_count)
         return casimir_fail(error, CASIMIR_INVALID, NULL,
                             "The mesh has no faces or volume elements. Mesh the surfaces before "
@@ -51,5 +57,7 @@ CasimirStatus draft_build(const Soup *soup, const bool *chosen_labels, Draft *dr
                         "them with more digits or in a smaller unit.";
     if (draft->defect)
         return casimir_fail(error, CASIMIR_INVALID, NULL, "%s", draft->defect);
-    return ok && orient(draft) && find_covered(draft) ? CASIMIR_OK : fail_no_memory(error);
+    return ok && orient(draft) && find_covered(draft) && find_lost_groups(draft)
+               ? CASIMIR_OK
+               : fail_no_memory(error);
 }

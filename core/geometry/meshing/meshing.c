@@ -11,8 +11,8 @@
 
 /* Gmsh, which made the paper's meshes, gives edges a little below the size that it is asked for. */
 static const double EDGE_PER_SIZE = 0.953;
-/* Of a shape's coordinates: files hold as few as seven digits, the primitives all of them. */
-static const double FILE_ROUNDING = 1e-6, EXACT_ROUNDING = 1e-13;
+/* Of the coordinates of a shape that is no file. */
+static const double ROUNDING = 1e-13;
 /* The side of a square that has the area of two equilateral triangles of side 1. */
 static const double SQUARE_PER_SIZE = 0.9306;
 /* The length of a pointed cap: over the size and the layer wanted there, and over the shape's
@@ -53,8 +53,7 @@ static void flatten(Surface *surface) {
 /* The shape's facets or atlas, in the fewest triangles. Only those count toward the limit. */
 static EditableMesh coarsest_mesh(const Shape *shape, const Surface *model, size_t max_elements) {
     EditableMesh mesh = editable_of(model);
-    double tolerance = (shape->spec.type == CASIMIR_MESH ? FILE_ROUNDING : EXACT_ROUNDING) *
-                       (shape->radius + min(vec3_norm(shape->centre), 3 * shape->radius));
+    double tolerance = max(shape->flatness, ROUNDING * (shape->radius + vec3_norm(shape->centre)));
     editable_find_faces(&mesh, tolerance);
     if (shape->facets)
         editable_simplify(&mesh, tolerance);
