@@ -10,6 +10,9 @@
 
 static const double LOG_STEP = 0.25, ACCURACY = 1e-5;
 
+/* An exponent that changes by less than this from node to node is that of a power. */
+static const double POWER_DRIFT = 0.25;
+
 /* Past this exponent a term is negligible beside the first, and past the second it underflows. */
 static const double NEGLIGIBLE_DECAY = 36, VANISHING_EXPONENT = 600;
 
@@ -44,6 +47,13 @@ static double hermite(const double from[2], const double to[2], double t) {
            t * (1 - t) * ((1 - t) * (LOG_STEP * from[1] - rise) - t * (LOG_STEP * to[1] - rise));
 }
 
+/* Away from a change of sign, the logarithm is interpolated: that is exact for any power. */
+static double interpolate(const double from[2], const double to[2], double t) {
+    const double start[2] = {0, from[1] / from[0]}, end[2] = {log(to[0] / from[0]), to[1] / to[0]};
+    bool is_power = isfinite(end[0]) && fabs(end[1] - start[1]) < POWER_DRIFT;
+    return is_power ? from[0] * exp(hermite(start, end, t)) : hermite(from, to, t);
+}
+
 CasimirProximity plate_law_at(PlateLaw *law, double separation) {
     double h = max(separation, law->least_separation),
            place = log(h / law->least_separation) / LOG_STEP;
@@ -52,6 +62,6 @@ CasimirProximity plate_law_at(PlateLaw *law, double separation) {
     size_t index = (size_t)place;
     const PlateNode *from = node_at(law, index), *to = node_at(law, index + 1);
     double t = place - (double)index, scale = scale_at(law, h);
-    return (CasimirProximity){hermite(from->energy, to->energy, t) / scale,
-                              hermite(from->pressure, to->pressure, t) / (scale * h)};
+    return (CasimirProximity){interpolate(from->energy, to->energy, t) / scale,
+                              interpolate(from->pressure, to->pressure, t) / (scale * h)};
 }
