@@ -7,6 +7,10 @@ static const double DEEPEST_NODE = 200;
  */
 static const double DIPOLE_EXTENSION = 3;
 
+/* Between two planes Xi has a term in k^2 log k, which a low knee makes harmless. They take that of
+ * a body this many gaps wide. */
+static const double PLATE_SIZE = 1000;
+
 double stretch_dipole_extension(const CasimirStudy *study, const Band *band) {
     if (study->traits.has_monopoles)
         return 0;
@@ -23,8 +27,8 @@ static double decay_lengths(double tolerance) {
  * dimensions Xi ~ -log|log k| at small k, which the planar stretch makes linear in u. */
 Stretch stretch_of(const CasimirStudy *study, const Band *band, double extension) {
     const CasimirSettings *settings = &study->settings;
-    Stretch stretch = {.mass = settings->mass,
-                       .knee = 1 / (sqrt(study->size * band->gap) + band->gap)};
+    double size = study->scheme == CASIMIR_SCHEME_LIFSHITZ ? PLATE_SIZE * band->gap : study->size;
+    Stretch stretch = {.mass = settings->mass, .knee = 1 / (sqrt(size * band->gap) + band->gap)};
     double decays = decay_lengths(settings->tolerance);
     double span = (decays + max(settings->trace_exponent - 1, 0) +
                    stretch_dipole_extension(study, band) + extension) /
