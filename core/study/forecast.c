@@ -32,7 +32,7 @@ CasimirStatus limit_find(const CasimirStudy *study, Band *band, int level, Limit
         return CASIMIR_OK;
     Cost cost = band->levels[level].cost;
     double seconds =
-        cost_seconds(&cost, band) * (double)nodes_expected(study) * (double)study->band_count;
+        cost_seconds(&cost, band) * (double)nodes_expected(study, band) * (double)study->band_count;
     if (cost.memory_bytes <= study->settings.limits.memory_bytes)
         *limit = level > 0 && study_is_adaptive(study) && seconds > study->settings.limits.seconds
                      ? LIMIT_TIME
@@ -58,7 +58,8 @@ CasimirStatus forecast_make(const CasimirStudy *study, Band *band, int first_lev
     *forecast = (Forecast){0};
     bool adaptive = study_is_adaptive(study);
     double last_tasks = 0, last_seconds = 0;
-    double each = (double)(adaptive ? nodes_first(study, 0).count : nodes_expected(study));
+    double each =
+        (double)(adaptive ? nodes_first(study, band, 0).count : nodes_expected(study, band));
     for (int index = first_level; adaptive || index < level_count(study); index++) {
         if (adaptive && index > 1 &&
             expected_error(study, band, &band->levels[index - 1]) < study->settings.tolerance)
@@ -75,8 +76,8 @@ CasimirStatus forecast_make(const CasimirStudy *study, Band *band, int first_lev
         forecast->memory_bytes = cost.memory_bytes;
         forecast->unknowns = band->levels[index].unknowns;
     }
-    forecast->tasks += ((double)nodes_expected(study) - each) * last_tasks;
-    forecast->seconds += ((double)nodes_expected(study) - each) * last_seconds;
+    forecast->tasks += ((double)nodes_expected(study, band) - each) * last_tasks;
+    forecast->seconds += ((double)nodes_expected(study, band) - each) * last_seconds;
     return CASIMIR_OK;
 }
 

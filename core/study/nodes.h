@@ -11,6 +11,7 @@ enum { MAX_INTERPOLATION_NODES = 129 };
 typedef enum NodeKind {
     NODES_LISTED,
     NODES_CHEBYSHEV, /* Lobatto's, so that each set holds the one before */
+    NODES_KRIGING,   /* the first of the band's own sequence */
     NODES_TRAPEZOID,
     NODES_FIT /* from which the trapezoid rule's cut-off is chosen */
 } NodeKind;
@@ -21,11 +22,16 @@ typedef struct NodeSet {
     double cutoff; /* the trapezoid rule's last q; for Chebyshev nodes, the stretch's extension */
 } NodeSet;
 
+/* Finds the frequency rule's traits in a scene, and chooses the bands' nodes where they are kriged.
+ * False if memory ran out. The caller releases them, whatever the outcome. */
+bool nodes_prepare(const CasimirScene *scene, CasimirField field, CasimirStudy *study);
+void nodes_release(CasimirStudy *study);
+
 /* The set on which mesh levels are compared. cutoff is the trapezoid rule's. */
-NodeSet nodes_first(const CasimirStudy *study, double cutoff);
+NodeSet nodes_first(const CasimirStudy *study, const Band *band, double cutoff);
 
 /* How many the finest level will probably take. */
-size_t nodes_expected(const CasimirStudy *study);
+size_t nodes_expected(const CasimirStudy *study, const Band *band);
 
 double nodes_wavenumber(const CasimirStudy *study, const Band *band, NodeSet set, size_t index);
 

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "study/frequency/interpolant.h"
+#include "study/frequency/rule.h"
 #include "study/value.h"
 
 /* A sum is held to the tolerance down to this share of the size that it would have if nothing
@@ -12,13 +12,6 @@ static const double CANCELLATION_FLOOR = 0.03, SHIFT_FLOOR = 0.1;
 /* Slopes weigh the fine modes more than Xi does, so the same accuracy leaves them a larger error.
  */
 static const double SLOPE_ERROR_GAIN = 3;
-
-/* The slopes' knee is at least this over the gap. */
-static const double LEAST_SLOPE_KNEE = 0.1;
-
-/* The logarithmic form is kept if its error is below this share of the tolerance, or below this
- * many times the linear form's. A smaller lead of one estimate over the other may be luck. */
-static const double NEGLIGIBLE_SHARE = 0.03, LINEAR_LEAD = 3;
 
 size_t outputs_count(const CasimirStudy *study) {
     if (study->settings.wavenumber_count)
@@ -34,14 +27,12 @@ typedef struct Inputs {
     const Series *series, *coarser;
 } Inputs;
 
-/* The weights of some consecutive nodes. The rest is NULL unless they come from an interpolant. */
-typedef struct Rule {
+/* The weights of some consecutive nodes. */
+typedef struct Weights {
     size_t first_node, node_count;
-    const double *weights;
-    const Interpolant *interpolant;
-    const Measure *measure;
-    const Functional *functional;
-} Rule;
+    const double *factors;
+    const FrequencyRule *rule; /* that has made them, or NULL */
+} Weights;
 
 /* The entries of a value that an output sums: Xi, or minus three of its slopes. */
 typedef struct Summand {
@@ -63,18 +54,17 @@ static Vec3 summand_at(const Series *series, Summand summand, size_t node) {
 }
 
 /* Sizes are summed, so that changes of opposite sign cannot hide each other. */
-static double sum_changes(const Inputs *in, const Rule *rule, Summand summand) {
+static double sum_changes(const Inputs *in, const Weights *weights, Summand summand) {
     double sum = 0, changes[MAX_INTERPOLATION_NODES];
-    for (size_t j = 0; j < rule->node_count; j++) {
-        size_t node = rule->first_node + j;
+    for (size_t j = 0; j < weights->node_count; j++) {
+        size_t node = weights->first_node + j;
         double change = vec3_length(vec3_sub(summand_at(in->series, summand, node),
                                              summand_at(in->coarser, summand, node)));
-        sum += fabs(rule->weights[j]) * change;
-        if (rule->interpolant)
+        sum += fabs(weights->factors[j]) * change;
+        if (weights->rule)
             changes[j] = change;
     }
-    return rule->interpolant ? interpolant_sum_sizes(rule->interpolant, rule->measure, changes)
-                             : sum;
+    return weights->rule ? rule_sum_sizes(weights->rule, changes) : sum;
 }
 
 static void add_term(const Inputs *in, Summand summand, size_t node, double weight,
@@ -104,35 +94,35 @@ static void add_offset(double offset, Output *output) {
     output->errors.solver *= gain;
 }
 
-static void add_rule_error(const Inputs *in, const Rule *rule, Summand summand, Output *output) {
+static void add_rule_error(const Inputs *in, const Weights *weights, Summand summand,
+                           Output *output) {
     for (size_t c = 0; c < (summand.is_load ? 3U : 1U); c++) {
         RuleError error =
-            functional_error(rule->interpolant, rule->functional,
-                             in->series->values + summand.entry + c, in->series->length);
+            rule_error(weights->rule, in->series->values + summand.entry + c, in->series->length);
         output->errors.frequency =
             hypot(output->errors.frequency, error.interpolation + error.tail);
         output->tail_error = hypot(output->tail_error, error.tail);
     }
 }
 
-static Output sum_up(const Inputs *in, const Rule *rule, Summand summand) {
+static Output sum_up(const Inputs *in, const Weights *weights, Summand summand) {
     Output output = {
         .wanted = true,
         .errors = {.mesh = NAN, .frequency = in->series->set.kind == NODES_TRAPEZOID ? NAN : 0},
-        .change = in->coarser ? sum_changes(in, rule, summand) : NAN};
-    for (size_t j = 0; j < rule->node_count; j++)
-        add_term(in, summand, rule->first_node + j, rule->weights[j], &output);
+        .change = in->coarser ? sum_changes(in, weights, summand) : NAN};
+    for (size_t j = 0; j < weights->node_count; j++)
+        add_term(in, summand, weights->first_node + j, weights->factors[j], &output);
     output.magnitude = fabs(output.magnitude);
-    if (rule->interpolant) {
-        add_offset(rule->functional->offset, &output);
-        add_rule_error(in, rule, summand, &output);
+    if (weights->rule) {
+        add_offset(weights->rule->offset, &output);
+        add_rule_error(in, weights, summand, &output);
     }
     output.natural = summand.natural * output.magnitude;
     output.floor = CANCELLATION_FLOOR * (summand.is_load ? output.natural : output.magnitude);
     return output;
 }
 
-static void find_loads(const Inputs *in, const Rule *rule, Output *outputs) {
+static void find_loads(const Inputs *in, const Weights *weights, Output *outputs) {
     const CasimirStudy *study = in->job->study;
     double gap = study_gap(study, in->job->point);
     for (size_t i = 0; i < 2 * (study->body_count + study->has_plane); i++) {
@@ -143,33 +133,34 @@ static void find_loads(const Inputs *in, const Rule *rule, Output *outputs) {
         const Shape *shape =
             i / 2 < study->body_count ? study->shapes[study->shape_of[i / 2]] : NULL;
         double lever = shape ? min(gap, shape->radius) + vec3_norm(shape->centre) : study->size;
-        outputs[INTEGRAL_COUNT + i] = sum_up(
-            in, rule, (Summand){value_slopes_at(study) + 3 * i, true, (torque ? lever : 1) / gap});
+        outputs[INTEGRAL_COUNT + i] =
+            sum_up(in, weights,
+                   (Summand){value_slopes_at(study) + 3 * i, true, (torque ? lever : 1) / gap});
     }
 }
 
 /* Minus the sum of the curvatures, which come with their own errors. */
-static void find_gradient(const Inputs *in, const Rule *rule, Output *outputs) {
+static void find_gradient(const Inputs *in, const Weights *weights, Output *outputs) {
     const CasimirStudy *study = in->job->study;
     if (!study->settings.force_gradient)
         return;
     size_t entry = value_curvature_at(study);
     double gap = study_gap(study, in->job->point);
     Output *output = &outputs[outputs_count(study) - 1];
-    *output = sum_up(in, rule, (Summand){entry + CURVATURE, false, 1 / (gap * gap)});
+    *output = sum_up(in, weights, (Summand){entry + CURVATURE, false, 1 / (gap * gap)});
     output->value.x = -output->value.x;
     output->floor = CANCELLATION_FLOOR * output->natural;
     output->errors.integration = output->errors.solver = 0;
-    for (size_t j = 0; j < rule->node_count; j++)
+    for (size_t j = 0; j < weights->node_count; j++)
         output->errors.integration +=
-            fabs(rule->weights[j] * series_value(in->series, j)[entry + CURVATURE_ERROR]);
+            fabs(weights->factors[j] * series_value(in->series, j)[entry + CURVATURE_ERROR]);
 }
 
 static void find_listed(const Inputs *in, Output *outputs) {
     const CasimirStudy *study = in->job->study;
     const double one = 1;
     for (size_t j = 0; j < in->series->set.count; j++) {
-        outputs[j] = sum_up(in, &(Rule){.first_node = j, .node_count = 1, .weights = &one}, XI);
+        outputs[j] = sum_up(in, &(Weights){.first_node = j, .node_count = 1, .factors = &one}, XI);
         if (!study->settings.real_wavenumbers)
             continue;
         /* At small k the shift is small beside Xi, but as accurate as Xi is. */
@@ -187,90 +178,44 @@ static void find_listed(const Inputs *in, Output *outputs) {
 
 static bool find_by_trapezoid(const Inputs *in, Output *outputs) {
     size_t count = in->series->set.count;
-    double *weights = array_create(count, sizeof *weights);
-    if (!weights)
+    double *factors = array_create(count, sizeof *factors);
+    if (!factors)
         return false;
-    Rule rule = {.node_count = count, .weights = weights};
+    Weights weights = {.node_count = count, .factors = factors};
     for (int integral = 0; integral < INTEGRAL_COUNT; integral++) {
         if (!integral_is_wanted(in->job->study, integral))
             continue;
         for (size_t j = 0; j < count; j++) {
             double weight, q = nodes_trapezoid(in->series->set, j, &weight);
-            weights[j] = weight * integral_density(in->job->study, integral, q);
+            factors[j] = weight * integral_density(in->job->study, integral, q);
         }
-        outputs[integral] = sum_up(in, &rule, XI);
+        outputs[integral] = sum_up(in, &weights, XI);
         if (integral != INTEGRAL_ENERGY)
             continue;
-        find_loads(in, &rule, outputs);
-        find_gradient(in, &rule, outputs);
+        find_loads(in, &weights, outputs);
+        find_gradient(in, &weights, outputs);
     }
-    free(weights);
+    free(factors);
     return true;
 }
 
-static void load_interpolant(const Inputs *in, Interpolant *interpolant) {
-    const CasimirStudy *study = in->job->study;
-    const Band *band = in->job->band;
-    NodeSet set = in->series->set;
-    *interpolant = (Interpolant){.traits = &study->traits,
-                                 .stretch = stretch_of(study, band, set.cutoff),
-                                 .count = set.count,
-                                 .dirichlet_count = study->dirichlet_count,
-                                 .gap = study_gap(study, in->job->point)};
-    interpolant->slope_knee = max(interpolant->stretch.knee, LEAST_SLOPE_KNEE / band->gap);
-    for (size_t j = 0; j < set.count; j++) {
-        const double *value = series_value(in->series, j);
-        interpolant->excess[j] = nodes_wavenumber(study, band, set, j) - study->settings.mass;
-        interpolant->xi[j] = value[VALUE_XI];
-        interpolant->magnitudes[j] = max(value[VALUE_MAGNITUDE], fabs(value[VALUE_XI]));
-    }
-}
-
-/* The error that this form leaves in the energy, or infinity if the values do not allow it. */
-static double try_form(const Inputs *in, InterpolantForm form, Interpolant *interpolant,
-                       Functional *energy) {
-    if (!interpolant_fit(interpolant, form))
-        return INFINITY;
-    functional_make(interpolant, &in->job->measures[INTEGRAL_ENERGY], 0, energy);
-    return functional_error(interpolant, energy, interpolant->xi, 1).interpolation;
-}
-
-/* Fits the better form, and gives the energy's functional. False if Xi has underflowed. */
-static bool fit_better_form(const Inputs *in, Interpolant *interpolant, Functional *energy) {
-    double logarithmic = try_form(in, INTERPOLANT_LOGARITHMIC, interpolant, energy);
-    if (logarithmic <
-        NEGLIGIBLE_SHARE * in->job->study->settings.tolerance * fabs(energy->moments[0]))
-        return true;
-    double linear = try_form(in, INTERPOLANT_LINEAR, interpolant, energy);
-    return LINEAR_LEAD * linear < logarithmic ||
-           try_form(in, INTERPOLANT_LOGARITHMIC, interpolant, energy) < INFINITY;
-}
-
-/* Where Xi has underflowed all weights are 0, and so is every output. */
-static void find_by_interpolation(const Inputs *in, Output *outputs) {
-    const CasimirStudy *study = in->job->study;
-    const Measure *measures = in->job->measures;
-    Interpolant interpolant;
-    Functional functional = {0};
-    load_interpolant(in, &interpolant);
-    bool fitted = fit_better_form(in, &interpolant, &functional);
-    Rule rule = {0,    interpolant.count, functional.weights, fitted ? &interpolant : NULL,
-                 NULL, &functional};
+static void find_by_rule(const Inputs *in, Output *outputs) {
+    const OutputsJob *job = in->job;
+    FrequencyRule rule;
+    rule_fit(job->study, job->band, job->point, job->measures, in->series, &rule);
+    Weights weights = {0, in->series->set.count, rule.weights, &rule};
     for (int integral = 0; integral < INTEGRAL_COUNT; integral++) {
-        if (!integral_is_wanted(study, integral))
+        if (!integral_is_wanted(job->study, integral))
             continue;
-        rule.measure = &measures[integral];
-        if (fitted && integral != INTEGRAL_ENERGY)
-            functional_make(&interpolant, rule.measure, 0, &functional);
-        outputs[integral] = sum_up(in, &rule, XI);
+        rule_weigh(&rule, integral, 0);
+        outputs[integral] = sum_up(in, &weights, XI);
     }
-    rule.measure = &measures[INTEGRAL_ENERGY];
-    if (fitted && study_wants_loads(study))
-        functional_make(&interpolant, rule.measure, 1, &functional);
-    find_loads(in, &rule, outputs);
-    if (fitted && study->settings.force_gradient)
-        functional_make(&interpolant, rule.measure, 2, &functional);
-    find_gradient(in, &rule, outputs);
+    if (study_wants_loads(job->study))
+        rule_weigh(&rule, INTEGRAL_ENERGY, 1);
+    find_loads(in, &weights, outputs);
+    if (job->study->settings.force_gradient)
+        rule_weigh(&rule, INTEGRAL_ENERGY, 2);
+    find_gradient(in, &weights, outputs);
 }
 
 bool outputs_find(const OutputsJob *job, const Series *series, const Series *coarser,
@@ -281,7 +226,7 @@ bool outputs_find(const OutputsJob *job, const Series *series, const Series *coa
     if (series->set.kind == NODES_LISTED)
         find_listed(&in, outputs);
     else
-        find_by_interpolation(&in, outputs);
+        find_by_rule(&in, outputs);
     return true;
 }
 

@@ -27,7 +27,7 @@ typedef struct OutputsJob {
     const CasimirStudy *study;
     const Band *band;
     size_t point;
-    const Measure *measures; /* for each Integral, if the study interpolates */
+    const Measure *measures; /* for each Integral, on Chebyshev nodes */
 } OutputsJob;
 
 /* Leaves the mesh's error NaN. coarser is NULL, or on the same nodes. False if memory ran out. */

@@ -63,16 +63,13 @@ static CasimirStatus plan_points(Planning *planning, Band *band, NodeSet first,
 
 static CasimirStatus plan_band(Planning *planning, Band *band, CasimirError *error) {
     const CasimirStudy *study = planning->study;
-    NodeSet first = nodes_first(study, study->settings.quadrature.cutoff);
+    NodeSet first = nodes_first(study, band, study->settings.quadrature.cutoff);
     if (first.kind == NODES_TRAPEZOID && first.cutoff == 0)
         first.cutoff = fit_cutoff(planning, band);
     Measure measures[INTEGRAL_COUNT] = {0};
-    CasimirStatus status = CASIMIR_OK;
-    for (int integral = 0; !status && first.kind == NODES_CHEBYSHEV && integral < INTEGRAL_COUNT;
-         integral++)
-        if (integral_is_wanted(study, integral) &&
-            !measure_make(study, band, integral, &measures[integral]))
-            status = fail_no_memory(error);
+    CasimirStatus status = first.kind != NODES_CHEBYSHEV || measures_make(study, band, measures)
+                               ? CASIMIR_OK
+                               : fail_no_memory(error);
     int next_level = 0;
     if (!status && (first.kind != NODES_TRAPEZOID || first.cutoff > 0))
         status = plan_points(planning, band, first, measures, &next_level, error);
@@ -81,8 +78,7 @@ static CasimirStatus plan_band(Planning *planning, Band *band, CasimirError *err
         status = forecast_make(study, band, next_level, &forecast, error);
     planning->plan->nodes_total += (size_t)forecast.tasks;
     planning->plan->seconds_left += forecast.seconds;
-    for (int integral = 0; integral < INTEGRAL_COUNT; integral++)
-        free(measures[integral].atoms);
+    measures_clear(measures);
     return status;
 }
 

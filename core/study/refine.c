@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "study/frequency/kriging.h"
 #include "study/level.h"
 #include "study/mesh_error.h"
 #include "study/meshless.h"
@@ -16,8 +17,8 @@ static const double MESH_SHARE = 0.85;
  * Nodes are then added only while the whole error is over this many times theirs. */
 static const double CROWDED_SHARE = 0.97, CROWDED_GAIN = 1.1;
 
-/* Fewer nodes give too rough an estimate to trust, unless the sums hardly depend on them: unless
- * their error is below these shares of the tolerance and of the energy. */
+/* Fewer Chebyshev nodes give too rough an estimate to trust, unless the sums hardly depend on them:
+ * unless their error is below these shares of the tolerance and of the energy. */
 enum { LEAST_TRUSTED_NODES = 9 };
 static const double IDLE_TOLERANCE_SHARE = 1e-3, IDLE_ENERGY_SHARE = 1e-9;
 
@@ -150,7 +151,7 @@ static bool rule_falls_short(const Refining *r, NodeSet set) {
     const Output *outputs = r->state->outputs, *energy = &outputs[INTEGRAL_ENERGY];
     double whole = outputs_error_ratio(r->job->study, outputs, true),
            rest = outputs_error_ratio(r->job->study, outputs, false);
-    if (set.count < LEAST_TRUSTED_NODES)
+    if (set.kind == NODES_CHEBYSHEV && set.count < LEAST_TRUSTED_NODES)
         return whole - rest > IDLE_TOLERANCE_SHARE ||
                energy->errors.frequency > IDLE_ENERGY_SHARE * energy->magnitude;
     return whole > 1 && (rest < CROWDED_SHARE || whole > CROWDED_GAIN * rest);
@@ -166,8 +167,25 @@ static bool tail_falls_short(const Refining *r) {
     return false;
 }
 
+/* As many nodes as should bring the rule's error within the room that the other sources leave.
+ * False if there are no more. */
+static bool add_kriged_nodes(const Refining *r, NodeSet *set) {
+    const Kriging *kriging = r->band->kriging;
+    double whole = outputs_error_ratio(r->job->study, r->state->outputs, true),
+           rest = outputs_error_ratio(r->job->study, r->state->outputs, false);
+    double room = rest < CROWDED_SHARE ? 1 - rest : (CROWDED_GAIN - 1) * rest;
+    size_t count = kriging_count_for(kriging, kriging_expected_error(kriging, set->count) * room /
+                                                  (whole - rest));
+    if (set->count >= kriging_most_nodes(kriging))
+        return false;
+    set->count = count > set->count ? count : set->count + 1;
+    return true;
+}
+
 /* False if the set is good enough, or can be made no better. */
 static bool improve_nodes(const Refining *r, NodeSet *set) {
+    if (set->kind == NODES_KRIGING)
+        return rule_falls_short(r, *set) && add_kriged_nodes(r, set);
     if (set->kind != NODES_CHEBYSHEV || !rule_falls_short(r, *set))
         return false;
     if (set->count >= LEAST_TRUSTED_NODES && set->cutoff < GREATEST_EXTENSION &&

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "study/level.h"
+#include "study/matsubara_terms.h"
 #include "study/meshless.h"
 #include "study/value.h"
 
@@ -131,7 +132,8 @@ bool report_point(Report *report, const OutputsJob *job, const PointState *state
                     l < level_count(study);
          l++)
         point->mesh_sizes[l] = level_mesh_size(study, &job->band->levels[l]);
-    if (!write_nodes(job, state, point) || !write_outputs(study, state->outputs, point))
+    if (!write_nodes(job, state, point) || !matsubara_terms_list(job, &state->best, point) ||
+        !write_outputs(study, state->outputs, point))
         return false;
     point->provisional = !state->finished;
     point->converged = state->finished && diagnostics_judge(report->incidences, job, state, point);
@@ -157,6 +159,7 @@ void casimir_result_destroy(CasimirResult *result) {
         for (size_t j = 0; j < point->node_count; j++)
             free(point->nodes[j].eigenvalues);
         free(point->nodes);
+        free(point->terms);
         free(point->forces);
         free(point->torques);
     }

@@ -59,6 +59,7 @@ static CasimirStatus check_ranges(const CasimirSettings *s, CasimirError *error)
         {"/solver/threshold", projects, s->solver.threshold, 0, 1e3},
         {"/solver/shift", projects, s->solver.shift, -1e3, 1e3},
         {"/eigenvalues", true, s->eigenvalues, 0, 10000},
+        {"/matsubara_terms", true, s->matsubara_terms, 0, 10000},
         {"/temperature", true, s->temperature, 0, 1e30},
         {"/mass", true, s->mass, 0, 1e30},
         {"/trace_exponent", s->trace_exponent != 0, s->trace_exponent, 1e-3, 12},
@@ -125,6 +126,10 @@ static CasimirStatus check_frequency_rule(int dimension, const CasimirSettings *
         return refuse(error, "/temperature",
                       "In two dimensions the static term of a massless field's free energy "
                       "diverges. Give a \"mass\", or no temperature.");
+    if (s->matsubara_terms > 0 && s->temperature == 0)
+        return refuse(error, "/matsubara_terms",
+                      "At zero temperature the energy is an integral, and has no "
+                      "\"matsubara_terms\". Give a \"temperature\", or remove this.");
     if (s->quadrature.type != CASIMIR_QUADRATURE_TRAPEZOID)
         return CASIMIR_OK;
     if (diverges_at_zero)

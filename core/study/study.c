@@ -7,6 +7,7 @@
 #include "study/forecast.h"
 #include "study/level.h"
 #include "study/meshless.h"
+#include "study/nodes.h"
 #include "study/poses.h"
 
 static const Kernel *chosen_kernel(void) {
@@ -67,8 +68,7 @@ static CasimirStatus set_up(CasimirStudy *study, CasimirError *error) {
     const double *given = settings->wavenumbers;
     double *copy = array_create(settings->wavenumber_count, sizeof *copy);
     settings->wavenumbers = copy;
-    frequency_traits_find(study->scene, settings->field, study);
-    if (!copy || !poses_arrange(study))
+    if (!copy || !poses_arrange(study) || !nodes_prepare(study->scene, settings->field, study))
         return fail_no_memory(error);
     for (size_t i = 0; i < settings->wavenumber_count; i++)
         copy[i] = given[i];
@@ -113,6 +113,7 @@ void casimir_study_destroy(CasimirStudy *study) {
     if (!study)
         return;
     level_unprepare(study);
+    nodes_release(study);
     for (size_t b = 0; b < study->band_count; b++)
         for (int level = 0; level < MAX_LEVELS; level++)
             level_destroy(study, &study->bands[b].levels[level]);

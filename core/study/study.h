@@ -44,11 +44,14 @@ typedef struct Level {
     Cost cost;
 } Level;
 
+typedef struct Kriging Kriging;
+
 /* Sweep points whose gaps are near enough to share meshes and wavenumbers. */
 typedef struct Band {
     size_t count;
     const size_t *points; /* by ascending gap */
     double gap;           /* the least, rounded down so that a similar sweep gets the same */
+    Kriging *kriging;     /* its nodes, unless they are Chebyshev's or the job's own */
     Level levels[MAX_LEVELS];
 } Band;
 

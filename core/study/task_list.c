@@ -57,9 +57,11 @@ static int order(double a, double b) {
     return (a > b) - (a < b);
 }
 
-/* The highest Chebyshev nodes take longest, and go first so that the cores finish together. */
+/* The highest of the planner's nodes take longest, and go first so that the cores finish together.
+ */
 static double place_in_level(const Lookup *lookup) {
-    return lookup->set.kind == NODES_CHEBYSHEV ? -lookup->k : lookup->k;
+    return lookup->set.kind == NODES_CHEBYSHEV || lookup->set.kind == NODES_KRIGING ? -lookup->k
+                                                                                    : lookup->k;
 }
 
 /* Coarse levels first, for an early curve; then by wavenumber, so that each can start the next. */

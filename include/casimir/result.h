@@ -33,6 +33,13 @@ typedef struct CasimirProximity {
     double energy, force;
 } CasimirProximity;
 
+/* A term of the free energy: T Xi(ik), and half of that for the first. */
+typedef struct CasimirTerm {
+    double k, energy;
+    double frequency_error; /* of its interpolation between the nodes; the other sources are left
+                               out */
+} CasimirTerm;
+
 typedef struct CasimirPoint {
     double sweep[2], gap;
     double energy; /* the free energy at a temperature above 0 */
@@ -54,6 +61,8 @@ typedef struct CasimirPoint {
     CasimirProximity proximity;
     /* Of two planes, which have no energy or forces. Their other values are per area too. */
     double energy_per_area, energy_per_area_error, pressure, pressure_error;
+    size_t term_count;
+    CasimirTerm *terms; /* Matsubara's, from the static one up */
 } CasimirPoint;
 
 /* How Xi is computed. */

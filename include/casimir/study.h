@@ -58,6 +58,7 @@ typedef struct CasimirSettings {
     } limits;
     CasimirField field;
     bool force_gradient, proximity;
+    int matsubara_terms; /* how many of the free energy's terms to list */
 } CasimirSettings;
 
 /* Predictions for the whole study. */

@@ -9,18 +9,31 @@
 #include "job/read/reader.h"
 #include "job/read/syntax.h"
 
-static const char *const JOB_FIELDS[] = {"name",           "description",
-                                         "dimension",      "field",
-                                         "materials",      "medium",
-                                         "bodies",         "sweep",
-                                         "tolerance",      "discretization",
-                                         "quadrature",     "solver",
-                                         "wavenumbers",    "real_wavenumbers",
-                                         "outputs",        "eigenvalues",
-                                         "temperature",    "temperature_kelvin",
-                                         "length_unit",    "mass",
-                                         "trace_exponent", "limits",
-                                         "$schema",        NULL};
+static const char *const JOB_FIELDS[] = {"name",
+                                         "description",
+                                         "dimension",
+                                         "field",
+                                         "materials",
+                                         "medium",
+                                         "bodies",
+                                         "sweep",
+                                         "tolerance",
+                                         "discretization",
+                                         "quadrature",
+                                         "solver",
+                                         "wavenumbers",
+                                         "real_wavenumbers",
+                                         "outputs",
+                                         "eigenvalues",
+                                         "temperature",
+                                         "temperature_kelvin",
+                                         "length_unit",
+                                         "mass",
+                                         "trace_exponent",
+                                         "limits",
+                                         "matsubara_terms",
+                                         "$schema",
+                                         NULL};
 
 static const char *read_optional_text(const Field *root, const char *key, size_t max_bytes) {
     return field_has(root, key) ? field_text(root, key, max_bytes) : "";

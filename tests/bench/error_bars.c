@@ -24,7 +24,10 @@ static const Family FAMILIES[] = {{"dirichlet", draw_dirichlet, 200},
                                   {"rule-walls", draw_rule_walls, 300},
                                   {"rule-circles", draw_rule_circles, 200},
                                   {"rule-parts", draw_rule_parts, 500},
-                                  {"rule-roots", draw_rule_roots, 500}};
+                                  {"rule-roots", draw_rule_roots, 500},
+                                  {"rule-mirror", draw_rule_mirror, 200},
+                                  {"rule-materials", draw_rule_materials, 300},
+                                  {"rule-ellipsoids", draw_rule_ellipsoids, 300}};
 
 static int compare(const void *left, const void *right) {
     double a = *(const double *)left, b = *(const double *)right;

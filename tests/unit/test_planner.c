@@ -230,6 +230,9 @@ static void senseless_settings_are_refused_by_name(void **state) {
     trial = circles;
     trial.settings.temperature = 1;
     check_refused(&trial, CASIMIR_INVALID, "/temperature");
+    trial = spheres;
+    trial.settings.matsubara_terms = 5;
+    check_refused(&trial, CASIMIR_INVALID, "/matsubara_terms");
 }
 
 int main(void) {

@@ -52,7 +52,7 @@ static void append(Builder *builder, Atom atom) {
 
 static void add_atom(Builder *builder, double q, double weight) {
     const Stretch *stretch = &builder->stretch;
-    double excess = q > 0 ? q * q / (hypot(q, stretch->mass) + stretch->mass) : 0;
+    double excess = frequency_excess(q, stretch->mass);
     if (q <= builder->greatest)
         append(builder, (Atom){excess, stretch_variable(stretch, excess), weight});
 }
@@ -97,6 +97,23 @@ static void add_thermal_sum(Builder *builder, double temperature, double along, 
     }
 }
 
+/* A medium makes Xi fall sooner, and materials can vary far below the geometry's wavenumbers. An
+ * energy hardly weighs those, but a trace can. */
+static void allow_for_materials(const CasimirStudy *study, const Band *band, Integral integral,
+                                Builder *builder) {
+    const FrequencyTraits *traits = &study->traits;
+    double reach = builder->greatest;
+    while (frequency_traits_decay(traits, builder->greatest) < reach)
+        builder->greatest *= 2;
+    while (frequency_traits_decay(traits, builder->greatest * exp(-LOG_STEP)) > reach)
+        builder->greatest *= exp(-LOG_STEP);
+    builder->least = min(builder->least, 1e-10 * builder->greatest);
+    if (integral == INTEGRAL_TRACE)
+        builder->least =
+            min(builder->least,
+                1e-7 * frequency_traits_least_scale(traits, study->size + 7 * band->gap));
+}
+
 bool measure_make(const CasimirStudy *study, const Band *band, Integral integral,
                   Measure *measure) {
     const CasimirSettings *settings = &study->settings;
@@ -106,6 +123,8 @@ bool measure_make(const CasimirStudy *study, const Band *band, Integral integral
            q;
     builder.least = 1e-9 / (study->size + 7 * band->gap);
     builder.greatest = sqrt(reach * (reach + 2 * settings->mass));
+    if (study->traits.has_real_materials)
+        allow_for_materials(study, band, integral, &builder);
     if (builder.stretch.kind == STRETCH_PLANAR) {
         add_planar_rule(&builder, power_of(study, integral), integral_density(study, integral, 1));
         return !builder.failed;
@@ -126,4 +145,17 @@ bool measure_make(const CasimirStudy *study, const Band *band, Integral integral
             add_atom(&builder, q, weight * integral_density(study, integral, 1));
     }
     return !builder.failed;
+}
+
+bool measures_make(const CasimirStudy *study, const Band *band, Measure measures[INTEGRAL_COUNT]) {
+    for (int integral = 0; integral < INTEGRAL_COUNT; integral++)
+        if (integral_is_wanted(study, integral) &&
+            !measure_make(study, band, integral, &measures[integral]))
+            return false;
+    return true;
+}
+
+void measures_clear(Measure measures[INTEGRAL_COUNT]) {
+    for (int integral = 0; integral < INTEGRAL_COUNT; integral++)
+        free(measures[integral].atoms);
 }

@@ -38,4 +38,13 @@ double integral_density(const CasimirStudy *study, Integral integral, double q);
 /* The caller frees the atoms, whatever the outcome. False if memory ran out. */
 bool measure_make(const CasimirStudy *study, const Band *band, Integral integral, Measure *measure);
 
+/* One for each Integral that is wanted. The caller clears them, whatever the outcome. */
+bool measures_make(const CasimirStudy *study, const Band *band, Measure measures[INTEGRAL_COUNT]);
+void measures_clear(Measure measures[INTEGRAL_COUNT]);
+
+/* sqrt(q^2 + mass^2) - mass, without cancellation. */
+static inline double frequency_excess(double q, double mass) {
+    return q > 0 && mass > 0 ? q * q / (hypot(q, mass) + mass) : q;
+}
+
 #endif

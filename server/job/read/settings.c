@@ -133,8 +133,11 @@ static void check_result_size(const Field *root, const Job *job) {
         key = "quadrature";
         nodes = fmax(settings->quadrature.nodes, USUAL_NODES);
     }
-    double values = (double)job->point_count * nodes * (1.0 + settings->eigenvalues);
-    Field field = field_member(root, settings->eigenvalues > 0 ? "eigenvalues" : key);
+    double of_nodes = nodes * (1.0 + settings->eigenvalues),
+           values = (double)job->point_count * (of_nodes + settings->matsubara_terms);
+    Field field = field_member(root, settings->matsubara_terms > of_nodes ? "matsubara_terms"
+                                     : settings->eigenvalues > 0          ? "eigenvalues"
+                                                                          : key);
     if (values > JOB_MAX_PRODUCT)
         field_fail(&field, CASIMIR_TOO_LARGE,
                    "The result would list %.0f values over its %zu points, and the limit is %d. "
@@ -162,6 +165,8 @@ void read_settings(Reader *reader, const Field *root) {
     settings->trace_exponent = read_positive_if_given(root, "trace_exponent");
     if (field_has(root, "eigenvalues"))
         settings->eigenvalues = field_integer(root, "eigenvalues");
+    if (field_has(root, "matsubara_terms"))
+        settings->matsubara_terms = field_integer(root, "matsubara_terms");
     read_wavenumbers(reader, root);
     read_units_and_temperature(root, reader->job);
     for (size_t i = 0; i < sizeof SECTIONS / sizeof *SECTIONS; i++) {

@@ -128,6 +128,8 @@ void write_settings(Text *text, const Job *job) {
     else
         write_energy_settings(text, job);
     json_number(text, "eigenvalues", settings->eigenvalues);
+    if (settings->matsubara_terms)
+        json_number(text, "matsubara_terms", settings->matsubara_terms);
     if (job->length_unit)
         json_string(text, "length_unit", job->length_unit);
     json_open(text, "limits", '{');

@@ -130,6 +130,18 @@ static void write_nodes(Text *text, const CasimirSettings *settings, const Casim
     json_close(text, ']');
 }
 
+static void write_terms(Text *text, const CasimirPoint *point) {
+    json_open(text, "matsubara_terms", '[');
+    for (size_t n = 0; n < point->term_count; n++) {
+        json_open(text, NULL, '{');
+        json_number(text, "k", point->terms[n].k);
+        json_number(text, "energy", point->terms[n].energy);
+        json_number(text, "frequency_error", point->terms[n].frequency_error);
+        json_close(text, '}');
+    }
+    json_close(text, ']');
+}
+
 static void write_point(Text *text, const Job *job, size_t index, const CasimirPoint *point) {
     json_open(text, NULL, '{');
     write_place(text, job, index);
@@ -150,6 +162,8 @@ static void write_point(Text *text, const Job *job, size_t index, const CasimirP
     json_number(text, "unknowns", (double)point->unknowns);
     write_chosen_settings(text, job, point);
     write_nodes(text, &job->settings, point);
+    if (job->settings.matsubara_terms)
+        write_terms(text, point);
     json_close(text, '}');
 }
 

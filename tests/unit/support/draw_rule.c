@@ -4,12 +4,14 @@
 #include <stdio.h>
 
 #include "base/random.h"
+#include "draw_materials.h"
 #include "feed.h"
+#include "mie_blocks.h"
 #include "multipole.h"
 
 /* The planner leaves this much of its error bar to other sources. Fed values are better than that,
  * so only the rule's own error is counted, with what the truth itself may be off. */
-static const double TRUTH_ERROR = 2e-9;
+static const double TRUTH_ERROR = 1e-8;
 
 static Trial rule_trial(CasimirShapeSpec first, CasimirShapeSpec second, double gap,
                         uint64_t *seed) {
@@ -79,7 +81,7 @@ Draw draw_rule_walls(uint64_t seed) {
     Trial trial = trial_for(pair, &seed);
     trial.settings.force = draw_one_in(&seed, 3);
     double energy = multipole_energy(pair);
-    Draw draw = judge(&trial, (Feed){multipole_value, &pair, 0}, energy,
+    Draw draw = judge(&trial, (Feed){multipole_value, &pair, 0, false}, energy,
                       trial.settings.force ? multipole_force(pair) : 0, fabs(energy));
     describe_walls(pair, &trial.settings, &draw);
     return draw;
@@ -93,7 +95,7 @@ Draw draw_rule_circles(uint64_t seed) {
     trial.settings.trace_exponent = exponent;
     if (exponent < 0.02)
         trial.settings.tolerance = fmax(trial.settings.tolerance, 1e-4);
-    CasimirResult *result = feed_run(&trial, (Feed){multipole_value, &pair, 0});
+    CasimirResult *result = feed_run(&trial, (Feed){multipole_value, &pair, 0, false});
     const CasimirPoint *point = result->points;
     Draw draw = draw_begin(&trial, point);
     double energy = multipole_energy(pair), per_length = multipole_energy_per_length(pair),
@@ -153,7 +155,7 @@ static Draw judge_parts(const Parts *parts, double radius, uint64_t *seed) {
     trial.settings.temperature = draw_one_in(seed, 3) ? draw_log_uniform(seed, 0.003, 1) : 0;
     trial.settings.force = draw_one_in(seed, 3);
     Fed sum = sum_parts(parts, trial.settings.temperature);
-    Draw draw = judge(&trial, (Feed){parts_value, parts, 0}, sum.xi, -sum.slope,
+    Draw draw = judge(&trial, (Feed){parts_value, parts, 0, false}, sum.xi, -sum.slope,
                       fmax(fabs(sum.xi), 0.03 * sum.magnitude));
     snprintf(draw.scene, sizeof draw.scene, "radius %.2g, T %.2g, sum / magnitude %.2g%s",
              sphere.radius, trial.settings.temperature, sum.xi / sum.magnitude,
@@ -193,4 +195,101 @@ Draw draw_rule_roots(uint64_t seed) {
         parts.items[i].distance = 1;
     }
     return judge_parts(&parts, draw_log_uniform(&seed, 0.03, 2), &seed);
+}
+
+static Fed mie_value(const void *context, double gap, double k) {
+    MiePair pair = *(const MiePair *)context;
+    pair.gap = gap;
+    MieValue found = mie_xi(&pair, k);
+    return (Fed){found.value, found.slope, 0};
+}
+
+Feed feed_mie(const MiePair *pair) {
+    return (Feed){mie_value, pair, 0, false};
+}
+
+Trial trial_of_pair(const MiePair *pair, double tolerance) {
+    Trial trial = trial_of(sphere_of(pair->radii[0]), sphere_of(pair->radii[1]),
+                           -(pair->radii[0] + pair->radii[1] + pair->gap), tolerance);
+    if (pair->radii[1] == 0)
+        trial.bodies[1] = (CasimirBody){.name = "plane",
+                                        .shape.type = CASIMIR_PLANE,
+                                        .position[2] = -pair->radii[0] - pair->gap};
+    trial.settings.limits.seconds = trial.settings.limits.memory_bytes = 1e12;
+    trial_use_materials(&trial, pair);
+    return trial;
+}
+
+static Draw judge_pair(const MiePair *pair, uint64_t *seed) {
+    Trial trial = trial_of_pair(pair, draw_log_uniform(seed, 1e-2, 1e-6));
+    MieValue truth = mie_energy(pair);
+    return judge(&trial, feed_mie(pair), truth.value, -truth.slope, fabs(truth.value));
+}
+
+Draw draw_rule_materials(uint64_t seed) {
+    seed = random_mix(seed + 1);
+    DrawnScene scene;
+    draw_material_scene(&seed, 3, 0.5, &scene);
+    scene.layer.thickness *= draw_one_in(&seed, 2) ? 0.01 : 1;
+    Draw draw = judge_pair(&scene.pair, &seed);
+    snprintf(draw.scene, sizeof draw.scene, "%s", scene.description);
+    return draw;
+}
+
+Draw draw_rule_mirror(uint64_t seed) {
+    seed = random_mix(seed + 1);
+    MiePair pair = {{1}, .gap = draw_log_uniform(&seed, 0.3, 300)};
+    pair.radii[1] = draw_one_in(&seed, 3) ? 0 : draw_log_uniform(&seed, 1, 3);
+    pair.temperature = draw_one_in(&seed, 3) ? draw_log_uniform(&seed, 0.003, 1) / pair.gap : 0;
+    pair.wants_slope = draw_one_in(&seed, 3);
+    Draw draw = judge_pair(&pair, &seed);
+    snprintf(draw.scene, sizeof draw.scene, "ratio %.3g, gap %.3g, T %.2g%s", pair.radii[1],
+             pair.gap, pair.temperature, pair.wants_slope ? ", force" : "");
+    return draw;
+}
+
+/* Small ellipsoids of the volume 1, with these depolarization factors across the axis. */
+typedef struct Dipoles {
+    const MiePair *pair;
+    double depolarizations[2];
+} Dipoles;
+
+/* Xi = -alpha_1 alpha_2 (1 + x + x^2)^2 exp(-2 x), with x = kappa gap, up to a constant. */
+static Fed dipoles_value(const void *context, double gap, double k) {
+    const Dipoles *dipoles = context;
+    const MiePair *pair = dipoles->pair;
+    MieResponse medium = pair->medium ? mie_response(pair->medium, k) : (MieResponse){1, 1, k};
+    double x = medium.kappa * gap, xi = -pow(1 + x + x * x, 2) * exp(-2 * x);
+    for (int b = 0; b < 2; b++) {
+        double inverse =
+            mie_response(pair->materials[b], k).inverse_epsilon / medium.inverse_epsilon;
+        xi *= (1 - inverse) / (inverse + dipoles->depolarizations[b] * (1 - inverse));
+    }
+    return (Fed){xi, 0, 0};
+}
+
+Draw draw_rule_ellipsoids(uint64_t seed) {
+    seed = random_mix(seed + 1);
+    DrawnScene scene;
+    draw_material_scene(&seed, 1, 5, &scene);
+    MiePair *pair = &scene.pair;
+    pair->radii[1] = pair->radii[0];
+    pair->layer_count = pair->wants_slope = 0;
+    pair->temperature = 0;
+    Dipoles dipoles = {
+        pair, {draw_log_uniform(&seed, 0.002, 0.99), draw_log_uniform(&seed, 0.002, 0.99)}};
+    Trial trial = trial_of_pair(pair, draw_log_uniform(&seed, 1e-2, 1e-5));
+    for (int b = 0; b < 2; b++)
+        trial.bodies[b].shape = (CasimirShapeSpec){
+            CASIMIR_ELLIPSOID, .semi_axes = {pair->radii[0], pair->radii[0], pair->radii[0] / 2}};
+    double energy = 0;
+    for (int n = 0; n < 200; n++) {
+        double k = exp(0.2 * n - 36) / pair->gap;
+        energy += 0.2 * k * dipoles_value(&dipoles, pair->gap, k).xi / (2 * M_PI);
+    }
+    Draw draw = judge(&trial, (Feed){dipoles_value, &dipoles, 0, false}, energy, 0, fabs(energy));
+    snprintf(draw.scene, sizeof draw.scene, "%s %.2g, %s %.2g, in %s, gap %.3g",
+             scene.bodies[0].name, dipoles.depolarizations[0], scene.bodies[1].name,
+             dipoles.depolarizations[1], scene.medium.name, pair->gap);
+    return draw;
 }

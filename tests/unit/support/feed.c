@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/random.h"
 #include "check.h"
 #include "study/request.h"
 #include "study/value.h"
@@ -23,13 +24,15 @@ static bool find_fed(void *context, const CasimirKey *key, CasimirBytes *bytes) 
     return false;
 }
 
-static CasimirBytes make_value(const CasimirStudy *study, Fed fed, double mesh_error) {
+/* The noise is relative to the magnitude, like the mesh's error. */
+static CasimirBytes make_value(const CasimirStudy *study, Fed fed, double mesh_error,
+                               double noise) {
     double *value = array_create(value_length(study), sizeof *value);
     assert_non_null(value);
-    value[VALUE_XI] = fed.xi + mesh_error * fmax(fed.magnitude, fabs(fed.xi));
+    value[VALUE_XI] = fed.xi + (mesh_error + noise) * fmax(fed.magnitude, fabs(fed.xi));
     value[VALUE_MAGNITUDE] = fmax(fed.magnitude, fabs(value[VALUE_XI]));
     if (study_wants_loads(study))
-        value[value_slopes_at(study)] = fed.slope;
+        value[value_slopes_at(study)] = fed.slope * (1 + noise);
     return (CasimirBytes){value, value_length(study) * sizeof *value};
 }
 
@@ -38,6 +41,9 @@ static void answer(const CasimirStudy *study, const Request *request, Feed feed,
     NodeSet set = request_nodes(request);
     CasimirKey series = value_series_key(study, band, &band->levels[request->level], set);
     double k = nodes_wavenumber(study, band, set, request->node);
+    uint64_t seed = (uint64_t)(1e9 * fabs(log(k + 1e-300)));
+    double noise =
+        feed.is_noisy ? (2 * random_unit(&seed) - 1) * band->levels[request->level].accuracy : 0;
     for (size_t i = 0; i < request->point_count; i++) {
         size_t point = request->points[i];
         assert_true(array_reserve(&values->entries, &values->capacity, values->count + 1,
@@ -45,7 +51,7 @@ static void answer(const CasimirStudy *study, const Request *request, Feed feed,
         values->entries[values->count++] =
             (CasimirEntry){value_key(study, &series, point, request->node, k),
                            make_value(study, feed.value(feed.context, study_gap(study, point), k),
-                                      feed.mesh_error * pow(0.1, (double)request->level))};
+                                      feed.mesh_error * pow(0.1, (double)request->level), noise)};
     }
 }
 
@@ -71,7 +77,8 @@ CasimirResult *feed_run(const Trial *trial, Feed feed) {
     CasimirResult *result = NULL;
     Values values = {0};
     assert_ok(casimir_study_create(plain, &twin.settings, &study, &error), &error);
-    frequency_traits_find(scene, trial->settings.field, study);
+    nodes_release(study);
+    assert_true(nodes_prepare(scene, trial->settings.field, study));
     while (!result) {
         CasimirPlan *plan;
         assert_ok(casimir_study_plan(study, &(CasimirStore){&values, find_fed}, &plan, &error),

@@ -15,6 +15,7 @@ typedef struct Feed {
     const void *context;
     double
         mesh_error; /* of Xi on the first level, over its magnitude. Each level has a tenth of it */
+    bool is_noisy;  /* each value is off at random, by up to its level's accuracy */
 } Feed;
 
 /* Fails the test if the study does. */
