@@ -114,6 +114,14 @@ static CasimirStatus inspect(int output, CasimirBytes body, CasimirError *error)
     return transmit(output, &reply, error);
 }
 
+static CasimirStatus take_job(Workplace *place, CasimirBytes body, CasimirError *error) {
+    if (!protocol_read_job(body, &place->job, &place->job_error))
+        job_study(place->job, &place->study, &place->job_error);
+    Text ready = {0};
+    protocol_write_empty(&ready, FRAME_READY);
+    return transmit(place->output, &ready, error);
+}
+
 static CasimirStatus obey(Workplace *place, const Frame *frame, CasimirError *error) {
     if (frame->type == FRAME_TASK)
         return compute(place, frame->body, error);
@@ -123,9 +131,7 @@ static CasimirStatus obey(Workplace *place, const Frame *frame, CasimirError *er
         return CASIMIR_OK; /* too late for its task */
     if (place->job)
         forget(place);
-    if (frame->type == FRAME_JOB && !protocol_read_job(frame->body, &place->job, &place->job_error))
-        job_study(place->job, &place->study, &place->job_error);
-    return CASIMIR_OK;
+    return frame->type == FRAME_JOB ? take_job(place, frame->body, error) : CASIMIR_OK;
 }
 
 CasimirStatus child_work(CasimirError *error) {

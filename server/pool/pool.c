@@ -12,6 +12,9 @@
 enum { MAX_FORKED = 4 };
 enum { MAX_FAILED_STARTS = 3, LONGEST_PAUSE_SECONDS = 60 };
 
+/* For which a worker may go on reading a job that has ended. */
+static const double VAIN_SECONDS = 1;
+
 /* A few reports may be late before a worker counts as stalled. */
 static const double REPORTS_PER_STALL = 5, LONGEST_REPORT_SECONDS = 2;
 
@@ -21,6 +24,7 @@ struct Worker {
     Worker *next;
     void *holder;
     uint64_t serial; /* of the job that it has; 0 for none */
+    int unread_jobs; /* sent, but not yet READY */
     bool greeted, leaving;
     double started_at, needed_at;
     double task_sent_at, heard_at; /* the first is 0 without a task */
@@ -110,7 +114,10 @@ static void on_frame(void *context, Frame frame) {
     Worker *worker = context;
     Pool *pool = worker->pool;
     void *holder = worker->holder;
-    if (worker->greeted && holder) {
+    if (worker->greeted && frame.type == FRAME_READY) {
+        worker->unread_jobs--;
+        free(frame.body.data);
+    } else if (worker->greeted && holder) {
         worker->holder = NULL;
         worker->needed_at = clock_steady();
         pool->events.replied(holder, frame);
@@ -231,9 +238,16 @@ void pool_end_stalled(Pool *pool) {
 /* Only a real serial or 0 can match, so ANY_JOB finds any idle worker. */
 static const uint64_t ANY_JOB = UINT64_MAX;
 
+/* A large scene takes minutes to build, and another job must not wait for that. */
+static bool can_take(const Worker *worker, uint64_t serial) {
+    if (serial != 0 && serial != ANY_JOB)
+        return worker->serial == serial;
+    return worker->unread_jobs == 0 && (serial == ANY_JOB || worker->serial == 0);
+}
+
 static Worker *find_idle(const Pool *pool, uint64_t serial) {
     Worker *worker = pool->workers;
-    while (worker && !(is_idle(worker) && (serial == ANY_JOB || worker->serial == serial)))
+    while (worker && !(is_idle(worker) && can_take(worker, serial)))
         worker = worker->next;
     return worker;
 }
@@ -245,9 +259,10 @@ static void assign(Worker *worker, Assignment assignment) {
     if (assignment.job)
         protocol_write_job(&frame, assignment.job, worker->pool->settings.memory_bytes);
     else
-        protocol_write_forget(&frame);
+        protocol_write_empty(&frame, FRAME_FORGET);
     worker_send(worker, &frame);
     worker->serial = assignment.serial;
+    worker->unread_jobs += assignment.job != NULL;
 }
 
 void pool_prime(Pool *pool, Assignment assignment) {
@@ -282,7 +297,9 @@ CasimirStatus pool_balance(Pool *pool, size_t wanted, CasimirError *error) {
     for (Worker *worker = pool->workers; worker; worker = worker->next) {
         if (is_waiting(worker) && waiting++ < wanted)
             worker->needed_at = now;
-        if (!worker->holder && now - worker->needed_at > pool->settings.idle_seconds)
+        bool reads_in_vain = worker->unread_jobs > 0 && worker->serial == 0;
+        if (!worker->holder &&
+            now - worker->needed_at > (reads_in_vain ? VAIN_SECONDS : pool->settings.idle_seconds))
             dismiss(worker);
     }
     PoolCensus census = pool_census(pool);

@@ -178,8 +178,8 @@ CasimirStatus protocol_read_job(CasimirBytes body, Job **job, CasimirError *erro
     return job_parse(text.data, text.size, &environment, job, error);
 }
 
-void protocol_write_forget(Text *frame) {
-    begin(frame, FRAME_FORGET);
+void protocol_write_empty(Text *frame, FrameType type) {
+    begin(frame, type);
     end(frame);
 }
 
@@ -237,11 +237,6 @@ bool protocol_read_outcome(CasimirBytes body, CasimirOutcome *outcome) {
     for (size_t i = 0; ok && i < outcome->value_count; i++)
         ok = take_entry(&body, &outcome->values[i]);
     return ok && take_entry(&body, &outcome->subspace);
-}
-
-void protocol_write_progress(Text *frame) {
-    begin(frame, FRAME_PROGRESS);
-    end(frame);
 }
 
 void protocol_write_inspection(Text *frame, Inspection inspection, const Job *job,

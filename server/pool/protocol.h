@@ -3,8 +3,8 @@
  * A frame is a header and a sequence of fields, each a 64-bit length and that many bytes, in the
  * machine's byte order. It ends in a newline, because srun forwards output by lines.
  *
- *   worker: HELLO once, then an OUTCOME or a FAILURE for each TASK, and a DOCUMENT or a FAILURE for
- *           each INSPECT; meanwhile PROGRESS, as long as it is at work
+ *   worker: HELLO once; then READY for each JOB, an OUTCOME or a FAILURE for each TASK, and a
+ *           DOCUMENT or a FAILURE for each INSPECT; meanwhile PROGRESS, as long as it is at work
  *   parent: JOB, which holds for the TASKs after it, or FORGET to free that job's memory;
  *           THREADS, to give the task in progress more; INSPECT, with a job of its own
  *
@@ -28,6 +28,7 @@ typedef enum FrameType {
     FRAME_OUTCOME,
     FRAME_FAILURE,
     FRAME_PROGRESS,
+    FRAME_READY,
     FRAME_INSPECT,
     FRAME_DOCUMENT
 } FrameType;
@@ -72,7 +73,8 @@ bool protocol_read_hello(CasimirBytes body, char identity[IDENTITY_SIZE]);
 void protocol_write_job(Text *frame, const Job *job, double memory_bytes);
 CasimirStatus protocol_read_job(CasimirBytes body, Job **job, CasimirError *error);
 
-void protocol_write_forget(Text *frame);
+/* FORGET, PROGRESS or READY, which have no fields. */
+void protocol_write_empty(Text *frame, FrameType type);
 
 typedef struct TaskOrder {
     CasimirBytes request, start;
@@ -89,8 +91,6 @@ bool protocol_read_threads(CasimirBytes body, int *threads);
 void protocol_write_outcome(Text *frame, const CasimirOutcome *outcome);
 /* The caller frees outcome->values, but not their bytes. */
 bool protocol_read_outcome(CasimirBytes body, CasimirOutcome *outcome);
-
-void protocol_write_progress(Text *frame);
 
 typedef struct Inspection {
     enum { INSPECT_COST, INSPECT_GEOMETRY } kind;

@@ -47,7 +47,7 @@ bool watchdog_start(int output) {
     static Watchdog watchdog;
     pthread_t thread;
     watchdog.output = output;
-    protocol_write_progress(&watchdog.report);
+    protocol_write_empty(&watchdog.report, FRAME_PROGRESS);
     return !watchdog.report.failed && pthread_create(&thread, NULL, watch, &watchdog) == 0;
 }
 

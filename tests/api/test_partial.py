@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import subprocess
+import sys
 
 import contract
 from harness import (PROGRAM, ServiceTest, children, endless, query, run, signal_all, tasks,
@@ -11,6 +12,14 @@ from harness import (PROGRAM, ServiceTest, children, endless, query, run, signal
 
 JOB = tasks(30)
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+# Passes on the frames of a job and three tasks, and ends when the fourth comes.
+RELAY = """import struct, sys
+for _ in range(4):
+    header = sys.stdin.buffer.read(16)
+    sys.stdout.buffer.write(header + sys.stdin.buffer.read(struct.unpack("=8xQ", header)[0]))
+    sys.stdout.flush()
+sys.stdin.buffer.read(1)
+"""
 
 
 def known(result):
@@ -59,20 +68,21 @@ class Partial(ServiceTest):
         self.assert_job_keeps_its_values(service, job_id)
 
     def failing_cluster(self):
-        """Its first worker is sent only the job and a few tasks, and there is no second."""
+        """Its first worker is cut off after three tasks, and there is no second."""
         folder = self.folder()
+        (folder / "relay.py").write_text(RELAY)
         (folder / "srun").write_text(
             f'#!/bin/sh\nmkdir "{folder}/used" || exit 1\n'
-            f'{{ dd bs=1 count=12000; sleep 0.3; }} | "{PROGRAM}" worker\n')
+            f'"{sys.executable}" "{folder}/relay.py" | "{PROGRAM}" worker\n')
         (folder / "srun").chmod(0o755)
-        return {"PATH": f"{folder}:{os.environ['PATH']}", "CASIMIR_STALL_SECONDS": "1"}
+        return {"PATH": f"{folder}:{os.environ['PATH']}"}
 
     def test_a_failed_run_prints_its_values(self):
         process = self.start_run(JOB, "--executor", "slurm", "--workers", 1,
                                  env=self.failing_cluster(), **PIPES)
         result = json.loads(process.communicate()[0])
         self.assertEqual(process.returncode, 1)
-        self.assert_part_of_the_whole(result, result["stats"]["nodes_computed"])
+        self.assert_part_of_the_whole(result, 3)
 
     def test_an_interrupted_run_prints_its_values(self):
         job = {**endless(), "wavenumbers": [1e6, 1]}  # the first decays to nothing, at once

@@ -68,6 +68,16 @@ class Stalls(ServiceTest):
         self.assert_problem(reply, 400)
         self.assertIn("/bodies", reply.json["pointer"])
 
+    def test_a_worker_that_is_still_reading_one_job_is_not_given_another(self):
+        service = self.serve("--workers", 1, "--stall-seconds", 3600)
+        service.compute(tasks(1))
+        service.stop()
+        [reader] = service.start().workers()
+        signal_all([reader], signal.SIGSTOP)
+        self.assertEqual(service.compute(tasks(1))["stats"]["nodes_computed"], 0)
+        self.assertEqual(service.compute(tasks(2))["stats"]["tasks_retried"], 0)
+        wait_for_end_of([reader])
+
     def test_jobs_that_take_long_to_plan_hold_up_no_other(self):
         service = self.serve("--workers", 1, checked=False)
         slow = [service.submit(endless()) for _ in range(4)]
