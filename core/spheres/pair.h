@@ -23,6 +23,9 @@ typedef struct GapValue {
     double magnitude;            /* |Xi| if nothing cancelled */
 } GapValue;
 
+/* Below it, terms of Xi have underflowed. */
+#define LEAST_MAGNITUDE 1e-280
+
 static inline void gap_value_add(GapValue *sum, double factor, GapValue term) {
     sum->xi += factor * term.xi;
     sum->slope += factor * term.slope;

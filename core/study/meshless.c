@@ -3,8 +3,8 @@
 #include "base/digest.h"
 #include "base/memory.h"
 #include "geometry/placement.h"
+#include "spheres/gap_series.h"
 #include "spheres/lifshitz.h"
-#include "spheres/plane_waves.h"
 #include "study/value.h"
 
 /* Raise it with every change to what spheres/ computes: it retires the stored values. */
@@ -16,10 +16,13 @@ enum { MESHLESS_VERSION = 1 };
 static const double FIRST_ACCURACY = 1e-3, LEVEL_GAIN = 16, CHANGE_SHARE = 0.25;
 
 /* Seconds on one core: for a task; for one wave's samples; for a product of two entries of one
- * order, with or without derivatives; and for two planes at one gap. */
+ * order, with or without derivatives; and for a value that needs no matrix. */
 static const double TASK_SECONDS = 4e-4, WAVE_SECONDS = 1e-6, SERIES_SECONDS = 1.2e-9,
-                    PRODUCT_SECONDS = 4e-10, PLATES_SECONDS = 1e-5;
+                    PRODUCT_SECONDS = 4e-10, VALUE_SECONDS = 1e-5;
 static const double PROCESS_BYTES = 1.5e7;
+
+/* Of one task. */
+enum { MOST_POINTS = 1000 };
 
 static bool is_plane(const CasimirScene *scene, size_t body) {
     return scene_shape(scene, body)->spec.type == CASIMIR_PLANE;
@@ -61,45 +64,66 @@ Vec3 meshless_axis(const CasimirScene *scene, size_t point) {
     return vec3_norm(between) > 0 ? vec3_unit(between) : (Vec3){1, 0, 0};
 }
 
-static CasimirKey level_key(const CasimirStudy *study, const Band *band) {
-    Digest digest = digest_begin();
-    const char head[2] = {'w', MESHLESS_VERSION};
-    digest_add(&digest, head, sizeof head);
-    digest_add_number(&digest, band->gap);
-    ScattererPair pair = meshless_pair(study->scene, study->settings.field);
-    for (size_t b = 0; b < 2; b++)
-        digest_add_number(&digest, pair.bodies[study->scene_bodies[b]].radius);
-    pair_digest_make(&pair, study->scene_bodies[0], &digest);
-    return digest_finish(digest);
-}
-
 static PlaneWaveJob job_of(const CasimirStudy *study, const ScattererPair *pair, const Band *band,
                            double accuracy, double k) {
     return (PlaneWaveJob){pair, k, accuracy, band->gap, study_wants_loads(study)};
 }
 
+static GapSeries series_of(const CasimirStudy *study, const Band *band, const PlaneWaveJob *job) {
+    if (study->scheme == CASIMIR_SCHEME_LIFSHITZ)
+        return (GapSeries){0};
+    return gap_series_plan(job, band->count, study_gap(study, band->points[0]),
+                           study_gap(study, band->points[band->count - 1]));
+}
+
+static CasimirKey level_key(const CasimirStudy *study, const PlaneWaveJob *job, GapSeries series) {
+    Digest digest = digest_begin();
+    const char head[2] = {'w', MESHLESS_VERSION};
+    digest_add(&digest, head, sizeof head);
+    const Scatterer *bodies = job->pair->bodies;
+    size_t first = study->scene_bodies[0];
+    const double numbers[] = {bodies[first].radius, bodies[1 - first].radius, job->least_gap,
+                              series.least, series.most};
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
+        digest_add_number(&digest, numbers[i]);
+    pair_digest_make(job->pair, first, &digest);
+    return digest_finish(digest);
+}
+
+static Cost cost_of_waves(const PlaneWaveJob *job, PlaneWaveSize size, GapSeries series,
+                          size_t point_count) {
+    double rows = (double)size.rows, orders = (double)size.orders;
+    Cost cost = {.own_seconds = TASK_SECONDS +
+                                rows * size.band * (WAVE_SECONDS + 8 * orders * PRODUCT_SECONDS),
+                 .pose_seconds = orders * rows * size.band * (size.band + 8) *
+                                 (job->with_derivatives ? SERIES_SECONDS : PRODUCT_SECONDS)};
+    if (series.node_count) {
+        cost.own_seconds += (double)series.node_count * cost.pose_seconds;
+        cost.pose_seconds = VALUE_SECONDS;
+    }
+    /* A long sweep is cut into tasks of about a second. */
+    cost.share = (size_t)clamp(max(20 * cost.own_seconds, 1) / cost.pose_seconds, 1, MOST_POINTS);
+    cost.memory_bytes = PROCESS_BYTES + size.bytes +
+                        16 * (rows + orders) * (double)min_size(cost.share, point_count);
+    return cost;
+}
+
 void meshless_make_level(const CasimirStudy *study, const Band *band, int index, Level *level) {
+    ScattererPair pair = meshless_pair(study->scene, study->settings.field);
+    PlaneWaveJob job =
+        job_of(study, &pair, band, FIRST_ACCURACY * pow(LEVEL_GAIN, -index), 1 / band->gap);
+    GapSeries series = series_of(study, band, &job);
     *level = (Level){.state = LEVEL_MADE,
                      .degree = index + 1,
-                     .accuracy = FIRST_ACCURACY * pow(LEVEL_GAIN, -index),
-                     .key = level_key(study, band),
+                     .accuracy = job.accuracy,
+                     .key = level_key(study, &job, series),
                      .unknowns = 1,
-                     .cost = {TASK_SECONDS, PLATES_SECONDS, PROCESS_BYTES, band->count}};
-    if (study->scheme == CASIMIR_SCHEME_LIFSHITZ)
-        return;
-    ScattererPair pair = meshless_pair(study->scene, study->settings.field);
-    PlaneWaveJob job = job_of(study, &pair, band, level->accuracy, 1 / band->gap);
-    PlaneWaveSize size = plane_waves_size(&job);
-    double rows = (double)size.rows, orders = (double)size.orders;
-    Cost *cost = &level->cost;
-    level->unknowns = size.rows;
-    cost->own_seconds += rows * size.band * (WAVE_SECONDS + 8 * orders * PRODUCT_SECONDS);
-    cost->pose_seconds = orders * rows * size.band * (size.band + 8) *
-                         (job.with_derivatives ? SERIES_SECONDS : PRODUCT_SECONDS);
-    /* A long sweep is cut into tasks of about a second. */
-    cost->share = (size_t)clamp(max(20 * cost->own_seconds, 1) / cost->pose_seconds, 1, 1000);
-    cost->memory_bytes +=
-        size.bytes + 16 * (rows + orders) * (double)min_size(cost->share, band->count);
+                     .cost = {TASK_SECONDS, VALUE_SECONDS, PROCESS_BYTES, MOST_POINTS}};
+    if (study->scheme == CASIMIR_SCHEME_PLANE_WAVES) {
+        PlaneWaveSize size = plane_waves_size(&job);
+        level->unknowns = size.rows;
+        level->cost = cost_of_waves(&job, size, series, band->count);
+    }
 }
 
 /* A body that moves along u changes the gap at the rate n.u. Between two spheres whose centres are
@@ -154,10 +178,10 @@ CasimirStatus meshless_compute(const NodeJob *job, CasimirOutcome *outcome, Casi
     }
     PlaneWaveJob waves = job_of(study, &pair, band, accuracy, job->k);
     if (!status && study->scheme == CASIMIR_SCHEME_PLANE_WAVES)
-        status = plane_waves_xi(&waves, count, gaps, job->team, found, error);
+        status = gap_series_xi(&waves, series_of(study, band, &waves), count, gaps, job->team,
+                               found, error);
     for (size_t i = 0; !status && i < count; i++) {
-        /* Near the least double, terms have been lost. */
-        if (found[i].magnitude < 1e-280)
+        if (found[i].magnitude < LEAST_MAGNITUDE)
             continue;
         double *value = outcome->values[i].bytes.data;
         value[VALUE_XI] = found[i].xi;

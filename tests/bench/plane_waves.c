@@ -1,13 +1,14 @@
 /* Checks the margins of core/spheres/grid.c: on drawn pairs, the errors of Xi and its derivatives
- * as shares of the accuracy that was asked for, against a run at 1e-13. Each must stay below 1.
- * Usage: bench_plane_waves [COUNT [FIRST_SEED [GREATEST_RADIUS_OVER_GAP]]] */
+ * as shares of the accuracy that was asked for, against a run at 1e-13. Each must stay below 1. A
+ * third are interpolated, as in a long sweep. Usage: bench_plane_waves [COUNT [FIRST_SEED
+ * [GREATEST_RADIUS_OVER_GAP]]] */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "base/random.h"
+#include "spheres/gap_series.h"
 #include "spheres/lifshitz.h"
-#include "spheres/plane_waves.h"
 
 enum { ACCURACY_COUNT = 4, MATERIAL_COUNT = 4 };
 static const double ACCURACIES[ACCURACY_COUNT] = {1e-3, 1e-5, 1e-7, 1e-9};
@@ -36,12 +37,15 @@ static Material *draw_material(uint64_t *state, bool is_medium) {
     return material;
 }
 
-static GapValue solve(const ScattererPair *pair, double k, double gap, double accuracy) {
+static GapValue solve(const ScattererPair *pair, double k, double gap, double accuracy,
+                      bool in_sweep) {
     if (isinf(pair->bodies[0].radius))
         return lifshitz_xi(pair, 3, k, gap, accuracy);
     GapValue value;
     CasimirError error;
-    if (plane_waves_xi(&(PlaneWaveJob){pair, k, accuracy, 1, true}, 1, &gap, NULL, &value, &error))
+    PlaneWaveJob job = {pair, k, accuracy, 1, true};
+    GapSeries series = gap_series_plan(&job, in_sweep ? 100 : 1, 1, fmax(gap, 2));
+    if (gap_series_xi(&job, series, 1, &gap, NULL, &value, &error))
         abort();
     return value;
 }
@@ -75,9 +79,10 @@ static void try_pair(uint64_t seed, double greatest, double worst[ACCURACY_COUNT
     double gap = random_bits(&state) % 2 ? 1 : between(&state, 1, 10);
     uint64_t regime = random_bits(&state) % 4;
     double k = regime == 0 ? 0 : between(&state, regime == 1 ? 1e-8 : 1e-2, 20) / gap;
-    GapValue truth = solve(&pair, k, gap, 1e-13);
+    GapValue truth = solve(&pair, k, gap, 1e-13, false);
     for (int a = 0; a < ACCURACY_COUNT; a++) {
-        double share = worst_error(solve(&pair, k, gap, ACCURACIES[a]), truth, gap) / ACCURACIES[a];
+        double share = worst_error(solve(&pair, k, gap, ACCURACIES[a], seed % 3 == 0), truth, gap) /
+                       ACCURACIES[a];
         if (!(share <= worst[a]) || share > 1)
             printf("%6zu  %.0e %8.2g  %s, radii %.3g and %.3g, gap %.2g, k %.2g\n", (size_t)seed,
                    ACCURACIES[a], share, is_scalar ? "scalar" : "electromagnetic", radii[0],

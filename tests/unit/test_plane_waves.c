@@ -1,8 +1,8 @@
 /* The kernels of core/spheres/, against multipoles and closed forms. */
 #include <math.h>
 
+#include "spheres/gap_series.h"
 #include "spheres/lifshitz.h"
-#include "spheres/plane_waves.h"
 #include "support/check.h"
 #include "support/mie.h"
 #include "support/multipole.h"
@@ -191,6 +191,32 @@ static void values_depend_on_neither_threads_nor_other_gaps(void **state) {
     assert_memory_equal(&alone, &both[1], sizeof alone);
 }
 
+/* The last wavenumber lets Xi underflow within the sweep. */
+static void a_long_sweep_is_interpolated_to_the_accuracy(void **state) {
+    enum { GAPS = 40 };
+    const double radii[] = {1e-3, 8}, wavenumbers[] = {0, 0.5, 6, 70}, accuracy = 1e-6;
+    double gaps[GAPS];
+    for (int g = 0; g < GAPS; g++)
+        gaps[g] = 1.1 + 5.0 * g / GAPS;
+    for (size_t i = 0; i < COUNT(radii) * COUNT(wavenumbers); i++) {
+        ScattererPair pair = filled(state, pair_of(radii[i % 2], 0), &DRUDE, &FERRITE, &GLASS);
+        PlaneWaveJob job = {&pair, wavenumbers[i / 2], accuracy, 1, true};
+        GapSeries series = gap_series_plan(&job, GAPS, gaps[0], gaps[GAPS - 1]);
+        assert_in_range(series.node_count, 5, GAPS / 3);
+        GapValue values[GAPS];
+        CasimirError error;
+        assert_ok(gap_series_xi(&job, series, GAPS, gaps, NULL, values, &error), &error);
+        for (int g = 0; g < GAPS; g += 13) {
+            GapValue truth = solve(pair, job.k, gaps[g], 1e-9);
+            double rate = 2 * job.k + 4 / gaps[g],
+                   allowed = accuracy * truth.magnitude + LEAST_MAGNITUDE;
+            assert_near(values[g].xi, truth.xi, allowed);
+            assert_near(values[g].slope, truth.slope, allowed * rate);
+            assert_near(values[g].curvature, truth.curvature, allowed * rate * rate);
+        }
+    }
+}
+
 /* With r1 r2 = r, Xi / area = -sum of r^n (1 + 2 n k gap) exp(-2 n k gap) / (8 pi gap^2 n^3). */
 static void plates_match_their_series(void **state) {
     (void)state;
@@ -217,6 +243,7 @@ int main(void) {
                                        WITH_SHELF(the_curvature_is_the_slope_of_the_slope),
                                        WITH_SHELF(a_large_sphere_tends_to_derjaguins_limit),
                                        WITH_SHELF(values_depend_on_neither_threads_nor_other_gaps),
+                                       WITH_SHELF(a_long_sweep_is_interpolated_to_the_accuracy),
                                        cmocka_unit_test(plates_match_their_series)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
