@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* Of e-folds, for the powers of kappa_z that multiply the exponential. */
-static const double POWER_MARGIN = 11;
+static const double POWER_MARGIN = 14;
 
 GapValue lifshitz_xi(const ScattererPair *pair, int dimension, double k, double gap,
                      double accuracy) {
