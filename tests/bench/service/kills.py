@@ -6,9 +6,13 @@ import sqlite3
 import threading
 import time
 
-from harness import Service, run, spheres, wait_for_end_of
+from harness import Service, spheres, wait_for_end_of
 
 KILLS, TOLERANCE = 1000, 1e-3
+
+
+def energy(result):
+    return result["points"][0]["energy"]
 
 
 def submit_until_killed(service, chance, accepted):
@@ -42,8 +46,10 @@ def measure():
         service.stop()
         with contextlib.closing(sqlite3.connect(service.data / "casimir.db")) as database:
             assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
-    worst = max(abs(results[job_id]["points"][0]["energy"] / run(job)["points"][0]["energy"] - 1)
-                for job_id, job in accepted.items())
+        assert "cache state=" not in service.log and "status=failed" not in service.log
+    with Service(checked=False) as undisturbed:
+        worst = max(abs(energy(results[job_id]) / energy(undisturbed.compute(job)) - 1)
+                    for job_id, job in accepted.items())
     resumed = sum(result["stats"]["nodes_cached"] > 0 for result in results.values())
     print(f"  {KILLS} kills; {len(accepted)} jobs accepted, all done, {resumed} of them resumed")
     print(f"  largest change against an undisturbed run: {worst:.1e} (tolerance {TOLERANCE})")
