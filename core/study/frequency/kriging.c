@@ -7,12 +7,14 @@
 
 /* These constants are fitted. The "rule" families of tests/bench/error_bars.c check them. */
 
-/* The envelope's power for bodies that nearly touch, and how much greater it is for far dipoles. */
-static const double NEAR_POWER = -0.5, FAR_POWER_GAIN = 3;
+/* The envelope's power for bodies that nearly touch, and how much greater it is for far dipoles.
+ * Two plates have their own. */
+static const double NEAR_POWER = -0.5, FAR_POWER_GAIN = 3, PLATES_POWER = 1;
 
-/* The error is this many standard deviations. Each c_j counts toward their size by this share of
- * the next. Under this many of them tell that size only roughly. */
-static const double DEVIATIONS = 5, MEMORY = 0.8;
+/* The error is this many standard deviations. The size of the c_j is judged from the later ones:
+ * each counts by this share of the next, or by this power of how far the error has fallen since.
+ * Under this many of them tell that size only roughly. */
+static const double DEVIATIONS = 8, MEMORY = 0.8, MEMORY_POWER = 0.4;
 enum { TRUSTED_COEFFICIENTS = 5 };
 
 /* The gaps, over the band's own, that the nodes are chosen for. A band of one gap needs the first.
@@ -37,6 +39,7 @@ typedef struct Site {
 struct Kriging {
     const FrequencyTraits *traits;
     double size, gap;
+    int order;            /* of the derivative that the nodes are chosen for */
     double static_weight; /* in the energy; 0 at no temperature */
     size_t site_count, node_count;
     Site *sites;
@@ -58,7 +61,9 @@ static double *description_of(const Kriging *kriging, size_t site) {
 }
 
 static long double envelope(const Kriging *kriging, double decay, double gap, int order) {
-    double power = NEAR_POWER + FAR_POWER_GAIN * gap / (gap + kriging->size / 2) + order;
+    double power =
+        order + (kriging->size > 0 ? NEAR_POWER + FAR_POWER_GAIN * gap / (gap + kriging->size / 2)
+                                   : PLATES_POWER);
     return max(exp(power * log1p(decay * gap) - 2 * decay * gap), DBL_MIN);
 }
 
@@ -116,7 +121,8 @@ static void set_goal(const Kriging *kriging, Integral integral, double gap, doub
     size_t count = kriging->site_count;
     for (size_t a = 0; a < count; a++) {
         const Site *site = &kriging->sites[a];
-        long double size = site->integral == integral ? envelope(kriging, site->decay, gap, 0) : 0;
+        long double size =
+            site->integral == integral ? envelope(kriging, site->decay, gap, kriging->order) : 0;
         goal->terms[a] = site->weight * size;
         goal->densities[a] = pow(site->k * gap, power) * size;
     }
@@ -225,7 +231,7 @@ static double error_factor(size_t known) {
 
 /* The static term is taken to be as large as the first one, but for its envelope. */
 static void expect_errors(Kriging *kriging, bool has_trace) {
-    KrigingSum sum = {kriging, .gap = DESIGN_GAPS[0] * kriging->gap};
+    KrigingSum sum = {kriging, .gap = DESIGN_GAPS[0] * kriging->gap, .order = kriging->order};
     for (int integral = INTEGRAL_ENERGY; integral <= (has_trace ? INTEGRAL_TRACE : INTEGRAL_ENERGY);
          integral++) {
         long double moments[MAX_KRIGING_NODES + 1] = {0};
@@ -244,7 +250,8 @@ Kriging *kriging_create(const CasimirStudy *study, const Band *band) {
     Kriging *kriging = calloc(1, sizeof *kriging);
     if (!kriging)
         return NULL;
-    *kriging = (Kriging){&study->traits, study->size, .gap = band->gap};
+    *kriging =
+        (Kriging){&study->traits, study->size, .gap = band->gap, .order = study_wants_loads(study)};
     Measure measures[INTEGRAL_COUNT] = {0};
     bool ok = measures_make(study, band, measures) && list_sites(kriging, measures) &&
               choose_nodes(study, band, kriging);
@@ -300,7 +307,8 @@ size_t kriging_count_for(const Kriging *kriging, double error) {
 static void weigh_moments(long double *moments, KrigingSum *sum) {
     const Kriging *kriging = sum->kriging;
     size_t known = sum->count - static_count(kriging);
-    sum->deviation = remaining_length(kriging, moments, known);
+    for (size_t j = 0; j <= known; j++)
+        sum->remaining[j] = remaining_length(kriging, moments, j);
     for (size_t j = known; j-- > 0;) {
         const Site *node = node_site(kriging, j);
         long double weight = moments[j] / node->basis[j];
@@ -325,7 +333,7 @@ bool kriging_weigh_term(double k, KrigingSum *sum) {
         sum->weights[index] = kriging_wavenumber(kriging, sum->count, index) == k;
         is_node |= sum->weights[index] > 0;
     }
-    sum->deviation = 0;
+    sum->remaining[sum->count - static_count(kriging)] = 0;
     if (is_node)
         return true;
     double *description = array_create(covariance_length(kriging->traits), sizeof *description);
@@ -342,10 +350,28 @@ bool kriging_weigh_term(double k, KrigingSum *sum) {
     return true;
 }
 
+/* The greater of two means of c_j^2. The first has all the later nodes. The second has those that
+ * told most about this sum, by the share of its variance that each took away, since h may be
+ * rougher there. */
+static long double mean_square(const KrigingSum *sum, const long double *c, size_t known) {
+    long double squares[2] = {0}, shares[2] = {0};
+    for (size_t j = 0; j < known; j++) {
+        double fall = sum->remaining[j + 1] / sum->remaining[j];
+        const double memories[] = {MEMORY, pow(fall, MEMORY_POWER)}, own[] = {1, 1 - fall * fall};
+        for (int i = 0; i < 2; i++) {
+            squares[i] = memories[i] * (squares[i] + own[i] * c[j] * c[j]);
+            shares[i] = memories[i] * (shares[i] + own[i]);
+        }
+    }
+    return fmaxl(squares[0] / shares[0], shares[1] > 0 ? squares[1] / shares[1] : 0);
+}
+
 double kriging_error(const KrigingSum *sum, const double *values, size_t stride) {
     const Kriging *kriging = sum->kriging;
     size_t known = sum->count - static_count(kriging);
-    long double c[MAX_KRIGING_NODES], squares = 0, shares = 0;
+    if (known == 0 || sum->remaining[known] == 0)
+        return 0;
+    long double c[MAX_KRIGING_NODES];
     for (size_t j = 0; j < known; j++) {
         const Site *node = node_site(kriging, j);
         c[j] = values[index_of(kriging, sum->count, j) * stride] /
@@ -353,8 +379,7 @@ double kriging_error(const KrigingSum *sum, const double *values, size_t stride)
         for (size_t i = 0; i < j; i++)
             c[j] -= c[i] * node->basis[i];
         c[j] /= node->basis[j];
-        squares = MEMORY * squares + c[j] * c[j];
-        shares = MEMORY * shares + 1;
     }
-    return known > 0 ? error_factor(known) * (double)(sqrtl(squares / shares) * sum->deviation) : 0;
+    return error_factor(known) *
+           (double)(sqrtl(mean_square(sum, c, known)) * sum->remaining[known]);
 }

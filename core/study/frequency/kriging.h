@@ -41,7 +41,7 @@ typedef struct KrigingSum {
     int order; /* of the derivative with a motion: the values grow like kappa^order Xi */
     /* kriging_weigh sets these. */
     double weights[MAX_KRIGING_NODES + 1];
-    double deviation; /* the length of the remaining moments */
+    double remaining[MAX_KRIGING_NODES + 1]; /* the length of the moments from the j-th on */
 } KrigingSum;
 
 void kriging_weigh(Integral integral, KrigingSum *sum);
