@@ -17,9 +17,15 @@ static const double NEAR_POWER = -0.5, FAR_POWER_GAIN = 3, PLATES_POWER = 1;
 static const double DEVIATIONS = 8, MEMORY = 0.8, MEMORY_POWER = 0.4;
 enum { TRUSTED_COEFFICIENTS = 5 };
 
+/* A node that takes less than this share of a sum's variance away hardly bears on it. */
+static const double FULL_BEARING = 0.01;
+
 /* The gaps, over the band's own, that the nodes are chosen for. A band of one gap needs the first.
  */
 static const double DESIGN_GAPS[] = {1.2, 3, 7}, NARROW_BAND = 1.5;
+
+/* Xi bends sooner at a wider gap, so a wide band takes the covariance of this one. */
+static const double WIDE_BAND_GAP = 5;
 
 /* Below this share of K(k, k), what is left of it is rounding. */
 static const long double ROUNDING = 100 * LDBL_EPSILON;
@@ -39,6 +45,7 @@ typedef struct Site {
 struct Kriging {
     const FrequencyTraits *traits;
     double size, gap;
+    bool is_narrow;
     int order;            /* of the derivative that the nodes are chosen for */
     double static_weight; /* in the energy; 0 at no temperature */
     size_t site_count, node_count;
@@ -68,7 +75,8 @@ static long double envelope(const Kriging *kriging, double decay, double gap, in
 }
 
 static void place_site(const Kriging *kriging, double k, Site *site, double *description) {
-    covariance_describe(kriging->traits, kriging->size, kriging->gap, k, description);
+    covariance_describe(kriging->traits, kriging->size,
+                        kriging->gap * (kriging->is_narrow ? 1 : WIDE_BAND_GAP), k, description);
     site->k = k;
     site->decay = frequency_traits_decay(kriging->traits, k);
     site->variance = site->unexplained =
@@ -176,8 +184,7 @@ static void add_node(Kriging *kriging, size_t chosen, Goal *goals, size_t goal_c
 }
 
 static bool choose_nodes(const CasimirStudy *study, const Band *band, Kriging *kriging) {
-    bool is_narrow = study_gap(study, band->points[band->count - 1]) < NARROW_BAND * band->gap;
-    size_t gaps = is_narrow ? 1 : sizeof DESIGN_GAPS / sizeof *DESIGN_GAPS,
+    size_t gaps = kriging->is_narrow ? 1 : sizeof DESIGN_GAPS / sizeof *DESIGN_GAPS,
            count = kriging->site_count;
     size_t goal_count = gaps * (1 + integral_is_wanted(study, INTEGRAL_TRACE));
     long double *memory = array_create(3 * goal_count * count, sizeof *memory);
@@ -250,8 +257,10 @@ Kriging *kriging_create(const CasimirStudy *study, const Band *band) {
     Kriging *kriging = calloc(1, sizeof *kriging);
     if (!kriging)
         return NULL;
-    *kriging =
-        (Kriging){&study->traits, study->size, .gap = band->gap, .order = study_wants_loads(study)};
+    *kriging = (Kriging){&study->traits, study->size, .gap = band->gap,
+                         .is_narrow = study_gap(study, band->points[band->count - 1]) <
+                                      NARROW_BAND * band->gap,
+                         .order = study_wants_loads(study)};
     Measure measures[INTEGRAL_COUNT] = {0};
     bool ok = measures_make(study, band, measures) && list_sites(kriging, measures) &&
               choose_nodes(study, band, kriging);
@@ -350,20 +359,22 @@ bool kriging_weigh_term(double k, KrigingSum *sum) {
     return true;
 }
 
-/* The greater of two means of c_j^2. The first has all the later nodes. The second has those that
- * told most about this sum, by the share of its variance that each took away, since h may be
- * rougher there. */
+/* The greater of two means of c_j^2. The first has all the later nodes that bear on the sum. The
+ * second has those that told most about this sum, by the share of its variance that each took away,
+ * since h may be rougher there. */
 static long double mean_square(const KrigingSum *sum, const long double *c, size_t known) {
     long double squares[2] = {0}, shares[2] = {0};
     for (size_t j = 0; j < known; j++) {
         double fall = sum->remaining[j + 1] / sum->remaining[j];
-        const double memories[] = {MEMORY, pow(fall, MEMORY_POWER)}, own[] = {1, 1 - fall * fall};
+        double share = 1 - fall * fall, bearing = min(share / FULL_BEARING, 1);
+        const double memories[] = {pow(MEMORY, bearing), pow(fall, MEMORY_POWER)},
+                     own[] = {bearing, share};
         for (int i = 0; i < 2; i++) {
             squares[i] = memories[i] * (squares[i] + own[i] * c[j] * c[j]);
             shares[i] = memories[i] * (shares[i] + own[i]);
         }
     }
-    return fmaxl(squares[0] / shares[0], shares[1] > 0 ? squares[1] / shares[1] : 0);
+    return shares[0] > 0 ? fmaxl(squares[0] / shares[0], squares[1] / shares[1]) : *c * *c;
 }
 
 double kriging_error(const KrigingSum *sum, const double *values, size_t stride) {
