@@ -4,7 +4,7 @@ import json
 import re
 
 from contract import JOB_VALIDATOR
-from harness import ROOT, ServiceTest, casimir, document, output, spheres
+from harness import ROOT, ServiceTest, casimir, document, output, run, spheres
 
 PLASMA, DAMPING = 9, 0.035
 DRUDE = {"plasma": PLASMA, "damping": DAMPING}
@@ -73,6 +73,19 @@ class Materials(ServiceTest):
         self.assert_close(from_table, from_model, 2e-4)
         [listed] = results[0]["materials"]
         self.assertEqual((listed["source"], listed["table"]["rows"]), ("film.csv", 200))
+
+    def test_the_static_term_of_drude_plates_is_half_a_mirror_s(self):
+        plate = {"shape": {"type": "plane"}, "material": {"drude": DRUDE}}
+        turned = {"position": [0, 0, 1], "rotation": {"axis": [1, 0, 0], "degrees": 180}}
+        result = run({"field": "electromagnetic", "length_unit": "um", "temperature": 0.1,
+                      "tolerance": 1e-6, "matsubara_terms": 40,
+                      "bodies": [plate, {**plate, **turned}]})
+        [point] = result["points"]
+        terms = [term["energy"] for term in point["matsubara_terms"]]
+        zeta_3 = 1.2020569031596
+        self.assert_close([terms[0], sum(terms)],
+                          [-0.1 * zeta_3 / (16 * cmath.pi), point["energy_per_area"]], 1e-6)
+        self.assertEqual((len(terms), result["settings"]["matsubara_terms"]), (40, 40))
 
     def test_a_posted_file_comes_back_as_a_material_for_a_job(self):
         service = self.serve()
