@@ -3,17 +3,17 @@ pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
 pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.c)
-# Only the kernels may use newer instructions; the program picks one of them as it starts.
-set(kernel_options -O3 -ffp-contract=fast)
+# Only the backends may use newer instructions; the program picks one of them as it starts.
+set(backend_options -O3 -ffp-contract=fast)
 if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
   # Interleaves independent evaluations, which nearly doubles their rate.
-  list(APPEND kernel_options -fschedule-insns -fsched-pressure)
+  list(APPEND backend_options -fschedule-insns -fsched-pressure)
 endif()
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
-  set_source_files_properties(bem/kernels/avx2.c PROPERTIES
-                              COMPILE_OPTIONS "${kernel_options};-mavx2;-mfma")
-  set_source_files_properties(bem/kernels/avx512.c PROPERTIES
-                              COMPILE_OPTIONS "${kernel_options};-mavx512f;-mfma")
+  set_source_files_properties(assembly/backend/avx2.c PROPERTIES
+                              COMPILE_OPTIONS "${backend_options};-mavx2;-mfma")
+  set_source_files_properties(assembly/backend/avx512.c PROPERTIES
+                              COMPILE_OPTIONS "${backend_options};-mavx512f;-mfma")
   set_source_files_properties(linalg/multiply_avx512.c PROPERTIES COMPILE_OPTIONS -mavx512f)
 else()
   list(FILTER core_sources EXCLUDE REGEX "avx[0-9]+\\.c$")

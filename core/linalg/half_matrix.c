@@ -74,25 +74,88 @@ void half_matrix_multiply(const HalfMatrix *matrix, Matrix block, Matrix product
 
 typedef struct Factoring {
     HalfMatrix *matrix;
-    double *deficits;
+    const double *signs;
+    Deficit *deficits;
     Pipeline pipeline;
     atomic_bool failed;
 } Factoring;
 
-static void add_row_squares(Matrix part, bool strictly_lower, double *sums) {
-    for (size_t j = 0; j < part.columns; j++)
-        for (size_t i = strictly_lower ? j + 1 : 0; i < part.rows; i++)
-            sums[i] += *matrix_at(part, i, j) * *matrix_at(part, i, j);
+/* Columns of a panel that have one sign in S. */
+typedef struct Run {
+    size_t first, count;
+    double sign;
+} Run;
+
+/* The one that starts at this column of the panel. Past the last its count is 0. */
+static Run run_from(const Factoring *f, size_t panel, size_t first) {
+    size_t start = panel_start(f->matrix, panel), width = panel_start(f->matrix, panel + 1) - start;
+    if (!f->signs || first == width)
+        return (Run){first, width - first, 1};
+    Run run = {first, 1, f->signs[start + first]};
+    while (first + run.count < width && f->signs[start + first + run.count] == run.sign)
+        run.count++;
+    return run;
 }
 
-static bool factor_square(Matrix square) {
-    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', (int)square.rows, square.data,
-                            (int)square.stride) != 0)
+static Run run_after(const Factoring *f, size_t panel, Run run) {
+    return run_from(f, panel, run.first + run.count);
+}
+
+static void add_deficits(Matrix part, bool strictly_lower, Run run, Deficit *deficits) {
+    for (size_t j = run.first; j < run.first + run.count; j++)
+        for (size_t i = strictly_lower ? j + 1 : 0; i < part.rows; i++) {
+            double square = *matrix_at(part, i, j) * *matrix_at(part, i, j);
+            deficits[i].of_signed_squares += run.sign * square;
+            deficits[i].of_squares += square;
+        }
+}
+
+static void negate(Matrix part) {
+    for (size_t j = 0; j < part.columns; j++)
+        cblas_dscal((int)part.rows, -1, matrix_at(part, 0, j), 1);
+}
+
+/* Factors a run's columns of a square, and takes them off the later ones. */
+static bool factor_run(Matrix square, Run run) {
+    size_t end = run.first + run.count, rest = square.rows - end;
+    Matrix pivots = matrix_block(square, run.first, run.first, run.count, run.count),
+           below = matrix_block(square, end, run.first, rest, run.count);
+    if (run.sign < 0)
+        negate(pivots);
+    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', (int)run.count, pivots.data,
+                            (int)pivots.stride) != 0)
         return false;
     /* LAPACK passes NaN; any NaN in the factor reaches a later pivot. */
-    for (size_t i = 0; i < square.rows; i++)
-        if (!isfinite(*matrix_at(square, i, i)))
+    for (size_t i = 0; i < run.count; i++)
+        if (!isfinite(*matrix_at(pivots, i, i)))
             return false;
+    if (rest == 0)
+        return true;
+    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, (int)rest,
+                (int)run.count, run.sign, pivots.data, (int)pivots.stride, below.data,
+                (int)below.stride);
+    matrix_multiply(-run.sign, below, AS_IS, below, TRANSPOSED, 1,
+                    matrix_block(square, end, end, rest, rest));
+    return true;
+}
+
+static bool factor_updated(const Factoring *f, size_t p) {
+    const HalfMatrix *m = f->matrix;
+    Matrix square = part_of(m, p, p, p + 1), below = part_of(m, p, p + 1, m->panel_count);
+    for (Run run = run_from(f, p, 0); run.count; run = run_after(f, p, run)) {
+        if (!factor_run(square, run))
+            return false;
+        if (f->deficits)
+            add_deficits(square, true, run, f->deficits + panel_start(m, p));
+    }
+    matrix_invert_lower(square);
+    matrix_apply_lower_to_rows(square, below);
+    for (Run run = run_from(f, p, 0); run.count; run = run_after(f, p, run)) {
+        if (run.sign < 0)
+            negate(matrix_columns(below, run.first, run.count));
+        if (f->deficits)
+            add_deficits(below, false, run, f->deficits + panel_start(m, p + 1));
+    }
     return true;
 }
 
@@ -102,32 +165,22 @@ static void factor_panel(void *context, size_t p, int thread) {
     Factoring *f = context;
     const HalfMatrix *m = f->matrix;
     size_t end = m->panel_count;
-    Matrix square = part_of(m, p, p, p + 1), below = part_of(m, p, p + 1, end);
     for (size_t q = 0; q < p; q++) {
         pipeline_await(&f->pipeline, q);
-        if (f->failed)
-            continue;
-        matrix_multiply(-1, part_of(m, q, p, end), AS_IS, part_of(m, q, p, p + 1), TRANSPOSED, 1,
-                        part_of(m, p, p, end));
+        for (Run run = run_from(f, q, 0); !f->failed && run.count; run = run_after(f, q, run))
+            matrix_multiply(-run.sign, matrix_columns(part_of(m, q, p, end), run.first, run.count),
+                            AS_IS, matrix_columns(part_of(m, q, p, p + 1), run.first, run.count),
+                            TRANSPOSED, 1, part_of(m, p, p, end));
     }
-    if (f->failed || !factor_square(square)) {
+    if (f->failed || !factor_updated(f, p))
         f->failed = true;
-    } else {
-
-        if (f->deficits)
-            add_row_squares(square, true, f->deficits + panel_start(m, p));
-        matrix_invert_lower(square);
-        matrix_apply_lower_to_rows(square, below);
-        if (f->deficits)
-            add_row_squares(below, false, f->deficits + panel_start(m, p + 1));
-    }
     pipeline_advance(&f->pipeline);
 }
 
-bool half_matrix_factor(HalfMatrix *matrix, Team *team, double *deficits) {
-    Factoring f = {matrix, deficits, PIPELINE_START, false};
+bool half_matrix_factor(HalfMatrix *matrix, const double *signs, Team *team, Deficit *deficits) {
+    Factoring f = {matrix, signs, deficits, PIPELINE_START, false};
     for (size_t i = 0; deficits && i < matrix->size; i++)
-        deficits[i] = 0;
+        deficits[i] = (Deficit){0};
     team_run(team_for(matrix, team), matrix->panel_count, factor_panel, &f);
     return !f.failed;
 }

@@ -1,4 +1,4 @@
-/* A symmetric matrix, or its Cholesky factor, in half the memory of a square.
+/* A symmetric matrix, or its triangular factor, in half the memory of a square.
  *
  * The lower triangle is cut into panels of columns. A panel holds its square on the diagonal and
  * all rows below it, column-major, so that every operation is level-3 BLAS. Threads take panels in
@@ -29,10 +29,15 @@ static inline double *half_matrix_column(const HalfMatrix *m, size_t column) {
 /* product = matrix * block, before factoring. */
 void half_matrix_multiply(const HalfMatrix *matrix, Matrix block, Matrix product);
 
-/* Replaces the matrix by L, where L L^T is the matrix, but with the squares on the diagonal
- * inverted. If `deficits` is not NULL it gets, for each row, the sum of the squares of L left of
- * the diagonal. False if the matrix is not positive definite. */
-bool half_matrix_factor(HalfMatrix *matrix, Team *team, double *deficits);
+/* For one row of L, sums over the entries left of its diagonal. */
+typedef struct Deficit {
+    double of_signed_squares, of_squares; /* of S_jj L_ij^2, and of L_ij^2 */
+} Deficit;
+
+/* Replaces the matrix by L, where L S L^T is the matrix, but with the squares on the diagonal
+ * inverted. `signs` is the diagonal of S, or NULL for Cholesky's factor. `deficits` is NULL, or
+ * gets one for each row. False if a pivot has the wrong sign. */
+bool half_matrix_factor(HalfMatrix *matrix, const double *signs, Team *team, Deficit *deficits);
 
 /* block = inv(L) block, or inv(L^T) block. */
 void half_matrix_solve(const HalfMatrix *factor, Transpose form, Matrix block, Team *team);

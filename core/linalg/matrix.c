@@ -4,6 +4,7 @@
 #include <lapacke.h>
 #include <string.h>
 
+#include "base/isa.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "linalg/multiply_avx512.h"
@@ -60,10 +61,10 @@ static int stride_of(Matrix m) {
 }
 
 /* False if it is left to BLAS. Packing repays itself only on products of some size. */
-static bool multiply_here(const Product *product, size_t inner) {
+static bool multiply_here(const MatrixProduct *product, size_t inner) {
 #ifdef __x86_64__
     return product->c.rows >= 16 && product->c.columns >= 6 && inner >= 12 &&
-           __builtin_cpu_supports("avx512f") && multiply_avx512(product);
+           isa_chosen() == ISA_AVX512 && multiply_avx512(product);
 #else
     (void)product, (void)inner;
     return false;
@@ -76,7 +77,7 @@ void matrix_multiply(double alpha, Matrix a, Transpose a_form, Matrix b, Transpo
 
     if (c.rows == 0 || c.columns == 0 ||
         ((beta == 0 || beta == 1) &&
-         multiply_here(&(Product){alpha, a, b, c, a_form, b_form, beta == 1, false}, inner)))
+         multiply_here(&(MatrixProduct){alpha, a, b, c, a_form, b_form, beta == 1, false}, inner)))
         return;
     if (c.columns == 1 && b_form == AS_IS && inner > 0)
         cblas_dgemv(CblasColMajor, blas_form(a_form), (int)a.rows, (int)a.columns, alpha, a.data,
@@ -96,7 +97,8 @@ void matrix_invert_lower(Matrix square) {
 
 void matrix_apply_lower(Matrix lower, Transpose form, Matrix block) {
     if (lower.rows > PRODUCT_BLOCK ||
-        !multiply_here(&(Product){1, lower, block, block, form, AS_IS, false, false}, lower.rows))
+        !multiply_here(&(MatrixProduct){1, lower, block, block, form, AS_IS, false, false},
+                       lower.rows))
         cblas_dtrmm(CblasColMajor, CblasLeft, CblasLower, blas_form(form), CblasNonUnit,
                     (int)block.rows, (int)block.columns, 1, lower.data, stride_of(lower),
                     block.data, stride_of(block));
@@ -104,7 +106,7 @@ void matrix_apply_lower(Matrix lower, Transpose form, Matrix block) {
 
 void matrix_apply_lower_to_rows(Matrix lower, Matrix block) {
     if (lower.rows > PRODUCT_BLOCK ||
-        !multiply_here(&(Product){1, block, lower, block, AS_IS, TRANSPOSED, false, true},
+        !multiply_here(&(MatrixProduct){1, block, lower, block, AS_IS, TRANSPOSED, false, true},
                        lower.rows))
         cblas_dtrmm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
                     (int)block.rows, (int)block.columns, 1, lower.data, stride_of(lower),

@@ -161,12 +161,12 @@ static void find_tile(const Tile *t) {
         find_tile_of(t, 1);
 }
 
-static const double *strip_origin(const Product *p, size_t row, size_t first) {
+static const double *strip_origin(const MatrixProduct *p, size_t row, size_t first) {
     return p->a_form == AS_IS ? matrix_at(p->a, row, first) : matrix_at(p->a, first, row);
 }
 
 /* The terms from `first` on, for the product's columns from `column` on. */
-static void multiply_block(const Product *p, size_t first, size_t depth, size_t column,
+static void multiply_block(const MatrixProduct *p, size_t first, size_t depth, size_t column,
                            double *room) {
     static const size_t NOWHERE[PRODUCT_BLOCK] = {0};
     size_t offsets[VECTORS * PRODUCT_BLOCK];
@@ -198,7 +198,7 @@ static void multiply_block(const Product *p, size_t first, size_t depth, size_t 
     }
 }
 
-bool multiply_avx512(const Product *p) {
+bool multiply_avx512(const MatrixProduct *p) {
     size_t inner = p->a_form == AS_IS ? p->a.columns : p->a.rows;
     size_t widest = min_size((p->c.columns + LANES - 1) / LANES * LANES, PRODUCT_BLOCK);
     /* Aligned by hand: aligned_alloc would move on through the heap with every call. */

@@ -9,15 +9,15 @@ enum { PRODUCT_BLOCK = 256 };
 
 /* c = alpha op(a) op(b), plus c if it `adds`. If the other factor is a square of at most
  * PRODUCT_BLOCK rows, c may be a or b itself. */
-typedef struct Product {
+typedef struct MatrixProduct {
     double alpha;
     Matrix a, b, c;
     Transpose a_form, b_form;
     bool adds;
     bool b_is_upper; /* op(b) is such a square, with zeros below its diagonal */
-} Product;
+} MatrixProduct;
 
 /* False, with nothing done, if memory ran out. */
-bool multiply_avx512(const Product *product);
+bool multiply_avx512(const MatrixProduct *product);
 
 #endif

@@ -1,12 +1,14 @@
-/* Let P project onto the bases. K has trace zero on any of them, so to leading order Xi is
- * -|K|^2 / 2 in the Frobenius norm, and the bases miss (|K|^2 - |PKP|^2) / 2 <= |(I - P) K|^2 of
- * it. Random probes z estimate that as the mean of |(I - P) K z|^2. They never enter the bases, so
- * the estimate also sees what a Krylov space misses, such as the twin of a repeated eigenvalue.
+/* Let P project onto the bases. Each of their vectors lies where S has one sign, so P commutes with
+ * S. S K has trace zero on any of them, so to leading order Xi is -trace((S K)^2) / 2, and the
+ * bases miss at most (|K|^2 - |PKP|^2) / 2 <= |(I - P) K|^2 of it, in the Frobenius norm. Random
+ * probes z estimate that as the mean of |(I - P) K z|^2. They never enter the bases, so the
+ * estimate also sees what a Krylov space misses, such as the twin of a repeated eigenvalue.
  *
- * Above a plane K has a trace, and the bases miss that of (I - P) K (I - P) as well. */
+ * Above a plane S K has a trace, and the bases miss that of S (I - P) K (I - P) as well. */
 #include "logdet/block_krylov.h"
 
 #include <stdatomic.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "base/numbers.h"
@@ -27,7 +29,9 @@ static const double WORTH_KEEPING = 0.02;
 struct BlockKrylov {
     size_t body_count;
     Matrix *bases, *densities; /* Q and X = inv(L^T) Q, for each body */
-    Matrix *latest;            /* views of the densities that the last step added */
+    size_t *positive_counts;   /* of their columns, which come first */
+    Matrix *latest;            /* the densities that the last step added */
+    size_t *latest_positives;
     Matrix probes, probe_densities;
     size_t least_width; /* of a block: each step reads the factors, so many digits take wide ones */
     size_t size_when_fresh; /* of the bases after the first pose that they served */
@@ -39,7 +43,9 @@ struct BlockKrylov {
 BlockKrylov *block_krylov_create(size_t body_count, CasimirBytes start) {
     BlockKrylov *krylov = calloc(1, sizeof *krylov);
     Matrix *matrices = array_create(3 * body_count, sizeof *matrices);
-    if (!krylov || !matrices) {
+    size_t *counts = array_create(2 * body_count, sizeof *counts);
+    if (!krylov || !matrices || !counts) {
+        free(counts);
         free(krylov);
         free(matrices);
         return NULL;
@@ -47,6 +53,8 @@ BlockKrylov *block_krylov_create(size_t body_count, CasimirBytes start) {
     *krylov = (BlockKrylov){.body_count = body_count,
                             .bases = matrices,
                             .densities = matrices + body_count,
+                            .positive_counts = counts,
+                            .latest_positives = counts + body_count,
                             .latest = matrices + 2 * body_count,
                             .start = start};
     return krylov;
@@ -55,11 +63,12 @@ BlockKrylov *block_krylov_create(size_t body_count, CasimirBytes start) {
 void block_krylov_destroy(BlockKrylov *krylov) {
     if (!krylov)
         return;
-    for (size_t b = 0; b < 2 * krylov->body_count; b++)
+    for (size_t b = 0; b < 3 * krylov->body_count; b++)
         matrix_destroy(&krylov->bases[b]);
     matrix_destroy(&krylov->probes);
     matrix_destroy(&krylov->probe_densities);
     free(krylov->bases);
+    free(krylov->positive_counts);
     free(krylov);
 }
 
@@ -91,11 +100,13 @@ static bool prepare(BlockKrylov *krylov, System *system) {
         total_size(krylov) > 2 * krylov->size_when_fresh + (size_t)LEAST_WIDTH * krylov->body_count;
     for (size_t b = 0; b < krylov->body_count; b++) {
         size_t rows = system->offsets[b + 1] - system->offsets[b];
-        krylov->latest[b] = (Matrix){NULL, rows, 0, rows};
         if (!krylov->probes.data)
-            krylov->bases[b] = krylov->densities[b] = krylov->latest[b];
+            krylov->bases[b] = krylov->densities[b] = krylov->latest[b] =
+                (Matrix){NULL, rows, 0, rows};
+        krylov->latest[b].columns = 0;
         if (stale)
-            krylov->bases[b].columns = krylov->densities[b].columns = krylov->size_when_fresh = 0;
+            krylov->bases[b].columns = krylov->densities[b].columns = krylov->positive_counts[b] =
+                krylov->size_when_fresh = 0;
         if (!matrix_widen(&krylov->bases[b], 0) || !matrix_widen(&krylov->densities[b], 0))
             return false;
     }
@@ -153,20 +164,63 @@ typedef struct Growth {
     atomic_bool failed;
 } Growth;
 
+/* Moves an owned matrix's columns from `at` on to the right, and copies a block into the gap. */
+static bool insert_columns(Matrix *matrix, size_t at, Matrix block) {
+    size_t moved = matrix->columns - at;
+    if (!matrix_widen(matrix, block.columns))
+        return false;
+    memmove(matrix_at(*matrix, 0, at + block.columns), matrix_at(*matrix, 0, at),
+            moved * matrix->stride * sizeof(double));
+    matrix_copy(block, matrix_columns(*matrix, at, block.columns));
+    return true;
+}
+
+/* Adds the new directions of the response among the rows of one sign, to the basis and the latest.
+ */
+static bool extend_part(const Growth *growth, size_t body, bool positive) {
+    BlockKrylov *krylov = growth->krylov;
+    const OwnBlock *own = growth->system->own[body];
+    Matrix *basis = &krylov->bases[body], *latest = &krylov->latest[body];
+    size_t *positives = &krylov->positive_counts[body];
+    size_t first = positive ? 0 : own->positive_rows,
+           rows = positive ? own->positive_rows : own->size - first;
+    size_t begin = positive ? 0 : *positives, end = positive ? *positives : basis->columns;
+    Matrix found = matrix_rows(system_part(growth->system, body, growth->response), first, rows);
+    if (rows == 0)
+        return true;
+    if (!orthonormal_directions(matrix_block(*basis, first, begin, rows, end - begin), &found,
+                                growth->threshold) ||
+        !matrix_widen(latest, found.columns))
+        return false;
+    Matrix added = matrix_columns(*latest, latest->columns - found.columns, found.columns);
+    matrix_copy(found, matrix_rows(added, first, rows));
+    *positives += positive ? found.columns : 0;
+    return insert_columns(basis, end, added);
+}
+
 static void extend_basis(void *context, size_t body, int thread) {
     (void)thread;
     Growth *growth = context;
-    BlockKrylov *krylov = growth->krylov;
-    Matrix *basis = &krylov->bases[body], *densities = &krylov->densities[body];
-    size_t before = basis->columns;
-    if (!orthonormal_extend(basis, system_part(growth->system, body, growth->response),
-                            growth->threshold) ||
-        !matrix_widen(densities, basis->columns - before)) {
+    growth->krylov->latest[body].columns = 0;
+    bool ok = extend_part(growth, body, true);
+    growth->krylov->latest_positives[body] = growth->krylov->latest[body].columns;
+    if (!ok || !extend_part(growth, body, false))
         growth->failed = true;
-        return;
+}
+
+/* Gives the new densities the places that their vectors have in the bases. */
+static bool keep_latest(const Growth *growth) {
+    BlockKrylov *krylov = growth->krylov;
+    bool ok = system_solve_parts(growth->system, TRANSPOSED, krylov->latest);
+    for (size_t b = 0; ok && b < krylov->body_count; b++) {
+        Matrix latest = krylov->latest[b], *densities = &krylov->densities[b];
+        size_t positives = growth->krylov->latest_positives[b];
+        ok = insert_columns(densities, krylov->positive_counts[b] - positives,
+                            matrix_columns(latest, 0, positives)) &&
+             insert_columns(densities, densities->columns,
+                            matrix_columns(latest, positives, latest.columns - positives));
     }
-    krylov->latest[body] = matrix_columns(*densities, before, basis->columns - before);
-    matrix_copy(matrix_columns(*basis, before, basis->columns - before), krylov->latest[body]);
+    return ok;
 }
 
 static bool grow(Growth *growth) {
@@ -185,7 +239,16 @@ static bool grow(Growth *growth) {
         team_run(system->team, krylov->body_count, extend_basis, growth);
     matrix_destroy(&block);
     matrix_destroy(&growth->response);
-    return ok && !growth->failed && system_solve_parts(system, TRANSPOSED, krylov->latest);
+    return ok && !growth->failed && keep_latest(growth);
+}
+
+/* The probes' estimate of the size of a trace, from them and their responses. Where its terms have
+ * both signs, they must not cancel between the probes. */
+static double trace_size(Matrix probes, Matrix responses) {
+    double sum = 0;
+    for (size_t j = 0; j < PROBES; j++)
+        sum += fabs(matrix_dot(matrix_columns(probes, j, 1), matrix_columns(responses, j, 1)));
+    return sum / PROBES;
 }
 
 /* Adds the probes' estimate of the trace outside the basis, for a body with its own image. */
@@ -202,9 +265,9 @@ static bool add_missing_trace(const BlockKrylov *krylov, System *system, const C
         matrix_multiply(1, basis, TRANSPOSED, system_part(system, b, krylov->probes), AS_IS, 0,
                         overlap);
         matrix_multiply(-1, krylov->densities[b], AS_IS, overlap, AS_IS, 1, outside);
-        ok = cross_block_apply(&coupling->block, AS_IS, 1, outside, potentials);
+        ok = block_matrix_apply(coupling->block, AS_IS, outside, potentials);
         system->matvecs += PROBES;
-        *missing += fabs(matrix_dot(outside, potentials)) / PROBES;
+        *missing += trace_size(outside, potentials);
     }
     matrix_destroy(&overlap);
     matrix_destroy(&both);
@@ -221,7 +284,7 @@ static void reduce_residual(void *context, size_t body, int thread) {
 
 static bool find_missing(Growth *growth) {
     System *system = growth->system;
-    team_run(system->team, system->bodies.count, reduce_residual, growth);
+    team_run(system->team, system->body_count, reduce_residual, growth);
     bool ok = !growth->failed;
     growth->missing = matrix_dot(growth->residual, growth->residual) / PROBES;
     for (size_t c = 0; ok && c < system->coupling_count; c++)
@@ -236,7 +299,7 @@ static bool grow_until(Growth *growth, double allowed) {
         double share =
             WORTH_KEEPING * allowed / (double)krylov->body_count * pow(0.01, growth->stalls);
         size_t before = total_size(krylov);
-        growth->threshold = growth->system->bodies.plane ? share * share : share;
+        growth->threshold = growth->system->has_trace ? share * share : share;
         if (!grow(growth) || !find_missing(growth))
             return false;
         growth->stalls += total_size(krylov) == before;
@@ -248,27 +311,26 @@ CasimirStatus block_krylov_solve(BlockKrylov *krylov, System *system, double acc
                                  Solution *solution, CasimirError *error) {
     Growth growth = {.krylov = krylov, .system = system};
     krylov->least_width = accuracy < 1e-5 ? LEAST_WIDTH + 8 : LEAST_WIDTH;
-    Reduced reduced = {.densities = krylov->densities};
+    Reduced reduced = {.densities = krylov->densities, .positive_counts = krylov->positive_counts};
     if (prepare(krylov, system))
         growth.residual = respond(system, krylov->probe_densities);
     if (!growth.residual.data)
         return fail_no_memory(error);
-    double size = system->bodies.plane
-                      ? fabs(matrix_dot(krylov->probes, growth.residual)) / PROBES
-                      : matrix_dot(growth.residual, growth.residual) / (2 * PROBES);
+    double size = system->has_trace ? trace_size(krylov->probes, growth.residual)
+                                    : matrix_dot(growth.residual, growth.residual) / (2 * PROBES);
     CasimirStatus status = find_missing(&growth) ? CASIMIR_OK : fail_no_memory(error);
     /* The first size is only the probes' guess at |Xi|, so aim a little below it. */
     for (double allowed = 0.6 * accuracy * size / SAFETY; !status;) {
         reduced_destroy(&reduced);
         status = grow_until(&growth, allowed) ? reduced_solve(system, &reduced, solution, error)
                                               : fail_no_memory(error);
-        /* inv(I + K) magnifies what is missing. */
+        /* inv(I + S K) magnifies what is missing. */
         double gain = SAFETY / reduced.least_pivot;
         solution->error = gain * growth.missing;
-        if (status || !(solution->error > accuracy * fabs(reduced.xi)) ||
+        if (status || !(solution->error > accuracy * reduced.magnitude) ||
             growth.stalls == MOST_STALLS)
             break;
-        allowed = 0.9 * accuracy * fabs(reduced.xi) / gain;
+        allowed = 0.9 * accuracy * reduced.magnitude / gain;
     }
     if (!status && !reduced_report(system, &reduced, solution))
         status = fail_no_memory(error);

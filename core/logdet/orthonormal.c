@@ -54,13 +54,8 @@ static bool straighten(Matrix *block) {
     return true;
 }
 
-bool orthonormal_extend(Matrix *basis, Matrix block, double threshold) {
-    size_t before = basis->columns;
-    if (!matrix_project_out(*basis, block) ||
-        !keep_directions(&block, threshold, basis->rows - before) ||
-        !matrix_project_out(*basis, block) || !straighten(&block) ||
-        !matrix_widen(basis, block.columns))
-        return false;
-    matrix_copy(block, matrix_columns(*basis, before, block.columns));
-    return true;
+bool orthonormal_directions(Matrix basis, Matrix *block, double threshold) {
+    return matrix_project_out(basis, *block) &&
+           keep_directions(block, threshold, basis.rows - basis.columns) &&
+           matrix_project_out(basis, *block) && straighten(block);
 }

@@ -4,8 +4,8 @@
 
 #include "linalg/matrix.h"
 
-/* Appends to an owned basis the directions of `block` outside it whose squared singular value is
- * above `threshold`, the strongest first. The block is overwritten. False if memory ran out. */
-bool orthonormal_extend(Matrix *basis, Matrix block, double threshold);
+/* Narrows a block to an orthonormal basis of its directions outside `basis` whose squared singular
+ * value is above `threshold`, the strongest first. False if memory ran out. */
+bool orthonormal_directions(Matrix basis, Matrix *block, double threshold);
 
 #endif

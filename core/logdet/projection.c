@@ -3,6 +3,8 @@
  * A - (shift - 1) B. Arnoldi has A = K and B = I: the Krylov space of V inv(V~), in the inner
  * product that makes its Hessenberg matrix symmetric.
  *
+ * They need a definite V~. Where S = -1, both V~ and C are taken with the other sign.
+ *
  * K has trace zero, so Xi = sum (log(1 + mu) - mu). The Ritz values' own trace is only an error of
  * the first order, and subtracting it removes that. Above a plane the trace is real, and stays. */
 #include "logdet/projection.h"
@@ -25,15 +27,25 @@ typedef struct Projection {
     uint64_t seed;
 } Projection;
 
+static void apply_sign(const System *system, Matrix product) {
+    for (size_t j = 0; j < product.columns && system_sign(system) < 0; j++)
+        cblas_dscal((int)product.rows, -1, matrix_at(product, 0, j), 1);
+}
+
+static bool couple(System *system, Matrix densities, Matrix product) {
+    bool ok = system_couple(system, densities, product);
+    apply_sign(system, product);
+    return ok;
+}
+
 static bool apply_a(Projection *p, Matrix vectors, Matrix product) {
     if (p->settings->inverse_free)
-        return system_couple(p->system, vectors, product);
+        return couple(p->system, vectors, product);
     Matrix densities = matrix_create(vectors.rows, vectors.columns);
     if (densities.data)
         matrix_copy(vectors, densities);
     bool ok = densities.data && system_solve(p->system, TRANSPOSED, densities) &&
-              system_couple(p->system, densities, product) &&
-              system_solve(p->system, AS_IS, product);
+              couple(p->system, densities, product) && system_solve(p->system, AS_IS, product);
     matrix_destroy(&densities);
     return ok;
 }
@@ -44,10 +56,11 @@ static void apply_b(Projection *p, Matrix vectors, Matrix product) {
         matrix_copy(vectors, product);
         return;
     }
-    for (size_t b = 0; b < system->bodies.count; b++)
-        half_matrix_multiply(&system->bodies.selves[b]->matrix, system_part(system, b, vectors),
+    for (size_t b = 0; b < system->body_count; b++)
+        half_matrix_multiply(&system->own[b]->matrix, system_part(system, b, vectors),
                              system_part(system, b, product));
-    system->matvecs += vectors.columns * system->bodies.count;
+    apply_sign(system, product);
+    system->matvecs += vectors.columns * system->body_count;
 }
 
 /* Brings A Z, and if asked B Z, up to the basis. */
@@ -72,7 +85,11 @@ static bool extend(Projection *p, Matrix block) {
         double length = cblas_dnrm2((int)block.rows, matrix_at(block, 0, j), 1);
         cblas_dscal((int)block.rows, length > 1e-290 ? 1 / length : 0, matrix_at(block, 0, j), 1);
     }
-    return orthonormal_extend(&p->basis, block, 1e-24);
+    size_t before = p->basis.columns;
+    if (!orthonormal_directions(p->basis, &block, 1e-24) || !matrix_widen(&p->basis, block.columns))
+        return false;
+    matrix_copy(block, matrix_columns(p->basis, before, block.columns));
+    return true;
 }
 
 /* After a breakdown the space is invariant, and a new random vector carries on outside it. */
@@ -119,26 +136,25 @@ static bool find_ritz(Projection *p, size_t size) {
 static bool is_relevant(const Projection *p, size_t i) {
     double greatest = max(-p->values[0], p->values[p->ritz.columns - 1]);
     return fabs(log1p(p->values[i])) >
-           p->settings->threshold * (p->system->bodies.plane ? greatest : 1);
+           p->settings->threshold * (p->system->has_trace ? greatest : 1);
 }
 
 static double sum_logarithms(const Projection *p, bool only_relevant) {
     double sum = 0;
     for (size_t i = 0; i < p->ritz.columns; i++)
         if (!only_relevant || is_relevant(p, i))
-            sum +=
-                creal(log_less_linear(p->values[i])) + (p->system->bodies.plane ? p->values[i] : 0);
+            sum += creal(log_less_linear(p->values[i])) + (p->system->has_trace ? p->values[i] : 0);
     return sum;
 }
 
-static bool solve_afresh(Projection *p, double *doubt) {
+static bool solve_afresh(Projection *p, double *subspace_change) {
     if (!build_krylov_space(p) || !find_ritz(p, 2 * p->basis.columns / 3))
         return false;
     double smaller_space = sum_logarithms(p, false);
     if (!find_ritz(p, p->basis.columns))
         return false;
     double xi = sum_logarithms(p, false);
-    *doubt =
+    *subspace_change =
         p->basis.columns == p->basis.rows || xi == smaller_space ? 0 : fabs(1 - smaller_space / xi);
     return true;
 }
@@ -168,9 +184,9 @@ static bool keep_relevant(const Projection *p, Matrix *vectors) {
 }
 
 /* Each Ritz value moves by x^T dC x. */
-static bool find_slopes(const Projection *p, Solution *solution) {
+static bool hand_on_modes(const Projection *p, Solution *solution) {
     System *system = p->system;
-    size_t size = p->ritz.columns, count = system->bodies.count;
+    size_t size = p->ritz.columns, count = system->body_count;
     Matrix densities = matrix_create(p->basis.rows, size), weights = matrix_create(size, size);
     Matrix *parts = array_create(count, sizeof *parts);
     size_t *firsts = array_create(count, sizeof *firsts);
@@ -179,11 +195,11 @@ static bool find_slopes(const Projection *p, Solution *solution) {
         matrix_multiply(1, p->basis, AS_IS, p->ritz, AS_IS, 0, densities);
         for (size_t i = 0; i < size; i++)
             *matrix_at(weights, i, i) =
-                (system->bodies.plane ? 1 : -p->values[i]) / (1 + p->values[i]);
+                system_sign(system) * (system->has_trace ? 1 : -p->values[i]) / (1 + p->values[i]);
         for (size_t b = 0; b < count; b++)
             parts[b] = system_part(system, b, densities);
         ok = (p->settings->inverse_free || system_solve_parts(system, TRANSPOSED, parts)) &&
-             solution_find_slopes(solution, system, &(Modes){parts, firsts, weights});
+             solution->use_modes(solution->context, &(Modes){parts, firsts, weights});
     }
     matrix_destroy(&densities);
     matrix_destroy(&weights);
@@ -200,14 +216,14 @@ static bool report(const Projection *p, Recycled *recycled, bool afresh, Solutio
     solution_list_eigenvalues(solution, p->values, p->ritz.columns);
     if (recycled) {
         if (!afresh)
-            solution->doubt = recycled->doubt;
+            solution->subspace_change = recycled->subspace_change;
         /* The next node may lose what the threshold cuts off here. */
         double cut_off = solution->xi != 0 ? fabs(1 - sum_logarithms(p, true) / solution->xi) : 0;
-        recycled->doubt = max(solution->doubt, cut_off);
+        recycled->subspace_change = max(solution->subspace_change, cut_off);
         if (!keep_relevant(p, &recycled->vectors))
             return false;
     }
-    return !solution->slopes || find_slopes(p, solution);
+    return !solution->use_modes || hand_on_modes(p, solution);
 }
 
 CasimirStatus projection_solve(System *system, const ProjectionSettings *settings,
@@ -218,11 +234,11 @@ CasimirStatus projection_solve(System *system, const ProjectionSettings *setting
                     .basis = matrix_create(rows, 0),
                     .a_basis = matrix_create(rows, 0),
                     .b_basis = matrix_create(rows, 0)};
-    bool afresh = !recycled || recycled->vectors.columns == 0;
-    bool ok =
-        p.basis.data && p.a_basis.data && p.b_basis.data &&
-        (afresh ? solve_afresh(&p, &solution->doubt) : solve_recycled(&p, recycled->vectors)) &&
-        report(&p, recycled, afresh, solution) && isfinite(solution->xi) && solution->xi <= 0;
+    bool afresh = !recycled || recycled->vectors.columns == 0 || recycled->vectors.rows != rows;
+    bool ok = p.basis.data && p.a_basis.data && p.b_basis.data &&
+              (afresh ? solve_afresh(&p, &solution->subspace_change)
+                      : solve_recycled(&p, recycled->vectors)) &&
+              report(&p, recycled, afresh, solution) && isfinite(solution->xi);
     matrix_destroy(&p.basis);
     matrix_destroy(&p.a_basis);
     matrix_destroy(&p.b_basis);
@@ -231,7 +247,7 @@ CasimirStatus projection_solve(System *system, const ProjectionSettings *setting
     if (ok)
         return CASIMIR_OK;
     return casimir_fail(error, CASIMIR_NUMERICAL, "/solver",
-                        "The projected eigenvalue problem at k = %g gives no negative Xi, or does "
+                        "The projected eigenvalue problem at k = %g gives no finite Xi, or does "
                         "not fit in memory. Change the dimension, or use the method auto.",
-                        system->integrator->green.k);
+                        system->k);
 }

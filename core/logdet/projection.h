@@ -13,7 +13,7 @@ typedef struct ProjectionSettings {
 /* What one pose hands from a node to the next. */
 typedef struct Recycled {
     Matrix vectors; /* owned; with no columns, the node builds a Krylov space */
-    double doubt;
+    double subspace_change;
 } Recycled;
 
 /* recycled is NULL, or is used and then replaced. */

@@ -1,6 +1,6 @@
-/* With I + K = F F^T, the pivot F_ii^2 is 1 + K_ii - (the squares left of it), and Xi is the sum of
- * the pivots' logarithms. K_ii is 0, or negative above a plane, so log1p takes each term without
- * any cancellation, and Xi keeps its relative accuracy at any distance. */
+/* With S + K = F S F^T, the pivot F_ii^2 is 1 + S_ii (K_ii - the sum of S_jj F_ij^2 left of it),
+ * and Xi is the sum of the pivots' logarithms. The 1 is never formed: log1p takes the rest, and Xi
+ * keeps its relative accuracy at any distance. */
 #include "logdet/reduced.h"
 
 #include <stdatomic.h>
@@ -24,9 +24,8 @@ static bool project_coupling(const Coupling *coupling, size_t first, size_t coun
     Matrix from = matrix_columns(reduced->densities[a], first, count), onto = reduced->densities[b];
     Matrix potentials = matrix_create(onto.rows, count);
     Matrix block = matrix_create(onto.columns, count);
-    bool ok =
-        potentials.data && block.data &&
-        cross_block_apply(&coupling->block, TRANSPOSED, coupling->image ? -1 : 1, from, potentials);
+    bool ok = potentials.data && block.data &&
+              block_matrix_apply(coupling->block, TRANSPOSED, from, potentials);
     if (ok)
         matrix_multiply(1, onto, TRANSPOSED, potentials, AS_IS, 0, block);
     for (size_t j = 0; ok && j < count; j++) {
@@ -60,7 +59,7 @@ static void project_batch(void *context, size_t batch, int thread) {
 static bool project(System *system, Reduced *reduced) {
     Projecting projecting = {system, reduced, false};
     size_t batches = 0;
-    for (size_t b = 0; b < system->bodies.count; b++)
+    for (size_t b = 0; b < system->body_count; b++)
         batches += batch_count(reduced->densities[b]);
     for (size_t c = 0; c < system->coupling_count; c++)
         system->matvecs += reduced->densities[system->couplings[c].bodies[0]].columns;
@@ -68,13 +67,14 @@ static bool project(System *system, Reduced *reduced) {
     return !projecting.failed;
 }
 
-static bool list_eigenvalues(const HalfMatrix *k, Solution *solution) {
+/* They are real only where S has one sign. */
+static bool list_eigenvalues(const HalfMatrix *k, double sign, Solution *solution) {
     Matrix square = matrix_create(k->size, k->size + 1);
     if (!square.data)
         return false;
     for (size_t j = 0; j < k->size; j++)
         for (size_t i = j; i < k->size; i++)
-            *matrix_at(square, i, j) = half_matrix_column(k, j)[i];
+            *matrix_at(square, i, j) = sign * half_matrix_column(k, j)[i];
     double *values = matrix_at(square, 0, k->size);
     bool ok = matrix_eigen(matrix_columns(square, 0, k->size), false, values);
     solution_list_eigenvalues(solution, values, k->size);
@@ -82,44 +82,69 @@ static bool list_eigenvalues(const HalfMatrix *k, Solution *solution) {
     return ok;
 }
 
+/* A body that has both signs cancels within itself, even where its reflection is all of one sign.
+ * So only its sum counts toward the magnitude. */
+static void add_body(const System *system, size_t body, const double *diagonal,
+                     const Deficit *deficits, Reduced *reduced) {
+    double sum = 0, sizes = 0;
+    for (size_t i = reduced->firsts[body]; i < reduced->firsts[body + 1]; i++) {
+        double excess = reduced->signs[i] * (diagonal[i] - deficits[i].of_signed_squares),
+               term = log1p(excess);
+        sum += term;
+        sizes += max(fabs(term), log1p(fabs(diagonal[i]) + deficits[i].of_squares));
+        reduced->least_pivot = min(reduced->least_pivot, 1 + excess);
+    }
+    bool has_both_signs = false;
+    for (size_t b = 0; b <= body; b++)
+        has_both_signs |= own_block_has_both_signs(system->own[b]);
+    reduced->xi += sum;
+    reduced->magnitude += has_both_signs ? fabs(sum) : sizes;
+}
+
 static CasimirStatus sum_pivots(const System *system, Reduced *reduced, CasimirError *error) {
     size_t size = reduced->factor.size;
-    double *diagonal = array_create(2 * size, sizeof *diagonal);
-    if (!diagonal)
-        return fail_no_memory(error);
-    double *deficits = diagonal + size;
-    for (size_t i = 0; i < size; i++) {
+    double *diagonal = array_create(size, sizeof *diagonal);
+    Deficit *deficits = array_create(size, sizeof *deficits);
+    bool ok = diagonal && deficits;
+    for (size_t i = 0; ok && i < size; i++) {
         diagonal[i] = half_matrix_column(&reduced->factor, i)[i];
-        half_matrix_column(&reduced->factor, i)[i] += 1;
+        half_matrix_column(&reduced->factor, i)[i] += reduced->signs[i];
     }
-    bool definite = half_matrix_factor(&reduced->factor, system->team, deficits);
-    reduced->xi = 0;
+    bool definite =
+        ok && half_matrix_factor(&reduced->factor, reduced->signs, system->team, deficits);
+    reduced->xi = reduced->magnitude = 0;
     reduced->least_pivot = 1;
-    for (size_t i = 0; i < size; i++) {
-        reduced->xi += log1p(diagonal[i] - deficits[i]);
-        reduced->least_pivot = min(reduced->least_pivot, 1 + diagonal[i] - deficits[i]);
-    }
+    for (size_t b = 0; definite && b < system->body_count; b++)
+        add_body(system, b, diagonal, deficits, reduced);
     free(diagonal);
+    free(deficits);
+    if (!ok)
+        return fail_no_memory(error);
     if (definite && isfinite(reduced->xi))
         return CASIMIR_OK;
     return casimir_fail(
         error, CASIMIR_NUMERICAL, NULL,
-        "The coupled matrix is not positive definite at k = %g: the gap is too narrow for the "
+        "The coupled matrix is not definite at k = %g: the gap is too narrow for the "
         "mesh. Refine the mesh, tighten the tolerance or widen the gap.",
-        system->integrator->green.k);
+        system->k);
 }
 
 CasimirStatus reduced_solve(System *system, Reduced *reduced, Solution *solution,
                             CasimirError *error) {
-    size_t count = system->bodies.count;
+    size_t count = system->body_count;
     reduced->firsts = array_create(count + 1, sizeof(size_t));
     if (!reduced->firsts)
         return fail_no_memory(error);
     for (size_t b = 0; b < count; b++)
         reduced->firsts[b + 1] = reduced->firsts[b] + reduced->densities[b].columns;
+    reduced->signs = array_create(reduced->firsts[count], sizeof(double));
+    for (size_t b = 0; reduced->signs && b < count; b++)
+        for (size_t j = 0; j < reduced->densities[b].columns; j++)
+            reduced->signs[reduced->firsts[b] + j] = j < reduced->positive_counts[b] ? 1 : -1;
     reduced->factor = half_matrix_create(reduced->firsts[count], system->team);
-    if (!reduced->factor.data || !project(system, reduced) ||
-        (solution->eigenvalue_count && !list_eigenvalues(&reduced->factor, solution)))
+    if (!reduced->signs || !reduced->factor.data || !project(system, reduced) ||
+        (solution->eigenvalue_count &&
+         !list_eigenvalues(&reduced->factor, system_sign(system), solution)))
         return fail_no_memory(error);
     return sum_pivots(system, reduced, error);
 }
@@ -133,38 +158,44 @@ static Matrix identity(size_t size) {
 
 bool reduced_report(const System *system, const Reduced *reduced, Solution *solution) {
     solution->xi = reduced->xi;
-    solution->magnitude = fabs(reduced->xi);
+    solution->magnitude = reduced->magnitude;
     solution->dimension = reduced->factor.size;
-    if (!solution->slopes)
+    if (!solution->use_modes)
         return true;
     Modes modes = {reduced->densities, reduced->firsts, identity(reduced->factor.size)};
     if (!modes.weights.data)
         return false;
     half_matrix_solve(&reduced->factor, AS_IS, modes.weights, system->team);
+    for (size_t j = 0; j < modes.weights.columns; j++)
+        for (size_t i = j; i < modes.weights.rows; i++)
+            *matrix_at(modes.weights, i, j) *= reduced->signs[i];
     half_matrix_solve(&reduced->factor, TRANSPOSED, modes.weights, system->team);
-    bool ok = solution_find_slopes(solution, system, &modes);
+    bool ok = solution->use_modes(solution->context, &modes);
     matrix_destroy(&modes.weights);
     return ok;
 }
 
 void reduced_destroy(Reduced *reduced) {
     free(reduced->firsts);
+    free(reduced->signs);
     reduced->firsts = NULL;
+    reduced->signs = NULL;
     half_matrix_destroy(&reduced->factor);
 }
 
 CasimirStatus dense_solve(System *system, Solution *solution, CasimirError *error) {
-    size_t count = system->bodies.count;
+    size_t count = system->body_count;
     Matrix *densities = array_create(count, sizeof *densities);
-    bool ok = densities != NULL;
+    size_t *positive_counts = array_create(count, sizeof *positive_counts);
+    bool ok = densities && positive_counts;
     for (size_t b = 0; ok && b < count; b++) {
-        const HalfMatrix *factor = &system->bodies.selves[b]->matrix;
-        densities[b] = identity(factor->size);
+        positive_counts[b] = system->own[b]->positive_rows;
+        densities[b] = identity(system->own[b]->size);
         ok = densities[b].data != NULL;
         if (ok)
-            half_matrix_solve(factor, TRANSPOSED, densities[b], system->team);
+            factor_solve(system->own[b]->factor, TRANSPOSED, densities[b], system->team);
     }
-    Reduced reduced = {.densities = densities};
+    Reduced reduced = {.densities = densities, .positive_counts = positive_counts};
     CasimirStatus status =
         ok ? reduced_solve(system, &reduced, solution, error) : fail_no_memory(error);
     if (!status && !reduced_report(system, &reduced, solution))
@@ -175,5 +206,6 @@ CasimirStatus dense_solve(System *system, Solution *solution, CasimirError *erro
     for (size_t b = 0; densities && b < count; b++)
         matrix_destroy(&densities[b]);
     free(densities);
+    free(positive_counts);
     return status;
 }

@@ -5,18 +5,23 @@
 #include "logdet/solution.h"
 
 typedef struct Reduced {
-    const Matrix *densities; /* for each body, orthonormal under its own block */
-    size_t *firsts;          /* of each body's rows in the reduced K, and their total */
-    HalfMatrix factor;       /* of I + K */
-    double xi, least_pivot;
+    /* For each body, the densities X, with X^T V~ X = S; and how many of them, which come first,
+     * have S = 1. */
+    const Matrix *densities;
+    const size_t *positive_counts;
+    size_t *firsts;    /* of each body's rows in the reduced K, and their total */
+    double *signs;     /* the reduced S */
+    HalfMatrix factor; /* of S + K */
+    double xi, magnitude, least_pivot;
 } Reduced;
 
-/* Set `densities`, and destroy the result whatever the outcome. Lists the solution's eigenvalues.
+/* Set the first two fields, and destroy the result whatever the outcome. Lists the solution's
+ * eigenvalues.
  */
 CasimirStatus reduced_solve(System *system, Reduced *reduced, Solution *solution,
                             CasimirError *error);
 
-/* Fills in the solution's value, dimension and slopes. False if memory ran out. */
+/* Fills in the solution's value, and dimension, and hands on its modes. False if memory ran out. */
 bool reduced_report(const System *system, const Reduced *reduced, Solution *solution);
 
 void reduced_destroy(Reduced *reduced);

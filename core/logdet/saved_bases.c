@@ -17,12 +17,12 @@ bool bases_save(const System *system, const Matrix *densities, size_t widest, Ca
         return false;
     memcpy(saved->data, &header, sizeof header);
     float *numbers = (float *)((SavedHeader *)saved->data + 1);
-    for (size_t b = 0; b < system->bodies.count; b++) {
+    for (size_t b = 0; b < system->body_count; b++) {
         Matrix x = densities[b];
         for (size_t j = 0; j < x.columns; j++)
             for (size_t i = 0; i < x.rows; i++)
                 numbers[j * header.rows + system->offsets[b] + i] =
-                    (float)(*matrix_at(x, i, j) / system->bodies.selves[b]->scales[i]);
+                    (float)(*matrix_at(x, i, j) / system->own[b]->scales[i]);
     }
     return true;
 }
@@ -38,15 +38,13 @@ Matrix bases_load(const System *system, CasimirBytes saved) {
     Matrix block = matrix_create(rows, header.columns);
     const char *next = (const char *)saved.data + sizeof header;
     for (size_t j = 0; block.data && j < block.columns; j++)
-        for (size_t b = 0; b < system->bodies.count; b++)
+        for (size_t b = 0; b < system->body_count; b++)
             for (size_t i = system->offsets[b]; i < system->offsets[b + 1];
                  i++, next += sizeof(float)) {
                 float number;
                 memcpy(&number, next, sizeof number);
                 *matrix_at(block, i, j) =
-                    isfinite(number)
-                        ? number * system->bodies.selves[b]->scales[i - system->offsets[b]]
-                        : 0;
+                    isfinite(number) ? number * system->own[b]->scales[i - system->offsets[b]] : 0;
             }
     return block;
 }

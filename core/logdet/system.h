@@ -1,59 +1,59 @@
 /* The operator V of all bodies in one pose, as V~ + C.
  *
- * V~ = L L^T holds the bodies' own blocks, and C those between them. A plane adds to C minus the
- * blocks between every body and every mirror image. With K = inv(L) C inv(L^T),
- * Xi = log det(I + K). Vectors stack the bodies' unknowns in order; densities x and the
- * coordinates z = L^T x in which K acts are both stored so. */
+ * V~ = L S L^T holds the bodies' own blocks, with S = +-1, and C those between them. A plane adds
+ * to C a block between every two bodies, and between each body and itself. With K = inv(L) C
+ * inv(L^T), Xi = log det(I + S K), which can have either sign. Vectors stack the bodies' dofs in
+ * order; densities x and the coordinates z = L^T x in which K acts are both stored so. */
 #ifndef CASIMIR_LOGDET_SYSTEM_H
 #define CASIMIR_LOGDET_SYSTEM_H
 
-#include "bem/cross_block.h"
-#include "logdet/self.h"
+#include <math.h>
 
-/* The finite bodies of a pose, and the plane if there is one. */
-typedef struct Arrangement {
-    size_t count;
-    const Self *const *selves;
-    const CasimirPlacement *placements;
-    const CasimirPlacement *plane;
-} Arrangement;
+#include "linalg/block_matrix.h"
+#include "linalg/factor.h"
+
+/* All like bodies share one, in all poses. */
+typedef struct OwnBlock {
+    size_t size, positive_rows; /* S is -1 on the rest */
+    double *scales;             /* 1 / sqrt|diagonal| */
+    Factor *factor;
+    HalfMatrix matrix; /* for a method that takes no factor */
+} OwnBlock;
+
+static inline bool own_block_has_both_signs(const OwnBlock *block) {
+    return block->positive_rows > 0 && block->positive_rows < block->size;
+}
+
+void own_block_destroy(OwnBlock *block);
 
 typedef struct Coupling {
     size_t bodies[2]; /* the first is not after the second */
-    bool image;       /* the second is mirrored, and the block is subtracted */
-    CrossBlock block;
+    const BlockMatrix *block;
 } Coupling;
 
+/* It owns none of its arrays. */
 typedef struct System {
-    Arrangement bodies;
-    const Integrator *integrator;
-    bool for_loads;
+    size_t body_count, coupling_count;
+    const OwnBlock *const *own;
+    const size_t *offsets; /* of each body's dofs, and their total */
+    const Coupling *couplings;
+    bool has_trace; /* bodies are coupled to themselves, so Xi is of the first order in K */
+    double k;       /* for messages */
     Team *team;
-    size_t *offsets; /* of each body's unknowns, and their total */
-    Coupling *couplings;
-    size_t coupling_count;
     size_t matvecs; /* products of one block with one vector; a solve with L and L^T is one */
 } System;
 
-/* Set the first four fields. False if memory ran out; destroy the system either way. */
-bool system_assemble(System *system);
-void system_destroy(System *system);
-
-/* The job that makes a coupling's block, in the frame of its first body's space. The caller
- * destroys the layout of its second side. */
-bool system_cross_job(const System *system, const Coupling *coupling, CrossJob *job);
-
-/* Takes the coordinates of a body's space to the world. */
-CasimirPlacement system_frame(const System *system, size_t body);
-
 static inline size_t system_size(const System *system) {
-    return system->offsets[system->bodies.count];
+    return system->offsets[system->body_count];
 }
 
 static inline Matrix system_part(const System *system, size_t body, Matrix stacked) {
     return matrix_rows(stacked, system->offsets[body],
                        system->offsets[body + 1] - system->offsets[body]);
 }
+
+/* 1 or -1 where S is a multiple of the identity, and otherwise 0. */
+double system_sign(const System *system);
 
 /* product = C densities */
 bool system_couple(System *system, Matrix densities, Matrix product);
@@ -62,7 +62,7 @@ bool system_couple(System *system, Matrix densities, Matrix product);
 bool system_solve_parts(System *system, Transpose form, const Matrix *parts);
 bool system_solve(System *system, Transpose form, Matrix stacked);
 
-/* Fills the vectors with densities whose energy is about 1 for each unknown. */
+/* Fills the vectors with densities whose energy is about 1 for each dof. */
 void system_draw(const System *system, size_t body, uint64_t *seed, Matrix densities);
 
 #endif

@@ -27,10 +27,6 @@ typedef struct Arnoldi {
     uint64_t seed;
 } Arnoldi;
 
-static const WaveSelf *wave_of(const System *system, size_t body) {
-    return (const WaveSelf *)system->bodies.selves[body];
-}
-
 /* Real and imaginary parts go through the real blocks side by side. */
 static bool respond(Arnoldi *a, const Complex *vectors, size_t count, Complex *responses) {
     const System *system = a->parts;
@@ -38,11 +34,11 @@ static bool respond(Arnoldi *a, const Complex *vectors, size_t count, Complex *r
     Matrix all = matrix_create(rows, 6 * count);
     if (!all.data)
         return false;
-    for (size_t b = 0; b < system->bodies.count; b++)
+    for (size_t b = 0; b < system->body_count; b++)
         for (size_t j = 0; j < count; j++)
             for (size_t i = system->offsets[b]; i < system->offsets[b + 1]; i++) {
-                Complex density = vectors[j * rows + i] *
-                                  system->bodies.selves[b]->scales[i - system->offsets[b]];
+                Complex density =
+                    vectors[j * rows + i] * system->own[b]->scales[i - system->offsets[b]];
                 all.data[j * rows + i] = creal(density);
                 all.data[half + j * rows + i] = cimag(density);
             }
@@ -50,14 +46,14 @@ static bool respond(Arnoldi *a, const Complex *vectors, size_t count, Complex *r
     for (size_t part = 0; ok && part < 2; part++)
         ok = system_couple(&a->parts[part], matrix_columns(all, 0, 2 * count),
                            matrix_columns(all, 2 * count * (part + 1), 2 * count));
-    for (size_t b = 0; ok && b < system->bodies.count; b++) {
-        const WaveSelf *wave = wave_of(system, b);
+    for (size_t b = 0; ok && b < system->body_count; b++) {
+        const WaveBlock *wave = wave_block_of(system->own[b]);
         size_t first = system->offsets[b], size = system->offsets[b + 1] - first;
         for (size_t j = 0; j < count; j++)
             for (size_t i = 0; i < size; i++) {
                 const double *p = all.data + 2 * half + j * rows + first + i;
                 responses[j * rows + first + i] =
-                    wave->self.scales[i] * (p[0] - p[3 * half] + I * (p[half] + p[2 * half]));
+                    wave->decaying.scales[i] * (p[0] - p[3 * half] + I * (p[half] + p[2 * half]));
             }
         LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'N', (int)size, (int)count, wave->factors, (int)size,
                             wave->pivots, responses + first, (int)rows);
@@ -120,7 +116,7 @@ static bool find_xi(const Arnoldi *a, Complex *xi) {
                             NULL, 1, NULL, 1) == 0;
     *xi = 0;
     for (size_t i = 0; i < size; i++)
-        *xi += log_less_linear(values[i]) + (a->parts->bodies.plane ? values[i] : 0);
+        *xi += log_less_linear(values[i]) + (a->parts->has_trace ? values[i] : 0);
     free(projected);
     return ok && isfinite(cabs(*xi));
 }
@@ -184,8 +180,9 @@ CasimirStatus wave_solve(System parts[2], double accuracy, Solution *solution,
                            .error = change / M_PI,
                            .magnitude = cabs(xi) / M_PI,
                            .dimension = a.size};
-    for (size_t b = 0; b < parts->bodies.count; b++)
-        solution->doubt = max(solution->doubt, wave_of(parts, b)->gain);
+    for (size_t b = 0; b < parts->body_count; b++)
+        solution->resonance_gain =
+            max(solution->resonance_gain, wave_block_of(parts->own[b])->gain);
     free(a.basis);
     free(a.responses);
     if (ok)
@@ -193,5 +190,5 @@ CasimirStatus wave_solve(System parts[2], double accuracy, Solution *solution,
     return casimir_fail(error, CASIMIR_NUMERICAL, "/real_wavenumbers",
                         "The eigenvalues at k = %g could not be found, or do not fit in memory. "
                         "Move k slightly, or loosen the tolerance.",
-                        parts->integrator->green.k);
+                        parts->k);
 }

@@ -10,20 +10,25 @@
 #define RESONANT_GAIN 10.0
 
 /* A surface's own complex block, as its LU factors. */
-typedef struct WaveSelf {
-    Self self; /* its side and scales */
+typedef struct WaveBlock {
+    OwnBlock decaying; /* at the imaginary wavenumber of the same size; it gives the scales */
     double complex *factors;
     int *pivots;
     double gain; /* about 1 / (2 |sin kR|) for a sphere: large near an interior resonance */
-} WaveSelf;
+} WaveBlock;
 
-/* integrators: for the real and the imaginary part. Set wave->self.side first, and destroy the
- * result whatever the outcome. */
-CasimirStatus wave_self_factor(const Integrator integrators[2], Team *team, WaveSelf *wave,
-                               CasimirError *error);
-void wave_self_destroy(WaveSelf *wave);
+static inline const WaveBlock *wave_block_of(const OwnBlock *decaying) {
+    return (const WaveBlock *)decaying;
+}
 
-/* parts: the real and the imaginary part of C, whose Selfs are those of WaveSelfs. */
+/* Set `decaying`, unfactored; add the real and the imaginary part; and factor. Destroy the block
+ * whatever the outcome. */
+bool wave_block_add(WaveBlock *wave, const HalfMatrix *part, double complex unit);
+CasimirStatus wave_block_factor(WaveBlock *wave, double k, CasimirError *error);
+void wave_block_destroy(WaveBlock *wave);
+
+/* parts: the real and the imaginary part of C. Their own blocks are the `decaying` of WaveBlocks.
+ */
 CasimirStatus wave_solve(System parts[2], double accuracy, Solution *solution, CasimirError *error);
 
 #endif

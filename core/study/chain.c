@@ -1,4 +1,5 @@
-/* Doubles: the node; then for each pose its doubt, its number of vectors, and the vectors. */
+/* Doubles: the node; then for each pose its subspace_change, the rows and the number of its
+ * vectors, and the vectors. */
 #include "study/chain.h"
 
 #include <string.h>
@@ -8,7 +9,7 @@
 bool chain_save(const Recycled *poses, size_t count, size_t node, CasimirBytes *saved) {
     size_t length = 1;
     for (size_t i = 0; i < count; i++)
-        length += 2 + poses[i].vectors.rows * poses[i].vectors.columns;
+        length += 3 + poses[i].vectors.rows * poses[i].vectors.columns;
     double *next = array_create(length, sizeof *next);
     if (!next)
         return false;
@@ -16,7 +17,8 @@ bool chain_save(const Recycled *poses, size_t count, size_t node, CasimirBytes *
     *next++ = (double)node;
     for (size_t i = 0; i < count; i++) {
         Matrix vectors = poses[i].vectors;
-        *next++ = poses[i].doubt;
+        *next++ = poses[i].subspace_change;
+        *next++ = (double)vectors.rows;
         *next++ = (double)vectors.columns;
         matrix_copy(vectors, (Matrix){next, vectors.rows, vectors.columns, vectors.rows});
         next += vectors.rows * vectors.columns;
@@ -33,15 +35,16 @@ static bool take(CasimirBytes *rest, double *numbers, size_t count) {
     return true;
 }
 
-bool chain_load(CasimirBytes saved, size_t node, size_t rows, Recycled *poses, size_t count) {
+bool chain_load(CasimirBytes saved, size_t node, size_t most_rows, Recycled *poses, size_t count) {
     double number;
     bool ok = take(&saved, &number, 1) && number == (double)node;
     for (size_t i = 0; ok && i < count; i++) {
-        ok = take(&saved, &poses[i].doubt, 1) && take(&saved, &number, 1) && number >= 0 &&
-             number <= (double)rows;
+        double sizes[2];
+        ok = take(&saved, &poses[i].subspace_change, 1) && take(&saved, sizes, 2) &&
+             sizes[1] >= 0 && sizes[1] <= sizes[0] && sizes[0] <= (double)most_rows;
         if (ok) {
-            poses[i].vectors = matrix_create(rows, (size_t)number);
-            ok = take(&saved, poses[i].vectors.data, rows * (size_t)number);
+            Matrix vectors = poses[i].vectors = matrix_create((size_t)sizes[0], (size_t)sizes[1]);
+            ok = take(&saved, vectors.data, vectors.rows * vectors.columns);
         }
     }
     for (size_t i = 0; !ok && i < count; i++)

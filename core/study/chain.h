@@ -8,7 +8,7 @@
 /* One Recycled for each pose, after this node. The caller frees saved->data. */
 bool chain_save(const Recycled *poses, size_t count, size_t node, CasimirBytes *saved);
 
-/* False, with no vectors loaded, unless the bytes are those of this node and size. */
-bool chain_load(CasimirBytes saved, size_t node, size_t rows, Recycled *poses, size_t count);
+/* False, with no vectors loaded, unless the bytes are those of this node. */
+bool chain_load(CasimirBytes saved, size_t node, size_t most_rows, Recycled *poses, size_t count);
 
 #endif

@@ -97,7 +97,7 @@ static void differentiate(const NodeJob *job, size_t point, const double *poses,
     double curvature = 0, noise = 0, along = 0;
     for (size_t j = 0; j < STENCIL_POSES; j++) {
         const double *pose = poses + j * length;
-        Vec3 slope = vec3_load(pose + value_slopes_at(study) + 6 * body);
+        Vec3 slope = vec3_load(pose + value_gradients_at(study) + 6 * body);
         double magnitude = pose[VALUE_MAGNITUDE];
         curvature += WEIGHTS[j] * vec3_dot(slope, travel.direction) / stencil.step;
         along = max(along, fabs(vec3_dot(slope, travel.direction)));

@@ -45,8 +45,8 @@ static double expected_error(const CasimirStudy *study, const Band *band, const 
     if (study_is_meshless(study))
         return (study_wants_loads(study) ? 5 : 2) * level->accuracy;
     double closeness = min(study->size / band->gap, 4) / 4;
-    double smooth = 1e-3 * closeness * closeness * pow(15, 2 - level->degree);
-    double edges = level->has_graded_edges ? 4e-3 * pow(EDGE_GAIN, 2 - level->degree) : 0;
+    double smooth = 1e-3 * closeness * closeness * pow(15, 2 - level->order);
+    double edges = level->has_graded_edges ? 4e-3 * pow(EDGE_GAIN, 2 - level->order) : 0;
     return (smooth + edges + 5 * level->accuracy + level->shear_error) *
            (study->settings.real_wavenumbers ? 20
             : study_wants_loads(study)       ? 3

@@ -1,9 +1,10 @@
 #include "study/level.h"
 
+#include <string.h>
+
 #include "base/digest.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "bem/numbering.h"
 #include "geometry/meshing.h"
 #include "study/cost.h"
 #include "study/meshless.h"
@@ -21,9 +22,12 @@ int level_count(const CasimirStudy *study) {
  * tolerance finds the lower levels stored. Otherwise it is a share of the tolerance's decade;
  * slopes and extrapolation magnify errors, and get a smaller one. */
 static double accuracy_of(const CasimirStudy *study, const Level *level) {
+    const Calibration *calibration = study->calibration;
     if (study_is_adaptive(study))
-        return 3e-4 * pow(level->has_graded_edges || level->has_plain_creases ? EDGE_GAIN : 10,
-                          1 - level->degree);
+        return calibration->first_accuracy * pow(level->has_graded_edges || level->has_plain_creases
+                                                     ? EDGE_GAIN
+                                                     : calibration->smooth_gain,
+                                                 1 - max(level->order, 1));
     return pow(10, floor(log10(study->settings.tolerance) + 1e-9)) *
            (study->settings.force_gradient ? 3e-4
             : study_wants_loads(study)     ? 0.03
@@ -55,9 +59,50 @@ static CasimirStatus make_mesh(const CasimirStudy *study, const Band *band, int 
         status = mesh_uniform(study->shapes[shape], settings->discretization.sizes[index],
                               max_elements, &mesh->owned, &mesh->size, error);
     else if (study_is_adaptive(study))
-        status = size_field_mesh(study, band, shape, index + 1, max_elements, &mesh->owned, error);
+        status = size_field_mesh(study, band, shape, band->levels[index].order, max_elements,
+                                 &mesh->owned, error);
     mesh->surface = mesh->owned ? mesh->owned : study->shapes[shape]->facets;
     return status;
+}
+
+static void digest_material(Digest *digest, const Material *material) {
+    CasimirKey key = material_key(material);
+    digest_add(digest, &key, sizeof key);
+}
+
+/* So that no stored value can serve another physics. */
+static void digest_physics(Digest *digest, const CasimirStudy *study) {
+    digest_add(digest, study->physics->name, strlen(study->physics->name) + 1);
+    digest_material(digest, scene_medium(study->scene));
+    for (const Wall *wall = study->walls;
+         wall < study->walls + study->shape_count + study->has_plane; wall++) {
+        digest_add_number(digest, wall->boundary);
+        digest_material(digest, wall->material);
+        digest_add_number(digest, (double)wall->layers.count);
+        for (size_t i = 0; i < wall->layers.count; i++) {
+            digest_material(digest, wall->layers.items[i].material);
+            digest_add_number(digest, wall->layers.items[i].thickness);
+        }
+    }
+}
+
+static SpaceKind space_kind_of(const CasimirStudy *study, size_t shape) {
+    return study->physics->unknowns(&study->walls[shape]).space;
+}
+
+/* Under `auto` the next level will have some. */
+static CasimirStatus count_unknowns(const CasimirStudy *study, size_t shape, int degree,
+                                    LevelMesh *mesh, CasimirError *error) {
+    bool is_empty;
+    mesh->unknowns =
+        space_count_dofs(mesh->surface, degree, space_kind_of(study, shape), &is_empty);
+    if (mesh->unknowns == 0)
+        return fail_no_memory(error);
+    if (is_empty && !study_is_adaptive(study))
+        return casimir_fail(error, CASIMIR_INVALID, "/discretization",
+                            "A sheet's mesh is all rim, where its unknowns vanish. Use a finer "
+                            "mesh, or the discretization \"auto\".");
+    return CASIMIR_OK;
 }
 
 static CasimirKey mesh_key(const CasimirStudy *study, size_t shape, const LevelMesh *mesh,
@@ -85,17 +130,17 @@ CasimirStatus level_make(const CasimirStudy *study, Band *band, int index, Casim
         return CASIMIR_OK;
     }
     level->degree = study_is_adaptive(study) ? index + 1 : 1;
+    level->order = level->degree - study->calibration->degree_lag;
     level->meshes = array_create(study->shape_count, sizeof(LevelMesh));
     CasimirStatus status = level->meshes ? CASIMIR_OK : fail_no_memory(error);
     Digest digest = digest_begin();
+    digest_physics(&digest, study);
     for (size_t s = 0; !status && s < study->shape_count; s++) {
         LevelMesh *mesh = &level->meshes[s];
         status = make_mesh(study, band, index, s, mesh, error);
         if (status)
             break;
-        mesh->unknowns = number_unknowns(mesh->surface, level->degree, NULL, NULL);
-        if (mesh->unknowns == 0)
-            status = fail_no_memory(error);
+        status = count_unknowns(study, s, level->degree, mesh, error);
         level->has_graded_edges |= mesh->surface->has_graded_edges;
         level->has_blunt_edges |= mesh->surface->has_blunt_edges;
         level->has_plain_creases |= mesh->surface->has_plain_creases;
@@ -138,13 +183,20 @@ bool level_prepare(CasimirStudy *study, const Level *level) {
     if (prepared->level == level || study_is_meshless(study))
         return true;
     level_unprepare(study);
-    prepared->rules = rules_create(study->dimension, level->degree);
+    ElementKind kind = element_kind(study->dimension, level->degree);
+    bool needs_basis = false;
+    for (size_t s = 0; s < study->shape_count; s++)
+        needs_basis |= space_kind_of(study, s).part_count > 1 ||
+                       space_kind_of(study, s).parts[0] != CONFORMITY_DENSITY;
+    prepared->rules = rules_create(kind, needs_basis);
+    prepared->maps = array_create(study->shape_count, sizeof(Maps *));
     prepared->spaces = array_create(study->shape_count, sizeof(Space *));
-    if (!prepared->rules || !prepared->spaces)
+    if (!prepared->rules || !prepared->maps || !prepared->spaces)
         return false;
     for (size_t s = 0; s < study->shape_count; s++) {
-        prepared->spaces[s] = space_create(level->meshes[s].surface, &prepared->rules->kind,
-                                           !study_is_adaptive(study));
+        prepared->maps[s] = maps_create(level->meshes[s].surface, kind, !study_is_adaptive(study));
+        if (prepared->maps[s])
+            prepared->spaces[s] = space_create(prepared->maps[s], space_kind_of(study, s), NULL);
         if (!prepared->spaces[s])
             return false;
     }
@@ -155,7 +207,10 @@ bool level_prepare(CasimirStudy *study, const Level *level) {
 void level_unprepare(CasimirStudy *study) {
     for (size_t s = 0; study->prepared.spaces && s < study->shape_count; s++)
         space_destroy(study->prepared.spaces[s]);
+    for (size_t s = 0; study->prepared.maps && s < study->shape_count; s++)
+        maps_destroy(study->prepared.maps[s]);
     free(study->prepared.spaces);
+    free(study->prepared.maps);
     rules_destroy(study->prepared.rules);
     study->prepared = (Prepared){0};
 }

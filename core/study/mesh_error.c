@@ -1,11 +1,5 @@
 #include "study/mesh_error.h"
 
-/* The best that a scene may be trusted to converge. */
-typedef struct ConvergenceRate {
-    double ratio;  /* of one level's error to that of the level before */
-    double chance; /* a change below this share of the one before is luck, and is raised to it */
-} ConvergenceRate;
-
 /* Whether the field that reaches a body comes from a spot: a body far smaller than the gap, a rod's
  * end, or the nearest point of any body if the field decays fast. In two dimensions a few segments
  * face any source. A trace peaks where k gap is half its exponent. */
@@ -22,10 +16,10 @@ static bool has_point_source(const CasimirStudy *study, double gap) {
  * it, where it falls in stairs, with hardly a gain at some degrees. So do blunt edges, which get
  * their layers late. */
 static ConvergenceRate safe_rate(const OutputsJob *job, const Level *level) {
-    ConvergenceRate rate =
-        level->has_graded_edges ? (ConvergenceRate){0.3, 0.05} : (ConvergenceRate){0.2, 0.005};
+    const Calibration *calibration = job->study->calibration;
+    ConvergenceRate rate = level->has_graded_edges ? calibration->graded : calibration->smooth;
     if (has_point_source(job->study, study_gap(job->study, job->point)) || level->has_blunt_edges)
-        rate = (ConvergenceRate){0.45, 0.07};
+        rate = calibration->stairs;
     double p = level->degree;
     if (level->has_plain_creases)
         rate.ratio = max(rate.ratio, p * p / ((p + 1) * (p + 1)));

@@ -157,7 +157,7 @@ static void store_slopes(const CasimirStudy *study, size_t point, GapValue found
                 slope);
         const double entries[6] = {slope.x, slope.y, slope.z, moment.x, moment.y, moment.z};
         for (size_t e = 0; e < 6; e++)
-            value[value_slopes_at(study) + 6 * i + e] = entries[e];
+            value[value_gradients_at(study) + 6 * i + e] = entries[e];
     }
 }
 

@@ -82,7 +82,7 @@ static void add_term(const Inputs *in, Summand summand, size_t node, double weig
     output->magnitude += weight * magnitude;
     output->errors.integration += (level->accuracy + level->shear_error) * size;
     output->errors.solver += magnitude > 0 ? value[VALUE_ERROR] / magnitude * size : 0;
-    output->subspace_change += value[VALUE_DOUBT] * fabs(weight) * vec3_length(term);
+    output->subspace_change += value[VALUE_SUBSPACE_CHANGE] * fabs(weight) * vec3_length(term);
 }
 
 /* The offset is found from the values, so their relative errors are taken to hold for it too. */
@@ -135,7 +135,7 @@ static void find_loads(const Inputs *in, const Weights *weights, Output *outputs
         double lever = shape ? min(gap, shape->radius) + vec3_norm(shape->centre) : study->size;
         outputs[INTEGRAL_COUNT + i] =
             sum_up(in, weights,
-                   (Summand){value_slopes_at(study) + 3 * i, true, (torque ? lever : 1) / gap});
+                   (Summand){value_gradients_at(study) + 3 * i, true, (torque ? lever : 1) / gap});
     }
 }
 

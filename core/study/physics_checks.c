@@ -124,28 +124,17 @@ static CasimirStatus check_body(const CasimirScene *scene, const CasimirSettings
 }
 
 /* What has a meaning, but no method yet. */
-static CasimirStatus check_supported(const CasimirScene *scene, const CasimirSettings *settings,
-                                     CasimirError *error) {
-    bool has_neumann = false, has_real_bodies = false, has_real_planes = false;
+static CasimirStatus check_supported(const CasimirScene *scene, CasimirError *error) {
+    bool has_real_planes = false;
     for (size_t b = 0; b < casimir_scene_body_count(scene); b++) {
         bool is_plane = scene_shape(scene, b)->spec.type == CASIMIR_PLANE;
-        has_neumann |= scene_boundary(scene, b) == CASIMIR_NEUMANN;
-        has_real_bodies |= !is_plane && real_part_of(scene, b);
         has_real_planes |= is_plane && real_part_of(scene, b);
     }
-    if (has_neumann)
-        return refuse(error, "/bodies", "A \"neumann\" boundary is not supported yet.");
-    if (has_real_bodies)
-        return refuse(error, "/bodies", "A body of a real \"material\" is not supported yet.");
     if (has_real_planes)
         return refuse(error, "/bodies",
                       "A plane with a real \"material\" or \"layers\" is not supported yet.");
     if (material_static_limit(scene_medium(scene)).order > 0)
         return refuse(error, "/medium", "A \"medium\" with a \"drude\" term is not supported yet.");
-    if (!material_is_vacuum(scene_medium(scene)))
-        return refuse(error, "/medium", "A \"medium\" is not supported yet.");
-    if (is_electromagnetic(settings))
-        return refuse(error, "/field", "The \"electromagnetic\" field is not supported yet.");
     return CASIMIR_OK;
 }
 
@@ -156,7 +145,6 @@ CasimirStatus physics_check(const CasimirScene *scene, const CasimirSettings *se
     for (size_t b = 0; b < casimir_scene_body_count(scene); b++)
         if (check_body(scene, settings, b, error))
             return casimir_error_nest(error, "/bodies/%zu", b);
-    return scheme_choose(scene, settings) == CASIMIR_SCHEME_ELEMENTS
-               ? check_supported(scene, settings, error)
-               : CASIMIR_OK;
+    return scheme_choose(scene, settings) == CASIMIR_SCHEME_ELEMENTS ? check_supported(scene, error)
+                                                                     : CASIMIR_OK;
 }

@@ -8,13 +8,38 @@
 /* One set of wavenumbers serves gaps this far apart with little loss. */
 static const double BAND_RATIO = 6.5;
 
+static const Physics *physics_of(const CasimirStudy *study) {
+    if (study->settings.field == CASIMIR_FIELD_SCALAR)
+        return &PHYSICS_SCALAR;
+    return study->dimension == 2 ? &PHYSICS_CYLINDERS : &PHYSICS_MAXWELL;
+}
+
+static Wall wall_of(const CasimirScene *scene, size_t body) {
+    return (Wall){scene_boundary(scene, body), scene_material(scene, body),
+                  scene_layers(scene, body)};
+}
+
+/* Only bodies of one shape and one wall share an own block. */
+static size_t list_shape(CasimirStudy *study, const Shape *shape, Wall wall) {
+    for (size_t s = 0; s < study->shape_count; s++)
+        if (study->shapes[s] == shape && study->walls[s].boundary == wall.boundary &&
+            study->walls[s].material == wall.material)
+            return s;
+    study->calibration = calibration_slower(study->calibration, study->physics->calibration(&wall));
+    study->shapes[study->shape_count] = shape;
+    study->walls[study->shape_count] = wall;
+    return study->shape_count++;
+}
+
 static bool list_bodies(CasimirStudy *study) {
     size_t count = casimir_scene_body_count(study->scene);
     study->scene_bodies = array_create(count, sizeof(size_t));
     study->shape_of = array_create(count, sizeof(size_t));
     study->shapes = array_create(count, sizeof(const Shape *));
-    if (!study->scene_bodies || !study->shape_of || !study->shapes)
+    study->walls = array_create(count, sizeof(Wall));
+    if (!study->scene_bodies || !study->shape_of || !study->shapes || !study->walls)
         return false;
+    study->physics = physics_of(study);
     for (size_t b = 0; b < count; b++) {
         const Shape *shape = scene_shape(study->scene, b);
         if (shape->spec.type == CASIMIR_PLANE && !study->has_plane) {
@@ -22,15 +47,12 @@ static bool list_bodies(CasimirStudy *study) {
             study->scene_bodies[count - 1] = b;
             continue;
         }
-        size_t index = 0;
-        while (index < study->shape_count && study->shapes[index] != shape)
-            index++;
-        if (index == study->shape_count)
-            study->shapes[study->shape_count++] = shape;
-        study->shape_of[study->body_count] = index;
+        study->shape_of[study->body_count] = list_shape(study, shape, wall_of(study->scene, b));
         study->scene_bodies[study->body_count++] = b;
         study->size = max(study->size, isinf(shape->radius) ? 0 : 2 * shape->radius);
     }
+    if (study->has_plane)
+        study->walls[study->shape_count] = wall_of(study->scene, study->scene_bodies[count - 1]);
     return true;
 }
 

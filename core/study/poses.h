@@ -4,7 +4,8 @@
 
 #include "study/study.h"
 
-/* Fills the study's bodies, shapes, placements and bands. False if memory ran out. */
+/* Fills the study's physics, bodies, shapes, walls, placements and bands. False if memory ran out.
+ */
 bool poses_arrange(CasimirStudy *study);
 
 /* NULL if there is none. */

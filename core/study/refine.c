@@ -116,7 +116,7 @@ static void extrapolate(Refining *r, Series coarse, Series fine) {
         const double *from = series_value(&coarse, j);
         to[VALUE_XI] = extrapolate_xi(from[VALUE_XI], to[VALUE_XI], step, keeps_sign);
         to[VALUE_ERROR] += step * (to[VALUE_ERROR] + from[VALUE_ERROR]);
-        for (size_t entry = value_slopes_at(study); entry < fine.length; entry++)
+        for (size_t entry = value_gradients_at(study); entry < fine.length; entry++)
             to[entry] += step * (to[entry] - from[entry]);
     }
     adopt(r, fine, &coarse);

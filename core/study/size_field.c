@@ -9,10 +9,9 @@
 #include "geometry/meshing.h"
 #include "study/poses.h"
 
-static const double SIZE_PER_DISTANCE = 1.4;
 /* Elements span at most this many decay lengths 1/k where the field is, or radians of a wave. */
 static const double SIZE_PER_DECAY = 10, SIZE_PER_WAVE = 3;
-/* The relative error that edges may leave at degree 1, and the least ratio of a layer to the next.
+/* The relative error that edges may leave at order 1, and the least ratio of a layer to the next.
  * A polygon's corners gain their layers one by one, so their error falls in stairs. Segments are
  * cheap, and keep it below the error that is claimed for integration anyway. */
 static const double FIRST_EDGE_ERROR = 4e-3, FIRST_CORNER_ERROR = 1e-5;
@@ -22,7 +21,7 @@ typedef struct SizeField {
     const CasimirStudy *study;
     const Band *band;
     size_t shape;
-    int degree;
+    int order;
     double k;                 /* the greatest that the job fixes */
     double extent, thickness; /* both are the side of a cube */
 } SizeField;
@@ -30,6 +29,7 @@ typedef struct SizeField {
 static double size_at(const void *context, Vec3 own) {
     const SizeField *field = context;
     const CasimirStudy *study = field->study;
+    double per_distance = study->calibration->size_per_distance;
     double size = study->shapes[field->shape]->radius * (study->dimension == 2 ? 0.5 : 1);
     if (study->settings.real_wavenumbers)
         size = min(size, SIZE_PER_WAVE / field->k);
@@ -39,21 +39,24 @@ static double size_at(const void *context, Vec3 own) {
         /* A field that decays fast reaches only a little beyond the gap. */
         double spare = study->settings.real_wavenumbers
                            ? 0
-                           : max(gap - SIZE_PER_DECAY / (SIZE_PER_DISTANCE * k), 0);
-        double limit = size / SIZE_PER_DISTANCE + spare;
+                           : max(gap - SIZE_PER_DECAY / (per_distance * k), 0);
+        double limit = size / per_distance + spare;
         if (gap < limit)
             size =
-                min(size, SIZE_PER_DISTANCE *
+                min(size, per_distance *
                               (max(poses_clearance(study, point, field->shape, own, limit), gap) -
                                spare));
     }
     return size;
 }
 
-/* A layer of thickness d and degree p on an edge of exponent e leaves a relative error of about
- * 2.5 (1 - e)^2 (d / (L (p + 1)^2))^(2e), where L is the length over which the edge's law holds. */
-static double layer_at(const void *context, Vec3 own, double exponent) {
+/* The thickness that leaves the error allowed, by the law of Calibration's edge_error. */
+static double layer_at(const void *context, Vec3 own, double ideal_exponent) {
     const SizeField *field = context;
+    const Physics *physics = field->study->physics;
+    const Wall *wall = &field->study->walls[field->shape];
+    double exponent =
+        physics->edge_exponent(wall, scene_medium(field->study->scene), ideal_exponent);
     double length =
         field->extent * pow(field->thickness / field->extent, clamp(3 * exponent - 1.5, 0, 0.5));
     double reach = length;
@@ -65,10 +68,11 @@ static double layer_at(const void *context, Vec3 own, double exponent) {
     /* In steps, so that similar sweeps get the same mesh and like edges get like layers. */
     length *= exp2(ceil(log2(reach / length) - 0.3));
     double allowed = (field->study->dimension == 2 ? FIRST_CORNER_ERROR : FIRST_EDGE_ERROR) *
-                     pow(EDGE_GAIN, 1 - field->degree),
+                     pow(EDGE_GAIN, 1 - field->order),
            bluntness = 1 - exponent;
-    return length * (field->degree + 1) * (field->degree + 1) *
-           pow(allowed / (2.5 * bluntness * bluntness), 0.5 / exponent);
+    return length * (field->order + 1) * (field->order + 1) *
+           pow(allowed / (physics->calibration(wall)->edge_error * bluntness * bluntness),
+               0.5 / exponent);
 }
 
 static void measure_shape(const Shape *shape, SizeField *field) {
@@ -91,13 +95,14 @@ static void measure_shape(const Shape *shape, SizeField *field) {
     field->thickness = solid ? min(6 * volume / area, field->extent) : field->extent;
 }
 
-CasimirStatus size_field_mesh(const CasimirStudy *study, const Band *band, size_t shape, int degree,
+CasimirStatus size_field_mesh(const CasimirStudy *study, const Band *band, size_t shape, int order,
                               size_t max_elements, Surface **surface, CasimirError *error) {
-    SizeField field = {.study = study,
-                       .band = band,
-                       .shape = shape,
-                       .degree = degree,
-                       .k = max(study_fixed_wavenumber(study), 1e-300)};
+    SizeField field = {
+        .study = study,
+        .band = band,
+        .shape = shape,
+        .order = order,
+        .k = max(physics_decay(scene_medium(study->scene), study_fixed_wavenumber(study)), 1e-300)};
     measure_shape(study->shapes[shape], &field);
     MeshDemand wanted = {&field, size_at, layer_at,
                          study->dimension == 2 ? CORNER_LAYER_RATIO : EDGE_LAYER_RATIO};

@@ -4,18 +4,15 @@
 
 #include "base/memory.h"
 #include "study/coarse_mesh.h"
+#include "study/element_checks.h"
 #include "study/forecast.h"
 #include "study/level.h"
 #include "study/meshless.h"
 #include "study/nodes.h"
 #include "study/poses.h"
 
-static const Kernel *chosen_kernel(void) {
-    return kernel_choose(getenv("CASIMIR_KERNEL"));
-}
-
 CasimirPlatform casimir_platform(void) {
-    return (CasimirPlatform){CASIMIR_VERSION, chosen_kernel()->name, openblas_get_config(),
+    return (CasimirPlatform){CASIMIR_VERSION, backend_chosen()->name, openblas_get_config(),
                              openblas_get_corename()};
 }
 
@@ -72,6 +69,8 @@ static CasimirStatus set_up(CasimirStudy *study, CasimirError *error) {
         return fail_no_memory(error);
     for (size_t i = 0; i < settings->wavenumber_count; i++)
         copy[i] = given[i];
+    if (!study_is_meshless(study) && elements_check(study, error))
+        return error->status;
     if (settings->quadrature.type == CASIMIR_QUADRATURE_TRAPEZOID &&
         settings->quadrature.cutoff == 0 &&
         log(10 / settings->tolerance) / (2 * study->bands->gap) > GREATEST_CUTOFF)
@@ -97,7 +96,7 @@ CasimirStatus casimir_study_create(const CasimirScene *scene, const CasimirSetti
         return fail_no_memory(error);
     *made = (CasimirStudy){.scene = scene,
                            .settings = *settings,
-                           .kernel = chosen_kernel(),
+                           .backend = backend_chosen(),
                            .scheme = scheme_choose(scene, settings),
                            .dimension = casimir_scene_dimension(scene),
                            .point_count = casimir_scene_point_count(scene)};
@@ -122,6 +121,7 @@ void casimir_study_destroy(CasimirStudy *study) {
     free((double *)study->settings.wavenumbers);
     free(study->scene_bodies);
     free(study->shapes);
+    free(study->walls);
     free(study->shape_of);
     free(study->placements);
     free(study->pose_keys);

@@ -2,12 +2,13 @@
 #ifndef CASIMIR_STUDY_STUDY_H
 #define CASIMIR_STUDY_STUDY_H
 
+#include "assembly/quadrature/rules.h"
 #include "base/numbers.h"
 #include "base/texts.h"
-#include "bem/quadrature/rules.h"
-#include "bem/space.h"
 #include "casimir/study.h"
 #include "geometry/scene.h"
+#include "physics/physics.h"
+#include "space/space.h"
 #include "study/frequency/traits.h"
 #include "study/settings.h"
 
@@ -34,7 +35,7 @@ typedef struct Cost {
 
 typedef struct Level {
     enum { LEVEL_UNMADE, LEVEL_MADE, LEVEL_TOO_LARGE } state;
-    int degree;
+    int degree, order;  /* see Calibration */
     double accuracy;    /* relative, of the quadrature and of the solver */
     double shear_error; /* relative: what quadrature leaves beyond that on a needle */
     LevelMesh *meshes;  /* for each shape */
@@ -59,15 +60,18 @@ typedef struct Band {
 typedef struct Prepared {
     const Level *level;
     Rules *rules;
-    Space **spaces; /* for each shape */
+    Maps **maps; /* for each shape */
+    Space **spaces;
 } Prepared;
 
-/* "Bodies" here are the finite ones; the plane is kept apart. Of two planes, the second counts as
- * a body of no size. */
+/* "Bodies" here are the finite ones; the plane is kept apart. A shape is listed once for each wall
+ * that it has. Of two planes, the second counts as a body of no size. */
 struct CasimirStudy {
     const CasimirScene *scene;
     CasimirSettings settings;
-    const Kernel *kernel;
+    const Backend *backend;
+    const Physics *physics;
+    const Calibration *calibration; /* of the wall that converges slowest */
     CasimirScheme scheme;
     int dimension;
     size_t body_count, shape_count, point_count, band_count;
@@ -78,6 +82,7 @@ struct CasimirStudy {
     size_t dirichlet_count;
     FrequencyTraits traits;
     const Shape **shapes;
+    Wall *walls;                  /* for each shape, and then for the plane */
     size_t *shape_of;             /* for each body */
     double size;                  /* the greatest diameter */
     CasimirPlacement *placements; /* [point][body] */

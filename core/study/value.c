@@ -3,14 +3,14 @@
 #include "base/digest.h"
 
 /* Raise it with every change to what a task computes: it retires all stored values. */
-enum { NUMERICS_VERSION = 2 };
+enum { NUMERICS_VERSION = 3 };
 
-size_t value_slopes_at(const CasimirStudy *study) {
+size_t value_gradients_at(const CasimirStudy *study) {
     return VALUE_EIGENVALUES + (size_t)study->settings.eigenvalues;
 }
 
 size_t value_curvature_at(const CasimirStudy *study) {
-    return value_slopes_at(study) +
+    return value_gradients_at(study) +
            (study_wants_loads(study) ? 6 * (study->body_count + study->has_plane) : 0);
 }
 

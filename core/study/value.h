@@ -4,14 +4,22 @@
 
 #include "study/nodes.h"
 
-/* A value is an array of doubles: these, then the eigenvalues, then six slopes for each body and
+/* A value is an array of doubles: these, then the eigenvalues, then a Gradient for each body and
  * for the plane. They are the fields of a Solution. */
-enum { VALUE_XI, VALUE_ERROR, VALUE_DOUBT, VALUE_MAGNITUDE, VALUE_DIMENSION, VALUE_EIGENVALUES };
+enum {
+    VALUE_XI,
+    VALUE_ERROR,
+    VALUE_SUBSPACE_CHANGE,
+    VALUE_RESONANCE_GAIN,
+    VALUE_MAGNITUDE,
+    VALUE_DIMENSION,
+    VALUE_EIGENVALUES
+};
 
 /* For a force gradient these follow: the second derivative of Xi along the sweep, and its error. */
 enum { CURVATURE, CURVATURE_ERROR, CURVATURE_ENTRIES };
 
-size_t value_slopes_at(const CasimirStudy *study);
+size_t value_gradients_at(const CasimirStudy *study);
 size_t value_curvature_at(const CasimirStudy *study);
 size_t value_length(const CasimirStudy *study);
 

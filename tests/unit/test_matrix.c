@@ -82,13 +82,13 @@ static void solves_undo_the_product(void **state) {
                     i == j ? 2.0 * (double)n : random_centred(&seed);
         Matrix x = drawn(n, 9, 5), y = matrix_create(n, 9);
         half_matrix_multiply(&matrix, x, y);
-        assert_true(half_matrix_factor(&matrix, team, NULL));
+        assert_true(half_matrix_factor(&matrix, NULL, team, NULL));
         half_matrix_solve(&matrix, AS_IS, y, team);
         half_matrix_solve(&matrix, TRANSPOSED, y, team);
         for (size_t i = 0; i < n * 9; i++)
             assert_near(y.data[i], x.data[i], 1e-13);
         half_matrix_column(&matrix, 0)[0] = -1;
-        assert_false(half_matrix_factor(&matrix, team, NULL));
+        assert_false(half_matrix_factor(&matrix, NULL, team, NULL));
         half_matrix_destroy(&matrix);
         matrix_destroy(&x);
         matrix_destroy(&y);

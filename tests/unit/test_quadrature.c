@@ -4,38 +4,7 @@
 #include <stdlib.h>
 
 #include "base/random.h"
-#include "bem/near.h"
-
-typedef struct Bench {
-    Rules *rules;
-    Integrator integrator;
-    PairWork *work;
-} Bench;
-
-static Bench bench_make(const Kernel *kernel, int degree, Green green, double accuracy) {
-    Bench bench = {.rules = rules_create(green.dimension, degree),
-                   .work = aligned_alloc(CACHE_LINE, sizeof(PairWork))};
-    bench.integrator = integrator_make(kernel, bench.rules, green, accuracy, 1);
-    return bench;
-}
-
-static void bench_destroy(Bench *bench) {
-    rules_destroy(bench->rules);
-    free(bench->work);
-}
-
-static Element element_of(int corners, const Vec3 *vertices, const uint32_t indices[3]) {
-    Element element = {0};
-    Vec3 u = vec3_sub(vertices[indices[1]], vertices[indices[0]]);
-    double jacobian = vec3_norm(
-        corners == 2 ? u : vec3_cross(u, vec3_sub(vertices[indices[2]], vertices[indices[0]])));
-    for (int c = 0; c < 3; c++)
-        element.corners[c] = (MapNode){vertices[indices[c < corners ? c : 1]], jacobian};
-    Face face;
-    face_take(&face, &element, (1U << corners) - 1);
-    element.ball = face_ball(&face);
-    return element;
-}
+#include "support/pairs.h"
 
 /* A density that the basis holds exactly. */
 typedef double (*Density)(Vec3 at);
@@ -53,39 +22,33 @@ static double cubic(Vec3 at) {
     return 1 + at.x * at.x * at.x - 2 * at.x * at.y + at.z;
 }
 
-static void nodal_values(const ElementKind *kind, const Element *element, Density density,
-                         double *values) {
-    const MapNode *c = element->corners;
-    for (int j = 0, f = 0; f < kind->functions; j++)
-        for (int i = 0; i + j <= kind->degree; i++)
-            values[f++] = density(vec3_step(vec3_lerp(c[0].at, c[1].at, (double)i / kind->degree),
-                                            (double)j / kind->degree, vec3_sub(c[2].at, c[0].at)));
-}
-
 /* The double integral of density, Green's function and density over a whole mesh. */
 static double energy_of(const Bench *bench, const Vec3 *vertices, const uint32_t (*mesh)[3],
                         size_t count, Density density) {
     const ElementKind *kind = &bench->rules->kind;
-    double energy = 0;
-    for (size_t i = 0; i < count; i++)
-        for (size_t j = 0; j <= i; j++) {
-            Element first = element_of(kind->corners, vertices, mesh[i]),
-                    second = element_of(kind->corners, vertices, mesh[j]);
-            const Element *const pair[2] = {&first, &second};
-            Contact contact = contact_between(mesh[i], mesh[j], kind->corners);
-            const ElementRule *rules[2];
-            PairBlock block;
-            if (contact.count == 0 && pair_choose_rules(&bench->integrator, pair, rules))
-                pair_by_product(&bench->integrator, pair, rules, bench->work, block);
-            else
-                near_integrate(&bench->integrator, pair, &contact, bench->work, block);
-            double left[MAX_FUNCTIONS] = {0}, right[MAX_FUNCTIONS] = {0};
-            nodal_values(kind, &first, density, left);
-            nodal_values(kind, &second, density, right);
-            for (int a = 0; a < kind->functions; a++)
-                for (int b = 0; b < kind->functions; b++)
-                    energy += 2 * left[a] * block[a * MAX_FUNCTIONS + b] * right[b];
-        }
+    Surface surface = {.corners = kind->corners,
+                       .vertex_count = 64,
+                       .element_count = count,
+                       .vertices = (Vec3 *)vertices,
+                       .elements = (uint32_t(*)[3])mesh};
+    Maps *maps = maps_create(&surface, *kind, true);
+    Space *space = space_create(maps, DENSITIES, NULL);
+    Matrix matrix = pairs_assemble(bench, space, true), nodal = matrix_create(matrix.rows, 2);
+    for (size_t i = 0; i < count * (size_t)kind->functions; i++) {
+        const Vec3 *corners = space->layout.elements[i / (size_t)kind->functions].corners;
+        LagrangeNode node = lagrange_node(kind->degree, (int)(i % (size_t)kind->functions));
+        Vec3 at = maps->origin;
+        for (int c = 0; c < 3; c++)
+            at = vec3_step(at, (double)node.steps[c] / kind->degree, corners[c]);
+        nodal.data[space->numbering.dofs[i]] = density(at);
+    }
+    Matrix values = matrix_columns(nodal, 0, 1), potentials = matrix_columns(nodal, 1, 1);
+    matrix_multiply(1, matrix, AS_IS, values, AS_IS, 0, potentials);
+    double energy = matrix_dot(values, potentials);
+    matrix_destroy(&matrix);
+    matrix_destroy(&nodal);
+    space_destroy(space);
+    maps_destroy(maps);
     return energy;
 }
 
@@ -138,10 +101,10 @@ static const Green COULOMB = {GREEN_DECAYING, 3, 0};
 
 static void rules_are_exact_to_their_degree(void **state) {
     (void)state;
-    Rules *rules = rules_create(3, 1);
+    Rules *rules = rules_create(element_kind(3, 1), false);
     for (int degree = 0; degree <= MAX_RULE_DEGREE; degree++)
         for (int i = 0; i <= degree; i++) {
-            const Places *places = &rules->simplices[3][degree]->places;
+            const ReferencePoints *places = &rules->simplices[3][degree]->places;
             double sum = 0;
             for (size_t q = 0; q < places->count; q++)
                 sum +=
@@ -157,7 +120,7 @@ static void thin_rectangles_match_the_closed_form(void **state) {
     for (int digits = 4; digits <= 8; digits += 2)
         for (int thinness = 0; thinness <= 4; thinness++) {
             double accuracy = pow(10, -digits), width = pow(10, -thinness);
-            Bench bench = bench_make(kernel_choose(NULL), 1, COULOMB, accuracy);
+            Bench bench = bench_make(backend_chosen(), 1, COULOMB, accuracy);
             Grid grid = {0};
             add_grid(&grid, (const double[]){0, 0.3, 1}, 3,
                      (const double[]){0, 0.1 * width, 0.4 * width, width}, 4, 0);
@@ -172,7 +135,7 @@ static void unlike_meshes_across_a_thin_plate_match_the_closed_form(void **state
     for (int digits = 4; digits <= 6; digits += 2)
         for (int thinness = 1; thinness <= 4; thinness++) {
             double accuracy = pow(10, -digits), height = pow(10, -thinness);
-            Bench bench = bench_make(kernel_choose(NULL), 1, COULOMB, accuracy);
+            Bench bench = bench_make(backend_chosen(), 1, COULOMB, accuracy);
             Grid grid = {0};
             add_grid(&grid, (const double[]){0, 0.6, 1}, 3, ENDS, 2, 0);
             add_grid(&grid, ENDS, 2, (const double[]){0, 0.35, 1}, 3, height);
@@ -187,8 +150,8 @@ static void layers_do_not_change_the_energy_of_a_cubic(void **state) {
     const double layers[] = {0, 0.002, 0.04, 1};
     for (int k = 0; k <= 12; k += 4) {
         Green green = {GREEN_DECAYING, 3, k};
-        Bench fine = bench_make(kernel_choose(NULL), 3, green, 1e-10),
-              bench = bench_make(kernel_choose(NULL), 3, green, 1e-5);
+        Bench fine = bench_make(backend_chosen(), 3, green, 1e-10),
+              bench = bench_make(backend_chosen(), 3, green, 1e-5);
         Grid whole = {0}, layered = {0};
         add_grid(&whole, ENDS, 2, ENDS, 2, 0);
         add_grid(&layered, layers, 4, layers, 4, 0);
@@ -206,8 +169,8 @@ static void a_linear_density_has_one_energy_in_every_degree(void **state) {
     add_grid(&grid, (const double[]){0, 0.1, 0.5, 1}, 4, (const double[]){0, 0.4, 1}, 3, 0);
     for (int k = 0; k <= 6; k += 6) {
         Green green = {GREEN_DECAYING, 3, k};
-        Bench first = bench_make(kernel_choose(NULL), 1, green, 1e-8),
-              second = bench_make(kernel_choose(NULL), 2, green, 1e-10);
+        Bench first = bench_make(backend_chosen(), 1, green, 1e-8),
+              second = bench_make(backend_chosen(), 2, green, 1e-10);
         assert_relative(grid_energy(&first, &grid, linear), grid_energy(&second, &grid, linear),
                         3e-8);
         bench_destroy(&first);
@@ -220,7 +183,7 @@ static void segments_match_the_logarithms_closed_form(void **state) {
     (void)state;
     const Vec3 vertices[] = {{0, 0, 0}, {1e-4, 0, 0}, {0.01, 0, 0}, {0.4, 0, 0}, {1, 0, 0}};
     const uint32_t segments[][3] = {{0, 1}, {1, 2}, {3, 2}, {3, 4}};
-    Bench bench = bench_make(kernel_choose(NULL), 2, (Green){GREEN_DECAYING, 2, 2e-7}, 1e-9);
+    Bench bench = bench_make(backend_chosen(), 2, (Green){GREEN_DECAYING, 2, 2e-7}, 1e-9);
     assert_relative(energy_of(&bench, vertices, segments, 4, uniform),
                     (1.5 - log(1e-7) - 0.5772156649015329) / (2 * M_PI), 3e-9);
     bench_destroy(&bench);
@@ -241,7 +204,7 @@ static void bessel_functions_match_their_tables(void **state) {
                     1e-12);
 }
 
-static void check_green(const Kernel *kernel, Green green, double scale) {
+static void check_green(const Backend *backend, Green green, double scale) {
     enum { COUNT = 256 };
     double x[COUNT], zeros[COUNT] = {0}, ones[COUNT], values[COUNT];
     uint64_t seed = 1;
@@ -250,8 +213,8 @@ static void check_green(const Kernel *kernel, Green green, double scale) {
         ones[i] = 1;
     }
     green.k /= scale;
-    kernel->tabulate(&green, &(Points){zeros, zeros, zeros, ones, 1},
-                     &(Points){x, zeros, zeros, ones, COUNT}, values, COUNT);
+    backend->tabulate(&green, &(Points){zeros, zeros, zeros, ones, 1},
+                      &(Points){x, zeros, zeros, ones, COUNT}, values, COUNT);
     for (size_t i = 0; i < COUNT; i++) {
         double expected = green_value(&green, x[i]);
         double envelope = green_decay(&green) > 0 ? fabs(expected)
@@ -261,20 +224,20 @@ static void check_green(const Kernel *kernel, Green green, double scale) {
     }
 }
 
-static void every_kernel_matches_the_reference(void **state) {
+static void every_backend_matches_the_reference(void **state) {
     (void)state;
     Grid grid = {0};
     add_grid(&grid, (const double[]){0, 0.02, 0.5, 1}, 4, (const double[]){0, 0.4, 1}, 3, 0);
-    for (size_t i = 0; kernel_supported(i); i++) {
+    for (size_t i = 0; backend_supported(i); i++) {
         for (int part = GREEN_DECAYING; part <= GREEN_WAVE_IMAGINARY; part++)
             for (int power = -24; power <= 24; power += 24) {
-                check_green(kernel_supported(i), (Green){part, 3, 2}, pow(10, power));
-                check_green(kernel_supported(i), (Green){part, 2, 2}, pow(10, power));
+                check_green(backend_supported(i), (Green){part, 3, 2}, pow(10, power));
+                check_green(backend_supported(i), (Green){part, 2, 2}, pow(10, power));
             }
         for (int degree = 1; degree <= 3; degree++) {
             Green green = {GREEN_DECAYING, 3, 1.5};
-            Bench bench = bench_make(kernel_supported(i), degree, green, 1e-4),
-                  oracle = bench_make(&KERNEL_REFERENCE, degree, green, 1e-4);
+            Bench bench = bench_make(backend_supported(i), degree, green, 1e-4),
+                  oracle = bench_make(&BACKEND_REFERENCE, degree, green, 1e-4);
             assert_relative(grid_energy(&bench, &grid, cubic), grid_energy(&oracle, &grid, cubic),
                             1e-12);
             bench_destroy(&bench);
@@ -292,6 +255,6 @@ int main(void) {
         cmocka_unit_test(a_linear_density_has_one_energy_in_every_degree),
         cmocka_unit_test(segments_match_the_logarithms_closed_form),
         cmocka_unit_test(bessel_functions_match_their_tables),
-        cmocka_unit_test(every_kernel_matches_the_reference)};
+        cmocka_unit_test(every_backend_matches_the_reference)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,12 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bem/near.h"
-#include "bem/space.h"
 #include "geometry/meshing.h"
 #include "geometry/placement.h"
 #include "geometry/scene.h"
 #include "study/level.h"
+#include "support/pairs.h"
 #include "support/trial.h"
 
 static const double K = 0.6;
@@ -48,33 +47,19 @@ static Surface *join_bodies(const CasimirScene *scene, size_t first, size_t end)
 
 /* Pair by pair, with no tiles or compression, and then LAPACK's own Cholesky factor. */
 static double plain_log_determinant(Surface *surface) {
-    Rules *rules = rules_create(3, 1);
-    Space *space = space_create(surface, &rules->kind, true);
-    Integrator integrator =
-        integrator_make(kernel_choose(NULL), rules, (Green){GREEN_DECAYING, 3, K}, 1e-9, 1);
-    size_t n = space->unknown_count;
-    PairWork *work = aligned_alloc(CACHE_LINE, sizeof *work);
-    double *matrix = calloc(n * n, sizeof *matrix), sum = 0;
-    for (size_t i = 0; i < space->element_count; i++)
-        for (size_t j = 0; j <= i; j++) {
-            const Element *const pair[2] = {&space->layout.elements[i], &space->layout.elements[j]};
-            Contact contact = contact_between(space->vertices[i], space->vertices[j], 3);
-            PairBlock block;
-            near_integrate(&integrator, pair, &contact, work, block);
-            for (size_t entry = 0; entry < 9; entry++) {
-                size_t row = space->unknowns[3 * i + entry / 3],
-                       column = space->unknowns[3 * j + entry % 3];
-                matrix[row * n + column] += block[entry / 3 * MAX_FUNCTIONS + entry % 3];
-                matrix[column * n + row] += block[entry / 3 * MAX_FUNCTIONS + entry % 3];
-            }
-        }
-    assert_int_equal(LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'L', (int)n, matrix, (int)n), 0);
-    for (size_t i = 0; i < n; i++)
-        sum += 2 * log(matrix[i * n + i]);
-    free(matrix);
-    free(work);
+    Bench bench = bench_make(backend_chosen(), 1, (Green){GREEN_DECAYING, 3, K}, 1e-9);
+    Maps *maps = maps_create(surface, bench.rules->kind, true);
+    Space *space = space_create(maps, DENSITIES, NULL);
+    Matrix matrix = pairs_assemble(&bench, space, false);
+    double sum = 0;
+    assert_int_equal(
+        LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'L', (int)matrix.rows, matrix.data, (int)matrix.rows), 0);
+    for (size_t i = 0; i < matrix.rows; i++)
+        sum += 2 * log(*matrix_at(matrix, i, i));
+    matrix_destroy(&matrix);
     space_destroy(space);
-    rules_destroy(rules);
+    maps_destroy(maps);
+    bench_destroy(&bench);
     surface_destroy(surface);
     return sum;
 }

@@ -32,7 +32,7 @@ static CasimirBytes make_value(const CasimirStudy *study, Fed fed, double mesh_e
     value[VALUE_XI] = fed.xi + (mesh_error + noise) * fmax(fed.magnitude, fabs(fed.xi));
     value[VALUE_MAGNITUDE] = fmax(fed.magnitude, fabs(value[VALUE_XI]));
     if (study_wants_loads(study))
-        value[value_slopes_at(study)] = fed.slope * (1 + noise);
+        value[value_gradients_at(study)] = fed.slope * (1 + noise);
     return (CasimirBytes){value, value_length(study) * sizeof *value};
 }
 

@@ -1,0 +1,152 @@
+/* The inner loops of the assembly, once for each instruction set.
+ *
+ * Loops run in whole vectors: every array that a loop runs along must have room for its length
+ * rounded up by padded(), and entries past the length come out as garbage. */
+#ifndef CASIMIR_ASSEMBLY_BACKEND_BACKEND_H
+#define CASIMIR_ASSEMBLY_BACKEND_BACKEND_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "assembly/form.h"
+#include "linalg/matrix.h"
+#include "space/element.h"
+
+enum { WIDEST_VECTOR = 8 };
+
+static inline size_t padded(size_t count) {
+    return (count + WIDEST_VECTOR - 1) / WIDEST_VECTOR * WIDEST_VECTOR;
+}
+
+/* Weighted points in space. */
+typedef struct Points {
+    double *x, *y, *z, *weight;
+    size_t count;
+} Points;
+
+/* Some rows of a matrix whose columns are x, y, z and the weight. */
+static inline Points points_in(Matrix numbers, size_t first, size_t count) {
+    return (Points){matrix_at(numbers, first, 0), matrix_at(numbers, first, 1),
+                    matrix_at(numbers, first, 2), matrix_at(numbers, first, 3), count};
+}
+
+/* Weighted places on an element. */
+typedef struct ReferencePoints {
+    double *l[3], *weight;
+    size_t count;
+} ReferencePoints;
+
+/* The columns in which `locate` describes the map at each point. */
+enum { FRAME_WEIGHT, FRAME_TANGENTS, FRAME_COLUMNS = FRAME_TANGENTS + 6 };
+
+/* Moves places toward a point that both elements have: l becomes scale * l + offset. */
+typedef struct DuffyMap {
+    double scale, weight, offsets[2][3];
+} DuffyMap;
+
+/* A rule for a double integral that is no product of two: place i of the first element goes with
+ * place i of the second and has the first's weight, once under each Duffy map. The padding must
+ * hold valid places of weight 0. */
+typedef struct PairedRule {
+    ReferencePoints places[2];
+    const DuffyMap *maps;
+    size_t map_count;
+} PairedRule;
+
+/* One place of an element, to be paired with the places origin + l1 u + l2 v of another. */
+typedef struct Fan {
+    Vec3 place;
+    double weight;
+    Vec3 origin, u, v;
+    const ReferencePoints *others;
+} Fan;
+
+/* A rule in the scale xi of a Duffy map, whose weights hold its Jacobian over xi. */
+typedef struct RadialRule {
+    const double *at, *weight;
+    int count;
+} RadialRule;
+
+/* target(:, columns[b]) += scale times the sum over i of sources(:, i) times
+ * factors[i * source_step + b * target_step], for b below target.columns. */
+typedef struct Combination {
+    double scale;
+    const double *factors;
+    size_t source_step, target_step;
+    Matrix sources, target;
+    const uint32_t *columns; /* NULL: columns[b] is b */
+} Combination;
+
+/* The integrals of a product of two traces, with a Lagrange function in place of each of their
+ * polynomials. There is a matrix for each pair of those, with the second trace's running fastest.
+ */
+typedef struct MomentKind {
+    Trace traces[2];
+    Product product;
+} MomentKind;
+
+static inline int moment_matrix_count(MomentKind kind) {
+    return trace_polynomial_count(kind.traces[0]) * trace_polynomial_count(kind.traces[1]);
+}
+
+enum { MAX_MOMENT_MATRICES = 16 };
+
+typedef struct MomentJob {
+    Green green;
+    const ElementKind *kind;
+    const Element *elements[2];
+    const MomentKind *kinds;
+    int kind_count, matrix_count;
+    /* Entry (b, matrix * functions + a) is for function a of the first element and b of the second.
+     */
+    Matrix moments;
+    void *room; /* of moment_room() bytes, on a cache line */
+} MomentJob;
+
+/* Function values wait in a batch, so that their products are summed in tiles of registers. */
+enum { MOMENT_BATCH = 12, MOMENT_TILE = 3 };
+
+static inline size_t moment_room(size_t functions, size_t matrices) {
+    size_t rows = matrices * functions + MOMENT_TILE, columns = functions + MOMENT_TILE;
+    return (rows * columns + MOMENT_BATCH * (rows + columns)) * WIDEST_VECTOR * sizeof(double);
+}
+
+typedef struct Backend {
+    const char *name;
+    /* values[f * stride + i] = Lagrange function f at place i */
+    void (*lagrange)(int degree, int functions, const ReferencePoints *places, double *values,
+                     size_t stride);
+    /* Writes the places' points. With no frames their weights take the weight of a density. */
+    void (*locate)(const ElementKind *kind, const Element *element, const ReferencePoints *places,
+                   const Points *points, const Matrix *frames);
+    /* values[i * stride + j] = both weights times the Green's function between x_i and y_j */
+    void (*tabulate)(const Green *green, const Points *x, const Points *y, double *values,
+                     size_t stride);
+    /* From such a table of slopes, makes those of the three derivatives of g, `step` apart. The
+     * last may be the slopes themselves. */
+    void (*differentiate)(const Points *x, const Points *y, const double *slopes,
+                          double *derivatives, size_t stride, size_t step);
+    void (*combine)(const Combination *combination);
+    /* The sum over j of values[j] densities[j] (x - y_j). The padding must be finite, and its
+     * products 0. */
+    Vec3 (*sum_gradient)(Vec3 x, const Points *y, const double *values, const double *densities);
+    /* Adds the rule's sums to the job's moments. */
+    void (*integrate)(const MomentJob *job, const PairedRule *rule);
+    /* Writes a fan's pairs at the ends of `own` and `other`, which share their weights. */
+    void (*pair_up)(const Fan *fan, const ReferencePoints *own, const ReferencePoints *other);
+    /* For flat triangles that touch, and exp(-kr) / (4 pi r): a Duffy map multiplies distances by
+     * its scale. With the factors (xi l0, xi l1, xi l2, 1 - xi) of each place, moments[a][b] += the
+     * sum, over the pairs of places and the radial rule, of factors a and b and the function. */
+    void (*touch)(double k, const Element *const elements[2], const ReferencePoints places[2],
+                  RadialRule radial, double moments[4][4]);
+} Backend;
+
+extern const Backend BACKEND_REFERENCE, BACKEND_AVX2, BACKEND_AVX512;
+
+/* The backends that this processor can run, the fastest first; NULL past the last. */
+const Backend *backend_supported(size_t index);
+
+/* That of isa_chosen(). */
+const Backend *backend_chosen(void);
+
+#endif

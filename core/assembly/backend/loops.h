@@ -1,0 +1,296 @@
+/* The loops of backend.h over a vector type. The including file defines LANES, the type Vec,
+ * vec_sum(), vec_inverse_root(), vec_decay(x) = exp(-x) and vec_green(green, r^2). */
+#ifndef CASIMIR_ASSEMBLY_BACKEND_LOOPS_H
+#define CASIMIR_ASSEMBLY_BACKEND_LOOPS_H
+
+#include <string.h>
+
+#include "assembly/backend/backend.h"
+
+/* Inlining with constant arguments is what makes the specialised loops. */
+#define SPECIALISED static inline __attribute__((always_inline))
+
+SPECIALISED Vec load(const double *from) {
+    Vec v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+SPECIALISED void store(double *to, Vec v) {
+    memcpy(to, &v, sizeof v);
+}
+
+/* Function (i, j) is P_(p-i-j)(l0) P_i(l1) P_j(l2), with P_n(l) the product over m < n of
+ * (p l - m) / (m + 1). */
+SPECIALISED void lagrange_at(int degree, int functions, const Vec l[3], Vec *values) {
+    static const double INVERSES[MAX_MAP_DEGREE] = {1,       1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5,
+                                                    1.0 / 6, 1.0 / 7, 1.0 / 8, 1.0 / 9, 1.0 / 10};
+    if (degree == 1) {
+        for (int c = 0; c < 3; c++)
+            values[c] = l[c];
+        return;
+    }
+    Vec factors[3][MAX_MAP_DEGREE + 1];
+    for (int c = 0; c < 3; c++) {
+        Vec scaled = l[c] * (double)degree, product = (Vec){0} + 1.0;
+        factors[c][0] = product;
+        for (int m = 0; m < degree; m++)
+            factors[c][m + 1] = product *= (scaled - (double)m) * INVERSES[m];
+    }
+    for (int j = 0, f = 0; f < functions; j++)
+        for (int i = 0; i + j <= degree; i++)
+            values[f++] = factors[0][degree - i - j] * factors[1][i] * factors[2][j];
+}
+
+typedef struct Vector {
+    Vec x, y, z;
+} Vector;
+
+/* A weighted point, and where they are asked for the map's tangents. */
+typedef struct Located {
+    Vector at;
+    Vec weight;
+    Vector tangents[2];
+} Located;
+
+SPECIALISED Vector broadcast(Vec3 v) {
+    return (Vector){(Vec){0} + v.x, (Vec){0} + v.y, (Vec){0} + v.z};
+}
+
+/* sum + share v */
+SPECIALISED Vector step(Vector sum, Vec share, Vec3 v) {
+    return (Vector){sum.x + share * v.x, sum.y + share * v.y, sum.z + share * v.z};
+}
+
+SPECIALISED Vector difference(Vector a, Vector b) {
+    return (Vector){a.x - b.x, a.y - b.y, a.z - b.z};
+}
+
+SPECIALISED Vec dot(Vector a, Vector b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+SPECIALISED Vector cross(Vector a, Vector b) {
+    return (Vector){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+SPECIALISED Vector flat_point(const Element *element, const Vec l[3]) {
+    Vector at = {0};
+    for (int c = 0; c < 3; c++)
+        at = step(at, l[c], element->corners[c]);
+    return at;
+}
+
+/* x = centre + N / |p|, with N linear in l. Its derivative is dN / |p| - N d|p|^2 / (2 |p|^3). */
+SPECIALISED Located locate_radial(const Element *element, const Vec l[3], bool with_tangents) {
+    const RadialMap *map = element->radial;
+    Vec square = {0}, slopes[3];
+    Vec3 arms[3];
+    Vector arm = {0};
+    for (int c = 0; c < 3; c++) {
+        Vec half = l[c] * map->squares[c] + l[(c + 1) % 3] * map->products[c];
+        square += l[c] * half;
+        slopes[c] = half + l[c] * map->squares[c] + l[(c + 2) % 3] * map->products[(c + 2) % 3];
+        arms[c] = vec3_sub(element->nodes[1 + c].at, element->nodes[0].at);
+        arm = step(arm, l[c], arms[c]);
+    }
+    Vec inverse = vec_inverse_root(square), cube = inverse * inverse * inverse;
+    Vec3 centre = element->nodes[0].at;
+    Located p = {
+        .at = {arm.x * inverse + centre.x, arm.y * inverse + centre.y, arm.z * inverse + centre.z},
+        .weight = cube * map->solid_angle};
+    for (int axis = 0; with_tangents && axis < 2; axis++) {
+        Vec share = (slopes[0] - slopes[1 + axis]) * cube * 0.5;
+        p.tangents[axis] = step((Vector){arm.x * share, arm.y * share, arm.z * share}, inverse,
+                                vec3_sub(arms[1 + axis], arms[0]));
+    }
+    return p;
+}
+
+SPECIALISED Located locate_at(const ElementKind *kind, const Element *element, const Vec l[3],
+                              bool with_tangents) {
+    if (element->radial)
+        return locate_radial(element, l, with_tangents);
+    Located p = {0};
+    if (!element->nodes) {
+        p.at = flat_point(element, l);
+        p.weight += element->jacobian;
+        for (int axis = 0; with_tangents && axis < 2; axis++)
+            p.tangents[axis] = broadcast(element_flat_tangent(element, kind->corners, axis));
+        return p;
+    }
+    Vec shares[MAX_MAP_NODES];
+    lagrange_at(kind->map_degree, kind->map_nodes, l, shares);
+    for (int n = 0; n < kind->map_nodes; n++) {
+        const MapNode *node = &element->nodes[n];
+        p.at = step(p.at, shares[n], node->at);
+        p.weight += shares[n] * node->jacobian;
+        if (with_tangents) {
+            p.tangents[0] = step(p.tangents[0], shares[n], node->tangents[0]);
+            p.tangents[1] = step(p.tangents[1], shares[n], node->tangents[1]);
+        }
+    }
+    return p;
+}
+
+static void lagrange(int degree, int functions, const ReferencePoints *places, double *values,
+                     size_t stride) {
+    for (size_t i = 0; i < places->count; i += LANES) {
+        Vec l[3] = {load(places->l[0] + i), load(places->l[1] + i), load(places->l[2] + i)};
+        Vec found[MAX_MAP_NODES];
+        lagrange_at(degree, functions, l, found);
+        for (int f = 0; f < functions; f++)
+            store(values + f * stride + i, found[f]);
+    }
+}
+
+SPECIALISED void store_vector(double *x, double *y, double *z, Vector v) {
+    store(x, v.x);
+    store(y, v.y);
+    store(z, v.z);
+}
+
+static void locate(const ElementKind *kind, const Element *element, const ReferencePoints *places,
+                   const Points *points, const Matrix *frames) {
+    for (size_t i = 0; i < places->count; i += LANES) {
+        Vec l[3] = {load(places->l[0] + i), load(places->l[1] + i), load(places->l[2] + i)};
+        if (!frames) {
+            Located p = locate_at(kind, element, l, false);
+            store_vector(points->x + i, points->y + i, points->z + i, p.at);
+            store(points->weight + i, p.weight * load(places->weight + i));
+            continue;
+        }
+        Located p = locate_at(kind, element, l, true);
+        store_vector(points->x + i, points->y + i, points->z + i, p.at);
+        store(points->weight + i, load(places->weight + i));
+        store(matrix_at(*frames, i, FRAME_WEIGHT), p.weight);
+        for (size_t axis = 0; axis < 2; axis++) {
+            double *x = matrix_at(*frames, i, FRAME_TANGENTS + 3 * axis);
+            store_vector(x, x + frames->stride, x + 2 * frames->stride, p.tangents[axis]);
+        }
+    }
+}
+
+enum { ABREAST = 3 };
+
+SPECIALISED Vec weighted_green(Green green, Points x, size_t i, Vector y, Vec weight) {
+    Vec dx = y.x - x.x[i], dy = y.y - x.y[i], dz = y.z - x.z[i];
+    return vec_green(green, dx * dx + dy * dy + dz * dz) * (weight * x.weight[i]);
+}
+
+SPECIALISED void tabulate_with(Green green, Points x, Points y, double *values, size_t stride) {
+    for (size_t j = 0; j < y.count; j += LANES) {
+        Vector at = {load(y.x + j), load(y.y + j), load(y.z + j)};
+        Vec weight = load(y.weight + j);
+        size_t i = 0;
+        /* One value is a long chain of dependent steps, so several are worked on at once. */
+        for (; i + ABREAST <= x.count; i += ABREAST) {
+            Vec found[ABREAST];
+#pragma GCC unroll 3
+            for (size_t n = 0; n < ABREAST; n++)
+                found[n] = weighted_green(green, x, i + n, at, weight);
+#pragma GCC unroll 3
+            for (size_t n = 0; n < ABREAST; n++)
+                store(values + (i + n) * stride + j, found[n]);
+        }
+        for (; i < x.count; i++)
+            store(values + i * stride + j, weighted_green(green, x, i, at, weight));
+    }
+}
+
+static bool is_usual(const Green *green) {
+    return green->part == GREEN_DECAYING && green->dimension == 3;
+}
+
+static void tabulate(const Green *green, const Points *x, const Points *y, double *values,
+                     size_t stride) {
+    if (is_usual(green))
+        tabulate_with((Green){GREEN_DECAYING, 3, green->k}, *x, *y, values, stride);
+    else if (green->part == GREEN_SLOPE && green->dimension == 3)
+        tabulate_with((Green){GREEN_SLOPE, 3, green->k}, *x, *y, values, stride);
+    else
+        tabulate_with(*green, *x, *y, values, stride);
+}
+
+static void differentiate(const Points *x, const Points *y, const double *slopes,
+                          double *derivatives, size_t stride, size_t table_step) {
+    for (size_t i = 0; i < x->count; i++) {
+        Vec3 from = {x->x[i], x->y[i], x->z[i]};
+        for (size_t j = 0; j < y->count; j += LANES) {
+            Vec slope = load(slopes + i * stride + j);
+            double *to = derivatives + i * stride + j;
+            store_vector(to, to + table_step, to + 2 * table_step,
+                         (Vector){slope * (from.x - load(y->x + j)),
+                                  slope * (from.y - load(y->y + j)),
+                                  slope * (from.z - load(y->z + j))});
+        }
+    }
+}
+
+/* AVX-512 has twice the registers. */
+enum { COMBINED_VECTORS = LANES == 8 ? 4 : 2 };
+
+/* Sums for `rows` rows and `vectors` vectors stay in registers. */
+SPECIALISED void combine_tile(const Combination *c, size_t row, size_t rows, size_t at,
+                              size_t vectors) {
+    Vec sums[4][COMBINED_VECTORS];
+    const double *factors = c->factors + row * c->target_step, *source = c->sources.data + at;
+#pragma GCC unroll 4
+    for (size_t b = 0; b < rows; b++)
+#pragma GCC unroll 4
+        for (size_t v = 0; v < vectors; v++)
+            sums[b][v] = (Vec){0};
+    for (size_t i = 0; i < c->sources.columns; i++) {
+#pragma GCC unroll 4
+        for (size_t v = 0; v < vectors; v++)
+#pragma GCC unroll 4
+            for (size_t b = 0; b < rows; b++)
+                sums[b][v] += load(source + v * LANES) * factors[b * c->target_step];
+        factors += c->source_step;
+        source += c->sources.stride;
+    }
+#pragma GCC unroll 4
+    for (size_t b = 0; b < rows; b++) {
+        double *to = matrix_at(c->target, at, c->columns ? c->columns[row + b] : row + b);
+#pragma GCC unroll 4
+        for (size_t v = 0; v < vectors; v++)
+            store(to + v * LANES, load(to + v * LANES) + sums[b][v] * c->scale);
+    }
+}
+
+SPECIALISED void combine_rows(const Combination *c, size_t row, size_t rows) {
+    size_t at = 0;
+    for (; at + (size_t)(COMBINED_VECTORS - 1) * LANES < c->sources.rows;
+         at += (size_t)COMBINED_VECTORS * LANES)
+        combine_tile(c, row, rows, at, COMBINED_VECTORS);
+    for (; at + LANES < c->sources.rows; at += (size_t)2 * LANES)
+        combine_tile(c, row, rows, at, 2);
+    if (at < c->sources.rows)
+        combine_tile(c, row, rows, at, 1);
+}
+
+static void combine(const Combination *combination) {
+    const Combination c = *combination;
+    size_t row = 0;
+    for (; c.target.columns - row >= 4; row += 4)
+        combine_rows(&c, row, 4);
+    if (c.target.columns - row == 3)
+        combine_rows(&c, row, 3);
+    else if (c.target.columns - row == 2)
+        combine_rows(&c, row, 2);
+    else if (c.target.columns - row == 1)
+        combine_rows(&c, row, 1);
+}
+
+static Vec3 sum_gradient(Vec3 x, const Points *y, const double *values, const double *densities) {
+    Vec sums[3] = {0};
+    for (size_t j = 0; j < y->count; j += LANES) {
+        Vec share = load(values + j) * load(densities + j);
+        sums[0] += share * (x.x - load(y->x + j));
+        sums[1] += share * (x.y - load(y->y + j));
+        sums[2] += share * (x.z - load(y->z + j));
+    }
+    return (Vec3){vec_sum(sums[0]), vec_sum(sums[1]), vec_sum(sums[2])};
+}
+
+#endif

@@ -1,0 +1,220 @@
+/* In each leaf the second side's vectors become charges at points: at the pivots, or at those of
+ * each pair's rule. The first side's elements then move among those charges. */
+#include "assembly/cross_gradient.h"
+
+#include <stdatomic.h>
+
+#include "assembly/cross_plan.h"
+#include "assembly/element_gradient.h"
+#include "assembly/pair.h"
+#include "assembly/taylor.h"
+#include "base/memory.h"
+#include "space/cluster.h"
+
+/* The sum over one leaf. */
+typedef struct LeafSum {
+    const CrossJob *job;
+    const ClusterPair *pair;
+    Workspace *work;
+    uint32_t *slots[2];
+    /* A column for each dof of the first cluster. A row for each dof of the second, or in a
+     * compressed leaf for each row of its factors. */
+    Matrix density;
+    size_t elements[2];
+    Matrix local; /* the density between the incidences of those, as in a pair's block */
+    Gradient gradient;
+} LeafSum;
+
+static size_t slot_of(const LeafSum *sum, int side, size_t incidence) {
+    return sum->slots[side][sum->job->sides[side].space->numbering.dofs[incidence]];
+}
+
+static void add_product_rule(LeafSum *sum, const ElementRule *const rules[2]) {
+    const Integrator *integrator = cross_job_integrator(sum->job);
+    const Form *form = integrator->form;
+    Workspace *work = sum->work;
+    const Samples *samples[2];
+    work->samples.next = work->samples.begin;
+    for (int side = 0; side < 2; side++)
+        samples[side] = samples_take(integrator, side, &sum->job->sides[side], sum->elements[side],
+                                     rules[side], NULL, &work->samples);
+    size_t points = samples[1]->points.count, count = sum->local.columns, stacked = 0;
+    Matrix charges =
+        cleared_matrix(work->potentials, points, (size_t)form->sides[1].component_count * count);
+    for (int i = 0; i < form->sides[1].field_count; i++) {
+        int field = form->sides[1].fields[i];
+        for (int c = 0; c < trace_components(form->fields[field].trace); c++, stacked++) {
+            Matrix values = samples_component(samples[1], field, c);
+            cleared_matrix(work->turned, points, values.rows);
+            integrator->backend->combine(
+                &(Combination){1, matrix_at(sum->local, samples[1]->tables[field].first, 0), 1,
+                               sum->local.stride, transposed_matrix(values, work->turned),
+                               matrix_columns(charges, stacked * count, count), NULL});
+        }
+    }
+    element_gradient_add(integrator, samples[0], &samples[1]->points, charges, work->kernels,
+                         &sum->gradient);
+}
+
+/* Elements this close occur only on meshes that a job fixes, so each pair of places is simply taken
+ * as a product of two rules of one place. */
+static void add_paired_rule(void *context, const PairedRule *rule) {
+    LeafSum *sum = context;
+    const Rules *rules = sum->job->integrators->rules;
+    for (size_t i = 0; i < rule->places[0].count; i++) {
+        SinglePlace places[2];
+        for (int side = 0; side < 2; side++) {
+            double *const *l = rule->places[side].l;
+            rules_place(rules, (Vec3){l[0][i], l[1][i], l[2][i]},
+                        side ? 1 : rule->places[0].weight[i], &places[side]);
+        }
+        add_product_rule(sum, (const ElementRule *[]){&places[0].rule, &places[1].rule});
+    }
+}
+
+static void add_pair(LeafSum *sum) {
+    const Integrator *integrator = cross_job_integrator(sum->job);
+    const Element *elements[2];
+    size_t firsts[2], counts[2];
+    for (int side = 0; side < 2; side++) {
+        const Side *own = &sum->job->sides[side];
+        elements[side] = &own->layout.elements[sum->elements[side]];
+        firsts[side] = numbering_start(&own->space->numbering, sum->elements[side]);
+        counts[side] =
+            numbering_start(&own->space->numbering, sum->elements[side] + 1) - firsts[side];
+    }
+    sum->local = (Matrix){sum->work->block, counts[1], counts[0], counts[1]};
+    for (size_t a = 0; a < counts[0]; a++) {
+        const double *column = matrix_at(sum->density, 0, slot_of(sum, 0, firsts[0] + a));
+        for (size_t b = 0; b < counts[1]; b++)
+            *matrix_at(sum->local, b, a) = column[slot_of(sum, 1, firsts[1] + b)];
+    }
+    const ElementRule *rules[2];
+    if (pair_choose_rules(integrator, elements, rules))
+        add_product_rule(sum, rules);
+    else
+        singular_rule_visit(integrator, elements, &(Adjacency){0}, &sum->work->singular,
+                            add_paired_rule, sum);
+}
+
+static void add_dense(LeafSum *sum) {
+    const Cluster *a = pair_cluster(sum->job, sum->pair, 0),
+                  *b = pair_cluster(sum->job, sum->pair, 1);
+    for (sum->elements[0] = a->begin; sum->elements[0] < a->end; sum->elements[0]++)
+        for (sum->elements[1] = b->begin; sum->elements[1] < b->end; sum->elements[1]++)
+            add_pair(sum);
+}
+
+static bool add_at_pivots(LeafSum *sum) {
+    const CrossJob *job = sum->job;
+    const Cluster *cluster = pair_cluster(job, sum->pair, 0);
+    const Points *pivots = &sum->pair->aca.points[1];
+    Arena *arena = &sum->work->samples;
+    size_t rank = pivots->count, components = sum->density.rows / rank;
+    Matrix charges = matrix_create(padded(rank),
+                                   components * job->sides->space->numbering.most_incidences),
+           room = matrix_allocate(element_gradient_room(rank), 1);
+    bool ok = charges.data && room.data;
+    charges.rows = rank;
+    for (size_t e = cluster->begin; ok && e < cluster->end; e++) {
+        arena->next = arena->begin;
+        const Samples *samples = samples_take(job->integrators, 0, job->sides, e,
+                                              pair_rule(job, sum->pair, 0, e), NULL, arena);
+        for (size_t c = 0; c < components; c++)
+            for (size_t i = 0; i < samples->incidence_count; i++)
+                matrix_copy(matrix_block(sum->density, c * rank,
+                                         slot_of(sum, 0, samples->first_incidence + i), rank, 1),
+                            matrix_columns(charges, c * samples->incidence_count + i, 1));
+        element_gradient_add(job->integrators, samples, pivots, charges, room.data, &sum->gradient);
+    }
+    matrix_destroy(&charges);
+    matrix_destroy(&room);
+    return ok;
+}
+
+/* Replaces a cluster's vectors by their products with its factor. */
+static bool apply_factor(Matrix factor, Matrix *vectors) {
+    Matrix product = matrix_allocate(factor.rows, vectors->columns);
+    if (product.data)
+        matrix_multiply(1, factor, AS_IS, *vectors, AS_IS, 0, product);
+    matrix_destroy(vectors);
+    *vectors = product;
+    return product.data != NULL;
+}
+
+/* `vectors` are those of the two clusters, and may be replaced. */
+static bool sum_leaf(LeafSum *sum, const LeafBlock *leaf, Matrix vectors[2]) {
+    const ClusterPair *pair = sum->pair;
+    if (pair->compression && !apply_factor(leaf->factors[1], &vectors[1]))
+        return false;
+    if (pair->compression == COMPRESSION_TAYLOR) {
+        if (!apply_factor(leaf->factors[0], &vectors[0]))
+            return false;
+        sum->gradient = taylor_gradient(sum->job, pair, vectors[0], vectors[1]);
+        return true;
+    }
+    size_t rank = pair->aca.points->count;
+    for (size_t row = 0; pair->compression && row < vectors[1].rows; row += rank)
+        matrix_solve_lower(pair->aca.factors[1], TRANSPOSED, matrix_rows(vectors[1], row, rank));
+    sum->density = matrix_allocate(vectors[1].rows, vectors[0].rows);
+    if (!sum->density.data)
+        return false;
+    matrix_multiply(1, vectors[1], AS_IS, vectors[0], TRANSPOSED, 0, sum->density);
+    if (pair->compression)
+        return add_at_pivots(sum);
+    add_dense(sum);
+    return true;
+}
+
+typedef struct Differentiating {
+    const CrossJob *job;
+    const CrossBlock *block;
+    Matrix vectors[2];
+    Gradient *gradients; /* for each leaf */
+    Workspaces workspaces;
+    atomic_bool failed;
+} Differentiating;
+
+static void differentiate_leaf(void *context, size_t index, int thread) {
+    Differentiating *all = context;
+    const LeafBlock *leaf = &all->block->matrix.leaves[index];
+    LeafSum sum = {.job = all->job,
+                   .pair = &all->block->pairs.items[index],
+                   .work = workspaces_get(&all->workspaces, thread)};
+    Matrix vectors[2];
+    bool ok = sum.work != NULL;
+    for (int side = 0; side < 2; side++) {
+        sum.slots[side] = cluster_slots(pair_cluster(sum.job, sum.pair, side));
+        vectors[side] = matrix_allocate(leaf->counts[side], all->vectors[side].columns);
+        ok = ok && sum.slots[side] && vectors[side].data;
+        if (ok)
+            leaf_block_gather(leaf, side, all->vectors[side], vectors[side]);
+    }
+    if (!ok || !sum_leaf(&sum, leaf, vectors))
+        all->failed = true;
+    all->gradients[index] = sum.gradient;
+    for (int side = 0; side < 2; side++) {
+        free(sum.slots[side]);
+        matrix_destroy(&vectors[side]);
+    }
+    matrix_destroy(&sum.density);
+}
+
+bool cross_block_gradient(const CrossJob *job, const CrossBlock *block, Matrix left, Matrix right,
+                          Gradient *gradient) {
+    Differentiating all = {job,
+                           block,
+                           {left, right},
+                           array_create(block->matrix.count, sizeof(Gradient)),
+                           {.integrator = job->integrators, .sides = job->sides},
+                           false};
+    if (!all.gradients)
+        return false;
+    team_run(job->team, block->matrix.count, differentiate_leaf, &all);
+    *gradient = (Gradient){0};
+    for (size_t i = 0; i < block->matrix.count; i++)
+        gradient_add(gradient, 1, all.gradients[i], (Vec3){0});
+    workspaces_release(&all.workspaces);
+    free(all.gradients);
+    return !all.failed;
+}

@@ -1,0 +1,74 @@
+#include "assembly/form.h"
+
+#include <assert.h>
+
+void form_begin(Form *form, Green green) {
+    form->green = green;
+    form->field_count = form->term_count = form->scalar_term_count = 0;
+    form->sides[0] = form->sides[1] = (FormSide){.sensitivity = 1};
+    form->has_gradient = false;
+}
+
+static bool fields_are_equal(const Field *a, const Field *b) {
+    bool equal = a->trace == b->trace && a->part == b->part;
+    for (int family = 0; family < FAMILY_COUNT; family++)
+        equal &= a->scales[family] == b->scales[family];
+    return equal;
+}
+
+static bool is_zero(const Field *field) {
+    return fields_are_equal(field, &(Field){.trace = field->trace, .part = field->part});
+}
+
+/* A side lists its fields in the form's order, so a symmetric form stacks both sides alike. */
+static int use_field(Form *form, int side_index, const Field *field) {
+    int index = 0;
+    while (index < form->field_count && !fields_are_equal(&form->fields[index], field))
+        index++;
+    if (index == form->field_count) {
+        assert(index < MAX_FIELDS);
+        form->fields[form->field_count++] = *field;
+    }
+    FormSide *side = &form->sides[side_index];
+    for (int i = 0; i < side->field_count; i++)
+        if (side->fields[i] == index)
+            return index;
+    int at = side->field_count++;
+    for (; at > 0 && side->fields[at - 1] > index; at--)
+        side->fields[at] = side->fields[at - 1];
+    side->fields[at] = index;
+    side->component_count = 0;
+    for (int i = 0; i < side->field_count; i++) {
+        side->firsts[side->fields[i]] = side->component_count;
+        side->component_count += trace_components(form->fields[side->fields[i]].trace);
+    }
+    return index;
+}
+
+static void add_scalar_term(Form *form, const Term *term, double sign, int kernel, int a, int b) {
+    form->scalar_terms[form->scalar_term_count++] =
+        (ScalarTerm){sign * term->coefficient, kernel, {term->fields[0], term->fields[1]}, {a, b}};
+}
+
+void form_add(Form *form, double coefficient, Field first, Product product, Field second) {
+    if (coefficient == 0 || is_zero(&first) || is_zero(&second))
+        return;
+    assert(form->term_count < MAX_TERMS);
+    Term *term = &form->terms[form->term_count++];
+    *term = (Term){coefficient, product, {0}};
+    term->fields[0] = use_field(form, 0, &first);
+    term->fields[1] = use_field(form, 1, &second);
+    form->has_gradient |= product != PRODUCT_GREEN;
+    bool first_is_vector = trace_components(first.trace) == 3;
+    for (int c = 0; c < (product == PRODUCT_GREEN ? trace_components(first.trace) : 3); c++) {
+        int next = (c + 1) % 3, last = (c + 2) % 3;
+        if (product == PRODUCT_GREEN) {
+            add_scalar_term(form, term, 1, 0, c, c);
+        } else if (product == PRODUCT_GRADIENT) {
+            add_scalar_term(form, term, 1, 1 + c, first_is_vector ? c : 0, first_is_vector ? 0 : c);
+        } else {
+            add_scalar_term(form, term, 1, 1 + next, c, last);
+            add_scalar_term(form, term, -1, 1 + last, c, next);
+        }
+    }
+}

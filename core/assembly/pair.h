@@ -1,0 +1,15 @@
+/* The block of two elements that lie apart, by a product of two rules. */
+#ifndef CASIMIR_ASSEMBLY_PAIR_H
+#define CASIMIR_ASSEMBLY_PAIR_H
+
+#include "assembly/workspace.h"
+
+/* False if the elements are too close for a product rule. */
+bool pair_choose_rules(const Integrator *integrator, const Element *const elements[2],
+                       const ElementRule *rules[2]);
+
+/* The result is the workspace's block. */
+Matrix pair_by_product(const Integrator *integrator, const Samples *first, const Samples *second,
+                       Workspace *work);
+
+#endif

@@ -1,0 +1,55 @@
+/* How high a quadrature degree an integral needs.
+ *
+ * A function that is analytic within the Bernstein ellipse rho of an element has polynomial
+ * coefficients that fall as rho^-n. A rule exact to degree D then errs by rho^-(D+1) on a constant
+ * density, and by rho^-(D+1-p) on the part of degree p. The density's own coefficient of that
+ * degree is about sqrt(accuracy), or the basis would not be accurate, so both are held to the
+ * accuracy. Three things bound rho: the other element, the curvature, and exp(-kr). */
+#ifndef CASIMIR_ASSEMBLY_QUADRATURE_ORDER_H
+#define CASIMIR_ASSEMBLY_QUADRATURE_ORDER_H
+
+#include "assembly/quadrature/rules.h"
+
+/* The integrals of one form to one accuracy. Immutable, so threads may share it. */
+typedef struct Integrator {
+    const Backend *backend;
+    const Rules *rules;
+    const Form *form;
+    double accuracy; /* the relative error that quadrature may leave in Xi */
+    /* Minus the natural logarithm of the error allowed in one integral; of such an error whose sign
+     * varies between elements; and of one in the basis's highest order. */
+    double nepers, odd_nepers, high_nepers;
+    double wavenumber; /* that the rules must resolve */
+    /* For each degree, the least rho, and the inverse of the greatest k * radius, that it serves.
+     */
+    double least_rho[MAX_RULE_DEGREE + 1], inverse_wave[MAX_RULE_DEGREE + 1];
+} Integrator;
+
+/* The form is borrowed. element_count is that of the coarsest surface that it will serve. */
+Integrator integrator_make(const Backend *backend, const Rules *rules, const Form *form,
+                           double accuracy, size_t element_count);
+
+/* The stricter one that cross blocks need, where cancellation magnifies errors by this factor. */
+Integrator integrator_between_bodies(Integrator within, double magnification);
+
+/* What is integrated over: its radius, and the 1 / rho of its map. */
+typedef struct Extent {
+    double radius, bend;
+} Extent;
+
+static inline Extent extent_of(const Element *element) {
+    return (Extent){element->ball.radius, element->bend};
+}
+
+/* For an extent at this distance from the singularity; above MAX_RULE_DEGREE if none will do. */
+int order_needed(const Integrator *integrator, Extent extent, double distance);
+
+/* The least distance at which the degree will do; infinite if there is none. */
+double order_reach(const Integrator *integrator, Extent extent, int degree);
+
+static inline const ElementRule *order_rule(const Integrator *integrator, int corners, int degree) {
+    return integrator->rules
+        ->simplices[corners][degree < MAX_RULE_DEGREE ? degree : MAX_RULE_DEGREE];
+}
+
+#endif

@@ -1,0 +1,190 @@
+#include "assembly/quadrature/rules.h"
+
+#include <lapacke.h>
+
+#include "base/memory.h"
+
+/* Gauss's rule for the weight x^rise (1 - x)^fall on [0, 1]. The nodes are the eigenvalues of the
+ * Jacobi polynomials' recurrence, and a weight is the inverse of the sum of the squares of the
+ * orthonormal polynomials at its node. */
+static void line_rule_gauss(int count, int rise, int fall, LineRule *rule) {
+    double diagonal[MAX_LINE_POINTS], beside[MAX_LINE_POINTS], work[MAX_LINE_POINTS];
+    double a = fall, b = rise, mass = tgamma(a + 1) * tgamma(b + 1) / tgamma(a + b + 2);
+    for (int n = 0; n < count; n++) {
+        double s = 2 * n + a + b, m = n + 1;
+        diagonal[n] = 0.5 + (n == 0 ? (b - a) : (b * b - a * a) / s) / (2 * (s + 2));
+        beside[n] = sqrt(m * (m + a) * (m + b) * (m + a + b) / ((s + 1) * (s + 3))) / (s + 2);
+        rule->at[n] = diagonal[n];
+        work[n] = beside[n];
+    }
+    LAPACKE_dsterf_work(count, rule->at, work);
+    rule->count = count;
+    for (int i = 0; i < count; i++) {
+        double before = 0, value = 1, squares = 0;
+        for (int n = 0; n < count; n++) {
+            squares += value * value;
+            double next = (rule->at[i] - diagonal[n]) * value - (n ? beside[n - 1] * before : 0);
+            before = value;
+            value = next / beside[n];
+        }
+        rule->weight[i] = mass / squares;
+    }
+}
+
+/* The places (a, b, 1 - a - b) in every order, with their share of the area. */
+typedef struct Orbit {
+    int degree, size;
+    double a, b, share;
+} Orbit;
+
+/* The fully symmetric rules of Strang, Fix and Dunavant, which need fewer places than products. */
+static const Orbit ORBITS[] = {{2, 3, 1.0 / 6, 1.0 / 6, 1.0 / 3},
+                               {4, 3, 0.445948490915965, 0.445948490915965, 0.223381589678011},
+                               {4, 3, 0.091576213509771, 0.091576213509771, 0.109951743655322},
+                               {5, 1, 1.0 / 3, 1.0 / 3, 0.225},
+                               {5, 3, 0.470142064105115, 0.470142064105115, 0.132394152788506},
+                               {5, 3, 0.101286507323456, 0.101286507323456, 0.125939180544827},
+                               {6, 3, 0.249286745170910, 0.249286745170910, 0.116786275726379},
+                               {6, 3, 0.063089014491502, 0.063089014491502, 0.050844906370207},
+                               {6, 6, 0.053145049844817, 0.310352451033784, 0.082851075618374},
+                               {8, 1, 1.0 / 3, 1.0 / 3, 0.144315607677787},
+                               {8, 3, 0.459292588292723, 0.459292588292723, 0.095091634267285},
+                               {8, 3, 0.170569307751760, 0.170569307751760, 0.103217370534718},
+                               {8, 3, 0.050547228317031, 0.050547228317031, 0.032458497623198},
+                               {8, 6, 0.008394777409958, 0.263112829634638, 0.027230314174435}};
+
+static void add_place(ReferencePoints *places, double l1, double l2, double weight) {
+    size_t i = places->count++;
+    places->l[0][i] = 1 - l1 - l2;
+    places->l[1][i] = l1;
+    places->l[2][i] = l2;
+    places->weight[i] = weight;
+}
+
+static void fill_symmetric(int degree, ReferencePoints *places) {
+    for (size_t o = 0; o < sizeof ORBITS / sizeof *ORBITS; o++) {
+        const Orbit *orbit = &ORBITS[o];
+        double l[3] = {orbit->a, orbit->b, 1 - orbit->a - orbit->b};
+        for (int i = 0; orbit->degree == degree && i < orbit->size; i++)
+            add_place(places, l[i % 3], l[(i + 1 + i / 3) % 3], orbit->share / 2);
+    }
+}
+
+/* A square collapsed onto corner 0; the radial rule's weight absorbs the Jacobian. */
+static void fill_collapsed(const LineRule *across, ReferencePoints *places) {
+    LineRule radial;
+    line_rule_gauss(across->count, 1, 0, &radial);
+    for (int i = 0; i < radial.count; i++)
+        for (int j = 0; j < across->count; j++)
+            add_place(places, radial.at[i] * (1 - across->at[j]), radial.at[i] * across->at[j],
+                      radial.weight[i] * across->weight[j]);
+}
+
+/* The degree of the cheapest rule that is exact to the one wanted. */
+static int degree_offered(int corners, int wanted) {
+    static const int SYMMETRIC[] = {2, 2, 2, 4, 4, 5, 6, 8, 8};
+    if (corners == 1)
+        return MAX_RULE_DEGREE;
+    return corners == 3 && wanted <= 8 ? SYMMETRIC[wanted] : wanted | 1;
+}
+
+static void find_values(const Rules *rules, const ElementRule *rule) {
+    for (size_t i = 0; i < rule->places.count; i++) {
+        double *const *l = rule->places.l;
+        ReferencePoints place = {.l = {l[0] + i, l[1] + i, l[2] + i}, .count = 1};
+        BACKEND_REFERENCE.lagrange(rules->kind.degree, rules->kind.functions, &place,
+                                   matrix_at(rule->lagrange, 0, i), 1);
+    }
+    matrix_multiply(1, rules->basis.nodal, AS_IS, rule->lagrange, AS_IS, 0, rule->shapes);
+}
+
+static bool add_values(const Rules *rules, ElementRule *rule) {
+    size_t functions = (size_t)rules->kind.functions;
+    rule->lagrange = matrix_create(padded(functions), rule->places.count);
+    rule->lagrange.rows = functions;
+    rule->shapes = matrix_allocate(rules->basis.nodal.rows, rule->places.count);
+    if (rule->lagrange.data && rule->shapes.data)
+        find_values(rules, rule);
+    return rule->lagrange.data && rule->shapes.data;
+}
+
+void rules_place(const Rules *rules, Vec3 place, double weight, SinglePlace *made) {
+    double(*n)[WIDEST_VECTOR] = made->numbers;
+    size_t rows = rules->basis.nodal.rows;
+    made->rule = (ElementRule){{{n[0], n[1], n[2]}, n[3], 1},
+                               {made->lagrange, (size_t)rules->kind.functions, 1, MAX_FUNCTIONS},
+                               {made->shapes, rows, 1, rows}};
+    for (size_t i = 0; i < WIDEST_VECTOR; i++) {
+        n[0][i] = place.x;
+        n[1][i] = place.y;
+        n[2][i] = place.z;
+        n[3][i] = i == 0 ? weight : 0;
+    }
+    find_values(rules, &made->rule);
+}
+
+static const ElementRule *add_rule(Rules *rules, int corners, int degree) {
+    const ElementKind *kind = &rules->kind;
+    const size_t room = MAX_RULE_POINTS;
+    double *numbers = array_create(4 * room, sizeof *numbers);
+    if (!numbers)
+        return NULL;
+    ElementRule *rule = &rules->owned[rules->owned_count++];
+    ReferencePoints *places = &rule->places;
+    *places =
+        (ReferencePoints){{numbers, numbers + room, numbers + 2 * room}, numbers + 3 * room, 0};
+    const LineRule *line = &rules->lines[degree / 2 + 1];
+    if (corners == 1)
+        add_place(places, 0, 0, 1);
+    else if (corners == 2)
+        for (int i = 0; i < line->count; i++)
+            add_place(places, line->at[i], 0, line->weight[i]);
+    else if (degree <= 8)
+        fill_symmetric(degree, places);
+    else
+        fill_collapsed(line, places);
+    for (size_t i = places->count; i < room; i++)
+        places->l[0][i] = 1;
+    return corners != kind->corners || add_values(rules, rule) ? rule : NULL;
+}
+
+Rules *rules_create(ElementKind kind, bool with_basis) {
+    Rules *rules = calloc(1, sizeof *rules);
+    if (!rules)
+        return NULL;
+    for (int count = 1; count <= MAX_LINE_POINTS; count++)
+        line_rule_gauss(count, 0, 0, &rules->lines[count]);
+    for (int shared = 1; shared <= 3; shared++)
+        for (int count = 1; count <= MAX_RADIAL_POINTS; count++)
+            line_rule_gauss(count, 3 - shared, shared - 1, &rules->radial[shared - 1][count]);
+    rules->kind = kind;
+    if (with_basis)
+        rules->basis = basis_make(&kind);
+    if (with_basis && !rules->basis.nodal.data) {
+        rules_destroy(rules);
+        return NULL;
+    }
+    for (int corners = 1; corners <= kind.corners; corners++)
+        for (int degree = MAX_RULE_DEGREE; degree >= 0; degree--) {
+            int offered = degree_offered(corners, degree);
+            rules->simplices[corners][degree] = offered == degree
+                                                    ? add_rule(rules, corners, degree)
+                                                    : rules->simplices[corners][offered];
+            if (!rules->simplices[corners][degree]) {
+                rules_destroy(rules);
+                return NULL;
+            }
+        }
+    return rules;
+}
+
+void rules_destroy(Rules *rules) {
+    for (size_t i = 0; rules && i < rules->owned_count; i++) {
+        free(rules->owned[i].places.l[0]);
+        matrix_destroy(&rules->owned[i].lagrange);
+        matrix_destroy(&rules->owned[i].shapes);
+    }
+    if (rules)
+        matrix_destroy(&rules->basis.nodal);
+    free(rules);
+}

@@ -1,0 +1,38 @@
+/* A symmetric matrix as L S L^T, where S is diagonal with entries of 1 and then of -1.
+ *
+ * The log-determinant needs only S and solves with L. L need not be triangular, dense or even
+ * stored, so a hierarchical factorisation can stand behind the same operations. */
+#ifndef CASIMIR_LINALG_FACTOR_H
+#define CASIMIR_LINALG_FACTOR_H
+
+#include "linalg/half_matrix.h"
+
+typedef struct Factor Factor;
+
+typedef struct FactorOperations {
+    /* block = inv(L) block, or inv(L^T) block. */
+    void (*solve)(const Factor *factor, Transpose form, Matrix block, Team *team);
+    void (*destroy)(Factor *factor);
+} FactorOperations;
+
+/* The first member of each kind of factor. */
+struct Factor {
+    const FactorOperations *operations;
+};
+
+/* Takes the matrix. Its leading `positive_rows` must be positive definite, and their Schur
+ * complement negative definite: it is quasi-definite, and needs no pivoting (Vanderbei, 1995).
+ * Gives CASIMIR_NUMERICAL, with no message, if it is not. */
+CasimirStatus dense_factor_create(HalfMatrix *matrix, size_t positive_rows, Team *team,
+                                  Factor **factor);
+
+static inline void factor_solve(const Factor *factor, Transpose form, Matrix block, Team *team) {
+    factor->operations->solve(factor, form, block, team);
+}
+
+static inline void factor_destroy(Factor *factor) {
+    if (factor)
+        factor->operations->destroy(factor);
+}
+
+#endif

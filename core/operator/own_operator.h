@@ -1,0 +1,14 @@
+/* A scatterer's own block of V. */
+#ifndef CASIMIR_OPERATOR_OWN_OPERATOR_H
+#define CASIMIR_OPERATOR_OWN_OPERATOR_H
+
+#include "operator/problem.h"
+
+/* They fill scatterer->block with its matrix, or with its factor. It must be destroyed whatever the
+ * outcome. */
+CasimirStatus own_operator_assemble(const Problem *problem, const Scatterer *scatterer,
+                                    CasimirError *error);
+CasimirStatus own_operator_factor(const Problem *problem, const Scatterer *scatterer,
+                                  CasimirError *error);
+
+#endif

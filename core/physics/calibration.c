@@ -1,0 +1,41 @@
+#include "physics/calibration.h"
+
+/* bench_error_bars dirichlet */
+const Calibration CALIBRATION_DIRICHLET = {.degree_lag = 0,
+                                           .first_accuracy = 3e-4,
+                                           .smooth_gain = 10,
+                                           .size_per_distance = 1.4,
+                                           .edge_error = 2.5,
+                                           .smooth = {0.2, 0.005},
+                                           .graded = {0.3, 0.05},
+                                           .stairs = {0.45, 0.07}};
+
+/* bench_error_bars neumann */
+const Calibration CALIBRATION_NEUMANN = {.degree_lag = 1,
+                                         .first_accuracy = 3e-4,
+                                         .smooth_gain = 10,
+                                         .size_per_distance = 1.4,
+                                         .edge_error = 2.5,
+                                         .smooth = {0.2, 0.005},
+                                         .graded = {0.3, 0.05},
+                                         .stairs = {0.45, 0.07}};
+
+/* bench_error_bars mirror */
+const Calibration CALIBRATION_CONDUCTOR = {.degree_lag = 1,
+                                           .first_accuracy = 3e-4,
+                                           .smooth_gain = 10,
+                                           .size_per_distance = 1.4,
+                                           .edge_error = 2.5,
+                                           .smooth = {0.2, 0.005},
+                                           .graded = {0.3, 0.05},
+                                           .stairs = {0.45, 0.07}};
+
+/* bench_error_bars materials */
+const Calibration CALIBRATION_PENETRABLE = {.degree_lag = 1,
+                                            .first_accuracy = 3e-4,
+                                            .smooth_gain = 10,
+                                            .size_per_distance = 1.4,
+                                            .edge_error = 2.5,
+                                            .smooth = {0.2, 0.005},
+                                            .graded = {0.3, 0.05},
+                                            .stairs = {0.45, 0.07}};

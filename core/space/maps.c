@@ -1,0 +1,147 @@
+#include "space/maps.h"
+
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "base/simplex.h"
+
+/* The edges' sagitta understates 1 / rho of a map by up to this factor. */
+static const double BEND_MARGIN = 1.15;
+/* A radial map has poles one radian off its element, however an ellipsoid is stretched. This is the
+ * 1 / rho that they cause, for each radian that the element spans. */
+static const double RADIAL_BEND = 0.3;
+
+Element element_flat(const Vec3 corners[3], int count) {
+    Element element = {.corners = {corners[0], corners[1], corners[count - 1]}};
+    element.jacobian = vec3_norm(vec3_cross(element_flat_tangent(&element, count, 0),
+                                            element_flat_tangent(&element, count, 1)));
+    Ball *ball = &element.ball;
+    for (int c = 0; c < count; c++)
+        ball->centre = vec3_step(ball->centre, 1.0 / count, corners[c]);
+    for (int c = 0; c < count; c++)
+        ball->radius = max(ball->radius, vec3_distance(corners[c], ball->centre));
+    return element;
+}
+
+/* Samples the true surface at the Lagrange nodes, and widens the element's bounds to hold it. */
+static void sample_nodes(const Maps *maps, size_t index, Element *element, MapNode *nodes) {
+    const Vec3 *c = element->corners;
+    int degree = maps->kind.map_degree;
+    for (int n = 0; n < maps->kind.map_nodes; n++) {
+        const LagrangeNode node = lagrange_node(degree, n);
+        double u = (double)node.steps[1] / degree, v = (double)node.steps[2] / degree;
+        Vec3 at = vec3_sub(surface_point(maps->surface, index, u, v), maps->origin);
+        Vec3 flat = vec3_step(vec3_lerp(c[0], c[1], u), v, vec3_sub(c[2], c[0]));
+        nodes[n] = (MapNode){.at = at};
+        element->bulge = max(element->bulge, vec3_distance(at, flat));
+        element->ball.radius = max(element->ball.radius, vec3_distance(at, element->ball.centre));
+    }
+}
+
+/* They are those of the interpolating map and not of the true surface, so that Stokes's theorem
+ * holds on the mesh. */
+static void find_tangents(const ElementKind *kind, Matrix derivatives, MapNode *nodes) {
+    size_t count = (size_t)kind->map_nodes;
+    for (size_t m = 1; m < count; m++) {
+        Vec3 arm = vec3_sub(nodes[m].at, nodes[0].at);
+        for (size_t axis = 0; axis < 2; axis++)
+            for (size_t n = 0; n < count; n++)
+                nodes[n].tangents[axis] = vec3_step(
+                    nodes[n].tangents[axis], *matrix_at(derivatives, axis * count + n, m), arm);
+    }
+    for (size_t n = 0; n < count; n++) {
+        if (kind->corners == 2)
+            nodes[n].tangents[1] = (Vec3){0, 0, 1};
+        nodes[n].jacobian = vec3_norm(vec3_cross(nodes[n].tangents[0], nodes[n].tangents[1]));
+    }
+}
+
+/* Each edge counts for itself, since a long element may bend most across its width. */
+static double bend_of(const Surface *surface, size_t index, const Element *element) {
+    static const double MIDDLES[3][2] = {{0.5, 0}, {0.5, 0.5}, {0, 0.5}};
+    double bend = element->bulge / element->ball.radius;
+    Vec3 corners[3];
+    surface_corners(surface, index, corners);
+    const Chart *chart = &surface->charts[index];
+    for (int c = 0; c < (surface->corners == 3 ? 3 : 1); c++) {
+        Vec3 from = corners[c], to = corners[(c + 1) % 3],
+             middle = surface_point(surface, index, MIDDLES[c][0], MIDDLES[c][1]);
+        bend = max(bend,
+                   2 * vec3_distance(middle, vec3_lerp(from, to, 0.5)) / vec3_distance(from, to));
+        if (chart->kind == CHART_BALL)
+            bend = max(bend, RADIAL_BEND * vec3_distance(vec3_unit(chart->corners[c]),
+                                                         vec3_unit(chart->corners[(c + 1) % 3])));
+    }
+    return BEND_MARGIN * bend;
+}
+
+static void make_radial(const Maps *maps, const Chart *chart, MapNode *nodes, RadialMap *map) {
+    Vec3 axes = vec3_load(maps->surface->sizes.semi_axes);
+    const Vec3 *p = chart->corners;
+    nodes[0].at = vec3_scale(maps->origin, -1);
+    for (int c = 0; c < 3; c++) {
+        nodes[1 + c].at = vec3_sub(vec3_multiply(axes, p[c]), maps->origin);
+        map->squares[c] = vec3_dot(p[c], p[c]);
+        map->products[c] = 2 * vec3_dot(p[c], p[(c + 1) % 3]);
+    }
+    map->solid_angle = fabs(vec3_dot(p[0], triangle_normal(p))) *
+                       (axes.x * axes.y + axes.y * axes.z + axes.z * axes.x) / 3;
+}
+
+static bool curve_elements(Maps *maps, size_t curved_count) {
+    const Surface *surface = maps->surface;
+    const ElementKind *kind = &maps->kind;
+    maps->nodes = array_create(curved_count * (size_t)kind->map_nodes, sizeof(MapNode));
+    RadialMap *radial = maps->radial_maps = array_create(curved_count, sizeof(RadialMap));
+    Matrix derivatives = lagrange_derivatives(kind->corners, kind->map_degree);
+    bool ok = maps->nodes && radial && derivatives.data;
+    for (size_t e = 0; ok && e < surface->element_count; e++) {
+        if (!surface_is_curved(surface, e))
+            continue;
+        Element *element = &maps->elements[e];
+        MapNode *nodes = maps->nodes + maps->node_count;
+        element->nodes = nodes;
+        sample_nodes(maps, e, element, nodes);
+        element->bend = bend_of(surface, e, element);
+        if (surface->charts[e].kind == CHART_BALL) {
+            make_radial(maps, &surface->charts[e], nodes, radial);
+            element->radial = radial++;
+        } else {
+            find_tangents(kind, derivatives, nodes);
+        }
+        maps->node_count += element->radial ? RADIAL_NODES : (size_t)kind->map_nodes;
+    }
+    matrix_destroy(&derivatives);
+    return ok;
+}
+
+Maps *maps_create(const Surface *surface, ElementKind kind, bool flat) {
+    Maps *maps = calloc(1, sizeof *maps);
+    if (!maps)
+        return NULL;
+    *maps = (Maps){.surface = surface,
+                   .kind = kind,
+                   .origin = surface->vertices[surface->elements[0][0]],
+                   .elements = array_create(surface->element_count, sizeof(Element))};
+    size_t curved_count = 0;
+    for (size_t e = 0; maps->elements && e < surface->element_count; e++) {
+        Vec3 corners[3];
+        surface_corners(surface, e, corners);
+        for (int c = 0; c < 3; c++)
+            corners[c] = vec3_sub(corners[c], maps->origin);
+        maps->elements[e] = element_flat(corners, surface->corners);
+        curved_count += !flat && surface_is_curved(surface, e);
+    }
+    if (maps->elements && (curved_count == 0 || curve_elements(maps, curved_count)))
+        return maps;
+    maps_destroy(maps);
+    return NULL;
+}
+
+void maps_destroy(Maps *maps) {
+    if (!maps)
+        return;
+    free(maps->elements);
+    free(maps->nodes);
+    free(maps->radial_maps);
+    free(maps);
+}

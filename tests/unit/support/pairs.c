@@ -1,0 +1,67 @@
+#include "pairs.h"
+
+#include <stdlib.h>
+
+#include "assembly/moments.h"
+#include "assembly/pair.h"
+
+Bench bench_of_form(const Backend *backend, int degree, const Form *form, double accuracy) {
+    Bench bench = {.rules = rules_create(element_kind(form->green.dimension, degree), true),
+                   .form = malloc(sizeof *form)};
+    *bench.form = *form;
+    bench.integrator = integrator_make(backend, bench.rules, bench.form, accuracy, 1);
+    return bench;
+}
+
+Bench bench_make(const Backend *backend, int degree, Green green, double accuracy) {
+    const Field density = {TRACE_VALUE, 0, {[FAMILY_NODAL] = 1}};
+    Form form;
+    form_begin(&form, green);
+    form_add(&form, 1, density, PRODUCT_GREEN, density);
+    return bench_of_form(backend, degree, &form, accuracy);
+}
+
+void bench_destroy(Bench *bench) {
+    rules_destroy(bench->rules);
+    free(bench->form);
+}
+
+static Matrix block_of(const Integrator *integrator, const Side *side, size_t i, size_t j,
+                       bool with_product_rules, Workspace *work) {
+    const Space *space = side->space;
+    const Element *const pair[2] = {&space->layout.elements[i], &space->layout.elements[j]};
+    Adjacency adjacency =
+        adjacency_between(space->vertices[i], space->vertices[j], space->kind.corners);
+    const ElementRule *rules[2];
+    if (with_product_rules && adjacency.count == 0 && pair_choose_rules(integrator, pair, rules)) {
+        work->samples.next = work->samples.begin;
+        const Samples *first = samples_take(integrator, 0, side, i, rules[0], NULL, &work->samples);
+        return pair_by_product(integrator, first,
+                               samples_take(integrator, 1, side, j, rules[1], NULL, &work->samples),
+                               work);
+    }
+    moments_integrate(integrator, pair, &adjacency, work);
+    return moments_make_block(integrator,
+                              (const Counterpart[]){{space, i, {0, 1, 2}}, {space, j, {0, 1, 2}}},
+                              false, work);
+}
+
+Matrix pairs_assemble(const Bench *bench, const Space *space, bool with_product_rules) {
+    const Side sides[2] = {{space, space->layout}, {space, space->layout}};
+    const Numbering *numbering = &space->numbering;
+    Workspace *work = workspace_create(&bench->integrator, sides);
+    Matrix matrix = matrix_create(numbering->dof_count, numbering->dof_count);
+    for (size_t i = 0; i < space->element_count; i++)
+        for (size_t j = 0; j <= i; j++) {
+            Matrix block = block_of(&bench->integrator, sides, i, j, with_product_rules, work);
+            const uint32_t *columns = numbering->dofs + numbering_start(numbering, i),
+                           *rows = numbering->dofs + numbering_start(numbering, j);
+            for (size_t a = 0; a < block.columns; a++)
+                for (size_t b = 0; b < block.rows; b++) {
+                    *matrix_at(matrix, rows[b], columns[a]) += *matrix_at(block, b, a);
+                    *matrix_at(matrix, columns[a], rows[b]) += *matrix_at(block, b, a);
+                }
+        }
+    free(work);
+    return matrix;
+}
