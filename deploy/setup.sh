@@ -9,8 +9,9 @@ set -euo pipefail
 build=(gcc libc6-dev cmake ninja-build pkg-config libopenblas-dev liblapacke-dev libuv1-dev
     libmicrohttpd-dev libcjson-dev libyaml-dev libsqlite3-dev zlib1g-dev curl ca-certificates)
 package=(dpkg-dev file)
-test=(libcmocka-dev python3 python3-jsonschema iproute2 "${package[@]}")
-lint=(clang-format clang-tidy flake8 shellcheck git)
+python=(python3-{numpy,pandas,matplotlib,ipython,pip,setuptools,wheel,venv} git)
+test=(libcmocka-dev python3 python3-jsonschema iproute2 "${package[@]}" "${python[@]}")
+lint=(clang-format clang-tidy flake8 mypy python3-numpy shellcheck git)
 fuzz=(clang libclang-rt-dev libcmocka-dev)
 slurm_services=(slurmd slurmctld munge)
 declare -A least_version=([cmake]=3.18 [libmicrohttpd-dev]=0.9.71 [nodejs]=18 [python3]=3.11

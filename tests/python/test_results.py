@@ -1,0 +1,62 @@
+"""Columns, frames and plots hold what the service's CSV holds."""
+import csv
+import io
+import warnings
+
+import casimir
+import matplotlib
+import numpy as np
+from harness import ROOT, ServiceTest, gaps, spheres, tasks
+
+matplotlib.use("agg")
+SHIFT = {"type": "shift", "body": "b", "direction": [0, 1, 0], "values": [0, 1]}
+POSES = {"type": "poses", "poses": [{"label": "near"}, {"bodies": {"b": {"position": [5, 0, 0]}}}]}
+QUICK = {"discretization": {"type": "auto"}, "tolerance": 0.01}
+
+
+class Results(ServiceTest):
+    def setUp(self):
+        self.enterContext(warnings.catch_warnings())
+        warnings.simplefilter("ignore", casimir.CasimirWarning)
+        self.service = self.serve()
+        self.run_job = casimir.Client(self.service.url).run
+
+    def test_the_columns_are_those_of_the_csv(self):
+        for job in [
+                spheres(**QUICK, sweep=gaps(1, 2), length_unit="nm",
+                        outputs=["force", "torque", "force_gradient", "proximity"]),
+                tasks(2, sweep=[gaps(1, 2), SHIFT], eigenvalues=2),
+                spheres(**QUICK, sweep=POSES), ROOT / "schema/examples/gold-plates.json"]:
+            result = self.run_job(job)
+            frame = result.to_dataframe()
+            table = self.service.request("GET", f"/v1/jobs/{result.job_id}/result.csv").text
+            rows = list(csv.DictReader(io.StringIO(table)))
+            for name in [name for name in rows[0] if not name.startswith("unit_")]:
+                cells = [row[name] for row in rows]
+                if name != "label":
+                    cells = [float({"": "nan", "true": 1, "false": 0}.get(cell, cell))
+                             for cell in cells]
+                np.testing.assert_array_equal(result.column(name), cells, name)
+                np.testing.assert_array_equal(frame[name], cells, name)
+        self.assertEqual([frame.attrs["units"][name] for name in ("gap", "si_gap", "si_pressure")],
+                         ["um", "m", "Pa"])
+        self.assertEqual(result.plot().get_ylabel(), "Pressure (Pa)")
+        with self.assertRaisesRegex(KeyError, "Try pressure"):
+            result.column("presure")
+
+    def test_a_plot_has_the_force_with_its_error_bars(self):
+        result = self.run_job(spheres(**QUICK, sweep=gaps(1, 2), length_unit="um",
+                                      outputs=["force"]))
+        axes = result.plot(log=True)
+        self.assertEqual((axes.get_xlabel(), axes.get_ylabel()), ("Gap (µm)", "−Force b x (N)"))
+        [(line, _, [bars])] = axes.containers
+        si = [point["si"] for point in result["points"]]
+        self.assertEqual(list(line.get_ydata()), [-point["forces"]["b"][0] for point in si])
+        self.assert_close([(top[1] - bottom[1]) / 2 for bottom, top in bars.get_segments()],
+                          [point["force_errors"]["b"] for point in si], 1e-6)
+
+    def test_a_plot_has_a_curve_for_each_value_of_the_other_variable(self):
+        result = self.run_job(tasks(3, sweep=gaps(1, 2)))
+        curves = [container[0].get_xydata().tolist() for container in result.plot().containers]
+        self.assertEqual(curves, [[[node["k"], node["value"]] for node in point["xi"]]
+                                  for point in result["points"]])
