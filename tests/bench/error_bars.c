@@ -6,6 +6,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "support/draw_laboratory.h"
 #include "support/draw_rule.h"
 
 typedef struct Family {
@@ -21,6 +22,9 @@ static const Family FAMILIES[] = {{"dirichlet", draw_dirichlet, 200},
                                   {"dirichlet-shapes", draw_dirichlet_shapes, 30},
                                   {"neumann-shapes", draw_neumann_shapes, 30},
                                   {"mirror-shapes", draw_mirror_shapes, 30},
+                                  {"plates", draw_plates, 500},
+                                  {"laboratory", draw_laboratory, 100},
+                                  {"gradient", draw_gradient, 50},
                                   {"rule-walls", draw_rule_walls, 300},
                                   {"rule-circles", draw_rule_circles, 200},
                                   {"rule-parts", draw_rule_parts, 500},

@@ -6,6 +6,9 @@
 /* The trapezoid rule in log q converges geometrically, whatever power of q the integrand has. */
 static const double LOG_STEP = 0.15;
 
+/* Tolerances below this can take the longest series, whose last terms need a third of that step. */
+static const double TIGHT_TOLERANCE = 1e-8;
+
 /* The Matsubara terms f beyond N are the integral from N + 1/2, with Euler and Maclaurin's
  * corrections in central differences there: df / 24 - 17 d^3f / 5760. They change the shares of the
  * terms from N - 1 to N + 2. The next correction is below 1e-11 of the sum at any temperature. */
@@ -38,6 +41,7 @@ double integral_density(const CasimirStudy *study, Integral integral, double q) 
 typedef struct Builder {
     Stretch stretch;
     double least, greatest; /* the q below which Xi is constant, and above which it is nothing */
+    double step;            /* in log q */
     Measure *measure;
     bool failed;
 } Builder;
@@ -73,12 +77,12 @@ static void add_planar_rule(Builder *builder, double power, double factor) {
 
 /* The weight of q^(power - 1) dq at step `index` of the rule; the first takes all below it too. */
 static double power_weight(const Builder *builder, double power, int index, double *q) {
-    *q = builder->least * exp(LOG_STEP * index);
-    return LOG_STEP * pow(*q, power) / (index == 0 ? -expm1(-LOG_STEP * power) : 1);
+    *q = builder->least * exp(builder->step * index);
+    return builder->step * pow(*q, power) / (index == 0 ? -expm1(-builder->step * power) : 1);
 }
 
 static int step_count(const Builder *builder) {
-    return (int)(log(builder->greatest / builder->least) / LOG_STEP) + 1;
+    return (int)(log(builder->greatest / builder->least) / builder->step) + 1;
 }
 
 /* The Matsubara sum, at a wavenumber `along` the cylinders. */
@@ -121,6 +125,8 @@ bool measure_make(const CasimirStudy *study, const Band *band, Integral integral
     double reach = (REACH + settings->trace_exponent + 2 * stretch_dipole_extension(study, band)) /
                    band->gap,
            q;
+    bool is_tight = settings->tolerance < TIGHT_TOLERANCE && !study->traits.has_real_materials;
+    builder.step = is_tight ? LOG_STEP / 3 : LOG_STEP;
     builder.least = 1e-9 / (study->size + 7 * band->gap);
     builder.greatest = sqrt(reach * (reach + 2 * settings->mass));
     if (study->traits.has_real_materials)
