@@ -39,7 +39,9 @@ static CasimirStatus add_shape(CasimirScene *scene, const CasimirSceneSpec *spec
                                 "Beside other bodies there can be one plane at most. Use a "
                                 "rectangle or a disk for the other.");
         if (given->type == CASIMIR_MESH && earlier->type == CASIMIR_MESH &&
-            given->mesh == earlier->mesh && given->scale == earlier->scale) {
+            given->mesh == earlier->mesh && given->scale == earlier->scale &&
+            given->surface == earlier->surface &&
+            given->crease_degrees == earlier->crease_degrees) {
             scene->figure_of[body] = scene->figure_of[b];
             return CASIMIR_OK;
         }

@@ -5,7 +5,7 @@
 #include "base/box.h"
 #include "base/digest.h"
 #include "base/memory.h"
-#include "formats/mesh.h"
+#include "geometry/mesh_shape.h"
 #include "geometry/meshing/curved.h"
 #include "geometry/meshing/polyhedra.h"
 #include "geometry/polygon.h"
@@ -13,8 +13,6 @@
 /* Matrix entries go as the cube of a length, and their products must stay far from the ends of the
  * range of doubles. */
 static const double LEAST_LENGTH = 1e-20, GREATEST_LENGTH = 1e20, GREATEST_ASPECT = 1e5;
-/* Of an edge: a middle node that is further off it is not there by rounding. */
-static const double GREATEST_ROUNDING = 1e-3;
 
 typedef struct Checking {
     double least, most;
@@ -100,54 +98,6 @@ static CasimirStatus copy_numbers(const CasimirShapeSpec *spec, CasimirShapeSpec
     return checking.failed ? error->status : CASIMIR_OK;
 }
 
-/* Second-order files give middle nodes to straight edges too, and round them. Returns whether all
- * three edges are straight. */
-static bool straighten(Vec3 nodes[6], double flatness) {
-    int straight = 0;
-    for (int c = 0; c < 3; c++) {
-        Vec3 from = nodes[c], to = nodes[(c + 1) % 3], middle = vec3_scale(vec3_add(from, to), 0.5);
-        if (vec3_distance(nodes[3 + c], middle) <=
-            min(flatness, GREATEST_ROUNDING * vec3_distance(from, to))) {
-            nodes[3 + c] = middle;
-            straight++;
-        }
-    }
-    return straight == 3;
-}
-
-static CasimirStatus take_mesh(const CasimirShapeSpec *spec, Shape *shape, CasimirError *error) {
-    if (!spec->mesh)
-        return casimir_fail(error, CASIMIR_INVALID, NULL, "A shape of type mesh needs a mesh.");
-    if (casimir_mesh_check_solvable(spec->mesh, error))
-        return error->status;
-    CasimirMeshArrays arrays = casimir_mesh_arrays(spec->mesh);
-    Surface *facets = shape->facets = surface_create(3);
-    shape->quadratics =
-        arrays.midpoints ? array_create(arrays.triangle_count, sizeof *shape->quadratics) : NULL;
-    if (!facets || (arrays.midpoints && !shape->quadratics))
-        return fail_no_memory(error);
-    shape->flatness = spec->scale * spec->mesh->flatness;
-    facets->closed = casimir_mesh_report(spec->mesh)->closed;
-    facets->quadratics = (const Vec3(*)[6])shape->quadratics;
-    surface_reserve(facets, arrays.vertex_count, arrays.triangle_count);
-    for (size_t v = 0; v < arrays.vertex_count; v++)
-        surface_add_vertex(facets, vec3_scale(vec3_load(arrays.vertices + 3 * v), spec->scale));
-    for (size_t t = 0; t < arrays.triangle_count && !facets->failed; t++) {
-        const uint32_t *corners = arrays.triangles + 3 * t;
-        Chart chart = {CHART_QUADRATIC, (uint32_t)t, {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}};
-        for (size_t c = 0; arrays.midpoints && c < 3; c++) {
-            shape->quadratics[t][c] = facets->vertices[corners[c]];
-            shape->quadratics[t][3 + c] =
-                vec3_scale(vec3_load(arrays.midpoints + 9 * t + 3 * c), spec->scale);
-        }
-        if (arrays.midpoints && straighten(shape->quadratics[t], shape->flatness))
-            chart.kind = CHART_FLAT;
-        surface_add_element(facets, corners[0], corners[1], corners[2],
-                            arrays.midpoints ? &chart : NULL);
-    }
-    return CASIMIR_OK;
-}
-
 static Box box_of(const Surface *surface) {
     Box box = EMPTY_BOX;
     for (size_t v = 0; v < surface->vertex_count; v++)
@@ -196,7 +146,7 @@ static CasimirStatus make_facets(const CasimirShapeSpec *spec, Shape *shape, Cas
     else if (spec->type == CASIMIR_REVOLUTION)
         status = make_revolution(spec, shape, error);
     else if (spec->type == CASIMIR_MESH)
-        status = take_mesh(spec, shape, error);
+        status = mesh_shape_fill(spec, shape, error);
     else
         return CASIMIR_OK;
     return status || (shape->facets && !shape->facets->failed) ? status : fail_no_memory(error);
@@ -259,7 +209,15 @@ static CasimirKey key_of(const Shape *shape) {
                    shape->quadratics ? shape->facets->element_count * sizeof *shape->quadratics
                                      : 0);
     }
+    if (shape->polynomials)
+        digest_add(&digest, shape->polynomials,
+                   shape->facets->element_count * sizeof *shape->polynomials);
     return digest_finish(digest);
+}
+
+void shape_complete(Shape *shape) {
+    find_ball(shape);
+    shape->key = key_of(shape);
 }
 
 CasimirStatus shape_create(const CasimirShapeSpec *spec, Shape **shape, CasimirError *error) {
@@ -272,7 +230,7 @@ CasimirStatus shape_create(const CasimirShapeSpec *spec, Shape **shape, CasimirE
     if (!status)
         status = make_facets(spec, made, error);
     if (!status)
-        find_ball(made);
+        shape_complete(made);
     if (!status && made->facets &&
         !(made->radius >= LEAST_LENGTH / 2 &&
           made->radius + vec3_norm(made->centre) <= 2 * GREATEST_LENGTH))
@@ -283,7 +241,6 @@ CasimirStatus shape_create(const CasimirShapeSpec *spec, Shape **shape, CasimirE
         shape_destroy(made);
         return status;
     }
-    made->key = key_of(made);
     *shape = made;
     return CASIMIR_OK;
 }
@@ -293,7 +250,11 @@ void shape_destroy(Shape *shape) {
         return;
     surface_destroy(shape->facets);
     free(shape->quadratics);
+    free(shape->polynomials);
     revolution_destroy(shape->revolution);
+    free(shape->doubts);
+    free(shape->facet_depths);
+    texts_clear(&shape->warnings);
     free(shape);
 }
 

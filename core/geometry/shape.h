@@ -2,6 +2,7 @@
 #ifndef CASIMIR_GEOMETRY_SHAPE_H
 #define CASIMIR_GEOMETRY_SHAPE_H
 
+#include "base/texts.h"
 #include "casimir/shape.h"
 #include "geometry/surface.h"
 
@@ -12,12 +13,20 @@ typedef struct Shape {
     Vec3 centre;    /* of a ball that holds the shape */
     double radius;  /* of that ball; infinite for the plane */
     /* The shape itself, as elements: flat faces, a polygon's sides, a mesh's triangles as given and
-     * scaled. They have charts if the mesh is of second order, and for a surface of revolution.
-     * Closed parts face outward. NULL for the plane and the shapes that a few sizes describe. */
+     * scaled. They have charts if the mesh is of second order or smooth, and for a surface of
+     * revolution. Closed parts face outward. NULL for the plane and the shapes that a few sizes
+     * describe. */
     Surface *facets;
-    Vec3 (*quadratics)[6];  /* that the facets' charts refer to */
-    Revolution *revolution; /* likewise */
-    double flatness;        /* of a mesh: a vertex this near a plane is on it */
+    /* What the facets' charts refer to; at most one is not NULL. */
+    Vec3 (*quadratics)[6];
+    PolynomialMap *polynomials;
+    Revolution *revolution;
+    /* Of a mesh: */
+    double flatness; /* a vertex this near a plane is on it */
+    Texts warnings;  /* about its defects */
+    /* For each facet, or NULL: how far the surface that is meant may lie from a smooth one, and how
+     * far flat ones lie from a curved surface that they seem to sample. */
+    double *doubts, *facet_depths;
 } Shape;
 
 static inline int shape_type_dimension(CasimirShapeType type) {
@@ -27,6 +36,8 @@ static inline int shape_type_dimension(CasimirShapeType type) {
 /* Error pointers are relative to the shape: /radius. */
 CasimirStatus shape_create(const CasimirShapeSpec *spec, Shape **shape, CasimirError *error);
 void shape_destroy(Shape *shape);
+/* Finds the ball and the key of a shape that has all else. */
+void shape_complete(Shape *shape);
 
 /* The greatest of three widths over the next, for an ellipsoid, box, cylinder, prism or surface of
  * revolution; 1 for others. */

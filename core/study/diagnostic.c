@@ -4,6 +4,7 @@
 
 #include "base/numbers.h"
 #include "logdet/wave.h"
+#include "study/surface_doubt.h"
 #include "study/value.h"
 
 /* The paper's methods promise three digits, so a smaller subspace may change the result by this
@@ -56,7 +57,9 @@ bool diagnostics_judge(Incidence incidences[DIAGNOSTIC_COUNT], const OutputsJob 
            error_ratio = outputs_error_ratio(study, state->outputs, true);
     double reached = isnan(point->error) ? NAN : error_ratio * tolerance;
     bool met = reached <= tolerance;
-    if (!met && state->limit)
+    if (!met && isfinite(reached) && surface_doubt_prevails(job, state->outputs))
+        count(&incidences[DIAGNOSTIC_SURFACE], job->point, reached, 0);
+    else if (!met && state->limit)
         count(&incidences[DIAGNOSTIC_LIMIT], job->point, reached, state->limit);
     else if (!met && !study_is_adaptive(study) && !isnan(point->sources.mesh))
         count(&incidences[DIAGNOSTIC_FIXED], job->point, reached, 0);
@@ -105,6 +108,13 @@ static void describe(Diagnostic diagnostic, const Incidence *incidence, const ch
                   "%s It comes from the mesh sizes that the job fixes. Use smaller ones, or the "
                   "discretization \"auto\".",
                   missed);
+        break;
+    case DIAGNOSTIC_SURFACE:
+        texts_add(
+            warnings,
+            "%s The mesh's vertices do not fix its smooth surface more closely. Export a finer "
+            "mesh or second-order triangles, or loosen the tolerance.",
+            missed);
         break;
     case DIAGNOSTIC_UNSETTLED:
         texts_add(warnings,

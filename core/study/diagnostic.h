@@ -7,6 +7,7 @@
 typedef enum Diagnostic {
     DIAGNOSTIC_LIMIT,     /* refinement was stopped */
     DIAGNOSTIC_FIXED,     /* the job's own meshes are too coarse for the tolerance */
+    DIAGNOSTIC_SURFACE,   /* a smooth surface is too doubtful for it */
     DIAGNOSTIC_UNSETTLED, /* the frequency rule or the solver did not reach the tolerance */
     DIAGNOSTIC_DIMENSION,
     DIAGNOSTIC_TRAPEZOID,

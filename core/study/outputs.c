@@ -247,7 +247,8 @@ double output_error(const Output *output) {
 double output_allowance(const CasimirStudy *study, const Output *output) {
     double size = output_size(output), tolerance = study->settings.tolerance;
     return tolerance *
-           (size < tolerance * output->natural ? output->natural : max(size, output->floor));
+               (size < tolerance * output->natural ? output->natural : max(size, output->floor)) -
+           output->reserved;
 }
 
 double outputs_error_ratio(const CasimirStudy *study, const Output *outputs, bool with_frequency) {

@@ -13,6 +13,7 @@ typedef struct Output {
                          cancelled */
     double natural;   /* a force's or torque's size if nothing cancelled; 0 for a number */
     double floor;     /* the least size that the tolerance is relative to */
+    double reserved;  /* of what the tolerance allows, for the doubt about a surface */
     CasimirErrorSources errors;
     double tail_error;      /* the part of errors.frequency that lies beyond the last node */
     double change;          /* from a coarser level: the sum of the sizes of its terms' changes */

@@ -8,6 +8,7 @@
 #include "study/level.h"
 #include "study/mesh_error.h"
 #include "study/meshless.h"
+#include "study/surface_doubt.h"
 #include "study/value.h"
 
 /* Of the tolerance, for all sources but the frequency rule. */
@@ -45,6 +46,7 @@ static void adopt(Refining *r, Series series, const Series *coarser) {
         r->tasks->failed = true;
     for (size_t i = 0; i < r->count; i++)
         r->state->outputs[i].errors.mesh = r->mesh_errors[i];
+    surface_doubt_reserve(r->job, r->state->outputs);
     free(r->state->best.values);
     r->state->best = series;
 }
@@ -241,6 +243,8 @@ CasimirStatus refine_point(TaskList *tasks, Band *band, size_t rank, const Outpu
     state->next_level = level_count(job->study);
     state->finished = study_is_adaptive(job->study) ? refine_adaptively(&r, first, error)
                                                     : evaluate(&r, first) && add_nodes(&r, first);
+    if (state->best.values)
+        surface_doubt_charge(job, state->outputs);
     free(r.mesh_errors);
     return tasks->failed ? fail_no_memory(error) : error->status;
 }

@@ -175,6 +175,13 @@ CasimirStatus settings_check(const CasimirScene *scene, const CasimirSettings *s
                                 "\"as_given\" needs every body to be a mesh, and \"%s\" is not. "
                                 "Use \"auto\" or \"uniform\".",
                                 casimir_scene_body_name(scene, b));
+        if (settings->discretization.type == CASIMIR_DISCRETIZATION_AS_GIVEN &&
+            scene_shape(scene, b)->polynomials)
+            return casimir_fail(
+                error, CASIMIR_INVALID, "/discretization/type",
+                "\"as_given\" takes a mesh's own flat triangles, and \"%s\" is smooth. "
+                "Use \"auto\" or \"uniform\".",
+                casimir_scene_body_name(scene, b));
     }
     return CASIMIR_OK;
 }

@@ -10,6 +10,7 @@
 #include "study/meshless.h"
 #include "study/nodes.h"
 #include "study/poses.h"
+#include "study/surface_doubt.h"
 
 CasimirPlatform casimir_platform(void) {
     return (CasimirPlatform){CASIMIR_VERSION, backend_chosen()->name, openblas_get_config(),
@@ -65,7 +66,8 @@ static CasimirStatus set_up(CasimirStudy *study, CasimirError *error) {
     const double *given = settings->wavenumbers;
     double *copy = array_create(settings->wavenumber_count, sizeof *copy);
     settings->wavenumbers = copy;
-    if (!copy || !poses_arrange(study) || !nodes_prepare(study->scene, settings->field, study))
+    if (!copy || !poses_arrange(study) || !surface_doubt_prepare(study) ||
+        !nodes_prepare(study->scene, settings->field, study))
         return fail_no_memory(error);
     for (size_t i = 0; i < settings->wavenumber_count; i++)
         copy[i] = given[i];
@@ -116,6 +118,7 @@ void casimir_study_destroy(CasimirStudy *study) {
     for (size_t b = 0; b < study->band_count; b++)
         for (int level = 0; level < MAX_LEVELS; level++)
             level_destroy(study, &study->bands[b].levels[level]);
+    surface_doubt_release(study);
     texts_clear(&study->warnings);
     texts_clear(&study->forecast_warnings);
     free((double *)study->settings.wavenumbers);

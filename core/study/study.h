@@ -64,6 +64,11 @@ typedef struct Prepared {
     Space **spaces;
 } Prepared;
 
+/* Of the energy, relative: length / gap + share. See surface_doubt.h. */
+typedef struct SurfaceDoubt {
+    double length, share;
+} SurfaceDoubt;
+
 /* "Bodies" here are the finite ones; the plane is kept apart. A shape is listed once for each wall
  * that it has. Of two planes, the second counts as a body of no size. */
 struct CasimirStudy {
@@ -82,7 +87,9 @@ struct CasimirStudy {
     size_t dirichlet_count;
     FrequencyTraits traits;
     const Shape **shapes;
-    Wall *walls;                  /* for each shape, and then for the plane */
+    Wall *walls;   /* for each shape, and then for the plane */
+    Shape **twins; /* for each shape: NULL, or the smooth one in its place */
+    SurfaceDoubt surface_doubt;
     size_t *shape_of;             /* for each body */
     double size;                  /* the greatest diameter */
     CasimirPlacement *placements; /* [point][body] */

@@ -15,13 +15,18 @@ typedef enum CasimirShapeType {
     CASIMIR_RECTANGLE,   /* size[0..1]; a sheet in z = 0 */
     CASIMIR_DISK,        /* radius; a sheet in z = 0 */
     CASIMIR_PLANE,       /* the infinite plane z = 0 */
-    CASIMIR_MESH,        /* mesh, scale; keeps the mesh's coordinates */
+    CASIMIR_MESH,        /* mesh, scale, surface, crease_degrees; keeps the mesh's coordinates */
     CASIMIR_CIRCLE,      /* two dimensions: radius */
     CASIMIR_ELLIPSE,     /* two dimensions: semi_axes[0..1] */
     CASIMIR_POLYGON,     /* two dimensions: vertices, vertex_count; keeps its coordinates */
     CASIMIR_PRISM,       /* vertices, holes, height (0 for a sheet); keeps x and y; axis z */
     CASIMIR_REVOLUTION   /* profile; keeps its coordinates; axis z */
 } CasimirShapeType;
+
+typedef enum CasimirMeshSurface {
+    CASIMIR_SURFACE_FACETED, /* the triangles as they are */
+    CASIMIR_SURFACE_SMOOTH   /* the curved surface that their vertices sample */
+} CasimirMeshSurface;
 
 typedef struct CasimirPolygon {
     const double *vertices; /* x, y of each corner */
@@ -43,6 +48,8 @@ typedef struct CasimirShapeSpec {
      */
     const double *profile;
     size_t profile_count;
+    CasimirMeshSurface surface;
+    double crease_degrees; /* a smooth surface keeps the edges bent by more; 0 for 30 */
 } CasimirShapeSpec;
 
 /* The flat triangles that `uniform` uses for a shape at this mesh size. Size 0 gives as few as

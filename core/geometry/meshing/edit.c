@@ -80,3 +80,14 @@ uint32_t editable_split(EditableMesh *mesh, uint32_t a, uint32_t b, double fract
         flip_about(mesh, middle);
     return middle;
 }
+
+void editable_insert(EditableMesh *mesh, uint32_t triangle, Vec3 at) {
+    EditableTriangle old = mesh->triangles[triangle];
+    ParametricVertex added = editable_add_vertex(mesh, old.chart, at);
+    if (mesh->status)
+        return;
+    editable_remove(mesh, triangle);
+    for (int c = 0; c < 3; c++)
+        editable_add(mesh, old.chart, old.face, old.corners[c], old.corners[(c + 1) % 3], added);
+    flip_about(mesh, added.vertex);
+}

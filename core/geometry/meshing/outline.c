@@ -53,8 +53,10 @@ bool outline_plan(Outline *outline, double least_height) {
     return isfinite(total);
 }
 
-void outline_fill(const Outline *outline, EditableMesh *mesh, ChartName chart, uint32_t face) {
-    int chords[OUTLINE_MOST][2] = {{0, outline->count - 1}};
+int outline_list(const Outline *outline, ParametricVertex triangles[OUTLINE_MOST][3]) {
+    int chords[OUTLINE_MOST][2], count = 0;
+    chords[0][0] = 0;
+    chords[0][1] = outline->count - 1;
     for (int pending = 1; pending > 0;) {
         int i = chords[pending - 1][0], k = chords[pending - 1][1];
         if (k - i < 2) {
@@ -62,10 +64,18 @@ void outline_fill(const Outline *outline, EditableMesh *mesh, ChartName chart, u
             continue;
         }
         int j = outline->apex[i][k];
-        editable_add(mesh, chart, face, outline->corners[i], outline->corners[j],
-                     outline->corners[k]);
+        triangles[count][0] = outline->corners[i];
+        triangles[count][1] = outline->corners[j];
+        triangles[count++][2] = outline->corners[k];
         chords[pending - 1][1] = j;
         chords[pending][0] = j;
         chords[pending++][1] = k;
     }
+    return count;
+}
+
+void outline_fill(const Outline *outline, EditableMesh *mesh, ChartName chart, uint32_t face) {
+    ParametricVertex triangles[OUTLINE_MOST][3];
+    for (int t = 0, count = outline_list(outline, triangles); t < count; t++)
+        editable_add(mesh, chart, face, triangles[t][0], triangles[t][1], triangles[t][2]);
 }

@@ -19,6 +19,9 @@ void outline_add(Outline *outline, ParametricVertex corner);
 /* Finds the triangulation with the least obtuse angles. False if the outline overflowed, or if each
  * has a triangle that is inverted or not higher than least_height. */
 bool outline_plan(Outline *outline, double least_height);
+/* Lists the planned triangles, and returns their number. The side from a triangle's last corner to
+ * its first is the outline's closing one for the first triangle, and a chord for the others. */
+int outline_list(const Outline *outline, ParametricVertex triangles[OUTLINE_MOST][3]);
 /* Adds the planned triangles. */
 void outline_fill(const Outline *outline, EditableMesh *mesh, ChartName chart, uint32_t face);
 

@@ -51,6 +51,20 @@ static void read_profile(Reader *reader, const Field *shape, CasimirShapeSpec *s
     spec->profile = profile;
 }
 
+static void read_surface(const Field *shape, CasimirShapeSpec *spec) {
+    static const char *const SURFACES[] = {
+        [CASIMIR_SURFACE_FACETED] = "faceted", [CASIMIR_SURFACE_SMOOTH] = "smooth", NULL};
+    if (field_has(shape, "surface"))
+        spec->surface = (CasimirMeshSurface)field_choice(shape, "surface", SURFACES);
+    Field crease = field_member(shape, "crease_degrees");
+    if (!crease.json)
+        return;
+    spec->crease_degrees = field_number(&crease, NULL);
+    if (!(spec->crease_degrees > 0))
+        field_refuse(&crease,
+                     "Give an angle above 0. To keep every edge, use \"surface\": \"faceted\".");
+}
+
 static bool is_flat(CasimirShapeType type) {
     return type == CASIMIR_CIRCLE || type == CASIMIR_ELLIPSE || type == CASIMIR_POLYGON;
 }
@@ -104,6 +118,7 @@ void read_shape(Reader *reader, const Field *shape, CasimirShapeSpec *spec) {
         break;
     case CASIMIR_MESH:
         spec->scale = field_number_or(shape, "scale", 1);
+        read_surface(shape, spec);
         check_mesh_shape(reader, shape);
         break;
     case CASIMIR_POLYGON:

@@ -1,0 +1,194 @@
+/* A fan's normal is that of its own fit, where the surface around it is smooth.
+ *
+ * But CAD joins planes, cylinders and spheres with a jump of curvature, and a fit across the joint
+ * is poor. A fan near one takes over a neighbour's far better fit, if it lies on that. CAD also
+ * leaves what is straight undivided, so a face far larger than the rest of a fan is tangent to the
+ * surface.
+ */
+#include "base/memory.h"
+#include "base/numbers.h"
+#include "geometry/smoothing/samples.h"
+
+enum { MOST_POINTS = 512, MOST_RINGS = 4, ADOPTION_SWEEPS = 3 };
+/* A stencil does not grow through the hub of more triangles than this. */
+enum { MOST_SPOKES = 32 };
+
+/* Residuals over the stencil's height: of a fit that is as good as exact, and of one that is of
+ * use. */
+static const double EXACT_FIT = 3e-3, USEFUL_FIT = 0.08;
+static const double FAR_BETTER = 0.1, FAR_LARGER = 5;
+
+typedef struct Fitting {
+    Samples *samples;
+    double *face_areas; /* at each face's least triangle */
+    uint32_t *seen;     /* for each fan, one more than the last whose stencil had it */
+    uint32_t members[MOST_POINTS];
+    Vec3 points[MOST_POINTS], normals[MOST_POINTS];
+    size_t count;
+} Fitting;
+
+static double face_area(const Fitting *fitting, uint32_t corner) {
+    return fitting->face_areas[sets_find(fitting->samples->facets.faces, corner / 3)];
+}
+
+/* With the weights of Max (1999), which are exact on a sphere, over the faces of at least this
+ * area. */
+static Vec3 mean_normal(const Fitting *fitting, const Fan *fan, double least_area) {
+    const Samples *samples = fitting->samples;
+    Vec3 sum = {0, 0, 0};
+    for (uint32_t c = fan->first_corner; c != NO_INDEX; c = samples_next_corner(samples, fan, c)) {
+        Vec3 out = facets_side(&samples->facets, c),
+             in = facets_side(&samples->facets, corner_after(c, 2));
+        if (face_area(fitting, c) >= least_area)
+            sum = vec3_step(sum, 1 / (vec3_dot(out, out) * vec3_dot(in, in)), vec3_cross(in, out));
+    }
+    return vec3_unit(vec3_norm(sum) > 0 ? sum
+                                        : facets_normal(&samples->facets, fan->first_corner / 3));
+}
+
+/* On a smooth surface the triangles tilt from the normal about as much as from each other. Around a
+ * cone's point they tilt by far more. */
+static bool is_pointed(const Samples *samples, const Fan *fan) {
+    double tilt = 1, bend = 1; /* the least cosines */
+    for (uint32_t c = fan->first_corner; c != NO_INDEX; c = samples_next_corner(samples, fan, c)) {
+        Vec3 normal = vec3_unit(facets_normal(&samples->facets, c / 3));
+        uint32_t twin = samples->facets.twins[c];
+        tilt = min(tilt, vec3_dot(normal, fan->normal));
+        if (twin != NO_INDEX)
+            bend =
+                min(bend, vec3_dot(normal, vec3_unit(facets_normal(&samples->facets, twin / 3))));
+    }
+    return acos(max(tilt, -1)) >
+           clamp(2 * acos(max(bend, -1)), samples->crease / 2, min(1.5 * samples->crease, 1.3));
+}
+
+static size_t spoke_count(const Samples *samples, const Fan *fan, size_t most) {
+    size_t count = 0;
+    for (uint32_t c = fan->first_corner; c != NO_INDEX && count <= most;
+         c = samples_next_corner(samples, fan, c))
+        count++;
+    return count;
+}
+
+static void add_neighbours(Fitting *fitting, const Fan *fan, uint32_t centre) {
+    const Samples *samples = fitting->samples;
+    for (uint32_t c = fan->first_corner; c != NO_INDEX; c = samples_next_corner(samples, fan, c))
+        for (uint32_t step = 1; step < 3 && fitting->count < MOST_POINTS; step++) {
+            uint32_t other = samples->fan_of[corner_after(c, step)];
+            if (fitting->seen[other] == centre + 1)
+                continue;
+            fitting->seen[other] = centre + 1;
+            fitting->members[fitting->count] = other;
+            fitting->normals[fitting->count] =
+                samples->fans[samples->fans[other].is_point ? centre : other].normal;
+            fitting->points[fitting->count++] = samples->fans[other].point;
+        }
+}
+
+static void fit_fan(Fitting *fitting, uint32_t index) {
+    Samples *samples = fitting->samples;
+    Fan *fan = &samples->fans[index];
+    if (fan->is_point || spoke_count(samples, fan, MOST_POINTS) > MOST_POINTS / 2)
+        return;
+    fitting->count = 0;
+    fitting->seen[index] = index + 1;
+    add_neighbours(fitting, fan, index);
+    Stencil stencil = {fan->point,       fan->normal,    fitting->points,
+                       fitting->normals, fitting->count, fitting->count};
+    bool is_flat = !fan->is_open;
+    for (size_t i = 0; i < fitting->count; i++)
+        is_flat &= fabs(vec3_dot(vec3_sub(fitting->points[i], fan->point), fan->normal)) <=
+                   samples->flatness;
+    for (size_t ring = 1, done = 0;
+         !is_flat && ring < MOST_RINGS && (ring < 2 || stencil.count < FIT_FEWEST_POINTS); ring++) {
+        for (; done < stencil.count; done++) {
+            const Fan *member = &samples->fans[fitting->members[done]];
+            if (!member->is_point && spoke_count(samples, member, MOST_SPOKES) <= MOST_SPOKES)
+                add_neighbours(fitting, member, index);
+        }
+        stencil.count = fitting->count;
+    }
+    LocalFit *fit = &samples->fits[index];
+    if (local_fit_find(&stencil, samples->flatness, fit) &&
+        fit->residual <= max(USEFUL_FIT * fit->height, samples->flatness))
+        fan->fit = index;
+}
+
+static double residual_at(const Samples *samples, const Fan *fan) {
+    return fan->fit == NO_INDEX ? INFINITY : samples->fits[fan->fit].residual;
+}
+
+static bool is_exact(const Samples *samples, const Fan *fan) {
+    return fan->fit != NO_INDEX &&
+           residual_at(samples, fan) <=
+               max(EXACT_FIT * samples->fits[fan->fit].height, samples->flatness);
+}
+
+static void adopt_better_fit(const Samples *samples, Fan *fan) {
+    for (uint32_t c = fan->first_corner; c != NO_INDEX; c = samples_next_corner(samples, fan, c))
+        for (uint32_t step = 1; step < 3; step++) {
+            const Fan *other = samples_fan(samples, c, step);
+            double allowed = max(3 * residual_at(samples, other), samples->flatness);
+            Vec3 normal;
+            if (is_exact(samples, other) && allowed < FAR_BETTER * residual_at(samples, fan) &&
+                fabs(local_fit_distance(&samples->fits[other->fit], fan->point, &normal)) <=
+                    allowed &&
+                vec3_angle(normal, fan->normal) < samples->crease)
+                fan->fit = other->fit;
+        }
+}
+
+static void choose_normal(const Fitting *fitting, Fan *fan) {
+    const Samples *samples = fitting->samples;
+    double least = INFINITY, most = 0;
+    for (uint32_t c = fan->first_corner; c != NO_INDEX; c = samples_next_corner(samples, fan, c)) {
+        least = min(least, face_area(fitting, c));
+        most = max(most, face_area(fitting, c));
+    }
+    if (most > FAR_LARGER * least && !is_exact(samples, fan)) {
+        fan->fit = NO_INDEX;
+        fan->normal = mean_normal(fitting, fan, most / FAR_LARGER);
+    } else if (fan->fit != NO_INDEX) {
+        Vec3 normal;
+        local_fit_distance(&samples->fits[fan->fit], fan->point, &normal);
+        if (vec3_angle(normal, fan->normal) < samples->crease)
+            fan->normal = normal;
+        else
+            fan->fit = NO_INDEX;
+    }
+}
+
+static void find_normals(Fitting *fitting) {
+    Samples *samples = fitting->samples;
+    Fan *fans = samples->fans, *end = fans + samples->fan_count;
+    for (uint32_t t = 0; t < samples->facets.arrays->triangle_count; t++)
+        fitting->face_areas[sets_find(samples->facets.faces, t)] +=
+            vec3_norm(facets_normal(&samples->facets, t));
+    for (Fan *fan = fans; fan < end; fan++) {
+        fan->normal = mean_normal(fitting, fan, 0);
+        fan->is_point = is_pointed(samples, fan);
+    }
+    for (uint32_t f = 0; f < samples->fan_count; f++)
+        fit_fan(fitting, f);
+    for (int sweep = 0; sweep < ADOPTION_SWEEPS; sweep++)
+        for (Fan *fan = fans; fan < end; fan++)
+            if (!fan->is_point && FAR_BETTER * residual_at(samples, fan) > samples->flatness)
+                adopt_better_fit(samples, fan);
+    for (Fan *fan = fans; fan < end; fan++) {
+        choose_normal(fitting, fan);
+        fan->is_exact = is_exact(samples, fan);
+    }
+}
+
+bool samples_find_normals(Samples *samples) {
+    Fitting fitting = {.samples = samples,
+                       .face_areas =
+                           array_create(samples->facets.arrays->triangle_count, sizeof(double)),
+                       .seen = array_create(samples->fan_count, sizeof(uint32_t))};
+    bool ok = fitting.face_areas && fitting.seen;
+    if (ok)
+        find_normals(&fitting);
+    free(fitting.face_areas);
+    free(fitting.seen);
+    return ok;
+}
