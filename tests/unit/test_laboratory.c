@@ -161,6 +161,36 @@ static void the_elements_agree_on_dirichlet_walls(void **state) {
     assert_schemes_agree(trial);
 }
 
+static void the_elements_agree_on_neumann_walls(void **state) {
+    (void)state;
+    const double gap = 2;
+    Trial trial = facing(0, 1, &gap, 0.02);
+    trial.bodies[0].boundary = trial.bodies[1].boundary = CASIMIR_NEUMANN;
+    trial.settings.force_gradient = true;
+    assert_schemes_agree(trial);
+    trial = facing(1, 1, &gap, 0.02);
+    trial.bodies[1].boundary = CASIMIR_NEUMANN;
+    trial.settings.temperature = 0.3;
+    assert_schemes_agree(trial);
+}
+
+/* At this temperature the static term and the next one matter. */
+static void the_elements_agree_on_materials(void **state) {
+    (void)state;
+    const double gap = 3;
+    const CasimirMaterial ferrite = {.epsilon = 2, .mu = 9};
+    const CasimirMaterial *const materials[] = {NULL, &DRUDE, &PLASMA, &GLASS, &ferrite};
+    for (size_t i = 0; i < COUNT(materials); i++) {
+        Trial trial = facing(materials[i] == &GLASS, 1, &gap, 0.03);
+        trial.bodies[1].material = materials[i];
+        trial.medium = materials[i] == &GLASS ? &OIL : NULL;
+        trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
+        trial.settings.temperature = 0.1;
+        trial.settings.force_gradient = i == 0;
+        assert_schemes_agree(trial);
+    }
+}
+
 /* Three bodies on fixed meshes and wavenumbers, where the force is a smooth function of the shift.
  */
 static void every_solver_gives_the_gradient(void **state) {
@@ -315,6 +345,8 @@ int main(void) {
         cmocka_unit_test(two_mirrors_have_casimirs_pressure),
         cmocka_unit_test(the_gradient_is_the_slope_of_the_force),
         cmocka_unit_test(the_elements_agree_on_dirichlet_walls),
+        cmocka_unit_test(the_elements_agree_on_neumann_walls),
+        cmocka_unit_test(the_elements_agree_on_materials),
         cmocka_unit_test(every_solver_gives_the_gradient),
         cmocka_unit_test(no_stored_value_serves_another_job),
         cmocka_unit_test(jobs_that_need_a_matrix_keep_the_elements),
