@@ -94,6 +94,20 @@ void casimir_study_destroy(CasimirStudy *study);
 CasimirStatus casimir_study_estimate(CasimirStudy *study, int threads, CasimirEstimate *estimate,
                                      CasimirError *error);
 
+/* A body's elements in its own frame. Each is given by its points at (u, v) = (i, j) / divisions
+ * for i + j <= divisions, with i varying fastest; on a segment j is 0. */
+typedef struct CasimirDrawnMesh {
+    size_t element_count, point_count;
+    int divisions;
+    double *points; /* x, y, z of each */
+} CasimirDrawnMesh;
+
+/* The mesh that a sweep point has at a level, or for a negative level at the finest one predicted.
+ * It is empty for a plane, and for a study that needs no mesh. The caller releases it. */
+CasimirStatus casimir_study_draw_mesh(CasimirStudy *study, size_t point, int level, size_t body,
+                                      CasimirDrawnMesh *mesh, CasimirError *error);
+void casimir_drawn_mesh_release(CasimirDrawnMesh *mesh);
+
 /* Does all the work in this process. casimir/task.h lets a caller spread and store it instead.
  * The library runs its own threads, and sets OpenBLAS to one. */
 CasimirStatus casimir_study_run(CasimirStudy *study, int threads, CasimirResult **result,

@@ -2,6 +2,8 @@
 #include "http/jobs.h"
 #include "http/turns.h"
 
+enum { MAX_LEVEL = 100 }; /* the study knows its own limit */
+
 static void reply_with_inspection(Request *request, Job *job, Inspection inspection) {
     CasimirBytes document;
     if (request_inspect(request, job, inspection, false, &document))
@@ -18,9 +20,14 @@ void handle_estimate(Request *request) {
 
 /* Takes the job, which is NULL if the request has been refused. */
 static void reply_with_geometry(Request *request, Job *job) {
-    double point = 0;
-    if (job && request_whole_number(request, "point", 0, (double)job->point_count - 1, &point))
-        reply_with_inspection(request, job, (Inspection){INSPECT_GEOMETRY, .point = (size_t)point});
+    double point = 0, level = -1;
+    bool mesh = false;
+    if (job && request_whole_number(request, "point", 0, (double)job->point_count - 1, &point) &&
+        request_flag(request, "mesh", &mesh) &&
+        request_whole_number(request, "level", 0, MAX_LEVEL, &level))
+        reply_with_inspection(request, job,
+                              (Inspection){mesh || level >= 0 ? INSPECT_MESH : INSPECT_GEOMETRY,
+                                           .point = (size_t)point, .level = (int)level});
     job_destroy(job);
 }
 

@@ -23,6 +23,9 @@ CasimirStatus result_table(CasimirBytes json, CasimirBytes *document, CasimirErr
 
 /* The surfaces and their placements at one sweep point; CASIMIR_INVALID past the last. */
 CasimirStatus geometry_json(Job *job, size_t point, CasimirBytes *document, CasimirError *error);
+/* The same with the computation's meshes at a level; a negative one is the finest predicted. */
+CasimirStatus meshed_geometry_json(Job *job, size_t point, int level, CasimirBytes *document,
+                                   CasimirError *error);
 
 /* Validates the job fully, and predicts its cost on that many threads. */
 CasimirStatus estimate_json(Job *job, int threads, CasimirBytes *document, CasimirError *error);

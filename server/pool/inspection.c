@@ -17,6 +17,8 @@ enum { POLL_MILLISECONDS = 100 };
 
 CasimirStatus inspection_perform(Job *job, Inspection inspection, CasimirBytes *document,
                                  CasimirError *error) {
+    if (inspection.kind == INSPECT_MESH)
+        return meshed_geometry_json(job, inspection.point, inspection.level, document, error);
     return inspection.kind == INSPECT_COST ? estimate_json(job, inspection.threads, document, error)
                                            : geometry_json(job, inspection.point, document, error);
 }

@@ -245,17 +245,18 @@ void protocol_write_inspection(Text *frame, Inspection inspection, const Job *jo
     put_number(frame, inspection.kind);
     put_number(frame, inspection.threads);
     put_number(frame, (double)inspection.point);
+    put_number(frame, inspection.level + 1);
     put_job(frame, job, memory_bytes);
     end(frame);
 }
 
 CasimirStatus protocol_read_inspection(CasimirBytes body, Inspection *inspection, Job **job,
                                        CasimirError *error) {
-    size_t kind, threads, point;
-    if (!take_count(&body, INSPECT_GEOMETRY, &kind) || !take_count(&body, INT32_MAX, &threads) ||
-        !take_count(&body, JOB_MAX_POINTS, &point))
+    size_t kind, threads, point, level;
+    if (!take_count(&body, INSPECT_MESH, &kind) || !take_count(&body, INT32_MAX, &threads) ||
+        !take_count(&body, JOB_MAX_POINTS, &point) || !take_count(&body, INT32_MAX, &level))
         return casimir_fail(error, CASIMIR_SYSTEM, NULL, "The worker was sent a malformed order.");
-    *inspection = (Inspection){kind, (int)threads, point};
+    *inspection = (Inspection){kind, (int)threads, point, (int)level - 1};
     return protocol_read_job(body, job, error);
 }
 

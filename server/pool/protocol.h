@@ -93,9 +93,10 @@ void protocol_write_outcome(Text *frame, const CasimirOutcome *outcome);
 bool protocol_read_outcome(CasimirBytes body, CasimirOutcome *outcome);
 
 typedef struct Inspection {
-    enum { INSPECT_COST, INSPECT_GEOMETRY } kind;
+    enum { INSPECT_COST, INSPECT_GEOMETRY, INSPECT_MESH } kind;
     int threads;  /* of the estimate */
     size_t point; /* of the geometry */
+    int level;    /* of the mesh; -1 for the finest that is predicted */
 } Inspection;
 
 void protocol_write_inspection(Text *frame, Inspection inspection, const Job *job,

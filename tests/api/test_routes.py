@@ -76,6 +76,23 @@ class Routes(ServiceTest):
         address = f"/v1/jobs/{self.service.submit(spec)}/geometry"
         self.assertEqual(self.service.get(address + "?point=1"), second)
 
+    def test_the_geometry_has_the_mesh_that_was_computed(self):
+        def meshes(spec, query):
+            reply = self.service.request("POST", "/v1/preview" + query, spec)
+            return [surface.get("mesh") for surface in reply.json["surfaces"]]
+        flat = tasks(1)
+        [mesh], [point] = meshes(flat, "?level=0"), self.service.compute(flat)["points"]
+        # By Euler's formula, a sphere of F triangles has F/2 + 2 vertices.
+        self.assertEqual((mesh["divisions"], mesh["elements"] + 4), (1, point["unknowns"]))
+        self.assert_problem(self.service.request("POST", "/v1/preview?level=1", flat), 400, "level")
+
+        curved = {**flat, "discretization": {"type": "elements"}}
+        [mesh] = meshes(curved, "?mesh=true")
+        n, points = mesh["divisions"], list(zip(*[iter(mesh["points"])] * 3))
+        self.assertEqual(len(points), mesh["elements"] * (n + 1) * (n + 2) // 2)
+        self.assert_close([x * x + y * y + z * z for x, y, z in points], [1] * len(points))
+        self.assertEqual(meshes({"bodies": flat["bodies"]}, "?mesh=true"), [None])
+
     def test_a_mesh_from_upload_to_deletion(self):
         first, again = (self.service.request("POST", "/v1/meshes", OCTAHEDRON) for _ in range(2))
         mesh_id, address = hashlib.sha256(OCTAHEDRON).hexdigest(), first.headers["Location"]
