@@ -9,7 +9,7 @@
 /* Fits agree if each misses the other corners by less than this share of the facet's bulge. */
 static const double AGREEING = 0.5;
 /* The doubt of fits that agree, over the mean of those misses. */
-static const double DOUBT_PER_MISS = 0.5;
+static const double DOUBT_PER_MISS = 0.3;
 /* The doubt of a cubic triangle: over its bulge, the same with exact normals, and over the part of
  * that which no circle has. */
 static const double DOUBT_PER_BULGE = 0.1, DOUBT_PER_EXACT_BULGE = 0.02, DOUBT_PER_SKEW = 0.5;
@@ -46,14 +46,20 @@ static Vec3 onto_fits(const Samples *samples, uint32_t facet, unsigned corners, 
     return vec3_step(point, -distance / vec3_dot(gradient, gradient), gradient);
 }
 
-/* The mean distance of the other two corners from a corner's fit; infinite if it has none. */
+/* How far a corner's fit passes from the other two corners, and how far the tilt against their
+ * normals takes it off in mid-edge. Infinite if it has none. */
 static double miss_of(const Samples *samples, uint32_t corner) {
-    uint32_t fit = samples_fan(samples, corner, 0)->fit;
-    double sum = fit == NO_INDEX ? INFINITY : 0;
-    Vec3 normal;
-    for (uint32_t step = 1; step < 3 && fit != NO_INDEX; step++)
-        sum += fabs(local_fit_distance(&samples->fits[fit],
-                                       samples_fan(samples, corner, step)->point, &normal));
+    const Fan *own = samples_fan(samples, corner, 0);
+    if (own->fit == NO_INDEX)
+        return INFINITY;
+    double sum = 0;
+    for (uint32_t step = 1; step < 3; step++) {
+        const Fan *other = samples_fan(samples, corner, step);
+        Vec3 normal;
+        sum += fabs(local_fit_distance(&samples->fits[own->fit], other->point, &normal));
+        sum +=
+            fabs(vec3_dot(vec3_sub(normal, other->normal), vec3_sub(other->point, own->point))) / 4;
+    }
     return sum / 2;
 }
 
@@ -91,10 +97,12 @@ static void judge_facet(Interpolant *interpolant, uint32_t facet) {
     int point = find_sides(samples, facet, sides);
     double bulge = 0, skew = 0, rim_skew = 0, miss, moved = INFINITY;
     unsigned corners = choose_fits(samples, facet, &miss);
-    bool has_exact_normals = true;
+    bool has_exact_normals = true, is_open_ended = false;
     for (uint32_t c = 0; c < 3; c++) {
         measure_side(&sides[c], &bulge, &skew);
-        has_exact_normals &= samples_fan(samples, 3 * facet, c)->is_exact;
+        const Fan *fan = samples_fan(samples, 3 * facet, c);
+        has_exact_normals &= fan->is_exact;
+        is_open_ended |= fan->fit != NO_INDEX && samples->fits[fan->fit].is_open_ended;
         if (samples->facets.ring[3 * facet + c] == 3 * facet + c)
             measure_side(&sides[c], &bulge, &rim_skew);
     }
@@ -107,7 +115,8 @@ static void judge_facet(Interpolant *interpolant, uint32_t facet) {
     interpolant->fit_corners[facet] =
         agree && max(moved, miss) + DOUBT_PER_EXACT_BULGE * bulge > noise ? corners : 0;
     interpolant->doubts[facet] =
-        noise + (agree ? DOUBT_PER_MISS * miss + DOUBT_PER_SKEW * rim_skew
+        noise + (agree ? DOUBT_PER_MISS * miss + is_open_ended * DOUBT_PER_EXACT_BULGE * bulge +
+                             DOUBT_PER_SKEW * rim_skew
                        : (has_exact_normals ? DOUBT_PER_EXACT_BULGE : DOUBT_PER_BULGE) * bulge +
                              DOUBT_PER_SKEW * skew);
 }

@@ -21,6 +21,11 @@ enum { TERM_X = 2, TERM_Y = 3 };
 static const double FAR_WEIGHT = 0.1; /* of the squares beyond the neighbours */
 /* Below this pivot the points hardly tell yy, and the fit without it may be this much worse. */
 static const double WEAK_PIVOT = 0.05, RULED_ALLOWANCE = 3;
+/* Below this one they do not tell it at all. */
+static const double NO_PIVOT = 1e-3;
+/* Along a ruling the normal turns by at most this share of its greatest turn, and it runs near y.
+ */
+static const double RULING_TURN = 0.15, RULING_COSINE = 0.95;
 static const double LEAST_RIDGE = 1e-6, NOISE_PER_FLATNESS = 0.1;
 
 static Vec3 coordinates_of(const LocalFit *fit, Vec3 point) {
@@ -56,6 +61,19 @@ double local_fit_distance(const LocalFit *fit, Vec3 point, Vec3 *normal) {
     return excess / slope;
 }
 
+/* The line to a neighbour that has the origin's normal, as on a cone; zero if there is none. */
+static Vec3 find_ruling(const Stencil *stencil) {
+    double least = INFINITY, most = 0;
+    Vec3 ruling = {0, 0, 0};
+    for (size_t i = 0; i < stencil->neighbour_count; i++) {
+        double turn = vec3_distance(stencil->normals[i], stencil->normal);
+        ruling = turn < least ? vec3_sub(stencil->points[i], stencil->origin) : ruling;
+        least = min(least, turn);
+        most = max(most, turn);
+    }
+    return least < RULING_TURN * most ? ruling : (Vec3){0, 0, 0};
+}
+
 /* The directions in which the normals spread most and least, so that y runs along a cylinder. They
  * are scaled so that all coordinates reach 1. Returns the height. */
 static double find_axes(const Stencil *stencil, LocalFit *fit) {
@@ -70,11 +88,16 @@ static double find_axes(const Stencil *stencil, LocalFit *fit) {
     }
     double angle = atan2(product, difference) / 2;
     u = vec3_step(vec3_scale(u, cos(angle)), sin(angle), v);
-    *fit = (LocalFit){.origin = stencil->origin, .axes = {u, vec3_cross(n, u), n}};
+    Vec3 across = vec3_cross(find_ruling(stencil), n);
+    bool has_ruling = fabs(vec3_dot(across, u)) > RULING_COSINE * vec3_norm(across);
+    u = has_ruling ? vec3_unit(across) : u;
+    *fit = (LocalFit){
+        .origin = stencil->origin, .axes = {u, vec3_cross(n, u), n}, .is_open_ended = !has_ruling};
     Vec3 reach = {0, 0, 0};
     for (size_t i = 0; i < stencil->count; i++) {
         Vec3 at = vec3_abs(coordinates_of(fit, stencil->points[i]));
         reach = (Vec3){max(reach.x, at.x), max(reach.y, at.y), max(reach.z, at.z)};
+        fit->height = i < stencil->neighbour_count ? reach.z : fit->height;
     }
     fit->axes[0] = vec3_scale(fit->axes[0], 1 / reach.x);
     fit->axes[1] = vec3_scale(fit->axes[1], 1 / reach.y);
@@ -145,7 +168,7 @@ static double residual_of(const Stencil *stencil, const LocalFit *fit, TermSet s
 static LocalFit fit_terms(const Stencil *stencil, const Products *products, LocalFit fit,
                           TermSet set, double noise) {
     for (int pass = 0; pass < 2; pass++) {
-        solve(products, set, max(LEAST_RIDGE, noise / fit.height), fit.coefficients);
+        solve(products, set, max(LEAST_RIDGE, noise * vec3_norm(fit.axes[2])), fit.coefficients);
         fit.residual = residual_of(stencil, &fit, set, products->weight);
         if (!(fit.residual > 3 * noise) || !isfinite(fit.residual))
             break;
@@ -156,7 +179,8 @@ static LocalFit fit_terms(const Stencil *stencil, const Products *products, Loca
 
 bool local_fit_find(const Stencil *stencil, double flatness, LocalFit *fit) {
     double height = find_axes(stencil, fit);
-    fit->height = height;
+    bool lacks_ruling = fit->is_open_ended;
+    fit->is_open_ended = false;
     if (height <= flatness)
         return true;
     if (stencil->count < QUADRIC.fewest_points)
@@ -166,10 +190,12 @@ bool local_fit_find(const Stencil *stencil, double flatness, LocalFit *fit) {
     sum_products(stencil, fit, &products);
     double noise = NOISE_PER_FLATNESS * flatness, spare[FIT_TERMS];
     *fit = fit_terms(stencil, &products, *fit, QUADRIC, noise);
-    if (!(solve(&products, QUADRIC, LEAST_RIDGE, spare) > WEAK_PIVOT)) {
+    double pivot = solve(&products, QUADRIC, LEAST_RIDGE, spare);
+    if (!(pivot > WEAK_PIVOT)) {
         LocalFit ruled = fit_terms(stencil, &products, *fit, RULED, noise);
         if (ruled.residual <= RULED_ALLOWANCE * max(fit->residual, noise)) {
             *fit = ruled;
+            fit->is_open_ended = lacks_ruling && pivot < NO_PIVOT;
             return isfinite(fit->residual);
         }
     }

@@ -12,8 +12,9 @@ enum { FIT_TERMS = 12, FIT_FEWEST_POINTS = 12 };
 typedef struct LocalFit {
     Vec3 origin, axes[3]; /* the coordinate i of a point p is axes[i] . (p - origin) */
     double coefficients[FIT_TERMS];
-    double height;   /* of the furthest point from the tangent plane */
-    double residual; /* the typical distance of the points from the surface */
+    double height;      /* of the furthest neighbour over the tangent plane */
+    double residual;    /* the typical distance of the points from the surface */
+    bool is_open_ended; /* it is taken as straight in a direction that no edge bears out */
 } LocalFit;
 
 /* Points about the origin, which is not among them. The first are its neighbours, and count most.

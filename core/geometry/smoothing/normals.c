@@ -13,9 +13,11 @@ enum { MOST_POINTS = 512, MOST_RINGS = 4, ADOPTION_SWEEPS = 3 };
 /* A stencil does not grow through the hub of more triangles than this. */
 enum { MOST_SPOKES = 32 };
 
-/* Residuals over the stencil's height: of a fit that is as good as exact, and of one that is of
+/* Residuals over the neighbours' height: of a fit that is as good as exact, and of one that is of
  * use. */
-static const double EXACT_FIT = 3e-3, USEFUL_FIT = 0.08;
+static const double EXACT_FIT = 3e-3, USEFUL_FIT = 0.15;
+/* What a fit misses a third ring by, over its residual, where the surface is smooth. */
+static const double MISS_BEYOND = 20;
 static const double FAR_BETTER = 0.1, FAR_LARGER = 5;
 
 typedef struct Fitting {
@@ -85,6 +87,37 @@ static void add_neighbours(Fitting *fitting, const Fan *fan, uint32_t centre) {
         }
 }
 
+/* Adds the neighbours of the members from `first` on. */
+static void add_ring(Fitting *fitting, size_t first, uint32_t centre) {
+    const Samples *samples = fitting->samples;
+    for (size_t i = first, end = fitting->count; i < end; i++) {
+        const Fan *member = &samples->fans[fitting->members[i]];
+        if (!member->is_point && spoke_count(samples, member, MOST_SPOKES) <= MOST_SPOKES)
+            add_neighbours(fitting, member, centre);
+    }
+}
+
+static bool is_flat(const Stencil *stencil, double flatness) {
+    for (size_t i = 0; i < stencil->count; i++)
+        if (fabs(vec3_dot(vec3_sub(stencil->points[i], stencil->origin), stencil->normal)) >
+            flatness)
+            return false;
+    return true;
+}
+
+/* Two rings of a regular mesh lie in five rows, and some conic passes through any five points. So a
+ * fit that seems exact is tried on a third ring. */
+static void try_further(Fitting *fitting, size_t last_ring, uint32_t centre) {
+    LocalFit *fit = &fitting->samples->fits[centre];
+    size_t first = fitting->count;
+    add_ring(fitting, last_ring, centre);
+    for (size_t i = first; i < fitting->count; i++) {
+        Vec3 normal;
+        double miss = fabs(local_fit_distance(fit, fitting->points[i], &normal));
+        fit->residual = max(fit->residual, min(miss / MISS_BEYOND, USEFUL_FIT * fit->height));
+    }
+}
+
 static void fit_fan(Fitting *fitting, uint32_t index) {
     Samples *samples = fitting->samples;
     Fan *fan = &samples->fans[index];
@@ -95,23 +128,21 @@ static void fit_fan(Fitting *fitting, uint32_t index) {
     add_neighbours(fitting, fan, index);
     Stencil stencil = {fan->point,       fan->normal,    fitting->points,
                        fitting->normals, fitting->count, fitting->count};
-    bool is_flat = !fan->is_open;
-    for (size_t i = 0; i < fitting->count; i++)
-        is_flat &= fabs(vec3_dot(vec3_sub(fitting->points[i], fan->point), fan->normal)) <=
-                   samples->flatness;
-    for (size_t ring = 1, done = 0;
-         !is_flat && ring < MOST_RINGS && (ring < 2 || stencil.count < FIT_FEWEST_POINTS); ring++) {
-        for (; done < stencil.count; done++) {
-            const Fan *member = &samples->fans[fitting->members[done]];
-            if (!member->is_point && spoke_count(samples, member, MOST_SPOKES) <= MOST_SPOKES)
-                add_neighbours(fitting, member, index);
-        }
+    size_t rings = 1, last_ring = 0;
+    bool grows = fan->is_open || !is_flat(&stencil, samples->flatness);
+    for (; grows && rings < MOST_RINGS && (rings < 2 || stencil.count < FIT_FEWEST_POINTS);
+         rings++) {
+        add_ring(fitting, last_ring, index);
+        last_ring = stencil.count;
         stencil.count = fitting->count;
     }
     LocalFit *fit = &samples->fits[index];
-    if (local_fit_find(&stencil, samples->flatness, fit) &&
-        fit->residual <= max(USEFUL_FIT * fit->height, samples->flatness))
-        fan->fit = index;
+    if (!local_fit_find(&stencil, samples->flatness, fit) ||
+        !(fit->residual <= max(USEFUL_FIT * fit->height, samples->flatness)))
+        return;
+    fan->fit = index;
+    if (rings == 2 && fit->residual < max(MISS_BEYOND * EXACT_FIT * fit->height, samples->flatness))
+        try_further(fitting, last_ring, index);
 }
 
 static double residual_at(const Samples *samples, const Fan *fan) {
