@@ -85,8 +85,10 @@ bool diagnostics_judge(Incidence incidences[DIAGNOSTIC_COUNT], const OutputsJob 
             count(&incidences[DIAGNOSTIC_RESONANCE], job->point, value[VALUE_RESONANCE_GAIN],
                   point->nodes[j].k);
     }
+    bool is_static = series->set.kind == NODES_KRIGING && series->set.count == 1;
     if (underflow)
-        count(&incidences[DIAGNOSTIC_UNDERFLOW], job->point, point->gap, 0);
+        count(&incidences[is_static ? DIAGNOSTIC_NO_TERM : DIAGNOSTIC_UNDERFLOW], job->point,
+              point->gap, 0);
     return met;
 }
 
@@ -141,6 +143,12 @@ static void describe(Diagnostic diagnostic, const Incidence *incidence, const ch
             "k = %g is near an interior resonance of a body, where its own matrix is nearly "
             "singular and the mesh's error is magnified. Move k a little, or refine the mesh.",
             incidence->detail);
+        break;
+    case DIAGNOSTIC_NO_TERM:
+        texts_add(warnings,
+                  "The free energy%s is given as 0: its static term vanishes, and at this "
+                  "temperature the field decays by over 1e-20 across the gap in all the others.",
+                  where);
         break;
     default:
         texts_add(

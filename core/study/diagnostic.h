@@ -12,6 +12,7 @@ typedef enum Diagnostic {
     DIAGNOSTIC_DIMENSION,
     DIAGNOSTIC_TRAPEZOID,
     DIAGNOSTIC_RESONANCE,
+    DIAGNOSTIC_NO_TERM, /* only the static term counts, and it is 0 */
     DIAGNOSTIC_UNDERFLOW,
     DIAGNOSTIC_COUNT
 } Diagnostic;

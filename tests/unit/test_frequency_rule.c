@@ -2,6 +2,7 @@
 #include "support/check.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "support/draw_rule.h"
 #include "support/models.h"
@@ -195,6 +196,16 @@ static void the_static_term_need_not_be_a_limit(void **state) {
     casimir_result_destroy(result);
 }
 
+static void a_vanishing_static_term_is_explained(void **state) {
+    (void)state;
+    MiePair pair = {{1, 1}, 100, {&DRUDE_GOLD, &(CasimirMaterial){.mu = 3}}, .temperature = 1};
+    Trial trial = trial_of_pair(&pair, 1e-3);
+    CasimirResult *result = feed_run(&trial, feed_mie(&pair));
+    assert_true(result->points->energy == 0 && result->warning_count == 1);
+    assert_non_null(strstr(result->warnings[0], "static term"));
+    casimir_result_destroy(result);
+}
+
 static void one_band_of_gaps_shares_its_nodes(void **state) {
     (void)state;
     const double gaps[] = {0.5, 1, 2, 3.2};
@@ -274,6 +285,7 @@ int main(void) {
         cmocka_unit_test(a_polar_liquid_changes_the_sign),
         cmocka_unit_test(a_few_terms_are_summed_as_they_are),
         cmocka_unit_test(the_static_term_need_not_be_a_limit),
+        cmocka_unit_test(a_vanishing_static_term_is_explained),
         cmocka_unit_test(one_band_of_gaps_shares_its_nodes),
         cmocka_unit_test(a_trace_takes_real_materials),
         cmocka_unit_test(listed_terms_are_matsubaras_and_sum_to_the_energy)};

@@ -52,7 +52,7 @@ static bool fit_logarithmic(Interpolant *interpolant) {
 /* Each size is averaged with its neighbours, so that a zero of Xi does not pull g down. */
 static bool fit_linear(Interpolant *interpolant) {
     size_t n = interpolant->count - 1;
-    double sizes[MAX_INTERPOLATION_NODES], g[MAX_INTERPOLATION_NODES], peak = 0, greatest = 0;
+    double sizes[MAX_INTERPOLATION_NODES] = {0}, g[MAX_INTERPOLATION_NODES], peak = 0, greatest = 0;
     for (size_t j = 0; j <= n; j++) {
         sizes[j] =
             interpolant->magnitudes[j] * exp(decay_exponent(interpolant, interpolant->excess[j]));

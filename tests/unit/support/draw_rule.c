@@ -9,8 +9,8 @@
 #include "mie_blocks.h"
 #include "multipole.h"
 
-/* The planner leaves this much of its error bar to other sources. Fed values are better than that,
- * so only the rule's own error is counted, with what the truth itself may be off. */
+/* Fed values have no error, so an energy is judged by the rule's own error alone, and this much for
+ * the truth. */
 static const double TRUTH_ERROR = 1e-8;
 
 static Trial rule_trial(CasimirShapeSpec first, CasimirShapeSpec second, double gap,
@@ -131,7 +131,7 @@ static Fed parts_value(const void *context, double gap, double k) {
     return fed;
 }
 
-/* The Matsubara sums, whose step at no temperature is one that sums these to 1e-10 in log k. */
+/* Term by term at a temperature, and otherwise by the trapezoid rule in log k. */
 static Fed sum_parts(const Parts *parts, double temperature) {
     Fed sum = {0};
     for (int n = 0;; n++) {
