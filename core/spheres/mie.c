@@ -12,12 +12,6 @@
 
 enum { MOST_TERMS = 32 };
 
-/* What the sums need of the order l. */
-typedef struct Order {
-    double growth;             /* i / k at l + 1, over x^2 i / k at l */
-    double electric, magnetic; /* f_l with its weight; the first serves the scalar field */
-} Order;
-
 /* s_l for l <= last. An error changes by exp(l^2 / x) on the way up, and by the inverse on the way
  * down. */
 static void find_ratios(double x, size_t last, double *ratios) {
@@ -71,9 +65,9 @@ static double penetrable_factor(const Interior *interior, Contrast response, siz
            (response.outside * (l + 1 + interior->ratios[order]) + response.inside * (l + u));
 }
 
-static Order *orders_create(const ScattererPair *pair, const Scatterer *sphere, double k,
+MieOrder *mie_orders_create(const ScattererPair *pair, const Scatterer *sphere, double k,
                             size_t count) {
-    Order *orders = array_create(count, sizeof *orders);
+    MieOrder *orders = array_create(count, sizeof *orders);
     double *s = array_create(3 * (count + 1), sizeof *s);
     if (!orders || !s) {
         free(orders);
@@ -112,7 +106,7 @@ static size_t orders_needed(double x, double rise) {
 
 /* The sums at several rises. Each of P_l, P_l - P_(l-1), P_l' / x^2 and P_l'' / x^4 is carried with
  * its factor i_l / (x k_l), by recurrences whose terms are all positive. */
-LANES_FUNCTION void sum_series(const Order *orders, size_t count, double x, bool is_scalar,
+LANES_FUNCTION void sum_series(const MieOrder *orders, size_t count, double x, bool is_scalar,
                                const double rises[LANE_COUNT], Lanes sums[LANE_COUNT]) {
     const double shrinking = 0x1p-256;
     Lanes rise = {rises[0], rises[1], rises[2], rises[3]}, zero = {0};
@@ -145,7 +139,7 @@ LANES_FUNCTION void sum_series(const Order *orders, size_t count, double x, bool
                      (Lanes){total[0][lane], total[1][lane], total[2][lane], total[3][lane]};
 }
 
-static void fit_panel(const MieTable *table, const Order *orders, double x, bool is_scalar,
+static void fit_panel(const MieTable *table, const MieOrder *orders, double x, bool is_scalar,
                       size_t panel) {
     size_t count = table->term_count;
     double end = ldexp(table->width, (int)panel), start = panel ? end / 2 : 0;
@@ -179,7 +173,7 @@ MieTable mie_table_create(const ScattererPair *pair, size_t body, double k, doub
         table.width /= 2;
     /* A pole at 0 lets the terms of a panel fall by 5.8 = exp(1.76) each. */
     table.term_count = min_size(LANE_COUNT * (size_t)((depth / 1.7 + 6) / LANE_COUNT), MOST_TERMS);
-    Order *orders = orders_create(pair, sphere, k, orders_needed(x, greatest_rise));
+    MieOrder *orders = mie_orders_create(pair, sphere, k, orders_needed(x, greatest_rise));
     table.coefficients = orders ? lanes_allocate(table.panel_count * table.term_count) : NULL;
     for (size_t panel = 0; table.coefficients && panel < table.panel_count; panel++)
         fit_panel(&table, orders, x, !sphere->material, panel);

@@ -16,6 +16,16 @@
 #include "spheres/lanes.h"
 #include "spheres/pair.h"
 
+/* What the sums need of the order l. */
+typedef struct MieOrder {
+    double growth;             /* i / k at l + 1, over x^2 i / k at l */
+    double electric, magnetic; /* f_l with its weight; the first serves the scalar field */
+} MieOrder;
+
+/* For l < count. The caller frees them; NULL if memory ran out. */
+MieOrder *mie_orders_create(const ScattererPair *pair, const Scatterer *sphere, double k,
+                            size_t count);
+
 /* The lanes of an amplitude. A scalar field has only the first. */
 enum { ELECTRIC_FIRST, ELECTRIC_SECOND, MAGNETIC_FIRST, MAGNETIC_SECOND };
 

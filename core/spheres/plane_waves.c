@@ -5,8 +5,12 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "spheres/round_trip.h"
+#include "spheres/multipoles.h"
 #include "spheres/sphere_matrix.h"
+
+/* Multipoles are cheaper if they have fewer rows than this many times the band. Their waves would
+ * underflow past this radius over the gap. */
+static const double MULTIPOLE_ROWS = 2.5, GREATEST_MULTIPOLE_SPHERE = 30;
 
 /* One body's reflection. */
 typedef struct Mirror {
@@ -19,8 +23,9 @@ typedef struct Mirror {
 typedef struct Cavity {
     const PlaneWaveJob *job;
     Grid grid;
-    Mirror mirrors[2];
-    BandShape shape; /* of the round trip */
+    Mirror mirrors[2]; /* the larger body's first */
+    MieOrder *orders;  /* if not NULL, the smaller sphere's, which then has no mirror */
+    BandShape shape;   /* of the round trip */
     size_t gap_count;
     const double *gaps;
     double *crossings; /* [gap][passed, exponents][row] */
@@ -62,16 +67,43 @@ static bool make_mirror(const Grid *grid, size_t body, Team *team, Mirror *mirro
     return mirror->samples != NULL;
 }
 
-static bool cavity_prepare(Cavity *cavity, size_t group_count, Team *team) {
-    Grid *grid = &cavity->grid;
-    if (!grid_make_waves(grid) || !make_mirror(grid, 0, team, &cavity->mirrors[0]) ||
-        !make_mirror(grid, 1, team, &cavity->mirrors[1]))
-        return false;
+/* A row of the round trip's band, before the diagonal. */
+static double band_reach(const Grid *grid, double radius) {
+    return (double)pair_polarizations(grid->pair) *
+           min(sqrt(grid->depth / radius) / grid->spacing.step, (double)grid->count / 2);
+}
+
+/* 0 if the smaller body is better taken among the plane waves. */
+static size_t multipole_rows(const Grid *grid) {
+    const Scatterer *bodies = grid->pair->bodies;
+    if (isinf(bodies[0].radius) || isinf(bodies[1].radius) ||
+        min(bodies[0].radius, bodies[1].radius) > GREATEST_MULTIPOLE_SPHERE * grid->least_gap)
+        return 0;
+    size_t rows = multipoles_degree_count(grid, grid->least_gap) * pair_polarizations(grid->pair);
+    return (double)rows < MULTIPOLE_ROWS * band_reach(grid, grid->mean_radius) ? rows : 0;
+}
+
+static bool make_smaller(Cavity *cavity, size_t body, Team *team) {
+    const Grid *grid = &cavity->grid;
+    if (multipole_rows(grid)) {
+        cavity->orders = mie_orders_create(grid->pair, &grid->pair->bodies[body], grid->k,
+                                           multipoles_degree_count(grid, grid->least_gap));
+        return cavity->orders != NULL;
+    }
     /* The product of two Gaussians' matrices is a Gaussian's, with the mean radius. */
     size_t *firsts;
     cavity->shape = shape_for(grid, grid->mean_radius, &firsts);
     free(firsts);
-    size_t rows = cavity->shape.row_count;
+    return cavity->shape.rows && make_mirror(grid, body, team, &cavity->mirrors[1]);
+}
+
+static bool cavity_prepare(Cavity *cavity, size_t group_count, Team *team) {
+    Grid *grid = &cavity->grid;
+    size_t larger = grid->pair->bodies[1].radius > grid->pair->bodies[0].radius;
+    if (!grid_make_waves(grid) || !make_mirror(grid, larger, team, &cavity->mirrors[0]) ||
+        !make_smaller(cavity, 1 - larger, team))
+        return false;
+    size_t rows = cavity->mirrors[0].shape.row_count;
     cavity->crossings = array_create(2 * rows * cavity->gap_count, sizeof(double));
     cavity->parts = array_create(group_count * cavity->gap_count, sizeof(GapValue));
     for (size_t g = 0; cavity->crossings && g < cavity->gap_count; g++)
@@ -81,7 +113,7 @@ static bool cavity_prepare(Cavity *cavity, size_t group_count, Team *team) {
             cavity->crossings[2 * g * rows + row] = exp(-exponent);
             cavity->crossings[(2 * g + 1) * rows + row] = exponent;
         }
-    return cavity->shape.rows && cavity->crossings && cavity->parts;
+    return cavity->crossings && cavity->parts;
 }
 
 static void cavity_clear(Cavity *cavity) {
@@ -91,6 +123,7 @@ static void cavity_clear(Cavity *cavity) {
         free(cavity->mirrors[b].shape.rows);
         free(cavity->mirrors[b].entries);
     }
+    free(cavity->orders);
     free(cavity->grid.waves);
     free(cavity->shape.rows);
     free(cavity->crossings);
@@ -108,9 +141,10 @@ static size_t first_wave_with(const Grid *grid, size_t order) {
     return wave;
 }
 
-static void sum_orders(const Cavity *cavity, size_t group, RoundTrip *trip) {
+static void sum_orders(const Cavity *cavity, size_t group, const Multipoles *multipoles,
+                       RoundTrip *trip) {
     const Grid *grid = &cavity->grid;
-    size_t rows = cavity->shape.row_count, first_order = group * LANE_COUNT;
+    size_t rows = cavity->mirrors[0].shape.row_count, first_order = group * LANE_COUNT;
     for (size_t g = 0; g < cavity->gap_count; g++) {
         if (first_order >= grid_order_count(grid, cavity->gaps[g]))
             continue;
@@ -118,7 +152,10 @@ static void sum_orders(const Cavity *cavity, size_t group, RoundTrip *trip) {
         trip->passed = cavity->crossings + 2 * g * rows;
         trip->exponents = trip->passed + rows;
         GapValue values[LANE_COUNT];
-        round_trip_log_det(trip, values);
+        if (cavity->orders)
+            multipoles_log_det(multipoles, trip, cavity->gaps[g], values);
+        else
+            round_trip_log_det(trip, values);
         /* The order -m is the mirror image of m. */
         for (size_t lane = 0; lane < LANE_COUNT; lane++)
             gap_value_add(&cavity->parts[group * cavity->gap_count + g], first_order + lane ? 2 : 1,
@@ -136,7 +173,9 @@ static void solve_group(void *context, size_t group, int thread) {
                       .with_derivatives = with_derivatives,
                       .room = lanes_allocate(round_trip_room(&cavity->shape, with_derivatives))};
     Lanes *owned[2] = {NULL, NULL};
-    bool ok = trip.room != NULL;
+    Multipoles multipoles = {0};
+    bool ok = trip.room && (!cavity->orders || multipoles_prepare(&cavity->grid, cavity->orders,
+                                                                  group * LANE_COUNT, &multipoles));
     for (int b = 0; ok && b < 2; b++) {
         const Mirror *mirror = &cavity->mirrors[b];
         owned[b] = mirror->samples ? lanes_allocate(mirror->shape.entry_count) : NULL;
@@ -147,12 +186,13 @@ static void solve_group(void *context, size_t group, int thread) {
                                                                 first_wave, trip.reflections[b]));
     }
     if (ok)
-        sum_orders(cavity, group, &trip);
+        sum_orders(cavity, group, &multipoles, &trip);
     else
         cavity->failed = true;
     free(owned[0]);
     free(owned[1]);
     free(trip.room);
+    multipoles_clear(&multipoles);
 }
 
 CasimirStatus plane_waves_xi(const PlaneWaveJob *job, size_t count, const double *gaps, Team *team,
@@ -188,13 +228,26 @@ CasimirStatus plane_waves_xi(const PlaneWaveJob *job, size_t count, const double
     return status;
 }
 
+/* A sphere's entry has a dozen samples, and each thread has a ring of series. */
 PlaneWaveSize plane_waves_size(const PlaneWaveJob *job) {
     Grid grid = grid_plan(job->pair, job->k, job->least_gap, job->accuracy);
-    size_t polarizations = pair_polarizations(job->pair);
-    double rows = (double)(grid.count * polarizations);
-    double reach = (double)polarizations * sqrt(grid.depth / grid.mean_radius) / grid.spacing.step;
-    double band = min(reach, rows / 2), widest = min(2 * reach, rows);
-    /* Each entry has a dozen samples; each thread has two matrices, and a ring of series. */
-    return (PlaneWaveSize){grid.count * polarizations, grid_order_count(&grid, job->least_gap),
-                           band, sizeof(Lanes) * (12 * rows * band + 6 * widest * widest)};
+    PlaneWaveSize size = {.rows = grid.count * pair_polarizations(job->pair)};
+    double rows = (double)size.rows,
+           orders = (double)grid_order_count(&grid, job->least_gap) + LANE_COUNT / 2.0,
+           multipoles = (double)multipole_rows(&grid), band = band_reach(&grid, grid.mean_radius),
+           widths = 0;
+    double larger = max(job->pair->bodies[0].radius, job->pair->bodies[1].radius);
+    for (int b = 0; b < 2; b++)
+        widths += band_reach(&grid, multipoles > 0 ? (b ? INFINITY : larger)
+                                                   : job->pair->bodies[b].radius);
+    size.entries = rows * widths;
+    size.transformed = orders * (size.entries + 4 * rows * multipoles);
+    size.products =
+        orders * (multipoles > 0
+                      ? rows * multipoles * (multipoles + 4 * widths) / 4 + pow(multipoles, 3) / 3
+                      : rows * band * (band + 4 * band_reach(&grid, larger)));
+    double ring = multipoles > 0 ? multipoles : 2 * band;
+    size.bytes =
+        sizeof(Lanes) * (12 * size.entries + rows * multipoles + 9 * ring * ring + 2 * orders);
+    return size;
 }

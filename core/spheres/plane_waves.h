@@ -4,7 +4,8 @@
  * azimuthal order m about their axis, on a Nystrom rule in the waves' q. Both the orders and the
  * waves number a few times sqrt(radius / gap), and M_m is a band matrix whose width depends on the
  * accuracy alone. So the work grows like radius / gap. Between unequal spheres the band is wider by
- * the root of the ratio of their radii. */
+ * the root of the ratio of their radii, and the smaller one is taken by its multipoles if that is
+ * cheaper. */
 #ifndef CASIMIR_SPHERES_PLANE_WAVES_H
 #define CASIMIR_SPHERES_PLANE_WAVES_H
 
@@ -25,9 +26,11 @@ CasimirStatus plane_waves_xi(const PlaneWaveJob *job, size_t count, const double
 
 /* What the least gap takes. */
 typedef struct PlaneWaveSize {
-    size_t rows, orders;
-    double band;  /* the typical number of columns before the diagonal */
-    double bytes; /* on one thread */
+    size_t rows;        /* the waves times their polarizations */
+    double entries;     /* of the spheres' bands, which are sampled once */
+    double transformed; /* the same for all orders */
+    double products;    /* of two series, at each gap */
+    double bytes;       /* on one thread */
 } PlaneWaveSize;
 
 PlaneWaveSize plane_waves_size(const PlaneWaveJob *job);

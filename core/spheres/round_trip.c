@@ -2,28 +2,22 @@
  *
  *   U_ji = M_ji + sum over k < j of L_jk U_ki,   L_ij = (M_ij + sum of L_ik U_kj) / (1 - U_jj),
  *
- * and the determinant is the product of the 1 - U_ii. */
+ * and the determinant is the product of the 1 - U_ii. Without derivatives, a series has one term.
+ */
 #include "spheres/round_trip.h"
 
 #include <math.h>
 
 #include "base/numbers.h"
 
-/* A series is `terms` Lanes in a row: 1, or 3 up to the second order. */
-enum { SERIES_TERMS = 3 };
-
 /* So many pivots are multiplied for each logarithm. */
 enum { PIVOT_RUN = 8 };
-
-static size_t later(size_t a, size_t b) {
-    return a > b ? a : b;
-}
 
 /* Only as many rows as the band is wide are needed at a time, so they take turns in a ring. */
 static size_t ring_size(const BandShape *shape) {
     size_t size = 1;
     for (size_t i = 0; i < shape->row_count; i++)
-        size = later(size, i + 1 - shape->rows[i].first);
+        size = max_size(size, i + 1 - shape->rows[i].first);
     return size;
 }
 
@@ -42,12 +36,18 @@ LANES_HELPER void add_product(int terms, const Lanes *a, const Lanes *b, Lanes *
 
 /* M_ij. A and B are symmetric, so both are read along their rows. */
 LANES_HELPER void find_entry(int terms, const RoundTrip *trip, size_t i, size_t j, Lanes *entry) {
+    if (trip->series) {
+#pragma GCC unroll 3
+        for (int n = 0; n < terms; n++)
+            entry[n] = trip->series[SERIES_TERMS * (i * trip->end + j) + n];
+        return;
+    }
     const BandedRow *of_a = &trip->reflections[0].rows[i], *of_b = &trip->reflections[1].rows[j];
     const Lanes *a = banded_at(trip->reflections[0], i, 0),
                 *b = banded_at(trip->reflections[1], j, 0);
     size_t end = min_size(min_size(of_a->end, of_b->end), trip->end);
     Lanes value = {0}, first = {0}, second = {0};
-    for (size_t k = later(later(of_a->first, of_b->first), trip->first); k < end; k++) {
+    for (size_t k = max_size(max_size(of_a->first, of_b->first), trip->first); k < end; k++) {
         Lanes term = a[k] * b[k] * (trip->passed[k] * trip->passed[j]);
         double exponent = trip->exponents[k] + trip->exponents[j];
         value += term;
@@ -94,12 +94,12 @@ LANES_HELPER void eliminate(int terms, const RoundTrip *trip, Totals *totals) {
     const BandedRow *rows = trip->shape->rows;
     size_t ring = ring_size(trip->shape), half = ring * terms;
     for (size_t i = trip->first; i < trip->end; i++) {
-        size_t first = later(rows[i].first, trip->first), slot = first % ring;
+        size_t first = max_size(rows[i].first, trip->first), slot = first % ring;
         Lanes *lower = trip->room + i % ring * 2 * half, *upper = lower + half;
         for (size_t j = first; j <= i; j++, slot = slot + 1 < ring ? slot + 1 : 0) {
             size_t length = (j - first) * terms;
-            const Lanes *its_lower =
-                trip->room + slot * 2 * half + (first - later(rows[j].first, trip->first)) * terms;
+            const Lanes *its_lower = trip->room + slot * 2 * half +
+                                     (first - max_size(rows[j].first, trip->first)) * terms;
             Lanes across[SERIES_TERMS], down[SERIES_TERMS];
             find_entry(terms, trip, i, j, across);
             find_entry(terms, trip, j, i, down);

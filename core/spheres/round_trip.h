@@ -10,6 +10,9 @@
 #include "spheres/banded.h"
 #include "spheres/pair.h"
 
+/* A series is so many Lanes in a row, up to the second order. */
+enum { SERIES_TERMS = 3 };
+
 typedef struct RoundTrip {
     Banded reflections[2];
     const BandShape *shape; /* of M */
@@ -17,7 +20,8 @@ typedef struct RoundTrip {
     /* For each row: exp(-kappa_z gap), and kappa_z gap. */
     const double *passed, *exponents;
     bool with_derivatives;
-    Lanes *room; /* of round_trip_room() */
+    Lanes *room;         /* of round_trip_room() */
+    const Lanes *series; /* if not NULL, M itself, row after row, in place of A, B and T */
 } RoundTrip;
 
 size_t round_trip_room(const BandShape *shape, bool with_derivatives);

@@ -101,7 +101,7 @@ static size_t choose_angles(const SphereSamples *sphere, size_t i, SampleRow *ro
         size_t count =
             (size_t)min(grid_reach(grid, sphere->radius, i, j) / row->step + 1, half_turn);
         total += row->angle_counts[j - sphere->firsts[i]] = count;
-        row->most_angles = count > row->most_angles ? count : row->most_angles;
+        row->most_angles = max_size(row->most_angles, count);
     }
     return total;
 }
@@ -221,7 +221,7 @@ bool sphere_matrix_fill(const SphereSamples *samples, size_t first_order, size_t
                         Banded matrix) {
     size_t most = 0, count = samples->grid->count;
     for (size_t i = first_wave; i < count; i++)
-        most = samples->rows[i].most_angles > most ? samples->rows[i].most_angles : most;
+        most = max_size(most, samples->rows[i].most_angles);
     Lanes *phases = lanes_allocate(2 * most);
     if (!phases)
         return false;

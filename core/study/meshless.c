@@ -8,17 +8,17 @@
 #include "study/value.h"
 
 /* Raise it with every change to what spheres/ computes: it retires the stored values. */
-enum { MESHLESS_VERSION = 1 };
+enum { MESHLESS_VERSION = 2 };
 
 /* The accuracy of the first level, and its gain from each level to the next. The accuracy is a
  * bound by itself (tests/bench/plane_waves.c), so the change between levels is only a safeguard: it
  * covers what is left even if the error fell by just 5 a level. */
 static const double FIRST_ACCURACY = 1e-3, LEVEL_GAIN = 16, CHANGE_SHARE = 0.25;
 
-/* Seconds on one core: for a task; for one wave's samples; for a product of two entries of one
- * order, with or without derivatives; and for a value that needs no matrix. */
-static const double TASK_SECONDS = 4e-4, WAVE_SECONDS = 1e-6, SERIES_SECONDS = 1.2e-9,
-                    PRODUCT_SECONDS = 4e-10, VALUE_SECONDS = 1e-5;
+/* Seconds on one core: for a task; for each item of a PlaneWaveSize, the products with derivatives
+ * and without; and for a value that needs no matrix. */
+static const double TASK_SECONDS = 4e-4, SAMPLE_SECONDS = 2e-7, TRANSFORM_SECONDS = 2e-9,
+                    SERIES_SECONDS = 7e-10, PRODUCT_SECONDS = 2e-10, VALUE_SECONDS = 1e-5;
 static const double PROCESS_BYTES = 1.5e7;
 
 /* Of one task. */
@@ -92,11 +92,10 @@ static CasimirKey level_key(const CasimirStudy *study, const PlaneWaveJob *job, 
 
 static Cost cost_of_waves(const PlaneWaveJob *job, PlaneWaveSize size, GapSeries series,
                           size_t point_count) {
-    double rows = (double)size.rows, orders = (double)size.orders;
-    Cost cost = {.own_seconds = TASK_SECONDS +
-                                rows * size.band * (WAVE_SECONDS + 8 * orders * PRODUCT_SECONDS),
-                 .pose_seconds = orders * rows * size.band * (size.band + 8) *
-                                 (job->with_derivatives ? SERIES_SECONDS : PRODUCT_SECONDS)};
+    Cost cost = {.own_seconds = TASK_SECONDS + size.entries * SAMPLE_SECONDS +
+                                size.transformed * TRANSFORM_SECONDS,
+                 .pose_seconds =
+                     size.products * (job->with_derivatives ? SERIES_SECONDS : PRODUCT_SECONDS)};
     if (series.node_count) {
         cost.own_seconds += (double)series.node_count * cost.pose_seconds;
         cost.pose_seconds = VALUE_SECONDS;
@@ -104,7 +103,7 @@ static Cost cost_of_waves(const PlaneWaveJob *job, PlaneWaveSize size, GapSeries
     /* A long sweep is cut into tasks of about a second. */
     cost.share = (size_t)clamp(max(20 * cost.own_seconds, 1) / cost.pose_seconds, 1, MOST_POINTS);
     cost.memory_bytes = PROCESS_BYTES + size.bytes +
-                        16 * (rows + orders) * (double)min_size(cost.share, point_count);
+                        32 * (double)size.rows * (double)min_size(cost.share, point_count);
     return cost;
 }
 

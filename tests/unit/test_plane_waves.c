@@ -170,6 +170,20 @@ static void the_curvature_is_the_slope_of_the_slope(void **state) {
     }
 }
 
+/* The two differ as 1 / R. Near a sphere the small one is taken by its multipoles, and near a plane
+ * among the plane waves. */
+static void a_huge_sphere_is_a_plane_to_a_small_one(void **state) {
+    const double radii[] = {0.01, 4}, wavenumbers[] = {0, 2};
+    for (size_t i = 0; i < 4; i++) {
+        double small = radii[i % 2], k = wavenumbers[i / 2], values[3];
+        for (int j = 0; j < 3; j++)
+            values[j] = solve(filled(state, pair_of(small, 3000 * j), &FERRITE, &GLASS, &VACUUM), k,
+                              1, 1e-6)
+                            .curvature;
+        assert_relative(2 * values[2] - values[1], values[0], 2e-5);
+    }
+}
+
 /* As the radius grows, Xi tends to 2 pi R times the integral of the plates' over wider gaps, so its
  * slope tends to -2 pi R times theirs. */
 static void a_large_sphere_tends_to_derjaguins_limit(void **state) {
@@ -241,6 +255,7 @@ int main(void) {
                                        cmocka_unit_test(each_accuracy_holds_from_a_speck_to_a_lens),
                                        WITH_SHELF(faint_and_distant_spheres_keep_their_digits),
                                        WITH_SHELF(the_curvature_is_the_slope_of_the_slope),
+                                       WITH_SHELF(a_huge_sphere_is_a_plane_to_a_small_one),
                                        WITH_SHELF(a_large_sphere_tends_to_derjaguins_limit),
                                        WITH_SHELF(values_depend_on_neither_threads_nor_other_gaps),
                                        WITH_SHELF(a_long_sweep_is_interpolated_to_the_accuracy),

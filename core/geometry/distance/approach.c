@@ -32,9 +32,13 @@ static ApproachOutcome approach_plane(Approach *approach, PlacedFigure obstacle)
     double rate = placement_turn_back(plane.placement, approach->direction).z;
     double height = placement_to_own(plane.placement, ball_centre(body)).z;
     if (figure_is_plane(body.figure)) {
-        if (fabs(rate) < PARALLEL)
-            return fabs(height) > approach->gap ? APPROACH_DONE : APPROACH_ALWAYS_NEARER;
-        approach->offset = height / rate + approach->gap / fabs(rate);
+        /* Planes that are not parallel are refused once they are placed. */
+        if (fabs(rate) >= PARALLEL)
+            approach->offset = height / rate + approach->gap / fabs(rate);
+        else if (fabs(placement_turn_back(body.placement, approach->direction).z) >= PARALLEL)
+            approach->offset = 0;
+        else if (fabs(height) <= approach->gap)
+            return APPROACH_ALWAYS_NEARER;
         return APPROACH_DONE;
     }
     if (fabs(rate) < PARALLEL)
