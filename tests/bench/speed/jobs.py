@@ -40,6 +40,15 @@ def crystal_table(path):
     return pair(mesh(path), GAPS, (0, 1, 0), discretization=AS_GIVEN, quadrature=PAPER_RULE)
 
 
+def gold_sphere(radius, gaps, other=None):
+    """In micrometres, over a gold plane or a second gold sphere, at 300 K."""
+    shapes = [{**SPHERE, "radius": size} if size else {"type": "plane"} for size in (other, radius)]
+    job = pair(None, gaps, (0, 0, 1), field="electromagnetic", length_unit="um", tolerance=1e-4,
+               temperature_kelvin=300, outputs=["force", "force_gradient"])
+    return job | {"bodies": [{"name": name, "shape": shape, "material": "gold"}
+                             for name, shape in zip("ab", shapes)]}
+
+
 SPHERES = pair(SPHERE, GAPS[:1], discretization=ELEMENTS, tolerance=1e-4)
 SPHERES_CURVE = pair(SPHERE, GAPS, discretization=ELEMENTS, tolerance=1e-4)
 CUBES_CURVE = pair(CUBE, GAPS)

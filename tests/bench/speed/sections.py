@@ -189,6 +189,23 @@ def growth(bench):
         before = now
 
 
+def laboratory(bench):
+    """Gold spheres with no mesh, with the force and its gradient"""
+    print_head("Scene", "Radius over gap", "CPU time", "Over the first")
+    first = None
+    for name, ratio, job in (
+            ("Sphere and plate", "250", jobs.gold_sphere(50, [0.2])),
+            ("The same at 30 gaps", "250 to 50",
+             jobs.gold_sphere(50, {"from": 0.2, "to": 1, "count": 30})),
+            ("Sphere and plate", "5,000", jobs.gold_sphere(1000, [0.2])),
+            ("Two spheres", "5,000 and 5,000", jobs.gold_sphere(1000, [0.2], 1000)),
+            ("Two spheres", "5,000 and 50", jobs.gold_sphere(10, [0.2], 1000)),
+            ("Two spheres", "5,000 and 1", jobs.gold_sphere(0.2, [0.2], 1000))):
+        seconds = bench.program.run(job)[0].cpu_seconds
+        first = first or seconds
+        print_row(name, ratio, in_seconds(seconds), f"{seconds / first:.1f}")
+
+
 def estimate(bench):
     """`casimir estimate` over the real figure, on the examples (target: 1/3 to 3)"""
     print_head("Example", "Unknowns", "Ratio", "Time", "Ratio", "Largest process", "Ratio")
@@ -203,4 +220,5 @@ def estimate(bench):
 
 
 SECTIONS = {section.__name__: section
-            for section in (table, cores, http, poses, bodies, forces, growth, estimate)}
+            for section in (table, cores, http, poses, bodies, forces, growth, laboratory,
+                            estimate)}

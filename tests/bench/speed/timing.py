@@ -18,6 +18,7 @@ class Timing(NamedTuple):
     memory_bytes: float  # of all its processes together
     largest_bytes: float  # of the largest one
     output: str
+    cpu_seconds: float  # of all its processes together
 
 
 def resident_bytes(process):
@@ -53,7 +54,8 @@ def time_process(command):
         # The kernel's peak is exact, but starts from this script's own.
         if not samples or usage.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss:
             samples.append([1024 * usage.ru_maxrss])
-        return Timing(seconds, max(map(sum, samples)), max(map(max, samples)), output.read())
+        return Timing(seconds, max(map(sum, samples)), max(map(max, samples)), output.read(),
+                      usage.ru_utime + usage.ru_stime)
 
 
 def fastest(measure, repeats, seconds_of=lambda timing: timing.seconds):
