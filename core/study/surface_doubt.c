@@ -1,6 +1,7 @@
 /* Let a surface move by a small distance h(x). Where it faces another body at the distance d(x),
  * the energy for each area goes as 1 / d^3. So the energy changes by the share 3 <h / d>, averaged
- * with that weight. The body also changes its size, by the share (integral of h) / volume. */
+ * with that weight. The body also changes its size, by the share (integral of h) / volume. The one
+ * holds at narrow gaps and the other at wide ones, so they are added in quadrature. */
 #include "study/surface_doubt.h"
 
 #include "base/memory.h"
@@ -14,6 +15,8 @@ enum { MOST_POSES = 8, MOST_ELEMENTS = 3000, MOST_SPLITS = 3, TWIN_SAMPLES = 32 
 /* Shares of the tolerance: the most that refinement makes room for, the most that a twin may take,
  * and the least effect of facets that is worth a warning. */
 static const double MOST_RESERVED = 0.7, MOST_FOR_TWIN = 0.5, WORTH_A_WARNING = 0.3;
+/* Of a doubt that is more than that: refinement stops at an error of this share of it. */
+static const double BESIDE_DOUBT = 0.3;
 /* A twin must have this many times fewer elements than there are facets. */
 static const double LEAST_TWIN_GAIN = 2;
 /* For the sampling of a twin's distance from the facets. */
@@ -105,6 +108,10 @@ static double facing_share(const CasimirStudy *study, SurfaceDoubt doubt, size_t
     return doubt.length * (1 / study_gap(study, point) + 2 * study_fixed_wavenumber(study) / 3);
 }
 
+static double share_at(const CasimirStudy *study, SurfaceDoubt doubt, size_t point) {
+    return hypot(facing_share(study, doubt, point), doubt.share);
+}
+
 static size_t first_body_of(const CasimirStudy *study, size_t shape) {
     size_t body = 0;
     while (study->shape_of[body] != shape)
@@ -137,7 +144,7 @@ static void measure_twin(const CasimirStudy *study, size_t body, Shape *twin) {
 
 /* The share of the tolerance that a doubt takes where it is worst. */
 static double tolerance_taken(const CasimirStudy *study, SurfaceDoubt doubt) {
-    return (facing_share(study, doubt, study->points_by_gap[0]) + doubt.share) *
+    return share_at(study, doubt, study->points_by_gap[0]) *
            (study_wants_loads(study) ? LOAD_FACTOR + NATURAL_SHARE : 1) / study->settings.tolerance;
 }
 
@@ -189,8 +196,7 @@ static bool consider_facets(CasimirStudy *study, size_t index, const char *name)
     const Shape *shape = study->shapes[index];
     SurfaceDoubt effect = doubt_of(study, index, shape, shape->facet_depths);
     size_t point = study->points_by_gap[0];
-    double share = min((double)copies_of(study, index), 2) *
-                   max(facing_share(study, effect, point), effect.share);
+    double share = min((double)copies_of(study, index), 2) * share_at(study, effect, point);
     if (share > WORTH_A_WARNING * study->settings.tolerance)
         texts_add(
             &study->warnings,
@@ -199,7 +205,7 @@ static bool consider_facets(CasimirStudy *study, size_t index, const char *name)
             "that changes the energy by roughly %.2g%%, which the error leaves out. If the curved "
             "body "
             "is meant, give the shape \"surface\": \"smooth\", or export second-order triangles.",
-            name, study_gap(study, point), 100 * min(share / (1 + share), 0.99));
+            name, study_gap(study, point), -100 * expm1(-share));
     return try_twin(study, index, effect);
 }
 
@@ -230,8 +236,7 @@ void surface_doubt_release(CasimirStudy *study) {
 
 static double doubt_in(const OutputsJob *job, const Output *output) {
     const CasimirStudy *study = job->study;
-    double share =
-        facing_share(study, study->surface_doubt, job->point) + study->surface_doubt.share;
+    double share = share_at(study, study->surface_doubt, job->point);
     return share * (output->natural > 0
                         ? LOAD_FACTOR * output_size(output) + NATURAL_SHARE * output->natural
                         : max(output_size(output), output->floor));
@@ -245,7 +250,10 @@ static bool prevails_in(const OutputsJob *job, const Output *output) {
 void surface_doubt_reserve(const OutputsJob *job, Output *outputs) {
     for (Output *output = outputs; output < outputs + outputs_count(job->study); output++) {
         output->reserved = 0;
-        output->reserved = prevails_in(job, output) ? 0 : doubt_in(job, output);
+        double doubt = doubt_in(job, output);
+        output->reserved = prevails_in(job, output)
+                               ? min(output_allowance(job->study, output) - BESIDE_DOUBT * doubt, 0)
+                               : doubt;
     }
 }
 

@@ -10,7 +10,8 @@
 bool surface_doubt_prepare(CasimirStudy *study);
 void surface_doubt_release(CasimirStudy *study);
 
-/* Keeps room for the doubt within each output's allowance, where refinement can still meet that. */
+/* Keeps room for the doubt within each output's allowance, where refinement can still meet that.
+ * Where it cannot, widens the allowance, so that no time goes into digits that are in doubt. */
 void surface_doubt_reserve(const OutputsJob *job, Output *outputs);
 /* When refinement has ended: gives that room back, and adds the doubt to the mesh's error. */
 void surface_doubt_charge(const OutputsJob *job, Output *outputs);

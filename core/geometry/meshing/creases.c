@@ -146,6 +146,7 @@ static Vec3 tangent(const EditableMesh *mesh, uint32_t corner, uint32_t ahead) {
 Singularity editable_singularity(const EditableMesh *mesh, const double *bends, uint32_t vertex) {
     Vec3 sharp[2] = {{0}};
     int sharp_count = 0;
+    bool is_on_rim = false;
     double bend = 0, defect = 2 * M_PI;
     for (uint32_t corner = mesh->vertices[vertex].first_corner; corner != NO_INDEX;
          corner = editable_next_corner(mesh, corner)) {
@@ -153,6 +154,7 @@ Singularity editable_singularity(const EditableMesh *mesh, const double *bends, 
         for (uint32_t ahead = 1; ahead < 3; ahead++) {
             uint32_t side = ahead == 1 ? corner : corner_ahead(corner, 2);
             bend = max(bend, bends[side]);
+            is_on_rim |= bends[side] > M_PI - NO_BEND;
             if (bends[side] > SHARP_BEND && editable_edge_of(mesh, side).sides[0] == side)
                 sharp[sharp_count++ % 2] = tangent(mesh, corner, ahead);
         }
@@ -164,7 +166,8 @@ Singularity editable_singularity(const EditableMesh *mesh, const double *bends, 
     if (bend > NO_BEND && defect > POINTED_DEFECT)
         bend = max(sharp_count ? bend : 0, 2 * acos(1 - defect / (2 * M_PI)));
     else if (!sharp_count)
-        return (Singularity){1, false};
+        return (Singularity){1, false, 1};
     return (Singularity){M_PI / (M_PI + bend),
-                         turns && defect > (bend < M_PI - NO_BEND ? NO_BEND : M_PI)};
+                         turns && defect > (bend < M_PI - NO_BEND ? NO_BEND : M_PI),
+                         is_on_rim ? 1 : min((2 * M_PI - defect) / (1.5 * M_PI), 1)};
 }

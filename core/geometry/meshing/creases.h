@@ -13,6 +13,7 @@ double *editable_find_bends(EditableMesh *mesh);
 typedef struct Singularity {
     double exponent; /* as in MeshDemand; 1 if the vertex needs no layers */
     bool is_tip;     /* sharp edges end, meet or turn here, or it is the point of a cone */
+    double girth; /* the angles around a point of a solid, over those of a cube's corner; else 1 */
 } Singularity;
 
 Singularity editable_singularity(const EditableMesh *mesh, const double *bends, uint32_t vertex);

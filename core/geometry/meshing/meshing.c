@@ -57,6 +57,8 @@ static EditableMesh coarsest_mesh(const Shape *shape, const Surface *model, size
     editable_find_faces(&mesh, tolerance);
     if (shape->facets)
         editable_simplify(&mesh, tolerance);
+    if (shape->spec.type == CASIMIR_MESH && !model->charts)
+        editable_square(&mesh, tolerance);
     mesh.max_triangles = max_elements;
     editable_allows(&mesh, (double)mesh.triangle_count);
     return mesh;

@@ -9,6 +9,8 @@
 void editable_find_faces(EditableMesh *mesh, double tolerance);
 /* Drops the vertices that do not shape those faces, and leaves them Delaunay. */
 void editable_simplify(EditableMesh *mesh, double tolerance);
+/* If all faces lie across three perpendicular axes, to within `tolerance`, makes that exact. */
+void editable_square(EditableMesh *mesh, double tolerance);
 
 /* Refines until demand->size is met and no angle is near pi. */
 void editable_refine(EditableMesh *mesh, const MeshDemand *demand);

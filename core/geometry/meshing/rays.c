@@ -13,6 +13,11 @@ static const double LONGEST_REFLEX_MITRE = 1.5;
  * be much farther out: this factor times this power of the thickness, in units of the shape. */
 static const double TIP_FACTOR = 5, TIP_POWER = 0.7;
 
+/* On a spike that faces another body the charge crowds toward the point, and an edge's law holds
+ * only over the spike's girth. So the layers are thinner by the square of that, within this many
+ * sizes of the point. It faces a body if its size is below this share of the shape's. */
+static const double SPIKE_REACH = 2.5, FACING_SIZE = 0.5, SPIKE_GIRTH = 0.6, THINNEST_SPIKE = 0.1;
+
 static uint32_t add_ray(Rays *rays, uint32_t corner, Vec3 step, double wanted, double reach) {
     rays->rays[rays->count] =
         (Ray){.corner = corner, .step = step, .wanted = wanted, .reach = reach};
@@ -87,25 +92,45 @@ static void add_vertex_rays(Rays *rays, const EditableMesh *mesh, const Editable
             add_sector(rays, mesh, c, thickness);
 }
 
+/* For each vertex, the factor on its layers. NULL if the mesh has failed. */
+static double *find_thinning(EditableMesh *mesh, const MeshDemand *demand, const double *bends,
+                             double size) {
+    double *factors = editable_scratch(mesh, mesh->vertex_count, sizeof *factors);
+    for (size_t v = 0; factors && v < mesh->vertex_count; v++)
+        factors[v] = 1;
+    for (uint32_t v = 0; factors && v < mesh->vertex_count; v++) {
+        double girth = editable_singularity(mesh, bends, v).girth;
+        Vec3 point = mesh->vertices[v].point;
+        double local = girth < SPIKE_GIRTH ? demand->size(demand->context, point) : INFINITY;
+        for (size_t w = 0; local < FACING_SIZE * size && w < mesh->vertex_count; w++)
+            if (vec3_distance(point, mesh->vertices[w].point) < SPIKE_REACH * local)
+                factors[w] = clamp(girth * girth, THINNEST_SPIKE, factors[w]);
+    }
+    return factors;
+}
+
 Rays rays_find(EditableMesh *mesh, const MeshDemand *demand, double size) {
     size_t corner_count = 3 * mesh->slot_count;
     Rays rays = {.count = 1, .bends = editable_find_bends(mesh)};
     rays.rays = editable_scratch(mesh, 3 * corner_count + 1, sizeof *rays.rays);
     rays.corners = editable_scratch(mesh, corner_count, sizeof *rays.corners);
-    for (uint32_t v = 0; rays.bends && rays.rays && rays.corners && v < mesh->vertex_count; v++) {
+    double *thinning = find_thinning(mesh, demand, rays.bends, size);
+    for (uint32_t v = 0; thinning && rays.rays && rays.corners && v < mesh->vertex_count; v++) {
         const EditableVertex *vertex = &mesh->vertices[v];
         Singularity singularity = editable_singularity(mesh, rays.bends, v);
         if (singularity.exponent == 1)
             continue;
         mesh->has_graded_edges = true;
-        double thickness = max(demand->layer(demand->context, vertex->point, singularity.exponent),
-                               THINNEST_LAYER * size);
+        double thickness =
+            max(thinning[v] * demand->layer(demand->context, vertex->point, singularity.exponent),
+                THINNEST_LAYER * size);
         double tip_cut = TIP_FACTOR * size * pow(thickness / size, TIP_POWER);
         size_t first = rays.count;
         add_vertex_rays(&rays, mesh, vertex, singularity.is_tip ? tip_cut : 0, thickness);
         for (size_t r = first; r < rays.count; r++)
             rays.rays[r].ratio = ratio_for(demand, singularity.exponent);
     }
+    free(thinning);
     return rays;
 }
 

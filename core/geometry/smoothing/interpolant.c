@@ -90,16 +90,31 @@ static void measure_side(const CubicCurve *side, double *bulge, double *skew) {
                                                          : vec3_distance(start, end)));
 }
 
+/* A crease that ends within a smooth surface may be only a coarse part of that, as at the point of
+ * a cone. The sagitta that its bend would have is then in doubt. */
+static double doubt_of_crease(const Samples *samples, uint32_t side) {
+    const Facets *facets = &samples->facets;
+    uint32_t other = facets->ring[side];
+    if (facets->twins[side] != NO_INDEX || other == side ||
+        (samples_fan(samples, side, 0) != samples_fan(samples, other, 1) &&
+         samples_fan(samples, side, 1) != samples_fan(samples, other, 0)))
+        return 0;
+    Vec3 normal = facets_normal(facets, side / 3);
+    return vec3_norm(normal) / vec3_norm(facets_side(facets, side)) *
+           vec3_angle(normal, facets_normal(facets, other / 3)) / 8;
+}
+
 static void judge_facet(Interpolant *interpolant, uint32_t facet) {
     static const double CENTROID[3] = {1 / 3.0, 1 / 3.0, 1 / 3.0};
     const Samples *samples = &interpolant->samples;
     CubicCurve sides[3];
     int point = find_sides(samples, facet, sides);
-    double bulge = 0, skew = 0, rim_skew = 0, miss, moved = INFINITY;
+    double bulge = 0, skew = 0, rim_skew = 0, of_crease = 0, miss, moved = INFINITY;
     unsigned corners = choose_fits(samples, facet, &miss);
     bool has_exact_normals = true, is_open_ended = false;
     for (uint32_t c = 0; c < 3; c++) {
         measure_side(&sides[c], &bulge, &skew);
+        of_crease = max(of_crease, doubt_of_crease(samples, 3 * facet + c));
         const Fan *fan = samples_fan(samples, 3 * facet, c);
         has_exact_normals &= fan->is_exact;
         is_open_ended |= fan->fit != NO_INDEX && samples->fits[fan->fit].is_open_ended;
@@ -115,10 +130,11 @@ static void judge_facet(Interpolant *interpolant, uint32_t facet) {
     interpolant->fit_corners[facet] =
         agree && max(moved, miss) + DOUBT_PER_EXACT_BULGE * bulge > noise ? corners : 0;
     interpolant->doubts[facet] =
-        noise + (agree ? DOUBT_PER_MISS * miss + is_open_ended * DOUBT_PER_EXACT_BULGE * bulge +
-                             DOUBT_PER_SKEW * rim_skew
-                       : (has_exact_normals ? DOUBT_PER_EXACT_BULGE : DOUBT_PER_BULGE) * bulge +
-                             DOUBT_PER_SKEW * skew);
+        noise + of_crease +
+        (agree ? DOUBT_PER_MISS * miss + is_open_ended * DOUBT_PER_EXACT_BULGE * bulge +
+                     DOUBT_PER_SKEW * rim_skew
+               : (has_exact_normals ? DOUBT_PER_EXACT_BULGE : DOUBT_PER_BULGE) * bulge +
+                     DOUBT_PER_SKEW * skew);
 }
 
 bool interpolant_prepare(const CasimirMeshArrays *arrays, double crease_degrees, double flatness,
