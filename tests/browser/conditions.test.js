@@ -22,7 +22,7 @@ describe('a service with a token, in a browser without WebGL', () => {
     await enterToken(page, 'wrong');
     await page.getByText('The service refused the last token.').waitFor();
     await enterToken(page, TOKEN);
-    await page.getByText('Unknowns').waitFor();
+    await page.getByText('Memory', { exact: true }).waitFor();
     await page.reload();
     await press(page, 'Copy as curl');
     await page.getByText('Copied the curl command.').waitFor();
@@ -52,9 +52,9 @@ describe('a service with a token, in a browser without WebGL', () => {
   test('the keyboard alone runs an example', async (page, open) => {
     await open('');
     await enterToken(page, TOKEN);
-    await page.getByRole('heading', { name: 'Shapes' }).waitFor();
+    await page.getByRole('heading', { name: 'In the laboratory' }).waitFor();
     const focused = () => page.evaluate(() => document.activeElement.getAttribute('aria-label'));
-    for (let tabs = 0; (await focused()) !== 'Run Two spheres'; tabs++) {
+    for (let tabs = 0; !(await focused())?.startsWith('Run '); tabs++) {
       assert.ok(tabs < 15);
       await page.keyboard.press('Tab');
     }
@@ -83,6 +83,9 @@ describe('a service with a token, in a browser without WebGL', () => {
         await open(address);
         await page.locator(selector).first().waitFor();
         assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, address);
+        const cutOff = (tables) => tables.filter((one) => one.scrollWidth > one.clientWidth).length;
+        assert.equal(await page.locator('.table').evaluateAll(cutOff), 0, address);
+        if (!address) assert.ok((await page.locator('.example:visible').count()) < 12);
       }
       const scheme = () =>
         page.evaluate(() => getComputedStyle(document.documentElement).colorScheme);

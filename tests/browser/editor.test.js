@@ -4,23 +4,11 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { describe } from 'node:test';
 import { bodiesDrawn, dashboard, dropFile, press, shownJobId } from './support/browser.js';
+import { assertAccepted, draftJson, part } from './support/form.js';
+import { assertClose, heightAt, readPlot } from './support/plots.js';
 
 const TETRAHEDRON_WITH_A_DUPLICATE =
   'v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\nf 3 1 4\n';
-
-const part = (page, pointer) => page.locator(`[data-pointer="${pointer}"]`);
-
-async function draftJson(page) {
-  await press(page, 'JSON');
-  const job = JSON.parse(await page.getByLabel('The job as JSON').inputValue());
-  await press(page, 'Form');
-  return job;
-}
-
-/** Waits for the service's word on the draft, which must be a cost. */
-async function assertAccepted(page) {
-  assert.match(await page.locator('.verdict:not([aria-busy])').innerText(), /^Time\s+≈/);
-}
 
 describe('the editor', () => {
   const { service, test } = dashboard();
@@ -28,12 +16,13 @@ describe('the editor', () => {
   test('the form and the JSON stay in step, and survive a reload', async (page, open) => {
     await open('new?example=two-spheres');
     await bodiesDrawn(page);
+    await part(page, '/bodies/1').getByText('Name, position and orientation').click();
     await part(page, '/bodies/1').getByLabel('Name').fill('');
     await page.keyboard.type('a ball');
     await part(page, '/bodies/1').getByLabel('Shape').selectOption('torus');
-    await page.getByLabel('Length unit').selectOption('um');
     await page.getByLabel('Temperature (K)').fill('300');
-    await page.getByLabel('Force on each body').check();
+    await page.getByLabel('Unit of length').selectOption('um');
+    await page.getByLabel('Force', { exact: true }).check();
     await assertAccepted(page);
     await page.reload();
     const job = await draftJson(page);
@@ -63,6 +52,10 @@ describe('the editor', () => {
     const choose = (label, value) => () =>
       page.getByLabel(label, { exact: true }).first().selectOption(value);
     const steps = [
+      choose('Field', 'scalar'),
+      choose('Shape', 'prism'),
+      choose('Shape', 'revolution'),
+      choose('Shape', 'sphere'),
       () => press(page, 'Add a second sweep, for a grid'),
       () => press(page, '2D'),
       choose('Vary', 'poses'),
@@ -70,8 +63,9 @@ describe('the editor', () => {
       () => press(page, 'Add a body'),
       () => press(page, '3D'),
       () => press(page, 'Remove body 2'),
+      choose('Spacing', 'linear'),
       choose('Spacing', 'list'),
-
+      () => page.getByText('More physics, methods and limits').click(),
       choose('Compute', 'wavenumbers'),
       choose('Compute', 'real_wavenumbers'),
     ];
@@ -87,10 +81,62 @@ describe('the editor', () => {
     });
   });
 
-  test('choosing a plane aims the sweep at it', async (page, open) => {
-    await open('new?blank');
-    await part(page, '/bodies/0').getByLabel('Shape').selectOption('plane');
+  test('a change of unit or of field keeps the physics', async (page, open) => {
+    await open('new?example=gold-plates');
+    await page.getByLabel('Thickness').fill('25 nm');
+    await page.getByLabel('Spacing').selectOption('list');
+    await page.getByLabel('Values (').fill('100, 200, 500 nm');
+    await page.getByLabel('Unit of length').selectOption('nm');
     await assertAccepted(page);
+    const job = await draftJson(page);
+    assert.deepEqual(
+      [job.bodies[0].layers[0].thickness, job.sweep.values, job.temperature_kelvin],
+      [25, [100, 200, 500], 300],
+    );
+    await page.getByLabel('Field', { exact: true }).selectOption('scalar');
+    await assertAccepted(page);
+    await page.getByLabel('Field', { exact: true }).selectOption('electromagnetic');
+    assert.deepEqual(await draftJson(page), job);
+
+    await open('new?example=tip-and-plane');
+    await page.getByLabel('Values (').fill('200 nm');
+    await page.locator('#field-error', { hasText: 'choose a unit of length' }).waitFor();
+    for (const unit of ['um', 'nm']) await page.getByLabel('Unit of length').selectOption(unit);
+    const { bodies, sweep } = await draftJson(page);
+    assert.deepEqual([bodies[1].shape.profile[1], sweep.values], [[173.205, 100, 60], [200]]);
+  });
+
+  test('a dropped optical table is plotted, and becomes a material', async (page, open) => {
+    // One oscillator, whose permittivity at imaginary frequencies is known.
+    const rows = Array.from({ length: 300 }, (_, row) => {
+      const eV = 0.01 * 1.04 ** row;
+      const size = 3 / ((1 - eV ** 2 / 25) ** 2 + (eV / 10) ** 2);
+      return [eV, 1 + size * (1 - eV ** 2 / 25), (size * eV) / 10].join(' ');
+    });
+    await open('new?blank');
+    await page.getByLabel('Medium').selectOption('water');
+    await dropFile(page, 'glass.txt', rows.join('\n'));
+    await page.getByLabel('its columns are').selectOption('eV,eps_real,eps_imag');
+    await press(page, 'Read it so');
+    await press(page, 'Use these data');
+    await page.locator('main #permittivity .legend').getByText('Water').waitFor();
+    const [line] = (await readPlot(page, '#permittivity', { logX: true, logY: true })).lines;
+    assertClose(
+      [1, 5].map((eV) => heightAt(line, eV)),
+      [1, 5].map((eV) => 1 + 3 / (1 + eV ** 2 / 25 + eV / 10)),
+      0.01,
+    );
+    for (const body of ['/bodies/0', '/bodies/1'])
+      await part(page, body).getByLabel('Shape').selectOption('plane');
+    await press(part(page, '/bodies/0'), 'Add a layer');
+    await page.getByLabel('Layer 1, on top').selectOption({ label: 'A model of your own…' });
+    await press(part(page, '/materials/my silica'), 'Add a Debye term');
+    await assertAccepted(page);
+    const { bodies, materials } = await draftJson(page);
+    assert.deepEqual(
+      [...bodies.map(({ material }) => material), materials.glass.source],
+      ['glass', 'glass', 'glass.txt'],
+    );
   });
 
   test('an error stands beside its field until it is mended', async (page, open) => {
@@ -104,6 +150,7 @@ describe('the editor', () => {
       await press(page, 'Run job');
       await part(page, '/bodies/1/shape').locator('#field-error', { hasText: advice }).waitFor();
       assert.equal(await radius.getAttribute('aria-invalid'), 'true');
+      assert.doesNotMatch(await page.locator('.verdict').innerText(), /bodies/);
       await radius.fill('0.5');
       await assertAccepted(page);
       assert.equal(await page.locator('#field-error, [aria-invalid]').count(), 0);
@@ -135,13 +182,19 @@ describe('the editor', () => {
     assert.match(report, /Repairs\s.*duplicate/i);
     await press(page, 'Use this mesh');
     await bodiesDrawn(page);
-    await page.getByText('Methods and limits').click();
+    await page.getByText('More physics, methods and limits').click();
     await page.getByLabel('Mesh', { exact: true }).selectOption('as_given');
     await page.keyboard.press('Control+Enter');
     const { spec, result } = await service.finished(await shownJobId(page));
     const { meshes } = await service.call('/v1/meshes');
     assert.equal(spec.bodies[0].shape.id, meshes[0].id);
     assert.ok(result.points.every(({ energy }) => energy < 0));
+    await press(page, 'Mesh');
+    await page.getByText('8 elements').waitFor();
+
+    await page.evaluate(() => localStorage.clear());
+    await open('meshes');
+    await page.locator('.card', { hasText: 'tetra.obj' }).locator('.thumbnail canvas').waitFor();
   });
 
   test('the curl command submits the same job', async (page, open) => {

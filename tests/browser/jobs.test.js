@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { describe } from 'node:test';
-import { dashboard, press } from './support/browser.js';
+import { dashboard, download, press } from './support/browser.js';
 import { spheres } from './support/service.js';
 
 const HOSTILE = '<img src=x onerror="document.title=1"><b>*a*</b>';
@@ -22,10 +22,14 @@ describe('jobs', () => {
       .locator('.progress')
       .getByText(/\d+%.* left/)
       .waitFor();
-    assert.ok(await page.getByRole('button', { name: 'CSV' }).isDisabled());
+    assert.equal(JSON.parse(await download(page, page, 'JSON')).provisional, true);
     await press(page, 'Cancel');
     await page.getByText('The job was cancelled').waitFor();
     assert.equal((await service.call(`/v1/jobs/${id}`)).status, 'cancelled');
+    assert.ok(await page.locator('#plot .curve .marker').count());
+    await page.reload();
+    await page.locator('#plot .curve .marker.provisional').first().waitFor();
+    assert.match(String(await download(page, page, 'CSV')), /^sweep,gap,energy/);
     await page.getByRole('link', { name: 'Edit a copy' }).click();
     assert.equal(await page.getByLabel('Tolerance').inputValue(), '1e-9');
   });
@@ -65,10 +69,18 @@ describe('jobs', () => {
     await open(`jobs/${id}`);
     const warning = await page
       .locator('.notice.warning')
-      .getByText(result.warnings[0])
+      .getByText(result.warnings[0].replace('limits.seconds', 'the time limit'))
       .boundingBox();
     assert.ok(warning.y < (await page.locator('#plot').boundingBox()).y);
     await page.getByText('Not converged').first().waitFor();
+  });
+
+  test('a value with no error yet has three digits', async (page, open) => {
+    const job = await service.run(spheres());
+    Object.assign(job.result.points[0], { energy: -0.01234567, error: null, provisional: true });
+    await page.route(`**/v1/jobs/${job.id}`, (route) => route.fulfill({ json: job }));
+    await open(`jobs/${job.id}`);
+    await page.getByRole('cell', { name: '≈ −0.0123', exact: true }).waitFor();
   });
 
   test('a failed job gives its reason', async (page, open) => {

@@ -132,7 +132,7 @@ describe('results', () => {
       ),
     );
     await open(`jobs/${small.id}`);
-    await press(page, 'Lay other jobs over it…');
+    await press(page, 'Compare with other jobs…');
     await page.getByLabel('nanometres').check();
     await press(page, 'Show');
     await page.locator('.chip').waitFor();

@@ -1,6 +1,6 @@
 // Starts the page, and shows the view that the address names.
 
-import { acceptDroppedFiles } from './meshes/upload.js';
+import { acceptDroppedFiles } from './drops.js';
 import { ApiError } from './service/api.js';
 import { watchConnection } from './service/connection.js';
 import { toast } from './ui/dialogs.js';

@@ -16,12 +16,12 @@
  * @property {string | null} started_at
  * @property {string | null} finished_at
  * @property {{done: number, total: number, eta_seconds: number | null,
- *   waiting_workers?: number}} progress
+ *   waiting_workers?: number, waiting_for_disk?: boolean}} progress
  * @property {Problem | null} error
  */
 
 /** @typedef {{jobs: JobSummary[], next: string | null}} JobPage */
-/** @typedef {JobSummary & {spec: Spec, result: Result | null}} Job */
+/** @typedef {JobSummary & {spec: Spec, result: Result | null, warnings: string[]}} Job */
 
 /**
  * @typedef {object} SweepAxis
@@ -58,6 +58,15 @@
  * @property {number | null} [trace_error]
  * @property {number | null} [energy_per_length]
  * @property {number | null} [energy_per_length_error]
+ * @property {{level?: number}} settings
+ * @property {number | null} [force_gradient]
+ * @property {number | null} [force_gradient_error]
+ * @property {number | null} [energy_per_area]
+ * @property {number | null} [energy_per_area_error]
+ * @property {number | null} [pressure]
+ * @property {number | null} [pressure_error]
+ * @property {{energy: number | null, force: number | null}} [proximity]
+ * @property {{k: number, energy: number | null, frequency_error: number | null}[]} [matsubara_terms]
  * @property {WaveNode[]} [xi]
  * @property {WaveNode[]} [spectral_shift]
  */
@@ -65,6 +74,8 @@
 /**
  * @typedef {object} Result
  * @property {string} version
+ * @property {string} [method]
+ * @property {MaterialReport[]} [materials]
  * @property {string[]} bodies
  * @property {SweepAxis[]} axes
  * @property {Point[]} points
@@ -76,6 +87,7 @@
 
 /**
  * @typedef {object} Estimate
+ * @property {string} method
  * @property {number} unknowns
  * @property {number} memory_bytes
  * @property {number} seconds
@@ -83,7 +95,13 @@
  * @property {string[]} warnings
  */
 
-/** @typedef {{vertices: number[], elements: number[]}} Surface */
+/**
+ * @typedef {object} Surface
+ * @property {number[]} vertices
+ * @property {number[]} elements
+ * @property {{elements: number, divisions: number, points: number[]}} [mesh] the computation's
+ * @property {number[]} [edges] pairs of vertices to join by lines; added by scene/mesh.js
+ */
 
 /**
  * @typedef {object} Body
@@ -107,6 +125,7 @@
 /**
  * @typedef {object} MeshReport
  * @property {string} id
+ * @property {string} [name]
  * @property {string} format
  * @property {number} triangles
  * @property {number} vertices
@@ -119,6 +138,17 @@
  * @property {string[]} repairs
  * @property {string[]} warnings
  */
+
+/**
+ * @typedef {object} MaterialReport
+ * @property {string} name
+ * @property {string | null} source
+ * @property {Spec | string} material
+ * @property {{eV: number, eps: number | null}[]} [curve]
+ * @property {string[]} [warnings]
+ */
+
+/** @typedef {{meshes: MeshReport[], presets: MaterialReport[]}} Library what a job can draw on */
 
 /**
  * What a view is given. The signal fires when the user leaves it.

@@ -11,6 +11,12 @@ const { chromium } = createRequire(resolve('package.json'))('playwright-core');
 
 // Long enough for a program with sanitizers on a busy machine.
 const PATIENCE_MILLISECONDS = 120_000;
+const QUIET = [
+  '--disable-quic',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
 
 function findChromium() {
   const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
@@ -44,7 +50,7 @@ export function dashboard({ token, webgl = true } = {}) {
   let browser;
   before(async () => {
     await service.start();
-    const args = [webgl ? '--enable-unsafe-swiftshader' : '--disable-3d-apis'];
+    const args = [...QUIET, webgl ? '--enable-unsafe-swiftshader' : '--disable-3d-apis'];
     const executablePath = process.env.CASIMIR_BROWSER || findChromium();
     browser = await chromium.launch({ executablePath, args });
   });

@@ -20,6 +20,7 @@ function measure(image) {
     const { x, y } = path.getPointAtLength(share * path.getTotalLength());
     return [x, y];
   };
+  const sampled = (path) => Array.from({ length: 1001 }, (_, step) => along(path, step / 1000));
   const all = (selector, scope = image) => [...scope.querySelectorAll(selector)];
   return {
     x: axis('x', 0),
@@ -33,9 +34,8 @@ function measure(image) {
       ),
     ),
     bars: all('.error-bar').map((bar) => bar.getBBox().height),
-    theories: all('.theory path').map((path) =>
-      Array.from({ length: 1001 }, (_, step) => along(path, step / 1000)),
-    ),
+    theories: all('.theory path').map(sampled),
+    lines: all('.curve:not(:has(.marker)) path').map(sampled),
   };
 }
 
@@ -61,6 +61,7 @@ export async function readPlot(page, card, { logX = false, logY = false } = {}) 
     titles: [drawn.x.title, drawn.y.title],
     curves: values(drawn.curves),
     theories: values(drawn.theories),
+    lines: values(drawn.lines),
     errors: drawn.bars.map((height) => Math.abs(y(height) - y(0)) / 2),
   };
 }

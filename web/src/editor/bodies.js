@@ -2,13 +2,12 @@
 
 import { chooseMeshButton } from '../meshes/upload.js';
 import { meshName } from '../meshes/report.js';
-import { lengthUnit } from '../physics/units.js';
 import { bodyColour, swatch } from '../scene/colours.js';
 import { div, html } from '../ui/dom.js';
 import { capitalized } from '../ui/format.js';
 import { card, hint, segmented } from '../ui/widgets.js';
 import { addBody, changeDimension, changeShape, removeBody, renameInSweeps } from './changes.js';
-import { draft } from './draft.js';
+import { draft, isElectromagnetic, sweeps } from './draft.js';
 import {
   actionButton,
   choiceField,
@@ -16,29 +15,53 @@ import {
   edit,
   edits,
   field,
+  fold,
   group,
   input,
   items,
+  lengthField,
   numberField,
   reshape,
   vectorField,
+  withLengthUnit,
 } from './fields.js';
-import { SHAPES, newShape } from './shapes.js';
+import { SHAPE_LENGTHS, newShape, typicalScale } from './lengths.js';
+import { layerFields, materialField } from './materials.js';
+import { SHAPES } from './shapes.js';
+import { parseAngle, parseLength } from './typing.js';
 
-/** @import { MeshReport } from '../types.js' */
+/** @import { Library, MeshReport } from '../types.js' */
 /** @import { Options } from '../ui/widgets.js' */
 /** @import { Path } from './draft.js' */
+
+/** @type {Options} */
+const BOUNDARIES = [
+  ['', 'Dirichlet'],
+  ['neumann', 'Neumann'],
+];
+/** @type {Options} */
+const SURFACES = [
+  ['', 'Flat facets, as given'],
+  ['smooth', 'Smooth, through the vertices'],
+];
+/** @type {Record<string, string>} */
+const CORNER_LISTS = {
+  vertices: '*x*, *y* on each line',
+  outline: '*x*, *y* on each line',
+  holes: 'likewise, with an empty line between two',
+  profile: '*r*, *z* on each line',
+};
 
 /** @param {Path} path of a body, or of its entry in a pose */
 export function placementFields(path) {
   return div(
     'row',
-    vectorField(`Position (${lengthUnit(draft.job)})`, [...path, 'position'], draft.dimension),
+    vectorField(withLengthUnit('Position'), [...path, 'position'], draft.dimension, parseLength),
     group(
       [...path, 'rotation'],
       'row',
-      numberField('Turned by (°)', [...path, 'rotation', 'degrees'], '0'),
-      draft.dimension === 3 && vectorField('About the axis', [...path, 'rotation', 'axis'], 3),
+      numberField('Rotation (°)', [...path, 'rotation', 'degrees'], '0', { parse: parseAngle }),
+      draft.dimension === 3 && vectorField('Rotation axis', [...path, 'rotation', 'axis'], 3),
     ),
   );
 }
@@ -77,14 +100,24 @@ function meshPartField(path, { components, groups }) {
 function meshFields(path, meshes) {
   const report = meshes.find(({ id }) => id === draft.get([...path, 'id']));
   const change = (/** @type {string} */ id) => draft.set(path, { type: 'mesh', id });
+  const smooth = draft.get([...path, 'surface']) === 'smooth';
   return [
     choiceField(
-      'Upload',
+      'File',
       [...path, 'id'],
       meshes.map((mesh) => [mesh.id, meshName(mesh)]),
       { change },
     ),
-    numberField('Scale', [...path, 'scale'], '1'),
+    lengthField('The file’s unit', [...path, 'scale'], '1'),
+    choiceField('Surface', [...path, 'surface'], SURFACES, {
+      value: smooth ? 'smooth' : '',
+      change: (chosen) => {
+        draft.set([...path, 'surface'], chosen || undefined);
+        draft.set([...path, 'crease_degrees'], undefined);
+      },
+    }),
+    smooth &&
+      numberField('Sharp edges from (°)', [...path, 'crease_degrees'], '30', { parse: parseAngle }),
     report && meshPartField(path, report),
     chooseMeshButton(Number(path[1])),
   ];
@@ -98,20 +131,24 @@ function shapeFields(path, meshes) {
   const type = draft.get([...path, 'type']);
   if (type === 'mesh') return meshFields(path, meshes);
   return Object.entries(SHAPES[type]?.fields ?? {}).map(([key, example]) => {
-    const unit = key === 'level' || key === 'branches' ? '' : ` (${lengthUnit(draft.job)})`;
-    const label = capitalized(key.replace('semi_', 'semi-').replace('_', ' ')) + unit;
-    if (key === 'vertices') return cornersField(`${label}: *x*, *y* on each line`, [...path, key]);
+    const [name, place] = [
+      capitalized(key.replace('semi_', 'semi-').replace('_', ' ')),
+      [...path, key],
+    ];
+    if (!SHAPE_LENGTHS.includes(key)) return numberField(name, place);
+    if (key in CORNER_LISTS)
+      return cornersField(`${withLengthUnit(name)}: ${CORNER_LISTS[key]}`, place, key === 'holes');
     return Array.isArray(example)
-      ? vectorField(label, [...path, key], example.length)
-      : numberField(label, [...path, key]);
+      ? vectorField(withLengthUnit(name), place, example.length, parseLength)
+      : lengthField(name, place);
   });
 }
 
 /**
  * The sweeps follow a new name, but not through one that another body has.
- * @type {(path: Path, index: number) => HTMLElement}
+ * @type {(path: Path, index: number, title: HTMLElement) => HTMLElement}
  */
-function nameField(path, index) {
+function nameField(path, index, title) {
   let known = draft.bodyNames[index];
   const placeholder = `body${index + 1}`;
   /** @param {string} text */
@@ -121,14 +158,27 @@ function nameField(path, index) {
       renameInSweeps(known, name);
       known = name;
     }
+    title.textContent = `Body ${name}`;
     edit(path, text || undefined);
     edits.dispatchEvent(new Event('rename'));
   };
   return field('Name', path, input(path, String(draft.get(path) ?? ''), change, { placeholder }));
 }
 
-/** @type {(path: Path, index: number, meshes: MeshReport[]) => HTMLElement} */
-function bodyForm(path, index, meshes) {
+/** @type {(path: Path, library: Library) => HTMLElement} */
+function makeField(path, { presets }) {
+  if (isElectromagnetic())
+    return materialField('Material', [...path, 'material'], presets, 'perfect_conductor');
+  const value = draft.get([...path, 'boundary']) === 'neumann' ? 'neumann' : '';
+  return choiceField('Boundary condition', [...path, 'boundary'], BOUNDARIES, { value });
+}
+
+/** Of two bodies, a sweep of the gap does the placing. */
+const placesMatter = () =>
+  draft.bodyNames.length > 2 || !sweeps().some(({ type }) => type === 'gap');
+
+/** @type {(path: Path, index: number, library: Library) => HTMLElement} */
+function bodyForm(path, index, library) {
   const shape = [...path, 'shape'];
   const type = draft.get([...shape, 'type']);
   /** @type {Options} */
@@ -139,24 +189,32 @@ function bodyForm(path, index, meshes) {
     draft.bodyNames.length > 2 &&
     actionButton('Remove', path, () => removeBody(index), `Remove body ${index + 1}`);
   const change = (/** @type {string} */ chosen) => changeShape(index, chosen);
+  const title = html('span', {}, `Body ${draft.bodyNames[index]}`);
   return group(
     path,
     'item',
-    html('h3', {}, swatch(bodyColour({ type }, index)), `Body ${index + 1}`, remove),
+    html('h3', {}, swatch(bodyColour({ type }, index)), title, remove),
     group(
       shape,
       'row',
-      nameField([...path, 'name'], index),
       choiceField('Shape', [...shape, 'type'], options, { change }),
-      shapeFields(shape, meshes),
+      makeField(path, library),
+      shapeFields(shape, library.meshes),
     ),
     SHAPES[type]?.note && hint(SHAPES[type].note),
-    placementFields(path),
+    type === 'plane' && isElectromagnetic() && layerFields([...path, 'layers'], library.presets),
+    fold(
+      'Name, position and orientation',
+      `body ${index}`,
+      placesMatter(),
+      div('row', nameField([...path, 'name'], index, title)),
+      placementFields(path),
+    ),
   );
 }
 
-/** @param {MeshReport[]} meshes */
-export function bodiesCard(meshes) {
+/** @param {Library} library */
+export function bodiesCard(library) {
   const dimension = segmented(
     'Dimensions',
     [
@@ -167,7 +225,7 @@ export function bodiesCard(meshes) {
     (chosen) => reshape(() => changeDimension(Number(chosen))),
   );
   const add = actionButton('Add a body', ['bodies'], () =>
-    addBody(newShape(draft.dimension === 2 ? 'circle' : 'sphere')),
+    addBody(newShape(draft.dimension === 2 ? 'circle' : 'sphere', typicalScale())),
   );
   return card(
     'Bodies',
@@ -175,7 +233,7 @@ export function bodiesCard(meshes) {
     group(
       ['bodies'],
       'stack',
-      items(['bodies'], (path, index) => bodyForm(path, index, meshes)),
+      items(['bodies'], (path, index) => bodyForm(path, index, library)),
     ),
     div('tools', add, draft.dimension === 3 && hint('Or drop a mesh file anywhere on the page.')),
   );

@@ -1,21 +1,15 @@
 // Edits that reach into several parts of the draft.
 
-import { draft, isObject, listOf } from './draft.js';
-import { SHAPES, newShape } from './shapes.js';
+import { draft, isObject, isPlane, listOf, objectsOf, poseTables, sweeps } from './draft.js';
+import { newShape, typicalScale } from './lengths.js';
+import { arrangeOverPlane } from './planes.js';
+import { SHAPES } from './shapes.js';
+import { tidy } from './typing.js';
 
 /** @import { Spec } from '../types.js' */
 
-/** @returns {Spec[]} */
-const sweeps = () => draft.sweepPaths.map((path) => draft.get(path)).filter(isObject);
-
 /** @returns {Spec[]} the parts of the sweeps that name a body */
-const movers = () => sweeps().flatMap((sweep) => [sweep, ...listOf(sweep.turns).filter(isObject)]);
-
-/** @returns {Spec[]} each pose's placements, by body name */
-const poseTables = () =>
-  sweeps()
-    .flatMap((sweep) => listOf(sweep.poses).map((pose) => pose?.bodies))
-    .filter(isObject);
+const movers = () => sweeps().flatMap((sweep) => [sweep, ...objectsOf(sweep.turns)]);
 
 /** @type {(axis: number, length?: number) => number[]} */
 export const unitVector = (axis, length = 1) =>
@@ -38,11 +32,12 @@ export function renameInSweeps(from, to) {
  * @param {Spec} shape
  * @param {number} [distance] from the origin, for each body there already is
  */
-export function addBody(shape, distance = 3) {
+export function addBody(shape, distance = 3 * typicalScale()) {
   const bodies = listOf(draft.job.bodies);
   let name = String.fromCharCode(97 + (bodies.length % 26));
   while (draft.bodyNames.includes(name)) name += '′';
-  const position = unitVector(0, -distance * Math.max(1, bodies.length - 1));
+  const position = unitVector(0, tidy(-distance * Math.max(1, bodies.length - 1)));
+  if (bodies.some(isPlane)) position[2] = tidy(distance);
   draft.set(['bodies'], [...bodies, { name, shape, position }]);
 }
 
@@ -51,10 +46,11 @@ export function addBody(shape, distance = 3) {
  * @param {string} type
  */
 export function changeShape(index, type) {
-  draft.set(['bodies', index, 'shape'], newShape(type));
-  // A body that comes in parallel to a plane never reaches a gap.
-  const parallel = sweeps().filter((sweep) => sweep.type === 'gap' && !sweep.direction?.[2]);
-  if (type === 'plane') for (const sweep of parallel) sweep.direction = unitVector(2);
+  const path = ['bodies', index];
+  const wasPlane = isPlane(draft.get(path));
+  draft.set([...path, 'shape'], newShape(type, typicalScale(draft.get([...path, 'shape']))));
+  if (wasPlane) for (const key of ['layers', 'rotation']) draft.set([...path, key], undefined);
+  if (wasPlane || type === 'plane') arrangeOverPlane();
 }
 
 /** @param {number} index */
@@ -87,16 +83,18 @@ function convertVectors(part, turns) {
 export function changeDimension(dimension) {
   if (dimension === draft.dimension) return;
   draft.set(['dimension'], dimension === 2 ? 2 : undefined);
-  const bodies = listOf(draft.job.bodies).filter(isObject);
+  const bodies = objectsOf(draft.job.bodies);
   for (const body of bodies) {
     const radius = body.shape?.radius;
+    delete body.layers;
     body.shape = newShape(
       SHAPES[body.shape?.type]?.counterpart ?? (dimension === 2 ? 'circle' : 'sphere'),
+      typicalScale(body.shape),
     );
     if (radius && body.shape.radius) body.shape.radius = radius;
   }
   const placements = poseTables().flatMap((table) => Object.values(table).filter(isObject));
   for (const part of [...bodies, ...placements, ...sweeps()]) convertVectors(part, false);
-  for (const turn of sweeps().flatMap((sweep) => listOf(sweep.turns).filter(isObject)))
+  for (const turn of sweeps().flatMap((sweep) => objectsOf(sweep.turns)))
     convertVectors(turn, true);
 }

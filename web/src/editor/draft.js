@@ -14,6 +14,19 @@ export const isObject = (value) =>
 /** @type {(value: unknown) => any[]} */
 export const listOf = (value) => (Array.isArray(value) ? value : []);
 
+/** @type {(value: unknown) => Spec[]} */
+export const objectsOf = (value) => listOf(value).filter(isObject);
+
+/** @type {(body: Spec | null) => boolean} */
+export const isPlane = (body) => body?.shape?.type === 'plane';
+
+/** @type {(pointer: string) => Path} */
+export const pathOf = (pointer) =>
+  pointer
+    .split('/')
+    .slice(1)
+    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+
 /** @type {(path: Path) => string} */
 export const pointerOf = (path) =>
   path.map((key) => `/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
@@ -49,13 +62,17 @@ export function pairJob(shape, size) {
   return {
     bodies: [
       { name: 'a', shape },
-      { name: 'b', shape, position: [to, 0, 0] },
+      { name: 'b', shape, position: [Number((size + to).toPrecision(2)), 0, 0] },
     ],
     sweep: { type: 'gap', body: 'b', direction: [1, 0, 0], values: { from, to, count: 6 } },
   };
 }
 
-export const blankJob = () => pairJob({ type: 'sphere', radius: 1 }, 2);
+export function blankJob() {
+  const { bodies, sweep } = pairJob({ type: 'sphere', radius: 1 }, 2);
+  const values = { ...sweep.values, spacing: 'log' };
+  return { field: 'electromagnetic', length_unit: 'um', bodies, sweep: { ...sweep, values } };
+}
 
 class Draft {
   text = '';
@@ -102,7 +119,7 @@ class Draft {
     else if (Array.isArray(parent)) parent.splice(Number(key), 1);
     else delete parent[key];
     const optional =
-      ['rotation', 'limits'].includes(String(above.at(-1))) && !Object.keys(parent).length;
+      ['rotation', 'limits', 'drude'].includes(String(above.at(-1))) && !Object.keys(parent).length;
     if (above.length) this.set(above, optional ? undefined : parent);
   }
 
@@ -125,3 +142,14 @@ class Draft {
 
 export const draft = new Draft();
 draft.setText(recall('sessionStorage', 'draft') ?? formatJson(blankJob()));
+
+export const isElectromagnetic = () => draft.job.field === 'electromagnetic';
+
+export const currentMode = () =>
+  ['wavenumbers', 'real_wavenumbers'].find((key) => key in draft.job) ?? 'energy';
+
+export const sweeps = () => objectsOf(draft.sweepPaths.map((path) => draft.get(path)));
+
+/** Each pose's placements, by body name. */
+export const poseTables = () =>
+  objectsOf(sweeps().flatMap((sweep) => objectsOf(sweep.poses).map(({ bodies }) => bodies)));

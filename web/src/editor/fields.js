@@ -1,14 +1,17 @@
 // Inputs that are bound to places in the draft. Each carries its place as a JSON Pointer, by which
-// the service's errors find it. What is not a number is kept as text, for the service to refuse.
+// the service's errors find it.
 
+import { lengthUnit } from '../physics/units.js';
 import { div, html } from '../ui/dom.js';
 import { mathHtml, plainText } from '../ui/math.js';
 import { button, hint, select } from '../ui/widgets.js';
 import { draft, isObject, listOf, pointerOf } from './draft.js';
+import { parseAngle, parseLength, parseList, parseNumber } from './typing.js';
 
 /** @import { Attributes, Child } from '../ui/dom.js' */
 /** @import { Options } from '../ui/widgets.js' */
 /** @import { Path } from './draft.js' */
+/** @import { Parser } from './typing.js' */
 
 /** Fires "edit" for a new value, "rename" for a body's name, and "reshape" for a new form. */
 export const edits = new EventTarget();
@@ -29,33 +32,14 @@ export function reshape(change) {
   edits.dispatchEvent(new Event('reshape'));
 }
 
-/** @param {string} text */
-function parseNumber(text) {
-  const word = text.trim().replaceAll('−', '-');
-  if (!word) return undefined;
-  return /^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(word) && Number.isFinite(Number(word))
-    ? Number(word)
-    : word;
-}
-
-/** @type {(text: string) => unknown[]} */
-const parseList = (text) =>
-  text
-    .split(/[\s,;]+/)
-    .filter(Boolean)
-    .map(parseNumber);
-
 /**
- * The service would speak of JSON strings, which mean nothing in a form.
- * @param {Element} place a field that it refused
- * @returns {string | undefined} advice, if the field wants numbers and holds something else
+ * By these classes an error finds out what the field takes.
+ * @param {Parser} parse
  */
-export function typingAdvice(place) {
-  const words = [...place.querySelectorAll('input')].map(({ value }) => parseNumber(value));
-  const word = words.find((entry) => typeof entry === 'string');
-  if (!word || !place.matches('.number, .vector')) return undefined;
-  return `“${word}” is not a number. Write it like 0.5 or 1e-3.`;
-}
+const takes = (parse) => (parse === parseLength ? 'numbers lengths' : 'numbers');
+
+/** @param {string} name */
+export const withLengthUnit = (name) => `${name} (${lengthUnit(draft.job)})`;
 
 /** @type {(value: unknown) => string} */
 const shown = (value) => (typeof value === 'object' ? JSON.stringify(value) : String(value ?? ''));
@@ -94,34 +78,49 @@ export function textField(label, path, placeholder) {
   return field(label, path, control, 'wide');
 }
 
-/** @type {(label: string, path: Path, placeholder?: string) => HTMLElement} */
-export function numberField(label, path, placeholder) {
-  return field(
-    label,
-    path,
-    input(path, shown(draft.get(path)), (text) => edit(path, parseNumber(text)), { placeholder }),
-    'number',
-  );
+/**
+ * @param {string} label
+ * @param {Path} path
+ * @param {string} [placeholder]
+ * @param {{parse?: Parser, value?: unknown, replaces?: Path}} [custom] the value to show, and a
+ *   field that cannot be given beside this one
+ */
+export function numberField(label, path, placeholder, custom = {}) {
+  const { parse = parseNumber, value = draft.get(path), replaces } = custom;
+  /** @param {string} text */
+  const change = (text) => {
+    if (replaces) clearField(replaces);
+    edit(path, parse(text));
+  };
+  return field(label, path, input(path, shown(value), change, { placeholder }), takes(parse));
 }
 
-/** @type {(label: string, path: Path, placeholder?: string) => HTMLElement} */
-export function listField(label, path, placeholder) {
+/** @param {Path} path */
+function clearField(path) {
+  draft.set(path, undefined);
+  const control = document.querySelector(`input[data-key="${CSS.escape(pointerOf(path))}"]`);
+  if (control instanceof HTMLInputElement) control.value = '';
+}
+
+/** @type {(name: string, path: Path, placeholder?: string) => HTMLElement} */
+export const lengthField = (name, path, placeholder) =>
+  numberField(withLengthUnit(name), path, placeholder, { parse: parseLength });
+
+/** @type {(label: string, path: Path, parse: Parser) => HTMLElement} */
+export function listField(label, path, parse) {
   const text = listOf(draft.get(path)).map(shown).join(', ');
-  return field(
-    label,
-    path,
-    input(path, text, (typed) => edit(path, parseList(typed)), { placeholder }),
-    'wide',
-  );
+  const change = (/** @type {string} */ typed) => edit(path, parseList(typed, parse));
+  const control = input(path, text, change, { placeholder: '0.5, 1, 2' });
+  return field(label, path, control, `wide ${takes(parse)}`);
 }
 
 /**
  * An entry left empty is zero; with all of them empty, the vector is left out.
- * @type {(label: string, path: Path, length: number) => HTMLElement}
+ * @type {(label: string, path: Path, length: number, parse?: Parser) => HTMLElement}
  */
-export function vectorField(label, path, length) {
+export function vectorField(label, path, length, parse = parseNumber) {
   const change = () => {
-    const entries = inputs.map(({ value }) => parseNumber(value));
+    const entries = inputs.map(({ value }) => parse(value));
     edit(
       path,
       entries.some((entry) => entry !== undefined) ? entries.map((entry) => entry ?? 0) : undefined,
@@ -133,29 +132,52 @@ export function vectorField(label, path, length) {
       'aria-label': `${plainText(label)} ${axis}`,
     }),
   );
-  return group(path, 'field vector', mathHtml(label), div('entries', inputs));
+  return group(path, `field vector ${takes(parse)}`, mathHtml(label), div('entries', inputs));
 }
 
-/** @type {(label: string, path: Path) => HTMLElement} */
-export function cornersField(label, path) {
-  const text = listOf(draft.get(path))
-    .map((corner) => listOf(corner).map(shown).join(', '))
-    .join('\n');
+/**
+ * Two lengths, and in a profile perhaps an angle.
+ * @param {string} line
+ */
+function parseCorner(line) {
+  const lengths = parseList(line, parseLength);
+  if (lengths.length !== 3) return lengths;
+  const angle = line.match(/[^\s,;]+(\s*(°|deg))?\s*$/)?.[0];
+  if (!angle) return lengths;
+  return [...parseList(line.slice(0, -angle.length), parseLength), parseAngle(angle)];
+}
+
+/**
+ * A corner on each line.
+ * @param {string} label
+ * @param {Path} path
+ * @param {boolean} [several] outlines, with empty lines between them
+ */
+export function cornersField(label, path, several) {
+  /** @type {(corners: unknown) => string} */
+  const write = (corners) =>
+    listOf(corners)
+      .map((corner) => listOf(corner).map(shown).join(', '))
+      .join('\n');
+  /** @type {(text: string) => unknown[]} */
+  const read = (text) =>
+    text
+      .split('\n')
+      .map(parseCorner)
+      .filter(({ length }) => length);
+  const readAll = () =>
+    area.value
+      .split(/\n\s*\n/)
+      .map(read)
+      .filter(({ length }) => length);
   /** @type {() => void} */
-  const oninput = () =>
-    edit(
-      path,
-      area.value
-        .split('\n')
-        .map(parseList)
-        .filter(({ length }) => length),
-    );
+  const oninput = () => edit(path, several ? readAll() : read(area.value));
   const area = html(
     'textarea',
-    { rows: 4, oninput, spellcheck: 'false', 'data-key': pointerOf(path) },
-    text,
+    { rows: several ? 2 : 4, oninput, spellcheck: 'false', 'data-key': pointerOf(path) },
+    several ? listOf(draft.get(path)).map(write).join('\n\n') : write(draft.get(path)),
   );
-  return field(label, path, area, 'whole');
+  return field(label, path, area, `whole ${takes(parseLength)}`);
 }
 
 /**
@@ -215,9 +237,9 @@ function expand({ from, to, count, spacing }) {
 
 /**
  * A list of numbers, or a range of them.
- * @type {(path: Path, unit: string) => HTMLElement}
+ * @type {(path: Path, unit: string, parse: Parser) => HTMLElement}
  */
-export function valuesFields(path, unit) {
+export function valuesFields(path, unit, parse) {
   const values = draft.get(path);
   const value = isObject(values) ? (values.spacing ?? 'linear') : 'list';
   /** @param {string} spacing */
@@ -231,21 +253,41 @@ export function valuesFields(path, unit) {
   };
   /** @type {Options} */
   const options = [
-    ['linear', 'Even steps'],
-    ['log', 'Even ratios'],
-    ['list', 'A list'],
+    ['linear', 'Linear'],
+    ['log', 'Logarithmic'],
+    ['list', 'Listed values'],
   ];
   const fields = isObject(values)
     ? [
-        numberField(`From (${unit})`, [...path, 'from']),
-        numberField(`To (${unit})`, [...path, 'to']),
+        numberField(`From (${unit})`, [...path, 'from'], '', { parse }),
+        numberField(`To (${unit})`, [...path, 'to'], '', { parse }),
         numberField('Points', [...path, 'count']),
       ]
-    : listField(`Values (${unit})`, path, '0.5, 1, 2');
+    : listField(`Values (${unit})`, path, parse);
   return group(
     path,
     'row',
-    choiceField('Spacing', [...path, 'spacing'], options, { value, change }),
     fields,
+    choiceField('Spacing', [...path, 'spacing'], options, { value, change }),
   );
+}
+
+/** @type {Map<string, boolean>} by key, the folds that the user has opened or closed */
+const unfolded = new Map();
+
+/**
+ * Rarely used fields, which stay as the user left them when the form is rebuilt.
+ * @type {(title: string, key: string, isUsed: boolean, ...children: Child[]) => HTMLElement}
+ */
+export function fold(title, key, isUsed, ...children) {
+  const onclick = () => unfolded.set(key, !details.open);
+  const summary = html('summary', { onclick, 'data-key': `fold ${key}` }, title);
+  /** @type {HTMLDetailsElement} */
+  const details = html(
+    'details',
+    { open: unfolded.get(key) ?? isUsed },
+    summary,
+    div('stack', children),
+  );
+  return details;
 }

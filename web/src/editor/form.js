@@ -1,15 +1,22 @@
 // The draft as a form or as JSON, with the service's objection beside the field that it is about.
 
+import { PermittivityPlot } from '../materials/permittivity.js';
+import { inFormWords } from '../service/wording.js';
 import { div, fill, html } from '../ui/dom.js';
 import { card, notice } from '../ui/widgets.js';
 import { bodiesCard } from './bodies.js';
-import { draft } from './draft.js';
-import { edits, textField, typingAdvice } from './fields.js';
-import { accuracyCard, physicsCard } from './settings.js';
+import { draft, isElectromagnetic, pathOf } from './draft.js';
+import { edits, textField } from './fields.js';
+import { materialsToDraw } from './material_list.js';
+import { materialsCard } from './materials.js';
+import { outputsCard } from './outputs.js';
+import { physicsCard } from './physics.js';
+import { settingsCard } from './settings.js';
 import { sweepCard } from './sweeps.js';
+import { typingAdvice } from './typing.js';
 
 /** @import { ApiError } from '../service/api.js' */
-/** @import { MeshReport } from '../types.js' */
+/** @import { Library } from '../types.js' */
 
 /**
  * @param {HTMLElement} root
@@ -22,6 +29,13 @@ function fieldAt(root, pointer) {
     if (found) return found;
   }
   return null;
+}
+
+/** @type {(place: Element, error: ApiError) => string} */
+function adviceFor(place, error) {
+  const value = draft.get(pathOf(place.getAttribute('data-pointer') ?? ''));
+  const advice = place.matches('.numbers') && typingAdvice(value, place.matches('.lengths'));
+  return advice || inFormWords(error.message);
 }
 
 function jsonCard() {
@@ -40,21 +54,27 @@ function jsonCard() {
 export class JobForm {
   element = div('stack');
   #sweep = div('');
-  #meshes;
+  #library;
+  #permittivity;
   asJson = !draft.readable;
 
   /**
-   * @param {MeshReport[]} meshes
+   * @param {Library} library
    * @param {AbortSignal} signal
    */
-  constructor(meshes, signal) {
-    this.#meshes = meshes;
+  constructor(library, signal) {
+    this.#library = library;
+    this.#permittivity = new PermittivityPlot(signal);
     edits.addEventListener('reshape', () => this.build(), { signal });
     edits.addEventListener('rename', () => fill(this.#sweep, sweepCard()), { signal });
   }
 
   build() {
     fill(this.element, this.asJson ? jsonCard() : this.#cards());
+  }
+
+  drawMaterials() {
+    return !this.asJson && this.#permittivity.show(materialsToDraw());
   }
 
   #cards() {
@@ -70,7 +90,15 @@ export class JobForm {
       div('row', textField('Job name', ['name'], 'Untitled job')),
       div('row', textField('Description', ['description'], 'optional')),
     );
-    return [naming, bodiesCard(this.#meshes), this.#sweep, physicsCard(), accuracyCard()];
+    return [
+      physicsCard(this.#library.presets),
+      bodiesCard(this.#library),
+      this.#sweep,
+      outputsCard(),
+      isElectromagnetic() && materialsCard(this.#permittivity.element),
+      naming,
+      settingsCard(),
+    ];
   }
 
   /** @param {ApiError | null} error */
@@ -83,11 +111,7 @@ export class JobForm {
     const place = error?.pointer ? fieldAt(this.element, error.pointer) : null;
     if (!error || !place) return;
     const single = place.matches('.field');
-    const message = html(
-      'p',
-      { id: 'field-error', tabindex: -1 },
-      typingAdvice(place) ?? error.message,
-    );
+    const message = html('p', { id: 'field-error', tabindex: -1 }, adviceFor(place, error));
     (single ? place.parentElement : place)?.append(message);
     place.closest('details')?.setAttribute('open', '');
     for (const control of single ? place.querySelectorAll('input, select, textarea') : []) {

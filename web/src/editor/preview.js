@@ -1,9 +1,9 @@
 // What the draft looks like and what it will cost, kept up with the typing.
 
-import { lengthUnit } from '../physics/units.js';
 import { sweepSliders } from '../scene/sliders.js';
 import { Viewer } from '../scene/viewer.js';
 import { ApiError, estimateJob, orRefusal, previewJob } from '../service/api.js';
+import { inFormWords } from '../service/wording.js';
 import { div, fill, html } from '../ui/dom.js';
 import { formatBytes, formatCount, formatDuration } from '../ui/format.js';
 import { coalesced, sleep } from '../ui/timing.js';
@@ -16,14 +16,14 @@ import { draft } from './draft.js';
 const PAUSE_MILLISECONDS = 300;
 
 /** @param {Estimate} estimate */
-function costFacts({ seconds, memory_bytes, unknowns, points, warnings }) {
+function costFacts({ method, seconds, memory_bytes, unknowns, points, warnings }) {
   const figures = facts([
     ['Time', `≈ ${formatDuration(seconds)}`],
     ['Memory', formatBytes(memory_bytes)],
-    ['Unknowns', formatCount(unknowns)],
+    method === 'elements' ? ['Unknowns', formatCount(unknowns)] : ['Mesh', 'none needed'],
     ['Points', formatCount(points)],
   ]);
-  return [figures, warningNotice(warnings)];
+  return [figures, warningNotice(warnings.map(inFormWords))];
 }
 
 export class Preview {
@@ -45,7 +45,7 @@ export class Preview {
   constructor(form, signal) {
     this.#form = form;
     this.#signal = signal;
-    this.#viewer = new Viewer(signal);
+    this.#viewer = new Viewer(signal, () => this.#redraw());
     this.element = div('stack', this.#viewer.element, this.#sliders.element, this.#verdict);
   }
 
@@ -54,19 +54,18 @@ export class Preview {
     const { text } = draft;
     this.#verdict.setAttribute('aria-busy', 'true');
     await sleep(pause, this.#signal);
-    if (text === draft.text) await Promise.all([this.#redraw(), this.#recheck()]);
+    if (text === draft.text)
+      await Promise.all([this.#redraw(), this.#recheck(), this.#form.drawMaterials()]);
   }
 
   /** @param {ApiError} error */
   showError(error) {
     this.#form.markError(error);
-    const message = this.#form.errorText ?? error.message;
-    const place =
-      error.pointer &&
-      button(error.pointer, () => this.#form.focusError(), {
-        class: 'quiet pointer',
-        title: 'Go to the field',
-      });
+    const { asJson, errorText } = this.#form;
+    const message = errorText ?? (asJson ? error.message : inFormWords(error.message));
+    const place = asJson
+      ? error.pointer && html('code', {}, error.pointer)
+      : errorText && button('Show the field', () => this.#form.focusError(), { class: 'quiet' });
     fill(this.#verdict, notice('error', 'This job cannot run yet', html('p', {}, message), place));
   }
 
@@ -89,15 +88,17 @@ export class Preview {
 
   async #draw() {
     const { text, job } = draft;
-    let geometry = await orRefusal(previewJob(text, this.#point, this.#signal));
+    const level = this.#viewer.wantsMesh ? 'predicted' : undefined;
+    const ask = () => orRefusal(previewJob(text, { point: this.#point, level }, this.#signal));
+    let geometry = await ask();
     if (geometry instanceof ApiError && this.#point > 0 && !geometry.pointer) {
       // The sweep may have become too short for the chosen point.
       this.#point = 0;
-      geometry = await orRefusal(previewJob(text, 0, this.#signal));
+      geometry = await ask();
     }
     if (geometry instanceof ApiError)
       return this.#viewer.fail('The bodies appear here once the job is valid.');
-    this.#viewer.show(geometry, lengthUnit(job), text === this.#drawn?.text);
+    this.#viewer.show(geometry, JSON.parse(text), text === this.#drawn?.text);
     this.#drawn = { text, geometry };
     this.#sliders.show(geometry.axes, job, this.#point);
   }

@@ -1,11 +1,21 @@
-// The forms for what to compute, and how.
+// The rarely used settings, folded away.
 
-import { LENGTH_UNITS, lengthUnit } from '../physics/units.js';
-import { div, html } from '../ui/dom.js';
-import { plainText } from '../ui/math.js';
-import { card, checkbox, hint } from '../ui/widgets.js';
-import { draft, listOf } from './draft.js';
-import { choiceField, edit, group, listField, numberField, valuesFields } from './fields.js';
+import { lengthUnit } from '../physics/units.js';
+import { div } from '../ui/dom.js';
+import { checkbox } from '../ui/widgets.js';
+import { currentMode, draft, isElectromagnetic } from './draft.js';
+import {
+  choiceField,
+  edit,
+  fold,
+  group,
+  listField,
+  numberField,
+  valuesFields,
+  withLengthUnit,
+} from './fields.js';
+import { typicalScale } from './lengths.js';
+import { parseLength, parseNumber, tidy } from './typing.js';
 
 /** @import { Spec } from '../types.js' */
 /** @import { Child } from '../ui/dom.js' */
@@ -24,94 +34,45 @@ const ENERGY_FIELDS = [
   'mass',
   'trace_exponent',
   'quadrature',
+  'matsubara_terms',
 ];
-
-const currentMode = () =>
-  ['wavenumbers', 'real_wavenumbers'].find((key) => key in draft.job) ?? 'energy';
+const RARE_FIELDS = [
+  ...['wavenumbers', 'real_wavenumbers', 'temperature', 'mass', 'trace_exponent'],
+  ...['discretization', 'quadrature', 'solver', 'eigenvalues', 'limits'],
+];
+const GIGABYTE = 1e9;
 
 /** @param {string} mode */
 function changeMode(mode) {
   for (const key of ['wavenumbers', 'real_wavenumbers', ...ENERGY_FIELDS])
     draft.set([key], undefined);
-  if (mode !== 'energy') draft.set([mode], { from: 0.25, to: 2, count: 8 });
+  if (mode !== 'energy')
+    draft.set([mode], {
+      from: tidy(0.25 / typicalScale()),
+      to: tidy(2 / typicalScale()),
+      count: 8,
+    });
 }
 
-/** @type {(label: string, output: string) => HTMLElement} */
-function outputBox(label, output) {
-  return checkbox(label, listOf(draft.job.outputs).includes(output), (checked) => {
-    const outputs = [
-      ...listOf(draft.job.outputs).filter((other) => other !== output),
-      ...(checked ? [output] : []),
-    ];
-    edit(['outputs'], outputs.length ? outputs : undefined);
-  });
-}
-
-/** Kelvins need a length unit, and are the default with one. */
-function temperatureFields() {
-  const { job } = draft;
-  const kelvin = 'temperature_kelvin' in job || (job.length_unit && !('temperature' in job));
-  const [key, other] = kelvin
-    ? ['temperature_kelvin', 'temperature']
-    : ['temperature', 'temperature_kelvin'];
-  const natural = `1/${lengthUnit(job)}`;
-  /** @type {Options} */
-  const scales = [
-    ['temperature_kelvin', 'Kelvins'],
-    ['temperature', plainText(natural)],
-  ];
-  const change = () => {
-    draft.set([other], draft.get([key]) ?? 0);
-    draft.set([key], undefined);
-  };
-  return [
-    numberField(`Temperature (${kelvin ? 'K' : natural})`, [key], '0'),
-    (kelvin || job.length_unit) &&
-      choiceField('Given in', ['scale'], scales, { value: key, change }),
-  ];
-}
-
-function energyFields() {
-  return [
+function rarePhysics() {
+  const [mode, unit] = [currentMode(), lengthUnit(draft.job)];
+  const modes = MODES.filter(([key]) => key !== 'real_wavenumbers' || !isElectromagnetic());
+  const ofEnergy = () =>
     div(
       'row',
-      temperatureFields(),
-      numberField(`Mass of the field (1/${lengthUnit(draft.job)})`, ['mass'], '0'),
+      numberField(`*k*_{B}*T* (*ħc*/${unit})`, ['temperature'], 'as in kelvins', {
+        replaces: ['temperature_kelvin'],
+      }),
+      !isElectromagnetic() && numberField(`Mass of the field (1/${unit})`, ['mass'], '0'),
       numberField('Trace exponent *s*', ['trace_exponent'], 'no trace'),
-    ),
-    group(
-      ['outputs'],
-      'row',
-      outputBox('Force on each body', 'force'),
-      outputBox('Torque on each body', 'torque'),
-    ),
+    );
+  return [
+    div('row', choiceField('Compute', ['mode'], modes, { value: mode, change: changeMode })),
+    mode === 'energy' ? ofEnergy() : valuesFields([mode], `1/${unit}`, parseNumber),
   ];
 }
 
-export function physicsCard() {
-  const mode = currentMode();
-  /** @type {Options} */
-  const units = Object.entries(LENGTH_UNITS).map(([key, { symbol }]) => [
-    key,
-    `${symbol}, with SI results`,
-  ]);
-  return card(
-    'Physics',
-    null,
-    div(
-      'row',
-      choiceField('Compute', ['mode'], MODES, { value: mode, change: changeMode }),
-      choiceField('Length unit', ['length_unit'], [['', 'Any length L'], ...units]),
-    ),
-    mode === 'energy' ? energyFields() : valuesFields([mode], `1/${lengthUnit(draft.job)}`),
-    hint(
-      'The field is scalar and vanishes on every surface. ',
-      html('a', { href: '#/about' }, 'How this differs from light between metals'),
-    ),
-  );
-}
-
-/** @typedef {Record<string, {label: string, start?: Spec, fields?: () => Child}>} Variants */
+/** @typedef {Record<string, {label: string, start?: () => Spec, fields?: () => Child}>} Variants */
 
 /**
  * A setting that is `auto` by default, and otherwise has the fields of its variant.
@@ -123,7 +84,7 @@ function variantFields(label, key, tag, variants) {
   const options = Object.entries(variants).map(([name, variant]) => [name, variant.label]);
   /** @param {string} name */
   const change = (name) =>
-    draft.set([key], name === 'auto' ? undefined : { [tag]: name, ...variants[name].start });
+    draft.set([key], name === 'auto' ? undefined : { [tag]: name, ...variants[name].start?.() });
   return group(
     [key],
     'row',
@@ -146,8 +107,13 @@ const DISCRETIZATIONS = {
   elements: { label: 'Boundary elements, even for spheres' },
   uniform: {
     label: 'Flat triangles of one size',
-    start: { sizes: [0.2, 0.1] },
-    fields: () => listField('Size, or coarse and fine sizes', ['discretization', 'sizes']),
+    start: () => ({ sizes: [0.2, 0.1].map((size) => tidy(size * typicalScale())) }),
+    fields: () =>
+      listField(
+        withLengthUnit('Size, or coarse and fine sizes'),
+        ['discretization', 'sizes'],
+        parseLength,
+      ),
   },
   as_given: { label: 'Uploaded triangles as given' },
 };
@@ -156,7 +122,7 @@ const DISCRETIZATIONS = {
 const QUADRATURES = {
   trapezoid: {
     label: 'Trapezoid',
-    start: { nodes: 20 },
+    start: () => ({ nodes: 20 }),
     fields: () => [
       numberField('Nodes', ['quadrature', 'nodes']),
       numberField('Cut-off', ['quadrature', 'cutoff'], 'fitted'),
@@ -171,40 +137,33 @@ const SOLVERS = {
   inverse_free: { label: 'Inverse-free', fields: krylovFields },
 };
 
-let methodsOpen = false;
+function memoryField() {
+  const path = ['limits', 'memory_bytes'];
+  /** @param {string} text */
+  const parse = (text) => {
+    const gigabytes = parseNumber(text);
+    return typeof gigabytes === 'number' ? Math.round(gigabytes * GIGABYTE) : gigabytes;
+  };
+  const value = draft.get(path) / GIGABYTE || draft.get(path);
+  return numberField('Memory limit (GB)', path, 'the machine’s', { parse, value });
+}
 
-export function accuracyCard() {
-  const used = ['discretization', 'quadrature', 'solver', 'eigenvalues', 'limits'].some(
-    (key) => key in draft.job,
-  );
-  const methods = div(
-    'stack',
+export function settingsCard() {
+  const settings = fold(
+    'More physics, methods and limits',
+    'settings',
+    RARE_FIELDS.some((key) => key in draft.job),
+    rarePhysics(),
     variantFields('Mesh', 'discretization', 'type', DISCRETIZATIONS),
     currentMode() === 'energy' &&
-      variantFields('Rule over wavenumbers', 'quadrature', 'type', QUADRATURES),
+      variantFields('Frequency integral', 'quadrature', 'type', QUADRATURES),
     variantFields('Solver', 'solver', 'method', SOLVERS),
     div(
       'row',
       numberField('Eigenvalues to list', ['eigenvalues'], '0'),
-      numberField('Time limit (core seconds)', ['limits', 'seconds'], 'default'),
-      numberField('Memory limit (bytes)', ['limits', 'memory_bytes'], 'default'),
+      numberField('Time limit (s on one core)', ['limits', 'seconds'], '1800'),
+      memoryField(),
     ),
   );
-  const ontoggle = () => (methodsOpen = details.open);
-  const details = html(
-    'details',
-    { open: used || methodsOpen, ontoggle },
-    html('summary', {}, 'Methods and limits'),
-    methods,
-  );
-  return card(
-    'Accuracy',
-    null,
-    div(
-      'row',
-      numberField('Tolerance', ['tolerance'], '0.001'),
-      hint('The relative error wanted in each result, all sources together.'),
-    ),
-    details,
-  );
+  return div('card', settings);
 }

@@ -33,6 +33,36 @@ export const SHAPES = {
     fields: { major_radius: 1, minor_radius: 0.3 },
     note: 'Its axis is z.',
   },
+  prism: {
+    label: 'Prism',
+    dimensions: [3],
+    fields: {
+      height: 0.2,
+      outline: [
+        [-0.5, -0.5],
+        [1, -0.5],
+        [-0.5, 1],
+      ],
+      holes: [],
+    },
+    note: 'Its axis is z. A height of 0 makes it a sheet.',
+    counterpart: 'polygon',
+  },
+  revolution: {
+    label: 'Body of revolution',
+    dimensions: [3],
+    fields: {
+      profile: [
+        [0, -0.5],
+        [0.5, 0, 90],
+        [0.5, 1],
+        [0, 1],
+      ],
+    },
+    note:
+      'The profile turns about z. A third number makes the piece that ends there an arc of so ' +
+      'many degrees, anticlockwise.',
+  },
   menger: {
     label: 'Menger sponge',
     dimensions: [3],
@@ -61,7 +91,7 @@ export const SHAPES = {
     label: 'Infinite plane',
     dimensions: [3],
     fields: {},
-    note: 'The plane z = 0. All other bodies stay on one side of it.',
+    note: 'Its surface is z = 0, and the other bodies lie above it.',
   },
   mesh: { label: 'Mesh file', dimensions: [3], fields: {} },
   circle: { label: 'Circle', dimensions: [2], fields: { radius: 1 } },
@@ -85,6 +115,3 @@ export const SHAPES = {
     counterpart: 'box',
   },
 };
-
-/** @type {(type: string) => Spec} */
-export const newShape = (type) => ({ type, ...structuredClone(SHAPES[type].fields) });

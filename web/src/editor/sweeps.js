@@ -5,7 +5,7 @@ import { div, html } from '../ui/dom.js';
 import { card, hint } from '../ui/widgets.js';
 import { placementFields } from './bodies.js';
 import { unitVector } from './changes.js';
-import { draft, isObject, listOf } from './draft.js';
+import { draft, isObject, isPlane, listOf } from './draft.js';
 import {
   actionButton,
   choiceField,
@@ -15,6 +15,8 @@ import {
   valuesFields,
   vectorField,
 } from './fields.js';
+import { typicalScale } from './lengths.js';
+import { parseAngle, parseLength, tidy } from './typing.js';
 
 /** @import { Spec } from '../types.js' */
 /** @import { Child } from '../ui/dom.js' */
@@ -24,7 +26,10 @@ import {
 /** @type {(names: string[]) => Options} */
 const asOptions = (names) => names.map((name) => [name, name]);
 
-const lastBody = () => draft.bodyNames.at(-1);
+/** A plane moves only if nothing else can. */
+const lastBody = () =>
+  draft.bodyNames.filter((_, index) => !isPlane(draft.job.bodies[index])).at(-1) ??
+  draft.bodyNames.at(-1);
 
 const newTurn = () => ({ body: lastBody(), ...(draft.dimension === 3 && { axis: [0, 0, 1] }) });
 
@@ -39,9 +44,10 @@ function removeButton(path, what) {
   );
 }
 
-/** @type {(type: string, values: Spec) => Spec} */
-function newLineSweep(type, values) {
-  const abovePlane = listOf(draft.job.bodies).some((body) => body?.shape?.type === 'plane');
+/** @type {(type: string, from: number, to: number, count: number) => Spec} */
+function newLineSweep(type, from, to, count) {
+  const abovePlane = listOf(draft.job.bodies).some(isPlane);
+  const values = { from: tidy(from * typicalScale()), to: tidy(to * typicalScale()), count };
   return {
     type,
     body: lastBody(),
@@ -53,12 +59,12 @@ function newLineSweep(type, values) {
 /** @param {Path} path */
 function lineFields(path) {
   return [
+    valuesFields([...path, 'values'], lengthUnit(draft.job), parseLength),
     div(
       'row',
       choiceField('Moving body', [...path, 'body'], asOptions(draft.bodyNames)),
       vectorField('Direction', [...path, 'direction'], draft.dimension),
     ),
-    valuesFields([...path, 'values'], lengthUnit(draft.job)),
   ];
 }
 
@@ -70,17 +76,17 @@ function rotationFields(path) {
     group(
       turn,
       'row',
-      choiceField('Turning body', [...turn, 'body'], asOptions(draft.bodyNames)),
-      draft.dimension === 3 && vectorField('About the axis', [...turn, 'axis'], 3),
-      removeButton(turn, 'this turn'),
+      choiceField('Rotating body', [...turn, 'body'], asOptions(draft.bodyNames)),
+      draft.dimension === 3 && vectorField('Rotation axis', [...turn, 'axis'], 3),
+      removeButton(turn, 'this rotation'),
     );
   return [
     items(turns, turnFields),
     div(
       'tools',
-      actionButton('Turn another body', turns, () => append(turns, newTurn())),
+      actionButton('Rotate another body', turns, () => append(turns, newTurn())),
     ),
-    valuesFields([...path, 'values'], '°'),
+    valuesFields([...path, 'values'], '°', parseAngle),
   ];
 }
 
@@ -128,21 +134,19 @@ function posesFields(path) {
 const KINDS = {
   gap: {
     label: 'The gap',
-    note:
-      'The body comes in from far out along the direction, until its surface is this far from ' +
-      'the others.',
-    create: () => newLineSweep('gap', { from: 0.5, to: 3, count: 6 }),
+    note: 'The least distance between the surfaces. The moving body recedes along the direction.',
+    create: () => newLineSweep('gap', 0.5, 3, 6),
     fields: lineFields,
   },
   shift: {
     label: 'A shift',
     note: 'The body moves this far from its position, along the direction.',
-    create: () => newLineSweep('shift', { from: 0, to: 2, count: 5 }),
+    create: () => newLineSweep('shift', 0, 2, 5),
     fields: lineFields,
   },
   rotation: {
     label: 'An angle',
-    note: 'Each body turns further by this angle, about its position.',
+    note: 'Each body is rotated further by this angle, about its position.',
     create: () => ({ type: 'rotation', turns: [newTurn()], values: { from: 0, to: 90, count: 7 } }),
     fields: rotationFields,
   },

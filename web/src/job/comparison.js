@@ -5,7 +5,9 @@ import { ask } from '../ui/dialogs.js';
 import { div, html, region } from '../ui/dom.js';
 import { formatTime } from '../ui/format.js';
 import { jobAddress } from '../ui/navigation.js';
+import { sightQueue } from '../ui/sight.js';
 import { button, checkbox, hint } from '../ui/widgets.js';
+import { listedPhysics } from './physics_line.js';
 import { isActive, jobTitle } from './status.js';
 
 /** @import { Job, Visit } from '../types.js' */
@@ -47,7 +49,7 @@ export class Comparison {
       this.jobs.map(({ id }) => id),
       () => [
         this.jobs.map((job) => this.#chip(job)),
-        button('Lay other jobs over it…', () => this.#pick(), { class: 'quiet' }),
+        button('Compare with other jobs…', () => this.#pick(), { class: 'quiet' }),
       ],
     );
   }
@@ -81,18 +83,20 @@ export class Comparison {
   async #pick() {
     const { jobs } = await listJobs({ limit: CANDIDATES }, this.#visit.signal);
     const picked = new Set(this.#jobs.keys());
+    const onSight = sightQueue(this.#visit.signal);
     const rows = jobs
       .filter(({ id }) => id !== this.#visit.id)
       .map((job) => {
         const box = checkbox(jobTitle(job), picked.has(job.id), (checked) =>
           checked ? picked.add(job.id) : picked.delete(job.id),
         );
-        return div('row spread', box, hint(formatTime(job.created_at)));
+        const physics = listedPhysics(job, onSight, this.#visit.signal);
+        return [div('row spread', box, hint(formatTime(job.created_at))), physics];
       });
     const content = rows.length
       ? div('stack picker', rows)
       : hint('There is no other job yet. Edit a copy of this one, and run it.');
-    if (await ask('Lay other jobs over the plot', content, { accept: 'Show', decline: 'Close' }))
+    if (await ask('Compare with other jobs', content, { accept: 'Show', decline: 'Close' }))
       await this.#set([...picked]);
   }
 }

@@ -1,7 +1,9 @@
-// What can be laid over a job's curves: other jobs, and closed forms.
+// What can be laid over a job's curves: other jobs, and approximations.
 
 import { MAGNITUDE, quantitiesOf } from '../physics/quantities.js';
-import { sphereLaws } from '../physics/spheres.js';
+import { PROXIMITY, sphereLaws } from '../physics/spheres.js';
+import { lastMotion } from '../physics/sweep.js';
+import { formatLength, metres } from '../physics/units.js';
 import { extent } from '../plot/scale.js';
 import { curvesAlong, seriesOf } from './series.js';
 import { jobTitle } from './status.js';
@@ -41,7 +43,17 @@ export function overlayJob(other, { job, quantity, part, axis, series, along }) 
     (variable) => variable.kind === kind && String(variable.categories) === String(categories),
   );
   if (match < 0) return `“${jobTitle(other)}” does not vary the same ${name.toLowerCase()}.`;
-  return namedAfter(other, curvesAlong(theirs, match).curves);
+  return curvesAlong(theirs, match).curves;
+}
+
+/**
+ * Where only one of two jobs has a unit of length, they can be compared only by assuming it.
+ * @type {(job: Job, other: Job) => string}
+ */
+export function assumedUnit(job, other) {
+  const [named, unnamed] = metres(job.spec) ? [job, other] : [other, job];
+  if (!metres(named.spec) || metres(unnamed.spec)) return '';
+  return `“${jobTitle(unnamed)}” has no unit of length. It is compared as if its L were ${formatLength(named.spec, 1)}.`;
 }
 
 /**
@@ -61,10 +73,42 @@ function forceSign({ job, quantity, part }) {
 }
 
 /**
+ * The result's proximity force acts along the sweep's motion, and oppositely on the other body.
+ * @type {(selection: Selection, force: number) => number} NaN if the plotted part is another
+ */
+function plottedShare({ job, part }, force) {
+  if (part.component === MAGNITUDE) return Math.abs(force);
+  const motion = lastMotion(job.spec);
+  const share = motion?.direction['xyz'.indexOf(part.component)] ?? 0;
+  return Math.abs(share) > 0.999 ? share * (part.body === motion?.body ? force : -force) : NaN;
+}
+
+/**
  * @param {Selection} selection
- * @returns {Curve[]} the closed forms that apply to this plot
+ * @returns {Curve[]} the result's own proximity estimate, if it fits this plot
+ */
+function proximityCurves(selection) {
+  const { job, quantity, axis, series } = selection;
+  if (series.variables.length > 1 || !['energy', 'forces'].includes(quantity.key)) return [];
+  const data = series.samples.flatMap(({ at, point }) => {
+    const { energy, force } = job.result.points[point].proximity ?? {};
+    const y = quantity.key === 'energy' ? energy : plottedShare(selection, force ?? NaN);
+    return y ? [{ x: at[0], y: axis.factor * y }] : [];
+  });
+  return data.length > 1 ? [{ label: PROXIMITY, theory: true, data }] : [];
+}
+
+/**
+ * @param {Selection} selection
+ * @returns {Curve[]} the approximations that apply to this plot
  */
 export function theoryCurves(selection) {
+  const own = proximityCurves(selection);
+  return [...closedForms(selection).filter(({ label }) => label !== own[0]?.label), ...own];
+}
+
+/** @type {(selection: Selection) => Curve[]} */
+function closedForms(selection) {
   const { job, quantity, axis, series, along } = selection;
   const { kind, values } = series.variables[along];
   // A later sweep may move the bodies off the gap that an earlier one set.

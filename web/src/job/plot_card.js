@@ -1,5 +1,6 @@
 // A job's main plot, with the controls for what it shows.
 
+import { physicsLine } from '../physics/description.js';
 import { metres } from '../physics/units.js';
 import { curvePainter } from '../plot/curves.js';
 import { Figure } from '../plot/figure.js';
@@ -7,7 +8,8 @@ import { heatMapPainter } from '../plot/heat_map.js';
 import { reading } from '../plot/reading.js';
 import { div, html, region } from '../ui/dom.js';
 import { card, checkbox, emptyState, hint, segmented, select } from '../ui/widgets.js';
-import { namedAfter, overlayJob, theoryCurves } from './overlays.js';
+import { assumedUnit, namedAfter, overlayJob, theoryCurves } from './overlays.js';
+import { relativeAxis, relativeCurves } from './ratios.js';
 import { curvesAlong, varying } from './series.js';
 import { isActive, jobTitle } from './status.js';
 
@@ -17,9 +19,16 @@ import { isActive, jobTitle } from './status.js';
 /** @import { Options } from '../ui/widgets.js' */
 /** @import { Choices, Choose, Selection } from './selection.js' */
 
+/** @type {Options} */
+const RELATIONS = [
+  ['', 'Curves'],
+  ['ratio', 'Ratio'],
+  ['difference', 'Difference'],
+];
+
 /** @type {(selection: Selection) => string} */
 function plotTitle({ quantity, part, series, along, asMap }) {
-  const subject = quantity.components ? `${quantity.name} on ${part.body}` : quantity.name;
+  const subject = quantity.components ? `${quantity.name} on “${part.body}”` : quantity.name;
   if (!varying(series).length) return subject;
   const variables = asMap ? series.variables : [series.variables[along]];
   return `${subject} against ${variables.map(({ name }) => name.toLowerCase()).join(' and ')}`;
@@ -48,7 +57,7 @@ function subjectControls(
       ),
     components.length > 0 &&
       select(
-        job.result.bodies.map((name) => [name, `on ${name}`]),
+        job.result.bodies.map((name) => [name, `on “${name}”`]),
         part.body,
         (body) => choose({ body }),
         bodyAttributes,
@@ -66,7 +75,8 @@ function subjectControls(
 }
 
 /** @type {(selection: Selection, single: boolean, choose: Choose) => Child} */
-function axisControls({ job, quantity, si, asMap, canLogX, logX, logY }, single, choose) {
+function axisControls(selection, single, choose) {
+  const { job, quantity, si, asMap, canLogX, logX, logY, isRelative } = selection;
   const hasSi = quantity.siUnit && metres(job.spec) !== undefined;
   return [
     hasSi &&
@@ -81,7 +91,9 @@ function axisControls({ job, quantity, si, asMap, canLogX, logX, logY }, single,
       ),
     !single && canLogX && checkbox('Log x', logX, (checked) => choose({ logX: checked })),
     !single &&
-      checkbox(asMap ? 'Log colours' : 'Log y', logY, (checked) => choose({ logY: checked })),
+      checkbox(asMap ? 'Log colours' : 'Log y', logY, (checked) =>
+        choose({ [isRelative ? 'logRelative' : 'logY']: checked }),
+      ),
   ];
 }
 
@@ -93,15 +105,34 @@ function axisControls({ job, quantity, si, asMap, canLogX, logX, logY }, single,
  */
 function computedCurves(selection, others, chosen) {
   const own = curvesAlong(selection.series, selection.along, chosen);
-  const overlays = others.map((other) => overlayJob(other, selection));
-  const notes = overlays.filter((overlay) => typeof overlay === 'string');
+  const { job, relation } = selection;
+  const curves = relation ? [] : others.length ? namedAfter(job, own.curves) : own.curves;
+  const notes = others.length ? captions(selection, others).slice(1) : [];
+  for (const other of others) {
+    const theirs = overlayJob(other, selection);
+    if (typeof theirs === 'string') {
+      notes.push(theirs);
+    } else if (relation) {
+      const relative = relativeCurves(theirs, own.curves, relation);
+      const name = `${jobTitle(other)} ${relation === 'ratio' ? '/' : '−'} ${jobTitle(job)}`;
+      if (!relative.length) notes.push(`“${jobTitle(other)}” shares no point with this job.`);
+      curves.push(...namedAfter({ ...other, name }, relative));
+    } else {
+      curves.push(...namedAfter(other, theirs));
+    }
+  }
   if (own.omitted)
     notes.push(`${own.omitted} more curves are left out. Choosing a point brings in its curve.`);
-  const laidOver = overlays.flatMap((overlay) => (typeof overlay === 'string' ? [] : overlay));
-  return {
-    curves: [...(others.length ? namedAfter(selection.job, own.curves) : own.curves), ...laidOver],
-    notes,
-  };
+  return { curves, notes };
+}
+
+/** @type {(selection: Selection, others: Job[]) => string[]} */
+function captions({ job, asMap }, others) {
+  if (asMap || !others.length) return [physicsLine(job)];
+  return [
+    ...[job, ...others].map((each) => `${jobTitle(each)}: ${physicsLine(each)}`),
+    ...others.map((other) => assumedUnit(job, other)).filter(Boolean),
+  ];
 }
 
 export class PlotCard {
@@ -136,16 +167,21 @@ export class PlotCard {
    * @param {Job[]} others
    */
   show(selection, choices, others) {
-    const { job, quantity, part, si, asMap, along, logX, logY, series } = selection;
+    const { job, quantity, part, si, asMap, along, logX, logY, series, relation } = selection;
     const single = series.samples.length === 1 && !others.length;
     this.#title.textContent = plotTitle(selection);
-    this.#subject.update([quantity.key, part, asMap, along], () =>
+    this.#subject.update([quantity.key, part, asMap, along, relation, others.length], () => [
       subjectControls(selection, this.#choose),
-    );
-    this.#axes.update([quantity.key, si, asMap, along, logX, logY, single], () =>
+      others.length > 0 &&
+        !asMap &&
+        segmented('Comparison', RELATIONS, relation, (chosen) =>
+          this.#choose({ relation: chosen }),
+        ),
+    ]);
+    this.#axes.update([quantity.key, si, asMap, along, logX, logY, single, relation], () =>
       axisControls(selection, single, this.#choose),
     );
-    const theories = asMap || single ? [] : theoryCurves(selection);
+    const theories = asMap || single || relation ? [] : theoryCurves(selection);
     const { curves, notes } = computedCurves(selection, others, choices.point);
     const shown = theories.filter(({ label }) => choices.theories.includes(label));
     if (shown.length) curves[0].label ||= 'Computed';
@@ -158,7 +194,7 @@ export class PlotCard {
     const [first] = series.samples;
     if (series.samples.every(({ value }) => value === null)) {
       const why = isActive(job)
-        ? 'They appear as soon as the coarsest mesh is done, and then sharpen.'
+        ? 'Rough ones appear first, and then sharpen.'
         : 'The job ended before it had any.';
       this.#figure.clear(emptyState(isActive(job) ? 'No values yet' : 'No values', why));
     } else if (single) {
@@ -168,22 +204,29 @@ export class PlotCard {
       this.#figure.clear(
         div('empty', div('headline', reading(selection.axis, first.value, first.error)), advice),
       );
+    } else if (!curves.length) {
+      this.#figure.clear(emptyState('Nothing to compare', 'The jobs need points in common.'));
     } else {
-      this.#plot(selection, [...curves, ...shown], choices.point);
+      this.#plot(selection, [...curves, ...shown], choices.point, others);
     }
   }
 
-  /** @type {(selection: Selection, curves: Curve[], chosen: number) => void} */
-  #plot(selection, curves, chosen) {
-    const { job, series, axis, asMap, along, logX, logY } = selection;
+  /** @type {(selection: Selection, curves: Curve[], chosen: number, others: Job[]) => void} */
+  #plot(selection, curves, chosen, others) {
+    const { job, series, asMap, along, logX, logY, relation, isRelative } = selection;
+    const axis = relation ? relativeAxis(selection.axis, relation) : selection.axis;
     const { variables, samples: cells } = series;
-    const x = variables[along];
+    const x = { ...variables[along], ...(isRelative && { decay: false }) };
     // Along the wavenumber a point of the sweep is a whole curve, so no marker is ringed.
     const ringed = job.result.points.length > 1 && x.kind !== 'wavenumber' ? chosen : undefined;
     const painter = asMap
       ? heatMapPainter({ x: variables[0], y: variables[1], colour: axis, cells, log: logY, chosen })
       : curvePainter({ x, y: axis, curves, logX, logY, chosen: ringed });
-    this.#figure.show(painter, `${jobTitle(job)}: ${plotTitle(selection)}`);
+    this.#figure.show(
+      painter,
+      `${jobTitle(job)}: ${plotTitle(selection)}`,
+      captions(selection, others),
+    );
   }
 
   /** @type {(theories: Curve[], choices: Choices, notes: string[]) => void} */

@@ -1,12 +1,14 @@
-// The plots of one point: its integrand, and its eigenvalues.
+// The plots of one point: its integrand, its Matsubara terms and its eigenvalues.
 
-import { INTEGRAND, quantityAxis } from '../physics/quantities.js';
+import { physicsLine } from '../physics/description.js';
+import { INTEGRAND, quantitiesOf, quantityAxis } from '../physics/quantities.js';
 import { wavenumberAxis } from '../physics/sweep.js';
+import { formatLength } from '../physics/units.js';
 import { curvePainter } from '../plot/curves.js';
 import { Figure } from '../plot/figure.js';
 import { reading } from '../plot/reading.js';
 import { html, region } from '../ui/dom.js';
-import { plural } from '../ui/format.js';
+import { formatNumber, plural } from '../ui/format.js';
 import { mathHtml } from '../ui/math.js';
 import { card, checkbox, emptyState, hint, select } from '../ui/widgets.js';
 import { jobTitle } from './status.js';
@@ -22,6 +24,53 @@ import { jobTitle } from './status.js';
  */
 
 const HEIGHT = 270;
+
+/** @type {(job: JobWithResult, choices: Choices) => string[]} */
+function pointCaption(job, { point }) {
+  const gap = formatLength(job.spec, job.result.points[point].gap);
+  return [physicsLine(job), `At a gap of ${gap}.`];
+}
+
+/** @type {(choose: Choose, signal: AbortSignal) => PointCard} */
+export function matsubaraCard(choose, signal) {
+  const figure = new Figure({ height: HEIGHT, signal });
+  const log = checkbox('Log', false, (checked) => choose({ logTerms: checked }), {
+    'data-key': 'log terms',
+  });
+  const caption = hint();
+  const element = card('Matsubara terms', [log, figure.saveButtons], figure.element, caption);
+  element.id = 'matsubara';
+  return {
+    element,
+    show(job, choices) {
+      const point = job.result.points[choices.point];
+      const [whole] = quantitiesOf(job.spec, point);
+      const [{ value: sum }] = whole.read(point, { body: '', component: '' });
+      const y = { ...quantityAxis(whole, job.spec, !choices.natural), name: 'Term of' };
+      const { matsubara_terms: terms = [], provisional } = point;
+      const data = terms.flatMap(({ energy, frequency_error: error }, n) =>
+        energy === null
+          ? []
+          : [{ x: n, y: y.factor * energy, error: error && y.factor * error, provisional }],
+      );
+      element.hidden = !data.length || !sum;
+      if (!data.length || !sum) return;
+      /** @param {{y: number}[]} some */
+      const percent = (some) =>
+        formatNumber((100 * some.reduce((total, term) => total + term.y, 0)) / (y.factor * sum), 3);
+      caption.textContent =
+        `The static term is ${percent(data.slice(0, 1))}% of the free energy, and the ` +
+        `${plural(data.length, 'term')} shown make ${percent(data)}%.`;
+      const x = { name: 'Matsubara index', symbol: '*n*', unit: '', whole: true };
+      const curves = [{ label: '', unjoined: true, data }];
+      figure.show(
+        curvePainter({ x, y, curves, logY: choices.logTerms }),
+        `${jobTitle(job)}: Matsubara terms at point ${choices.point}`,
+        pointCaption(job, choices),
+      );
+    },
+  };
+}
 
 /** @type {(choose: Choose, signal: AbortSignal) => PointCard} */
 export function integrandCard(choose, signal) {
@@ -54,7 +103,11 @@ export function integrandCard(choose, signal) {
         logX: job.spec.dimension === 2 && !job.spec.mass && data.every(({ x }) => x > 0),
         logY: choices.logIntegrand,
       };
-      figure.show(curvePainter(chart), `${jobTitle(job)}: integrand at point ${choices.point}`);
+      figure.show(
+        curvePainter(chart),
+        `${jobTitle(job)}: integrand at point ${choices.point}`,
+        pointCaption(job, choices),
+      );
     },
   };
 }
@@ -111,7 +164,11 @@ export function eigenvalueCard(choose, signal) {
         curves,
         logY: true,
       };
-      figure.show(curvePainter(chart), `${jobTitle(job)}: eigenvalues at point ${choices.point}`);
+      figure.show(
+        curvePainter(chart),
+        `${jobTitle(job)}: eigenvalues at point ${choices.point}`,
+        pointCaption(job, choices),
+      );
     },
   };
 }

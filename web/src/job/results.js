@@ -1,17 +1,17 @@
 // The body of a job's page: its plot, the chosen point, and the numbers.
 
-import { lengthUnit } from '../physics/units.js';
 import { sweepSliders } from '../scene/sliders.js';
 import { Viewer } from '../scene/viewer.js';
 import { ApiError, getGeometry, orRefusal } from '../service/api.js';
 import { div, region } from '../ui/dom.js';
 import { coalesced } from '../ui/timing.js';
 import { card, emptyState } from '../ui/widgets.js';
+import { errorBudget } from './errors.js';
 import { PlotCard } from './plot_card.js';
-import { eigenvalueCard, integrandCard } from './point_cards.js';
+import { eigenvalueCard, integrandCard, matsubaraCard } from './point_cards.js';
 import { resolve } from './selection.js';
 import { isActive } from './status.js';
-import { errorBudget, loadTables, pointBadge, pointFacts, valuesTable } from './tables.js';
+import { loadTables, pointBadge, pointFacts, valuesTable } from './tables.js';
 
 /** @import { Job } from '../types.js' */
 /** @import { Comparison } from './comparison.js' */
@@ -31,7 +31,7 @@ export class Results {
   #plot;
   #viewer;
   #pointCards;
-  #drawnPoint = -1;
+  #drawnView = '';
   #redraw = coalesced(() => this.#draw());
   #sliders = sweepSliders((point) => this.#choose({ point }));
   #waiting = region('card');
@@ -52,8 +52,10 @@ export class Results {
     this.#comparison = comparison;
     this.#signal = signal;
     this.#plot = new PlotCard(this.#choose, comparison.element, signal);
-    this.#viewer = new Viewer(signal);
-    this.#pointCards = [integrandCard(this.#choose, signal), eigenvalueCard(this.#choose, signal)];
+    this.#viewer = new Viewer(signal, () => this.#redraw());
+    this.#pointCards = [matsubaraCard, integrandCard, eigenvalueCard].map((make) =>
+      make(this.#choose, signal),
+    );
     const point = card(
       'Chosen point',
       this.#badge.element,
@@ -61,7 +63,7 @@ export class Results {
       this.#sliders.element,
       this.#facts.element,
     );
-    const errors = card('Error by source', null, this.#errors.element);
+    const errors = card('Relative errors', null, this.#errors.element);
     this.#details = div(
       'stack',
       div(
@@ -86,7 +88,7 @@ export class Results {
     const choices = this.#choices;
     this.#plot.element.hidden = this.#details.hidden = !result;
     this.#waiting.element.hidden = Boolean(result);
-    if (choices.point !== this.#drawnPoint) this.#redraw();
+    if (JSON.stringify(this.#view) !== this.#drawnView) this.#redraw();
     if (!result) {
       const [title, why] = isActive(job)
         ? ['No values yet', 'The curve appears here as the job runs.']
@@ -100,20 +102,29 @@ export class Results {
     this.#sliders.show(result.axes, job.spec, choices.point);
     for (const { show } of this.#pointCards) show(selection.job, choices);
     this.#badge.update(point, () => pointBadge(point));
-    this.#facts.update([point, selection.si], () => pointFacts(selection, point));
-    this.#errors.update(point, () => errorBudget(selection, point));
+    this.#facts.update([point, selection.axis, selection.part], () => pointFacts(selection, point));
+    this.#errors.update([point, selection.quantity.key, selection.part], () =>
+      errorBudget(selection, point),
+    );
     this.#loads.update([point, selection.si], () => loadTables(selection, point));
     this.#values.update([selection.series, selection.axis, choices.point], () =>
       valuesTable(selection, choices.point, this.#choose),
     );
   }
 
+  /** @returns {import('../service/api.js').View} */
+  get #view() {
+    const { point } = this.#choices;
+    const level = this.#job.result?.points[point].settings.level ?? 'predicted';
+    return { point, level: this.#viewer.wantsMesh ? level : undefined };
+  }
+
   async #draw() {
     const { id, spec } = this.#job;
-    const point = (this.#drawnPoint = this.#choices.point);
-    const geometry = await orRefusal(getGeometry(id, point, this.#signal));
+    this.#drawnView = JSON.stringify(this.#view);
+    const geometry = await orRefusal(getGeometry(id, this.#view, this.#signal));
     if (geometry instanceof ApiError) return this.#viewer.fail(geometry.message);
-    this.#viewer.show(geometry, lengthUnit(spec), true);
+    this.#viewer.show(geometry, spec, true);
     this.#sliders.show(geometry.axes, spec, this.#choices.point);
   }
 }

@@ -6,7 +6,8 @@ import { extent } from '../plot/scale.js';
 import { seriesOf, varying } from './series.js';
 
 /** @import { Quantity } from '../physics/quantities.js' */
-/** @import { Point, Spec } from '../types.js' */
+/** @import { Point } from '../types.js' */
+/** @import { Relation } from './ratios.js' */
 /** @import { JobWithResult, Series } from './series.js' */
 
 /**
@@ -20,16 +21,30 @@ import { seriesOf, varying } from './series.js';
  * @property {boolean} [logX]
  * @property {boolean} [logY]
  * @property {string[]} theories the labels of those shown
+ * @property {string} [relation] of other jobs to this one: "ratio", "difference" or none
+ * @property {boolean} [logRelative]
+ * @property {boolean} [logTerms]
  * @property {boolean} [logIntegrand]
  * @property {string} [eigenvalueNode]
  */
 
 /** @typedef {(change: Partial<Choices>) => void} Choose */
 
-/** @type {(spec: Spec, quantities: Quantity[]) => Quantity} */
-function askedFor(spec, quantities) {
-  const wanted = quantities.find(({ key }) => spec.outputs?.includes(key.slice(0, -1)));
+/** @type {(quantities: Quantity[]) => Quantity} */
+function askedFor(quantities) {
+  const wanted = quantities.find(({ key }) =>
+    ['pressure', 'forces', 'force_gradient', 'torques'].includes(key),
+  );
   return wanted ?? quantities[0];
+}
+
+/**
+ * The body that moves, but not a plane.
+ * @type {(job: JobWithResult) => string}
+ */
+function mainBody({ spec, result: { axes, bodies } }) {
+  const finite = bodies.filter((_, index) => spec.bodies[index].shape.type !== 'plane');
+  return axes[0]?.bodies.find((name) => finite.includes(name)) ?? finite.at(-1) ?? bodies[0];
 }
 
 /** @type {(points: Point[], quantity: Quantity, body: string) => string} */
@@ -61,9 +76,8 @@ function longestVariable({ variables }) {
 export function resolve(job, choices, alone) {
   const { spec, result } = job;
   const quantities = quantitiesOf(spec, result.points[0]);
-  const quantity =
-    quantities.find(({ key }) => key === choices.quantity) ?? askedFor(spec, quantities);
-  const body = choices.body ?? result.axes[0]?.bodies[0] ?? result.bodies[result.bodies.length - 1];
+  const quantity = quantities.find(({ key }) => key === choices.quantity) ?? askedFor(quantities);
+  const body = choices.body ?? mainBody(job);
   const component =
     quantity.components?.find((name) => name === choices.component) ??
     largestComponent(result.points, quantity, body);
@@ -83,7 +97,10 @@ export function resolve(job, choices, alone) {
   const [low, high] = extent(values);
   const wide = kind === 'gap' && high >= 8 * low;
   const canLogX = !asMap && low >= 0 && high > 0 && kind !== 'poses';
-  const [logX, logY] = [canLogX && (choices.logX ?? wide), choices.logY ?? wide];
+  const relation = /** @type {Relation | ''} */ ((!alone && !asMap && choices.relation) || '');
+  const logX = canLogX && (choices.logX ?? wide);
+  const isRelative = Boolean(relation || quantity.derived);
+  const logY = isRelative ? (choices.logRelative ?? false) : (choices.logY ?? wide);
   return {
     job,
     quantities,
@@ -98,6 +115,8 @@ export function resolve(job, choices, alone) {
     canLogX,
     logX,
     logY,
+    relation,
+    isRelative,
   };
 }
 

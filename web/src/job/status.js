@@ -26,7 +26,8 @@ export function timeTaken({ started_at, finished_at }) {
 }
 
 /** @param {JobSummary} job */
-export function progressBar({ status, progress: { done, total, eta_seconds, waiting_workers } }) {
+export function progressBar({ status, progress }) {
+  const { done, total, eta_seconds, waiting_workers, waiting_for_disk } = progress;
   const left = eta_seconds === null ? '' : `, about ${formatDuration(eta_seconds)} left`;
   const waiting = waiting_workers ? 'Waiting in the cluster’s queue' : 'Waiting for a worker';
   const share = total ? done / total : 0;
@@ -37,7 +38,7 @@ export function progressBar({ status, progress: { done, total, eta_seconds, wait
   return div(
     'progress',
     html('progress', { value: share, 'aria-label': 'Progress' }),
-    html('span', {}, text),
+    html('span', {}, waiting_for_disk ? 'Paused: the service’s disk is full or failing' : text),
   );
 }
 

@@ -9,11 +9,11 @@ import { facts, hint, notice, warningNotice } from '../ui/widgets.js';
 /** @import { MeshReport } from '../types.js' */
 
 /**
- * The service knows a mesh by its content; the file's name is kept by the browser that sent it.
+ * Version 1.0 kept a file's name only in the browser that sent it.
  * @type {(report: MeshReport) => string}
  */
-export const meshName = ({ id, format }) =>
-  recall('localStorage', `mesh.${id}`) ?? `${format} ${id.slice(0, 8)}`;
+export const meshName = ({ id, name, format }) =>
+  name ?? recall('localStorage', `mesh.${id}`) ?? `${format} ${id.slice(0, 8)}`;
 
 /** @type {(report: MeshReport) => number[]} */
 export const meshSize = ({ bounds }) => minus(bounds[1], bounds[0]);

@@ -1,4 +1,4 @@
-// Files that are dropped on the page or picked: a mesh is uploaded, and a job is opened.
+// Mesh files, which are uploaded and then become shapes of the draft.
 
 import { addBody } from '../editor/changes.js';
 import { draft, pairJob } from '../editor/draft.js';
@@ -6,8 +6,7 @@ import { ApiError, orRefusal, uploadMesh } from '../service/api.js';
 import { ask, toast } from '../ui/dialogs.js';
 import { html } from '../ui/dom.js';
 import { go, revisit } from '../ui/navigation.js';
-import { remember } from '../ui/storage.js';
-import { button, notice, select } from '../ui/widgets.js';
+import { fileButton, labelledSelect, notice } from '../ui/widgets.js';
 import { meshName, meshReport, meshSize } from './report.js';
 
 /** @import { MeshReport } from '../types.js' */
@@ -44,7 +43,7 @@ function uses() {
  * @param {File} file
  * @param {number} [body] the one that it is meant for
  */
-async function receiveMesh(file, body) {
+export async function receiveMesh(file, body) {
   toast(`Reading ${file.name}…`);
   const report = await orRefusal(uploadMesh(file));
   if (report instanceof ApiError) {
@@ -55,14 +54,8 @@ async function receiveMesh(file, body) {
     );
     return;
   }
-  remember('localStorage', `mesh.${report.id}`, file.name);
   let use = String(body ?? 'pair');
-  const choice = html(
-    'label',
-    { class: 'field' },
-    html('span', {}, 'Use it for'),
-    select(uses(), use, (chosen) => (use = chosen), {}),
-  );
+  const choice = labelledSelect('Use it for', uses(), use, (chosen) => (use = chosen));
   if (
     await ask(file.name, [meshReport(report), choice], {
       accept: 'Use this mesh',
@@ -74,38 +67,5 @@ async function receiveMesh(file, body) {
 }
 
 /** @param {number} [body] the one that the mesh is meant for */
-export function chooseMeshButton(body) {
-  const onchange = () => picker.files?.length && receiveMesh(picker.files[0], body);
-  const picker = html('input', { type: 'file', onchange });
-  return button(
-    'Upload a mesh…',
-    () => {
-      picker.value = '';
-      picker.click();
-    },
-    { 'data-key': `upload ${body}` },
-  );
-}
-
-export function acceptDroppedFiles() {
-  /** @type {(event: DragEvent, over: boolean) => boolean} */
-  const track = (event, over) => {
-    const files = event.dataTransfer?.types.includes('Files') ?? false;
-    if (files) event.preventDefault();
-    document.body.classList.toggle('dropping', files && over);
-    return files;
-  };
-  addEventListener('dragover', (event) => track(event, true));
-  addEventListener('dragleave', (event) => track(event, event.relatedTarget !== null));
-  addEventListener('drop', async (event) => {
-    if (!track(event, false)) return;
-    for (const file of [...(event.dataTransfer?.files ?? [])]) {
-      if (!file.name.toLowerCase().endsWith('.json')) {
-        await receiveMesh(file);
-        continue;
-      }
-      draft.setText(await file.text());
-      go('#/new');
-    }
-  });
-}
+export const chooseMeshButton = (body) =>
+  fileButton('Upload a mesh…', (file) => receiveMesh(file, body), { 'data-key': `upload ${body}` });

@@ -1,5 +1,6 @@
 // The quantities that a result may hold: how to read each, and its units.
 
+import { forceAlong, lastMotion } from './sweep.js';
 import { HBAR_C, lengthUnit, metres } from './units.js';
 
 /** @import { Axis } from '../plot/types.js' */
@@ -19,21 +20,62 @@ import { HBAR_C, lengthUnit, metres } from './units.js';
  * @property {number} power of 1/L in its unit
  * @property {string} [siUnit] present for those that carry a factor ħc
  * @property {string[]} [components]
+ * @property {boolean} [derived] from the others, by the dashboard
  * @property {(point: Point, part: Part) => Reading[]} read one reading, or one for each wavenumber
  */
 
 const CARTESIAN = ['x', 'y', 'z'];
+/** Relative, of the integral that gives the proximity estimate. */
+const PROXIMITY_ACCURACY = 1e-4;
 export const MAGNITUDE = 'magnitude';
 
 /**
- * @param {'energy' | 'trace' | 'energy_per_length'} key
- * @param {'error' | 'trace_error' | 'energy_per_length_error'} errorKey
+ * @param {'energy' | 'trace' | 'energy_per_length' | 'energy_per_area' | 'pressure' |
+ *   'force_gradient'} key
  * @returns {Pick<Quantity, 'key' | 'read'>}
  */
-const scalar = (key, errorKey) => ({
+const scalar = (key) => ({
   key,
-  read: (point) => [{ value: point[key] ?? null, error: point[errorKey] ?? null }],
+  read: (point) => [
+    {
+      value: point[key] ?? null,
+      error: point[key === 'energy' ? 'error' : /** @type {const} */ (`${key}_error`)] ?? null,
+    },
+  ],
 });
+
+/**
+ * A quantity over its value in the proximity-force approximation.
+ * @param {'energy' | 'force'} key
+ * @param {(point: Point) => Reading} exact
+ * @returns {Quantity}
+ */
+function overProximity(key, exact) {
+  const symbol = key === 'energy' ? '*E*' : '*F*';
+  /** @param {Point} point */
+  const read = (point) => {
+    const [{ value, error }, estimate] = [exact(point), point.proximity?.[key]];
+    if (!estimate || value === null) return [{ value: null, error: null }];
+    return [
+      {
+        value: value / estimate,
+        error:
+          error === null
+            ? null
+            : (error + PROXIMITY_ACCURACY * Math.abs(value)) / Math.abs(estimate),
+      },
+    ];
+  };
+  const name = `${key === 'energy' ? 'Energy' : 'Force'} / PFA`;
+  return {
+    key: `${key}_ratio`,
+    name,
+    symbol: `${symbol}/${symbol}_{PFA}`,
+    power: 0,
+    derived: true,
+    read,
+  };
+}
 
 /**
  * @param {'forces' | 'torques'} key
@@ -81,22 +123,26 @@ export function quantitiesOf(spec, point) {
     return [{ name: 'Spectral shift', symbol: '*ξ*(*k*)', ...spectrum('spectral_shift') }];
   if (spec.wavenumbers) return [INTEGRAND];
   const flat = spec.dimension === 2;
-  const warm = spec.temperature || spec.temperature_kelvin;
+  const plates = 'pressure' in point;
+  const energy = spec.temperature || spec.temperature_kelvin ? 'Free energy' : 'Energy';
   const all = [
-    {
-      name: warm ? 'Free energy' : 'Energy',
-      symbol: '*E*',
-      power: 1,
-      siUnit: 'J',
-      ...scalar('energy', 'error'),
-    },
+    plates
+      ? {
+          name: `${energy} per area`,
+          symbol: '*E*/*A*',
+          power: 3,
+          siUnit: 'J/m^{2}',
+          ...scalar('energy_per_area'),
+        }
+      : { name: energy, symbol: '*E*', power: 1, siUnit: 'J', ...scalar('energy') },
     {
       name: 'Energy per length',
       symbol: '*E*/*ℓ*',
       power: 2,
       siUnit: 'J/m',
-      ...scalar('energy_per_length', 'energy_per_length_error'),
+      ...scalar('energy_per_length'),
     },
+    { name: 'Pressure', symbol: '*P*', power: 4, siUnit: 'Pa', ...scalar('pressure') },
     {
       name: 'Force',
       symbol: '*F*',
@@ -104,6 +150,21 @@ export function quantitiesOf(spec, point) {
       siUnit: 'N',
       ...load('forces', 'force_errors', flat ? ['x', 'y'] : CARTESIAN),
     },
+    plates
+      ? {
+          name: 'Pressure gradient',
+          symbol: '*P*′',
+          power: 5,
+          siUnit: 'Pa/m',
+          ...scalar('force_gradient'),
+        }
+      : {
+          name: 'Force gradient',
+          symbol: '*F*′',
+          power: 3,
+          siUnit: 'N/m',
+          ...scalar('force_gradient'),
+        },
     {
       name: 'Torque',
       symbol: '*τ*',
@@ -111,14 +172,20 @@ export function quantitiesOf(spec, point) {
       siUnit: 'N m',
       ...load('torques', 'torque_errors', flat ? ['z'] : CARTESIAN),
     },
-    {
-      name: 'Trace',
-      symbol: 'Tr *D*_{f}',
-      power: spec.trace_exponent,
-      ...scalar('trace', 'trace_error'),
-    },
+    { name: 'Trace', symbol: 'Tr *D*_{f}', power: spec.trace_exponent, ...scalar('trace') },
   ];
-  return all.filter(({ key }) => key in point);
+  return [...all.filter(({ key }) => key in point), ...proximityRatios(spec, point)];
+}
+
+/** @type {(spec: Spec, point: Point) => Quantity[]} */
+function proximityRatios(spec, point) {
+  if (!point.proximity) return [];
+  const ratios = [
+    overProximity('energy', ({ energy = null, error }) => ({ value: energy, error })),
+  ];
+  if ('forces' in point && lastMotion(spec))
+    ratios.unshift(overProximity('force', (each) => forceAlong(spec, each)));
+  return ratios;
 }
 
 /**
@@ -128,7 +195,13 @@ export function quantitiesOf(spec, point) {
  * @param {string} [component]
  * @returns {Axis & {factor: number}} the factor takes natural units to the axis's
  */
-export function quantityAxis({ name, symbol, power, siUnit, components }, spec, si, component) {
+export function quantityAxis(
+  { name: own, symbol, power, siUnit, components, derived },
+  spec,
+  si,
+  component,
+) {
+  const name = derived ? 'Ratio' : own;
   const part =
     !components || !component
       ? symbol

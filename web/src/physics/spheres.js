@@ -1,5 +1,5 @@
-// What is known in closed form for spheres: a massless scalar field with Dirichlet conditions at
-// zero temperature. Each law is a sum of powers of a distance, so its force is exact too.
+// What is known in closed form for spheres: ideal mirrors for a massless field at zero
+// temperature. Each law is a sum of powers of a distance, so its force is exact too.
 
 /** @import { Spec } from '../types.js' */
 
@@ -9,6 +9,8 @@
  * @property {(gap: number) => number} energy
  * @property {(gap: number) => number} attraction the energy's derivative
  */
+
+export const PROXIMITY = 'Proximity-force estimate';
 
 /**
  * @param {string} label
@@ -54,10 +56,11 @@ function largeDistanceSeries(r, other) {
  * Dirichlet plates have -π²/(1440 d³) for each area, half the electromagnetic figure. Summed over
  * a paraboloidal gap, that gives E = -π³R/(1440 d²), where 1/R is the sum of the curvatures.
  * @param {number[]} radii
+ * @param {number} polarizations
  */
-function proximityForce(radii) {
+function proximityForce(radii, polarizations) {
   const curvature = radii.reduce((sum, radius) => sum + 1 / radius, 0);
-  return powerLaw('Proximity-force estimate', 0, [[-(Math.PI ** 3) / (1440 * curvature), -2]]);
+  return powerLaw(PROXIMITY, 0, [[(-polarizations * Math.PI ** 3) / (1440 * curvature), -2]]);
 }
 
 /**
@@ -68,9 +71,15 @@ export function sphereLaws(spec) {
   /** @type {{type: string, radius: number}[]} */
   const shapes = spec.bodies.map((/** @type {Spec} */ body) => body.shape);
   if (shapes.length !== 2 || spec.mass || spec.temperature || spec.temperature_kelvin) return [];
+  /** @param {Spec} body */
+  const isIdeal = ({ boundary = 'dirichlet', material = 'perfect_conductor', layers }) =>
+    boundary === 'dirichlet' && material === 'perfect_conductor' && !layers?.length;
+  if (!spec.bodies.every(isIdeal) || spec.materials || (spec.medium ?? 'vacuum') !== 'vacuum')
+    return [];
   const radii = shapes.filter(({ type }) => type === 'sphere').map(({ radius }) => radius);
-  if (radii.length === 2) return [largeDistanceSeries(radii[0], radii[1]), proximityForce(radii)];
-  return radii.length === 1 && shapes.some(({ type }) => type === 'plane')
-    ? [proximityForce(radii)]
-    : [];
+  if (!radii.length || !shapes.every(({ type }) => type === 'sphere' || type === 'plane'))
+    return [];
+  if (spec.field === 'electromagnetic') return [proximityForce(radii, 2)];
+  const series = radii.length === 2 ? [largeDistanceSeries(radii[0], radii[1])] : [];
+  return [...series, proximityForce(radii, 1)];
 }

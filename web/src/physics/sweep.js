@@ -1,9 +1,10 @@
 // The axes of a sweep, and how its points are numbered: the last axis varies fastest.
 
+import { normalized } from '../scene/vectors.js';
 import { lengthUnit } from './units.js';
 
 /** @import { Axis } from '../plot/types.js' */
-/** @import { Spec, SweepAxis } from '../types.js' */
+/** @import { Point, Spec, SweepAxis } from '../types.js' */
 
 /**
  * @param {SweepAxis} axis
@@ -35,3 +36,29 @@ export function axisIndices(axes, point) {
 /** @type {(axes: SweepAxis[], indices: number[]) => number} */
 export const pointAt = (axes, indices) =>
   axes.reduce((point, axis, i) => point * axis.values.length + indices[i], 0);
+
+/** @type {(spec: Spec) => Spec[]} */
+export const sweepsOf = (spec) => [spec.sweep ?? []].flat();
+
+/**
+ * The motion along which the force gradient and the proximity estimate are taken.
+ * @type {(spec: Spec) => {body: string, direction: number[]} | undefined}
+ */
+export function lastMotion(spec) {
+  const sweep = sweepsOf(spec)
+    .filter(({ direction }) => direction)
+    .at(-1);
+  return sweep && { body: sweep.body, direction: normalized(sweep.direction) };
+}
+
+/**
+ * The force on the body of that motion, along it.
+ * @type {(spec: Spec, point: Point) => {value: number | null, error: number | null}}
+ */
+export function forceAlong(spec, { forces, force_errors }) {
+  const { body = '', direction = [] } = lastMotion(spec) ?? {};
+  const force = forces?.[body];
+  if (!Array.isArray(force) || force.includes(null)) return { value: null, error: null };
+  const value = direction.reduce((sum, entry, axis) => sum + entry * Number(force[axis]), 0);
+  return { value, error: force_errors?.[body] ?? null };
+}

@@ -6,7 +6,7 @@ import { layOutFrame, rectangle } from './frame.js';
 import { guidePath } from './guide.js';
 import { blankSheet, shortened, textWidth } from './look.js';
 import { reading } from './reading.js';
-import { fitScale } from './scale.js';
+import { changesSign, fitScale } from './scale.js';
 
 /** @import { Frame } from './frame.js' */
 /** @import { Look } from './look.js' */
@@ -32,11 +32,12 @@ let clipCount = 0;
  */
 function choosePens(curves, look) {
   let theories = 0;
-  return curves.map(({ theory, data }, index) => ({
+  return curves.map(({ theory, unmarked, data }, index) => ({
     colour: look.colours[index % look.colours.length],
-    marker: theory
-      ? ''
-      : (shape.symbol(SYMBOLS[index % SYMBOLS.length], data.length > 40 ? 14 : 40)() ?? ''),
+    marker:
+      theory || unmarked
+        ? ''
+        : (shape.symbol(SYMBOLS[index % SYMBOLS.length], data.length > 40 ? 14 : 40)() ?? ''),
     dashes: theory ? DASHES[theories++ % DASHES.length] : null,
   }));
 }
@@ -101,13 +102,13 @@ function layOutLegend(curves, pens, width, look) {
 /**
  * @param {Datum} datum
  * @param {Frame} frame
- * @param {boolean | undefined} log
  */
-function errorBar({ x, y, error }, frame, log) {
+function errorBar({ x, y, error }, frame) {
   if (!error) return null;
-  const centre = log ? Math.abs(y) : y;
-  const low = log && error >= centre ? frame.box.bottom + 1 : frame.y(centre - error);
-  const high = frame.y(centre + error);
+  // A bar that reaches past zero leaves a logarithmic axis of one sign at its foot.
+  const [low, high] = [y - error, y + error].map((end) =>
+    Number.isFinite(frame.y(end)) ? frame.y(end) : frame.box.bottom + 1,
+  );
   const d = `M${frame.x(x)} ${low}V${high}m-3.5 0h7M${frame.x(x)} ${low}m-3.5 0h7`;
   return svg('path', { class: 'error-bar', d, 'stroke-width': 1 });
 }
@@ -119,16 +120,21 @@ function errorBar({ x, y, error }, frame, log) {
  * @param {CurveChart} chart
  * @param {Look} look
  */
-function drawCurve({ data, theory, unjoined }, pen, frame, chart, look) {
+function drawCurve({ data, theory, unjoined, unmarked }, pen, frame, chart, look) {
   /** @type {[number, number][]} */
   const pixels = data.map(({ x, y }) => [frame.x(x), frame.y(y)]);
-  const d = guidePath(data, frame, chart.x.decay && !theory);
-  const marks = theory
-    ? []
-    : data.map((datum, index) => [
-        errorBar(datum, frame, chart.logY),
-        marker(pen, ...pixels[index], datum.provisional ? look.background : undefined),
-      ]);
+  const d = guidePath(
+    data.filter(({ y }) => Number.isFinite(frame.y(y))),
+    frame,
+    chart.x.decay,
+  );
+  const marks =
+    theory || unmarked
+      ? []
+      : data.map((datum, index) => [
+          errorBar(datum, frame),
+          marker(pen, ...pixels[index], datum.provisional ? look.background : undefined),
+        ]);
   const chosen =
     pixels[data.findIndex(({ point }) => point !== undefined && point === chart.chosen)];
   return svg(
@@ -138,6 +144,12 @@ function drawCurve({ data, theory, unjoined }, pen, frame, chart, look) {
     marks,
     chosen && svg('circle', { class: 'chosen', cx: chosen[0], cy: chosen[1], r: 9, opacity: 0.55 }),
   );
+}
+
+/** @type {(values: number[], frame: Frame, look: Look) => SVGElement[]} */
+function zeroLine(values, frame, look) {
+  const d = `M${frame.box.left} ${frame.y(0)}H${frame.box.right}`;
+  return changesSign(values) ? [svg('path', { class: 'zero', d, stroke: look.frame })] : [];
 }
 
 /**
@@ -184,6 +196,7 @@ export function curvePainter(chart) {
     image.append(
       svg('clipPath', { id: clip }, svg('rect', rectangle(frame.box))),
       frame.grid,
+      ...zeroLine(reach, frame, look),
       svg('g', { 'clip-path': `url(#${clip})` }, lines),
       ...frame.axes,
       legend.element,

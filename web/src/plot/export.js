@@ -1,7 +1,8 @@
 // Plots as files for a paper: black on white, one journal column wide.
 
+import { svg } from '../ui/dom.js';
 import { saveFile } from '../ui/save.js';
-import { PAPER_LOOK } from './look.js';
+import { PAPER_LOOK, textWidth } from './look.js';
 
 /** @import { Painter } from './types.js' */
 
@@ -9,6 +10,36 @@ import { PAPER_LOOK } from './look.js';
 const COLUMN_MILLIMETRES = 86;
 const [WIDTH, HEIGHT] = [480, 360];
 const PNG_MAGNIFICATION = 5;
+const CAPTION_LOOK = { ...PAPER_LOOK, fontSize: 14 };
+
+/** @param {string} text */
+function wrapped(text) {
+  const lines = [''];
+  for (const word of text.split(' ')) {
+    const longer = `${lines.at(-1)} ${word}`.trim();
+    if (textWidth(longer, CAPTION_LOOK) > WIDTH - 16) lines.push(word);
+    else lines[lines.length - 1] = longer;
+  }
+  return lines;
+}
+
+/**
+ * Makes room below a plot for paragraphs that say what it shows.
+ * @type {(painter: Painter, captions: string[]) => Painter}
+ */
+export const captioned = (painter, captions) => (width, height, look) => {
+  const drawing = painter(width, height, look);
+  const { image } = drawing;
+  let y = Number(image.getAttribute('height'));
+  const lines = captions
+    .flatMap(wrapped)
+    .map((line) => svg('text', { x: 4, y: (y += 1.3 * CAPTION_LOOK.fontSize) }, line));
+  image.append(svg('g', { class: 'caption', 'font-size': CAPTION_LOOK.fontSize }, lines));
+  const bottom = String(Math.ceil(y + 6));
+  image.setAttribute('viewBox', `0 0 ${width} ${bottom}`);
+  for (const sheet of [image, image.firstElementChild]) sheet?.setAttribute('height', bottom);
+  return drawing;
+};
 
 /**
  * @param {Painter} painter

@@ -2,7 +2,7 @@
 
 import { div, fill, html } from '../ui/dom.js';
 import { button } from '../ui/widgets.js';
-import { savePng, saveSvg } from './export.js';
+import { captioned, savePng, saveSvg } from './export.js';
 import { PAGE_LOOK } from './look.js';
 import { nearestTarget, showTooltip } from './tooltip.js';
 
@@ -15,6 +15,8 @@ export class Figure {
   /** @type {Drawing | null} */
   #drawing = null;
   #title = '';
+  /** @type {string[]} */
+  #captions = [];
   #width = 0;
   #sheet = div('sheet');
   #tooltip = html('div', { class: 'tooltip', hidden: true });
@@ -31,10 +33,10 @@ export class Figure {
     this.element = div('figure', this.#sheet, this.#tooltip);
     this.saveButtons = div(
       'segmented',
-      button('SVG', () => this.#painter && saveSvg(this.#painter, this.#title), {
+      button('SVG', () => this.#save(saveSvg), {
         title: 'Download as a vector image',
       }),
-      button('PNG', () => this.#painter && savePng(this.#painter, this.#title), {
+      button('PNG', () => this.#save(savePng), {
         title: 'Download as a bitmap',
       }),
     );
@@ -57,8 +59,10 @@ export class Figure {
   /**
    * @param {Painter} painter
    * @param {string} title names the image and its files
+   * @param {string[]} [captions] for the files
    */
-  show(painter, title) {
+  show(painter, title, captions = []) {
+    this.#captions = captions;
     this.#painter = painter;
     this.#title = title;
     this.saveButtons.hidden = false;
@@ -70,6 +74,11 @@ export class Figure {
     this.#painter = this.#drawing = null;
     this.saveButtons.hidden = true;
     fill(this.#sheet, explanation);
+  }
+
+  /** @param {(painter: Painter, title: string) => unknown} save */
+  #save(save) {
+    return this.#painter && save(captioned(this.#painter, this.#captions), this.#title);
   }
 
   /** @param {MouseEvent} event */

@@ -24,11 +24,11 @@ const bands = (axis) =>
 function colourScale({ cells, colour, log }) {
   const values = cells.flatMap(({ value }) => (value === null ? [] : [value]));
   const [low, high] = extent(values);
-  if (log || low >= 0 || high <= 0)
+  if (low >= 0 || high <= 0)
     return { scale: fitScale(colour, values, log, 0), paint: interpolateViridis };
   const reach = Math.max(-low, high);
   return {
-    scale: fitScale(colour, [-reach, reach], false, 0),
+    scale: fitScale(colour, [...values, -reach, reach], log, 0),
     paint: (/** @type {number} */ share) => interpolateRdBu(1 - share),
   };
 }

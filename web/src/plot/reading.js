@@ -17,5 +17,5 @@ export function reading(axis, value, error) {
   const number = error === undefined ? formatNumber(value) : formatMeasurement(value, error);
   // 0.5 L, but 0.8/L and 30°.
   const unit = axis.unit.replace(/^(?!1\/|°|$)/, '\u00a0').replace(/^1\//, '/');
-  return mathHtml(`${axis.symbol} = ${number}${unit}`);
+  return mathHtml(`${axis.symbol} ${number.startsWith('≈') ? '' : '= '}${number}${unit}`);
 }

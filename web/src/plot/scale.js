@@ -14,6 +14,7 @@ import { formatNumber } from '../ui/format.js';
  */
 
 const MARGIN = 0.05;
+const MOST_SIGNED_DECADES = 10;
 
 /**
  * @param {Axis} axis
@@ -33,6 +34,10 @@ export function extent(values) {
   const low = values.reduce((a, b) => Math.min(a, b), Infinity);
   return [low, values.reduce((a, b) => Math.max(a, b), -Infinity)];
 }
+
+/** @param {number[]} values */
+export const changesSign = (values) =>
+  values.some((value) => value < 0) && values.some((value) => value > 0);
 
 /**
  * @param {number[]} values
@@ -120,15 +125,50 @@ function logarithmicScale(axis, values, margin) {
   const logarithms = values.filter(Boolean).map((value) => Math.log10(Math.abs(value)));
   const domain = padded(logarithms, margin, 0.5).map((logarithm) => 10 ** logarithm);
   const scale = scaleLog().domain(domain);
-  const negative = values.some((value) => value < 0);
-  const mixed = negative && values.some((value) => value > 0);
-  const symbol = mixed ? `|${axis.symbol}|` : `${negative ? '−' : ''}${axis.symbol}`;
+  const sign = values.some((value) => value < 0) ? -1 : 1;
+  const symbol = `${sign < 0 ? '−' : ''}${axis.symbol}`;
   return {
-    place: (value) => scale(Math.abs(value)),
+    place: (value) => scale(sign * value),
     ticks: (count) =>
       logarithmicMarks(domain, count).map(([value, label]) => ({ at: scale(value), label })),
     title: axisTitle(axis, symbol),
   };
+}
+
+/**
+ * For values of both signs: asinh(5 value / unit), which is logarithmic on each side of a linear
+ * stretch through zero. The unit is the decade of the least magnitude, within reason.
+ * @param {Axis} axis
+ * @param {number[]} values
+ * @param {number} margin
+ * @returns {Scale}
+ */
+function signedLogarithmicScale(axis, values, margin) {
+  const [least, most] = extent(values.filter(Boolean).map((value) => Math.log10(Math.abs(value))));
+  const first = Math.floor(Math.max(least, most - MOST_SIGNED_DECADES));
+  /** @param {number} value */
+  const stretched = (value) => Math.asinh((5 * value) / 10 ** first);
+  const linear = scaleLinear().domain(padded(values.map(stretched), margin, 1));
+  /** @param {number} value */
+  const place = (value) => linear(stretched(value));
+  /** @param {number} count */
+  const ticks = (count) => {
+    const powers = Array.from({ length: Math.ceil(most) - first + 1 }, (_, step) => first + step);
+    const stride = Math.ceil(
+      1 / (place(10 ** (first + 2)) - place(10 ** (first + 1))) / (1.5 * count),
+    );
+    const marks = powers.flatMap((power) =>
+      [-1, 1].map((sign) => ({
+        at: place(sign * 10 ** power),
+        label:
+          (power - first + 1) % stride ? '' : `${sign < 0 ? '−' : ''}10^{${formatNumber(power)}}`,
+      })),
+    );
+    return [...marks, { at: place(0), label: '0' }]
+      .filter(({ at }) => at >= 0 && at <= 1)
+      .sort((a, b) => a.at - b.at);
+  };
+  return { place, ticks, title: axisTitle(axis) };
 }
 
 /**
@@ -156,5 +196,6 @@ export function bandScale(axis, labels) {
  */
 export function fitScale(axis, values, log, margin = MARGIN) {
   if (axis.categories) return bandScale(axis, axis.categories);
+  if (log && changesSign(values)) return signedLogarithmicScale(axis, values, margin);
   return (log ? logarithmicScale : linearScale)(axis, values, margin);
 }

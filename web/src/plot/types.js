@@ -13,6 +13,7 @@
  * @property {Datum[]} data
  * @property {boolean} [theory] a dashed line, which does not widen the axes
  * @property {boolean} [unjoined]
+ * @property {boolean} [unmarked] a solid line with no markers
  */
 
 /**

@@ -43,7 +43,7 @@ export function footOnPlane(plane, point) {
  * @param {Bounds} [earlier] is kept inside, so that the view holds still along a sweep
  * @returns {Bounds}
  */
-export function sceneBounds({ bodies, surfaces }, earlier) {
+export function sceneBounds({ bodies, surfaces, gap }, earlier) {
   const bounds = { low: [Infinity, Infinity, Infinity], high: [-Infinity, -Infinity, -Infinity] };
   /** @param {number[]} point */
   const include = (point) => {
@@ -57,7 +57,14 @@ export function sceneBounds({ bodies, surfaces }, earlier) {
     for (let index = 0; index < vertices.length / 3; index++)
       include(placedVertex(body, vertices, index));
   }
-  const plane = bodies.find(({ type }) => type === 'plane');
+  const [plane, lid] = bodies.filter(({ type }) => type === 'plane');
+  for (const side of lid ? [-gap, gap] : [])
+    include(
+      footOnPlane(
+        lid,
+        lid.position.map((entry) => entry + side),
+      ),
+    );
   if (plane) [bounds.low, bounds.high].map((corner) => footOnPlane(plane, corner)).forEach(include);
   if (earlier) [earlier.low, earlier.high].forEach(include);
   return bounds;
@@ -69,6 +76,8 @@ export function sceneBounds({ bodies, surfaces }, earlier) {
  */
 export function firstCamera(geometry) {
   if (geometry.dimension === 2) return { azimuth: 0, elevation: Math.PI / 2, zoom: 1 };
+  if (geometry.bodies.every(({ type }) => type === 'plane'))
+    return { azimuth: 0.4, elevation: 0.14, zoom: 0.8 };
   const { low, high } = sceneBounds(geometry);
   const [x, y] = minus(high, low);
   return { azimuth: y > 1.2 * x ? 1.9 : 0.4, elevation: 0.33, zoom: 1 };

@@ -25,19 +25,39 @@ function outlineCorners(body, { vertices, elements }) {
  */
 function drawOutlines(context, { bodies, surfaces }, projection) {
   const { centre, scale, width, height } = projection;
+  /** @type {(point: number[]) => [number, number]} */
+  const pixel = ([x, y]) => [
+    width / 2 + scale * (x - centre[0]),
+    height / 2 - scale * (y - centre[1]),
+  ];
   context.lineWidth = 2;
   context.lineJoin = 'round';
   bodies.forEach((body, index) => {
     context.beginPath();
-    for (const [x, y] of outlineCorners(body, surfaces[body.surface]))
-      context.lineTo(width / 2 + scale * (x - centre[0]), height / 2 - scale * (y - centre[1]));
+    for (const corner of outlineCorners(body, surfaces[body.surface]))
+      context.lineTo(...pixel(corner));
     context.closePath();
     context.strokeStyle = bodyColour(body, index);
     context.fillStyle = `${bodyColour(body, index)}66`;
     context.fill();
     context.stroke();
+    const { points = [], divisions = 1 } = surfaces[body.surface].mesh ?? {};
+    context.fillStyle = getComputedStyle(context.canvas).color;
+    for (let index = 0; index < points.length / 3; index += divisions + 1) {
+      const [left, top] = pixel(placedVertex(body, points, index));
+      context.fillRect(left - 2, top - 2, 4, 4);
+    }
   });
   return true;
+}
+
+/** @type {(canvas: HTMLCanvasElement, width: number, height: number) => CanvasRenderingContext2D} */
+export function freshContext(canvas, width, height) {
+  canvas.width = Math.round(width * devicePixelRatio);
+  canvas.height = Math.round(height * devicePixelRatio);
+  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
+  context.scale(devicePixelRatio, devicePixelRatio);
+  return context;
 }
 
 /**
@@ -47,9 +67,6 @@ function drawOutlines(context, { bodies, surfaces }, projection) {
  * @returns {boolean} false if it needs WebGL and there is none
  */
 export function paintScene(canvas, geometry, projection) {
-  canvas.width = Math.round(projection.width * devicePixelRatio);
-  canvas.height = Math.round(projection.height * devicePixelRatio);
-  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
-  context.scale(devicePixelRatio, devicePixelRatio);
+  const context = freshContext(canvas, projection.width, projection.height);
   return (geometry.dimension === 2 ? drawOutlines : drawSolids)(context, geometry, projection);
 }

@@ -1,5 +1,7 @@
 // Triangles with normals that are smooth on curved faces and sharp across edges.
 
+import { cross } from './vectors.js';
+
 /** @import { Surface } from '../types.js' */
 
 const CREASE_COSINE = Math.cos((48 * Math.PI) / 180);
@@ -14,11 +16,7 @@ function faceNormals({ vertices, elements }) {
           vertices[3 * elements[first + corner] + axis] - vertices[3 * elements[first] + axis],
       ),
     );
-    const normal = [
-      u[1] * v[2] - u[2] * v[1],
-      u[2] * v[0] - u[0] * v[2],
-      u[0] * v[1] - u[1] * v[0],
-    ];
+    const normal = cross(u, v);
     const length = Math.hypot(...normal) || 1;
     normals.set(
       normal.map((entry) => entry / length),

@@ -10,17 +10,20 @@ import { dot, minus } from './vectors.js';
 /** @import { Body, Geometry, Surface } from '../types.js' */
 /** @import { Projection } from './camera.js' */
 
+// The lines of a mesh are inked, and come a little forward so that their surface does not hide them.
 const VERTEX_SHADER = `
   attribute vec3 position, normal;
   uniform mat3 turn;
   uniform vec3 offset, toClip;
   uniform float size;
+  uniform mediump float inked;
   varying vec3 facing;
   varying vec2 onPlane;
   void main() {
     facing = turn * normal;
     onPlane = position.xy;
     gl_Position = vec4((turn * position * size + offset) * toClip, 1.0);
+    gl_Position.z -= 0.003 * inked;
   }`;
 
 // Both sides are lit, since sheets have no inside. The infinite plane fades into the distance.
@@ -28,6 +31,7 @@ const FRAGMENT_SHADER = `
   precision highp float;
   uniform vec3 colour;
   uniform float fades;
+  uniform mediump float inked;
   varying vec3 facing;
   varying vec2 onPlane;
   void main() {
@@ -38,7 +42,7 @@ const FRAGMENT_SHADER = `
     vec2 cell = abs(fract(onPlane * 8.0) - 0.5);
     float ruled = 0.42 + 0.3 * smoothstep(0.45, 0.5, max(cell.x, cell.y));
     float alpha = mix(1.0, ruled * (1.0 - smoothstep(0.45, 1.0, length(onPlane))), fades);
-    gl_FragColor = vec4(lit * alpha, alpha);
+    gl_FragColor = inked > 0.5 ? vec4(0.2 * colour, 1.0) : vec4(lit * alpha, alpha);
   }`;
 
 /** @type {Surface} */
@@ -48,7 +52,7 @@ const PLANE_PATCH = {
 };
 const PLANE_REACH = 1.5;
 
-/** @typedef {{renderer: Renderer, program: Program, meshes: Map<Surface, Mesh>}} Stage */
+/** @typedef {{renderer: Renderer, program: Program, meshes: Map<Surface, Mesh[]>}} Stage */
 /** @type {Stage | null | undefined} null where there is no WebGL */
 let stage;
 
@@ -58,7 +62,7 @@ function createStage() {
   const options = { alpha: true, antialias: true, premultipliedAlpha: true };
   if (!(canvas.getContext('webgl2', options) ?? canvas.getContext('webgl', options))) return null;
   const renderer = new Renderer({ canvas, autoClear: false, ...options });
-  const names = ['turn', 'offset', 'toClip', 'size', 'colour', 'fades'];
+  const names = ['turn', 'offset', 'toClip', 'size', 'colour', 'fades', 'inked'];
   const uniforms = Object.fromEntries(names.map((name) => [name, { value: null }]));
   const shaders = { vertex: VERTEX_SHADER, fragment: FRAGMENT_SHADER };
   const program = new Program(renderer.gl, {
@@ -76,18 +80,26 @@ function createStage() {
  * @param {Surface[]} surfaces
  */
 function loadSurfaces({ renderer: { gl }, program, meshes }, surfaces) {
-  for (const [surface, mesh] of meshes) {
+  for (const [surface, parts] of meshes) {
     if (surfaces.includes(surface)) continue;
-    mesh.geometry.remove();
+    for (const { geometry } of parts) geometry.remove();
     meshes.delete(surface);
   }
+  /** @type {(corners: {position: Float32Array, normal: Float32Array}, mode: number) => Mesh} */
+  const part = ({ position, normal }, mode) => {
+    const attributes = { position: { size: 3, data: position }, normal: { size: 3, data: normal } };
+    return new Mesh(gl, { geometry: new Buffers(gl, attributes), program, mode });
+  };
   for (const surface of surfaces.filter((wanted) => !meshes.has(wanted))) {
-    const { position, normal } = shadedCorners(surface);
-    const geometry = new Buffers(gl, {
-      position: { size: 3, data: position },
-      normal: { size: 3, data: normal },
-    });
-    meshes.set(surface, new Mesh(gl, { geometry, program }));
+    const { vertices, edges } = surface;
+    const ends = new Float32Array(
+      (edges ?? []).flatMap((index) => vertices.slice(3 * index, 3 * index + 3)),
+    );
+    const faces = part(shadedCorners(surface), gl.TRIANGLES);
+    meshes.set(
+      surface,
+      edges ? [faces, part({ position: ends, normal: ends }, gl.LINES)] : [faces],
+    );
   }
 }
 
@@ -130,16 +142,19 @@ export function drawSolids(context, { bodies, surfaces }, projection) {
   renderer.setSize(context.canvas.width, context.canvas.height);
   renderer.gl.clear(renderer.gl.COLOR_BUFFER_BIT | renderer.gl.DEPTH_BUFFER_BIT);
   const planeLast = [...bodies.entries()].sort(
-    ([, a], [, b]) => Number(a.type === 'plane') - Number(b.type === 'plane'),
+    ([, a], [, b]) =>
+      Number(a.type === 'plane') - Number(b.type === 'plane') ||
+      dot(minus(a.position, b.position), projection.basis[2]),
   );
   for (const [index, body] of planeLast) {
     for (const [name, value] of Object.entries(bodyUniforms(body, index, projection)))
       program.uniforms[name].value = value;
-    renderer.render({
-      scene: /** @type {Mesh} */ (
-        meshes.get(body.type === 'plane' ? PLANE_PATCH : surfaces[body.surface])
-      ),
-    });
+    meshes
+      .get(body.type === 'plane' ? PLANE_PATCH : surfaces[body.surface])
+      ?.forEach((scene, inked) => {
+        program.uniforms.inked.value = inked;
+        renderer.render({ scene });
+      });
   }
   context.drawImage(renderer.gl.canvas, 0, 0, projection.width, projection.height);
   return true;

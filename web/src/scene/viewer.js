@@ -1,14 +1,28 @@
-// A scene that can be turned and zoomed, by pointer or keyboard.
+// A scene that can be turned and zoomed, by pointer or keyboard; its side view; and its mesh.
 
-import { div, fill, html } from '../ui/dom.js';
-import { button, emptyState } from '../ui/widgets.js';
+import { div, fill, html, region } from '../ui/dom.js';
+import { plural } from '../ui/format.js';
+import { button, emptyState, hint, segmented } from '../ui/widgets.js';
 import { annotations } from './annotations.js';
 import { firstCamera, project, sceneBounds } from './camera.js';
+import { elementCount, meshed } from './mesh.js';
 import { paintScene } from './paint.js';
+import { paintSection, sectionOf } from './section.js';
 
-/** @import { Geometry } from '../types.js' */
+/** @import { Geometry, Spec } from '../types.js' */
 /** @import { Bounds, Camera } from './camera.js' */
+/** @import { Section } from './section.js' */
+/** @typedef {{geometry: Geometry, spec: Spec, bounds: Bounds, home: Camera, section?: Section}} Scene */
 
+/** @type {import('../ui/widgets.js').Options} */
+const MODES = [
+  ['bodies', 'Bodies'],
+  ['side', 'Side view'],
+  ['mesh', 'Mesh'],
+];
+/** A gap of fewer pixels than this gets an inset. */
+const VISIBLE_PIXELS = 8;
+const INSET = { width: 120, height: 72, zoom: 1 };
 const RADIANS_PER_PIXEL = 0.01;
 /** @type {Record<string, [right: number, down: number, zoom: number]>} */
 const KEYS = {
@@ -23,12 +37,23 @@ const KEYS = {
 /** @type {(value: number, low: number, high: number) => number} */
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 
+/** @param {Scene} scene */
+function withSection(scene) {
+  return { ...scene, section: (scene.section ??= sectionOf(scene.geometry, scene.spec)) };
+}
+
 export class Viewer {
-  /** @type {{geometry: Geometry, bounds: Bounds, home: Camera, unit: string} | null} */
+  /** @type {Scene | null} */
   #scene = null;
   /** @type {Camera | null} null until the user moves it */
   #camera = null;
   #frame = 0;
+  #mode = 'bodies';
+  #modes = region('');
+  #caption = hint();
+  #inset = html('canvas', { class: 'inset', hidden: true, role: 'img', 'aria-label': 'The gap' });
+  #stage;
+  #reload;
   #overlay = div('overlay');
   #canvas = html('canvas', {
     tabindex: 0,
@@ -36,36 +61,54 @@ export class Viewer {
     'aria-label': 'The bodies. Arrow keys turn the view; plus and minus zoom.',
   });
 
-  /** @param {AbortSignal} signal */
-  constructor(signal) {
+  /**
+   * @param {AbortSignal} signal
+   * @param {() => unknown} reload asks for the geometry again, since `wantsMesh` has changed
+   */
+  constructor(signal, reload) {
+    this.#reload = reload;
     const controls = div(
       'segmented',
       button('+', () => this.#move(...KEYS['+']), { 'aria-label': 'Zoom in' }),
       button('−', () => this.#move(...KEYS['-']), { 'aria-label': 'Zoom out' }),
       button('Reset', () => this.#reset(), { 'aria-label': 'Reset the view' }),
     );
-    this.element = div('viewer blank', this.#canvas, this.#overlay, controls);
+    this.#stage = div('viewer blank', this.#canvas, this.#inset, this.#overlay, controls);
+    this.element = div(
+      'stack scene',
+      this.#stage,
+      div('tools', this.#modes.element, this.#caption),
+    );
+    this.#showModes();
     this.#listen();
     const observer = new ResizeObserver(() => this.#redraw());
-    observer.observe(this.element);
+    observer.observe(this.#stage);
     signal.addEventListener('abort', () => observer.disconnect());
+  }
+
+  get wantsMesh() {
+    return this.#mode === 'mesh';
   }
 
   /**
    * @param {Geometry} geometry
-   * @param {string} unit of length
+   * @param {Spec} spec
    * @param {boolean} sameJob as the last geometry, whose frame is then kept
    */
-  show(geometry, unit, sameJob) {
+  show(geometry, spec, sameJob) {
     const earlier = sameJob ? this.#scene : null;
+    const count = elementCount(geometry);
+    const kept = earlier && !count && !elementCount(earlier.geometry) ? earlier.geometry : null;
     if (geometry.dimension !== this.#scene?.geometry.dimension) this.#camera = null;
     this.#scene = {
-      geometry: { ...geometry, surfaces: earlier?.geometry.surfaces ?? geometry.surfaces },
+      geometry: kept ? { ...geometry, surfaces: kept.surfaces } : meshed(geometry),
       bounds: sceneBounds(geometry, earlier?.bounds),
       home: earlier?.home ?? firstCamera(geometry),
-      unit,
+      spec,
     };
-    this.element.classList.remove('stale');
+    const meshNote = count ? plural(count, 'element') : 'These bodies need no mesh.';
+    this.#caption.textContent = this.wantsMesh ? meshNote : '';
+    this.#stage.classList.remove('stale');
     this.#redraw();
   }
 
@@ -74,8 +117,22 @@ export class Viewer {
    * @param {string} reason
    */
   fail(reason) {
-    if (this.#scene) this.element.classList.add('stale');
+    if (this.#scene) this.#stage.classList.add('stale');
     else fill(this.#overlay, emptyState('Nothing to draw', reason));
+  }
+
+  #showModes() {
+    /** @param {string} mode */
+    const choose = (mode) => {
+      const wanted = this.wantsMesh;
+      this.#mode = mode;
+      this.#showModes();
+      if (wanted === this.wantsMesh) return this.#reset();
+      this.#caption.textContent = '';
+      this.#camera = null;
+      return this.#reload();
+    };
+    this.#modes.update(this.#mode, () => segmented('Show', MODES, this.#mode, choose));
   }
 
   #listen() {
@@ -106,11 +163,12 @@ export class Viewer {
   #move(right, down, zoom) {
     if (!this.#scene) return;
     const camera = this.#camera ?? this.#scene.home;
-    const rate = this.#scene.geometry.dimension === 2 ? 0 : RADIANS_PER_PIXEL;
+    const rate =
+      this.#scene.geometry.dimension === 2 || this.#mode === 'side' ? 0 : RADIANS_PER_PIXEL;
     this.#camera = {
       azimuth: camera.azimuth - rate * right,
       elevation: clamp(camera.elevation + rate * down, -Math.PI / 2, Math.PI / 2),
-      zoom: clamp(camera.zoom * zoom, 0.2, 50),
+      zoom: clamp(camera.zoom * zoom, this.#mode === 'side' ? 1e-4 : 0.2, 50),
     };
     this.#redraw();
   }
@@ -124,17 +182,30 @@ export class Viewer {
   #redraw() {
     cancelAnimationFrame(this.#frame);
     this.#frame = requestAnimationFrame(() => {
-      const { clientWidth, clientHeight } = this.element;
-      if (!this.#scene || !clientWidth) return;
-      const { geometry, bounds, home, unit } = this.#scene;
-      const projection = project(bounds, this.#camera ?? home, home, clientWidth, clientHeight);
-      const drawn = paintScene(this.#canvas, geometry, projection);
-      this.element.classList.toggle('blank', !drawn);
-      const excuse = 'This browser has no WebGL. Everything else works without it.';
+      if (!this.#scene || !this.#stage.clientWidth) return;
+      const { geometry, spec } = this.#scene;
+      const view = this.#paint(this.#scene);
+      this.#stage.classList.toggle('blank', !view);
+      const excuse = 'This browser has no WebGL. The side view works without it.';
       fill(
         this.#overlay,
-        drawn ? annotations(geometry, projection, unit) : emptyState('No 3D view', excuse),
+        view ? annotations(geometry, view, spec) : emptyState('No 3D view', excuse),
       );
     });
+  }
+
+  /** @type {(scene: Scene) => {basis: number[][], scale: number} | null} */
+  #paint(scene) {
+    const { clientWidth: width, clientHeight: height } = this.#stage;
+    const { geometry, bounds, home } = scene;
+    const camera = this.#camera ?? home;
+    this.#inset.hidden = true;
+    if (this.#mode === 'side')
+      return paintSection(this.#canvas, withSection(scene), { width, height, zoom: camera.zoom });
+    const projection = project(bounds, camera, home, width, height);
+    if (!paintScene(this.#canvas, geometry, projection)) return null;
+    this.#inset.hidden = this.wantsMesh || geometry.gap * projection.scale >= VISIBLE_PIXELS;
+    if (!this.#inset.hidden) paintSection(this.#inset, withSection(scene), INSET);
+    return projection;
   }
 }

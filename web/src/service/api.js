@@ -4,7 +4,10 @@
 import { isReachable, untilReachable } from './connection.js';
 import { currentToken, replaceToken } from './token.js';
 
-/** @import { Estimate, Geometry, Job, JobPage, MeshReport, Problem, Spec } from '../types.js' */
+/** @import { Estimate, Geometry, Job, JobPage, Problem, Spec } from '../types.js' */
+/** @import { MaterialReport, MeshReport } from '../types.js' */
+
+/** @typedef {{point: number, level?: number | 'predicted'}} View with a level, it has the meshes */
 
 /**
  * @typedef {object} Call
@@ -126,8 +129,15 @@ export const listExamples = async (signal) =>
 /** @type {(job: string, signal: AbortSignal) => Promise<Estimate>} */
 export const estimateJob = (job, signal) => postJob('v1/estimate', job, signal);
 
-/** @type {(job: string, point: number, signal: AbortSignal) => Promise<Geometry>} */
-export const previewJob = (job, point, signal) => postJob(`v1/preview?point=${point}`, job, signal);
+/** @param {View} view */
+function viewQuery({ point, level }) {
+  const mesh = level === 'predicted' ? '&mesh=true' : `&level=${level}`;
+  return `?point=${point}${level === undefined ? '' : mesh}`;
+}
+
+/** @type {(job: string, view: View, signal: AbortSignal) => Promise<Geometry>} */
+export const previewJob = (job, view, signal) =>
+  postJob(`v1/preview${viewQuery(view)}`, job, signal);
 
 /** @type {(job: string, signal: AbortSignal) => Promise<Job>} */
 export function submitJob(job, signal) {
@@ -142,13 +152,13 @@ export const listJobs = (query, signal) =>
 /** @type {(id: string, signal: AbortSignal) => Promise<Job>} */
 export const getJob = (id, signal) => requestJson(jobPath(id), { signal });
 
-/** @type {(id: string, point: number, signal: AbortSignal) => Promise<Geometry>} */
-export const getGeometry = (id, point, signal) =>
-  requestJson(`${jobPath(id)}/geometry?point=${point}`, { signal });
+/** @type {(id: string, view: View, signal: AbortSignal) => Promise<Geometry>} */
+export const getGeometry = (id, view, signal) =>
+  requestJson(`${jobPath(id)}/geometry${viewQuery(view)}`, { signal });
 
 /** @type {(id: string, format: 'csv' | 'json', signal: AbortSignal) => Promise<Blob>} */
 export const getResult = (id, format, signal) =>
-  request(`${jobPath(id)}/result${format === 'csv' ? '.csv' : ''}`, { signal });
+  request(`${jobPath(id)}/result${format === 'csv' ? '.csv' : ''}?partial=true`, { signal });
 
 /** @type {(id: string, signal: AbortSignal) => Promise<unknown>} */
 export const cancelJob = (id, signal) =>
@@ -157,9 +167,9 @@ export const cancelJob = (id, signal) =>
 /** @type {(id: string, signal: AbortSignal) => Promise<unknown>} */
 export const deleteJob = (id, signal) => request(jobPath(id), { method: 'DELETE', signal });
 
-/** @type {(file: Blob) => Promise<MeshReport>} */
+/** @type {(file: File) => Promise<MeshReport>} */
 export function uploadMesh(file) {
-  return requestJson('v1/meshes', {
+  return requestJson(`v1/meshes?name=${encodeURIComponent(file.name)}`, {
     method: 'POST',
     body: file,
     headers: { 'Content-Type': 'application/octet-stream' },
@@ -171,3 +181,19 @@ export const listMeshes = async (signal) => (await requestJson('v1/meshes', { si
 
 /** @type {(id: string, signal: AbortSignal) => Promise<unknown>} */
 export const deleteMesh = (id, signal) => request(`v1/meshes/${id}`, { method: 'DELETE', signal });
+
+/** @type {(signal: AbortSignal) => Promise<MaterialReport[]>} */
+export const listPresets = async (signal) =>
+  (await requestJson('v1/materials', { signal })).materials;
+
+/**
+ * @param {string | Blob} body a material in JSON, or a file of optical data
+ * @param {string} columns of a file that has no titles
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<MaterialReport>}
+ */
+export function evaluateMaterial(body, columns, signal) {
+  const query = columns && `?columns=${encodeURIComponent(columns)}`;
+  const headers = { 'Content-Type': 'application/octet-stream' };
+  return requestJson(`v1/materials/evaluate${query}`, { method: 'POST', body, headers, signal });
+}

@@ -27,10 +27,12 @@ export function formatNumber(value, digits = 4) {
 
 /**
  * A value to the digits that its error supports, with the error in the last two: −0.044301(12).
+ * With no error yet it is only roughly known: ≈ −0.0443.
  * @param {number | null | undefined} value
  * @param {number | null | undefined} error
  */
 export function formatMeasurement(value, error) {
+  if (value != null && error == null) return `≈\u00a0${formatNumber(value, 3)}`;
   if (value == null || !error || error < 1e-12 * Math.abs(value)) return formatNumber(value, 7);
   const largest = Math.floor(Math.log10(Math.max(Math.abs(value), error)));
   const last = Number(error.toExponential(1).split('e')[1]) - 1;

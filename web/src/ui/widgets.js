@@ -40,6 +40,36 @@ export function select(options, value, change, attributes) {
 }
 
 /**
+ * @param {string} label
+ * @param {Options} options
+ * @param {string} value
+ * @param {(value: string) => void} change
+ */
+export function labelledSelect(label, options, value, change) {
+  return html(
+    'label',
+    { class: 'field' },
+    html('span', {}, label),
+    select(options, value, change, {}),
+  );
+}
+
+/**
+ * @param {string} label
+ * @param {(file: File) => unknown} receive
+ * @param {Attributes} [attributes]
+ */
+export function fileButton(label, receive, attributes) {
+  const onchange = () => picker.files?.length && receive(picker.files[0]);
+  const picker = html('input', { type: 'file', onchange });
+  const pick = () => {
+    picker.value = '';
+    picker.click();
+  };
+  return button(label, pick, attributes);
+}
+
+/**
  * A row of buttons of which one is pressed.
  * @param {string} name
  * @param {Options} options

@@ -21,19 +21,32 @@ const paragraph = (markup) => html('p', {}, mathHtml(markup));
 
 /** @param {import('../types.js').Visit} visit */
 export async function aboutView({ root }) {
-  const field = card(
-    'A scalar field, not light between metals',
+  const electromagnetic = card(
+    'The electromagnetic field',
     null,
     paragraph(
-      'casimir computes the vacuum energy of a real scalar field that vanishes on every body ' +
-        '(Dirichlet conditions). Laboratories measure the electromagnetic effect. At gaps much ' +
-        'smaller than the bodies, perfect conductors have twice the scalar energy; at larger ' +
-        'gaps even the power law differs, so no factor turns one into the other. Real metals ' +
-        'add finite conductivity and roughness.',
+      'This is the effect that laboratories measure. Each body is a perfect conductor, or has a ' +
+        'permittivity *ε*(i*ξ*) from a preset, a model or your own optical data. A plane may ' +
+        'have layers, and a fluid may fill the space between. The bodies are smooth, isolated ' +
+        'and uncharged, and all at one temperature.',
+    ),
+    paragraph(
+      'The error bars cover the numerics. The choice of optical data often matters more: to see ' +
+        'by how much, run a job with two sets and compare them.',
+    ),
+  );
+  const field = card(
+    'The scalar field',
+    null,
+    paragraph(
+      'A real scalar field vanishes on a body (Dirichlet), or its normal derivative does ' +
+        '(Neumann). At gaps much smaller than the bodies, perfect conductors have twice the ' +
+        'Dirichlet energy. At larger gaps even the power law differs, so no factor turns one ' +
+        'into the other.',
     ),
     table(
       'Scalar and electromagnetic fields',
-      ['', 'Scalar, Dirichlet (here)', 'Electromagnetic, perfect metal'],
+      ['', 'Scalar, Dirichlet', 'Electromagnetic, perfect metal'],
       DIFFERENCES.map((row) => tableRow(row.map(mathHtml))),
     ),
   );
@@ -45,15 +58,15 @@ export async function aboutView({ root }) {
       mathHtml('*E* = (*ħc*/2π) ∫_{0}^{∞} Ξ(i*k*) d*k*,\u2003Ξ = log\u00a0det(*V*\u2009*Ṽ*^{−1})'),
     ),
     paragraph(
-      '*V* is the single-layer boundary operator of all the surfaces, and *Ṽ* the same ' +
+      '*V* is the boundary operator of all the surfaces, and *Ṽ* the same ' +
         'without the coupling between bodies, as in Sun, Betcke and Strohmaier, *Numerical ' +
-        'aspects of Casimir energy computation in acoustic scattering*. Meshes and wavenumbers ' +
-        'are refined until the estimated error meets the tolerance.',
+        'aspects of Casimir energy computation in acoustic scattering*. Above zero temperature ' +
+        'the integral is a sum over Matsubara frequencies. Spheres and planes need no mesh. ' +
+        'Everything is refined until the estimated error meets the tolerance.',
     ),
     paragraph(
-      'Lengths are in any one unit *L*, and energies in *ħc*/*L*. A negative energy attracts. ' +
-        'Name the length unit to get joules and newtons, and to give the temperature in ' +
-        'kelvins.',
+      'With a unit of length, results are in SI units. Without one, lengths are in any unit *L* ' +
+        'and energies in *ħc*/*L*. A force is attractive where the energy rises with the gap.',
     ),
   );
   const links = html(
@@ -66,5 +79,8 @@ export async function aboutView({ root }) {
     '.',
   );
   setTitle('About');
-  fill(root, div('stack prose', pageHeader('What is computed', null), field, method, links));
+  fill(
+    root,
+    div('stack prose', pageHeader('What is computed', null), electromagnetic, field, method, links),
+  );
 }

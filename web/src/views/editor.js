@@ -9,6 +9,7 @@ import {
   getJob,
   listExamples,
   listMeshes,
+  listPresets,
   orRefusal,
   submitJob,
 } from '../service/api.js';
@@ -66,12 +67,16 @@ function runButtons(form, preview, signal) {
 /** @param {Visit} visit */
 export async function editorView(visit) {
   const { root, signal } = visit;
-  const [start, meshes] = await Promise.all([startingJob(visit), listMeshes(signal)]);
+  const [start, meshes, presets] = await Promise.all([
+    startingJob(visit),
+    listMeshes(signal),
+    listPresets(signal),
+  ]);
   if (start) draft.commit(start);
   // A reload then keeps the edits, and does not start again.
   history.replaceState(null, '', '#/new');
 
-  const form = new JobForm(meshes, signal);
+  const form = new JobForm({ meshes, presets }, signal);
   const preview = new Preview(form, signal);
   for (const type of ['edit', 'reshape'])
     edits.addEventListener(type, () => preview.refresh(), { signal });

@@ -1,113 +1,96 @@
 // The first page: examples to run or to change.
 
 import { chooseMeshButton } from '../meshes/upload.js';
-import { firstCamera, project, sceneBounds } from '../scene/camera.js';
-import { paintScene } from '../scene/paint.js';
-import { ApiError, listExamples, orRefusal, previewJob, submitJob } from '../service/api.js';
+import { thumbnail } from '../scene/thumbnails.js';
+import { ApiError, estimateJob, listExamples, orRefusal, submitJob } from '../service/api.js';
 import { div, fill, html } from '../ui/dom.js';
+import { formatDuration } from '../ui/format.js';
 import { go, jobAddress, setTitle } from '../ui/navigation.js';
-import { coalesced } from '../ui/timing.js';
+import { sightQueue } from '../ui/sight.js';
 import { button, hint, linkButton } from '../ui/widgets.js';
 
 /** @import { Spec, Visit } from '../types.js' */
+/** @import { OnSight } from '../ui/sight.js' */
 /** @typedef {{id: string, job: Spec}} Example */
 
-const THUMBNAIL = { width: 260, height: 140 };
-const FIRST = [
-  'two-spheres',
-  'sphere-and-plane',
-  'sphere-and-torus',
-  'cubes',
-  'sponges',
-  'ice-crystals',
-  'room-temperature',
-  'force',
-  'torque',
-];
-const FURTHER_PHYSICS = [
-  'outputs',
-  'temperature',
-  'temperature_kelvin',
-  'mass',
-  'trace_exponent',
-  'real_wavenumbers',
-  'dimension',
-];
+const FURTHER_PHYSICS =
+  /"(outputs|temperature|mass|trace_exponent|real_wavenumbers|dimension|field|boundary)":/;
 
 const SECTIONS = {
-  shapes: ['Shapes', 'The energy against a gap, a shift or an angle.'],
+  laboratory: ['In the laboratory', 'Real materials and temperatures, in SI units.'],
+  shapes: [
+    'The paper’s shapes, and others',
+    'The energy of a scalar field against a gap, a shift or an angle, as in Sun, Betcke and ' +
+      'Strohmaier.',
+  ],
   physics: [
     'Forces, heat and other fields',
     'Forces and torques, temperature, mass, two dimensions and real wavenumbers.',
   ],
   paper: [
     'The paper’s own recipes',
-    'Flat meshes, fixed rules and Krylov methods, as Sun, Betcke and Strohmaier used them. ' +
-      'These are slower.',
+    'Flat meshes, fixed rules and Krylov methods, as its authors used them. These are slower.',
   ],
 };
 
 /** @type {(example: Example) => string} */
 function sectionOf({ id, job }) {
   if (id.startsWith('paper-')) return 'paper';
-  return FURTHER_PHYSICS.some((key) => key in job) ? 'physics' : 'shapes';
+  if (job.field === 'electromagnetic' && job.length_unit) return 'laboratory';
+  return FURTHER_PHYSICS.test(JSON.stringify(job)) ? 'physics' : 'shapes';
 }
-
-/** @type {(example: Example) => number} */
-const rank = ({ id }) => (FIRST.includes(id) ? FIRST.indexOf(id) : FIRST.length);
-
-/** @type {Map<string, HTMLCanvasElement>} kept between visits */
-const thumbnails = new Map();
 
 /**
- * Draws the examples that come into sight, one at a time, so that they never crowd the service.
- * @param {AbortSignal} signal
- * @returns {(example: Example) => HTMLElement}
+ * The commonest set-ups first: those of spheres, then of planes; and of these the simplest.
+ * @type {(a: Example, b: Example) => number}
  */
-function thumbnailMaker(signal) {
-  /** @type {Map<Element, Example>} */
-  const examples = new Map();
-  /** @type {Element[]} */
-  const waiting = [];
-  const drawWaiting = coalesced(async () => {
-    for (let frame = waiting.shift(); frame; frame = waiting.shift()) {
-      const { id, job } = /** @type {Example} */ (examples.get(frame));
-      // A turning body is caught some way into its turn.
-      const point = [job.sweep].flat()[0]?.type === 'rotation' ? 3 : 0;
-      const geometry = await orRefusal(previewJob(JSON.stringify(job), point, signal));
-      if (geometry instanceof ApiError) continue;
-      const [canvas, camera] = [html('canvas'), firstCamera(geometry)];
-      const drawn = paintScene(
-        canvas,
-        geometry,
-        project(sceneBounds(geometry), camera, camera, THUMBNAIL.width, THUMBNAIL.height),
-      );
-      if (drawn) thumbnails.set(id, canvas);
-      if (drawn) fill(frame, canvas);
-      else frame.remove();
-    }
-  });
-  const observer = new IntersectionObserver(
-    (entries) => {
-      for (const { target } of entries.filter(({ isIntersecting }) => isIntersecting)) {
-        observer.unobserve(target);
-        waiting.push(target);
-      }
-      drawWaiting();
-    },
-    { rootMargin: '300px' },
-  );
-  signal.addEventListener('abort', () => observer.disconnect());
-  return (example) => {
-    const frame = div('thumbnail', thumbnails.get(example.id));
-    examples.set(frame, example);
-    if (!thumbnails.has(example.id)) observer.observe(frame);
-    return frame;
+function byFamiliarity(a, b) {
+  /** @param {Example} example */
+  const rank = ({ job }) => {
+    /** @type {string[]} */
+    const types = job.bodies.map((/** @type {Spec} */ { shape }) => shape.type);
+    const unusual = types.some((type) => type !== 'sphere' && type !== 'plane');
+    const shapes = new Set(
+      job.bodies.map((/** @type {Spec} */ { shape }) => JSON.stringify(shape)),
+    );
+    return [
+      unusual,
+      !types.includes('sphere'),
+      'medium' in job,
+      shapes.size,
+      JSON.stringify(job.bodies).length,
+    ];
   };
+  const [first, second] = [rank(a), rank(b)];
+  return first.map((key, index) => Number(key) - Number(second[index])).find(Boolean) ?? 0;
 }
 
-/** @type {(example: Example, picture: HTMLElement | false, signal: AbortSignal) => HTMLElement} */
-function exampleCard({ id, job }, picture, signal) {
+/** @type {Map<string, string>} by example, kept between visits */
+const runTimes = new Map();
+
+/**
+ * As the service predicts it for its own cores.
+ * @type {(example: Example, onSight: OnSight, signal: AbortSignal) => HTMLElement}
+ */
+function runTime({ id, job }, onSight, signal) {
+  const element = html('span', { class: 'hint run-time' }, runTimes.get(id));
+  if (runTimes.has(id)) return element;
+  onSight(element, async () => {
+    const estimate = await orRefusal(estimateJob(JSON.stringify(job), signal));
+    if (estimate instanceof ApiError) return;
+    element.textContent = `about ${formatDuration(estimate.seconds)}`;
+    runTimes.set(id, element.textContent);
+  });
+  return element;
+}
+
+/** @type {(example: Example, onSight: OnSight, signal: AbortSignal) => HTMLElement} */
+function exampleCard(example, onSight, signal) {
+  const { id, job } = example;
+  // A turning body is caught some way into its turn.
+  const point = [job.sweep].flat()[0]?.type === 'rotation' ? 3 : 0;
+  const picture =
+    sectionOf(example) !== 'paper' && thumbnail({ key: id, job, point }, onSight, signal);
   const submit = async () => {
     run.disabled = true;
     const submitted = await submitJob(JSON.stringify(job), signal).finally(
@@ -127,7 +110,7 @@ function exampleCard({ id, job }, picture, signal) {
     picture,
     html('h3', {}, job.name),
     hint(job.description),
-    div('tools', run, edit),
+    div('tools', run, edit, runTime(example, onSight, signal)),
   );
 }
 
@@ -135,13 +118,13 @@ function introduction() {
   return html(
     'header',
     { class: 'hero' },
-    html('h1', {}, 'Casimir energies between bodies of any shape'),
+    html('h1', {}, 'Casimir forces between bodies of any shape'),
     html(
       'p',
       {},
-      'For a scalar field with Dirichlet conditions, with error estimates. ' +
-        'That is not the electromagnetic effect between metals: ',
-      html('a', { href: '#/about' }, 'see how they differ'),
+      'Energies, forces and torques with error bars, for real materials at any temperature, or for ' +
+        'a scalar field. See ',
+      html('a', { href: '#/about' }, 'what is computed'),
       '.',
     ),
     div(
@@ -155,16 +138,22 @@ function introduction() {
 
 /** @param {Visit} visit */
 export async function galleryView({ root, signal }) {
-  const examples = (await listExamples(signal)).sort((a, b) => rank(a) - rank(b));
-  const thumbnail = thumbnailMaker(signal);
-  const sections = Object.entries(SECTIONS).map(([key, [title, note]]) => {
+  const examples = (await listExamples(signal)).sort(byFamiliarity);
+  const onSight = sightQueue(signal);
+  const isPhone = matchMedia('(max-width: 640px)').matches;
+  const sections = Object.entries(SECTIONS).map(([key, [title, note]], index) => {
     const cards = examples
       .filter((example) => sectionOf(example) === key)
-      .map((example) => exampleCard(example, key !== 'paper' && thumbnail(example), signal));
+      .map((example) => exampleCard(example, onSight, signal));
     return html(
-      'section',
-      { class: 'gallery' },
-      html('h2', {}, title),
+      'details',
+      { class: 'gallery', open: index === 0 || !isPhone },
+      html(
+        'summary',
+        {},
+        html('h2', {}, title),
+        html('span', { class: 'hint' }, String(cards.length)),
+      ),
       hint(note),
       html('ul', {}, cards),
     );

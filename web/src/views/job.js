@@ -11,14 +11,16 @@ import {
   statusBadge,
   timeTaken,
 } from '../job/status.js';
+import { physicsLine } from '../physics/description.js';
 import { getJob, getResult } from '../service/api.js';
 import { curlCommand } from '../service/curl.js';
+import { inFormWords } from '../service/wording.js';
 import { div, fill, html, region } from '../ui/dom.js';
 import { formatCount, formatTime } from '../ui/format.js';
 import { go, setTitle } from '../ui/navigation.js';
 import { copyText, saveFile } from '../ui/save.js';
 import { coalesced, poll } from '../ui/timing.js';
-import { button, facts, notice, pageHeader, warningNotice } from '../ui/widgets.js';
+import { button, facts, hint, notice, pageHeader, warningNotice } from '../ui/widgets.js';
 
 /** @import { Job, Visit } from '../types.js' */
 
@@ -32,11 +34,8 @@ function header(job, refresh, signal) {
       format.toUpperCase(),
       async () => saveFile(await getResult(job.id, format, signal), jobTitle(job), format),
       {
-        disabled: job.status !== 'done',
-        title:
-          job.status === 'done'
-            ? 'Download the result'
-            : 'Only a finished job has a result to download',
+        disabled: !job.result,
+        title: job.status === 'done' ? 'Download the result' : 'Download what is known so far',
       },
     );
   const taken = timeTaken(job);
@@ -53,17 +52,21 @@ function header(job, refresh, signal) {
 }
 
 /** @param {Job} job */
-function notices({ status, error, result }) {
+function notices({ status, error, result, warnings }) {
   const resume = html(
     'p',
     {},
-    'Any values below are provisional. A copy of the job reuses the work that is still in ' +
-      'the cache.',
+    result && 'The values below are what was known by then. ',
+    'A copy of the job reuses the work that is still in the cache.',
   );
   return [
     status === 'failed' && notice('error', 'The job failed', html('p', {}, error?.detail)),
     status === 'cancelled' && notice('info', 'The job was cancelled', resume),
-    warningNotice(result?.warnings),
+    warningNotice(
+      [...new Set([...(status === 'done' ? [] : warnings), ...(result?.warnings ?? [])])].map(
+        inFormWords,
+      ),
+    ),
   ];
 }
 
@@ -72,12 +75,16 @@ function record({ id, spec, result }) {
   const provenance = facts([
     ['Job id', id],
     result !== null && ['Version', result.version],
+    result !== null && ['Method', (result.method ?? 'elements').replace('_', ' ')],
     result !== null && ['Kernel', result.platform.kernel],
     result !== null && ['Nodes computed', formatCount(result.stats.nodes_computed)],
     result !== null && ['Nodes from the cache', formatCount(result.stats.nodes_cached)],
     result !== null && ['Matrix-vector products', formatCount(result.stats.matvecs)],
   ]);
-  return [provenance, html('pre', { class: 'code', tabindex: 0 }, formatJson(spec))];
+  const sources = result?.materials?.map(
+    ({ name, source }) => source && hint(html('strong', {}, `${name}. `), source),
+  );
+  return [provenance, sources, html('pre', { class: 'code', tabindex: 0 }, formatJson(spec))];
 }
 
 /** @param {Visit} visit */
@@ -90,8 +97,10 @@ export async function jobView(visit) {
     region('stack'),
     region('stack'),
   ];
+  const physics = html('p', { class: 'physics' });
   const render = () => {
-    top.update(job.status, () => header(job, follow, signal));
+    physics.textContent = physicsLine(job);
+    top.update([job.status, !job.result], () => header(job, follow, signal));
     progress.update([job.status, job.progress], () => isActive(job) && progressBar(job));
     alerts.update([job.status, job.result?.warnings], () => notices(job));
     details.update(job.result?.stats, () => record(job));
@@ -113,7 +122,7 @@ export async function jobView(visit) {
     details.element,
   );
   setTitle(jobTitle(job));
-  fill(root, top.element, progress.element, alerts.element, results.element, source);
+  fill(root, top.element, physics, progress.element, alerts.element, results.element, source);
   render();
   await follow();
 }

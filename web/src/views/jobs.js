@@ -8,10 +8,12 @@ import {
   statusBadge,
   timeTaken,
 } from '../job/status.js';
+import { listedPhysics } from '../job/physics_line.js';
 import { listJobs } from '../service/api.js';
 import { div, fill, html, region } from '../ui/dom.js';
 import { capitalized, formatTime } from '../ui/format.js';
 import { go, jobAddress, setTitle } from '../ui/navigation.js';
+import { sightQueue } from '../ui/sight.js';
 import { coalesced, poll } from '../ui/timing.js';
 import { button, emptyState, linkButton, pageHeader, select } from '../ui/widgets.js';
 
@@ -48,8 +50,9 @@ function outcome(job) {
  * @param {(checked: boolean) => void} pick
  * @param {boolean} picked
  * @param {import('../ui/dom.js').Child} actions
+ * @param {HTMLElement} physics
  */
-function jobRow(job, pick, picked, actions) {
+function jobRow(job, pick, picked, actions, physics) {
   const box = html('input', {
     type: 'checkbox',
     checked: picked,
@@ -61,6 +64,7 @@ function jobRow(job, pick, picked, actions) {
   const name = div(
     'name',
     link,
+    physics,
     html('time', { datetime: job.created_at }, formatTime(job.created_at)),
   );
   return html('li', {}, box, name, statusBadge(job), div('outcome'), div('tools', actions));
@@ -92,10 +96,11 @@ export async function jobsView({ root, query, signal }) {
   };
   /** @type {Set<string>} */
   const picked = new Set();
+  const onSight = sightQueue(signal);
   const [list, pager] = [region('card flush'), region('tools pager')];
   const compare = button('Compare', () => go(jobAddress([...picked][0], [...picked].slice(1))), {
     disabled: true,
-    title: 'Tick two or more jobs to lay them over each other',
+    title: 'Tick two or more jobs to compare them',
   });
 
   /** @type {(id: string, checked: boolean) => void} */
@@ -111,7 +116,13 @@ export async function jobsView({ root, query, signal }) {
       { cancelled: refresh, deleted: () => (pick(job.id, false), refresh()) },
       'quiet',
     );
-    return jobRow(job, (checked) => pick(job.id, checked), picked.has(job.id), actions);
+    return jobRow(
+      job,
+      (checked) => pick(job.id, checked),
+      picked.has(job.id),
+      actions,
+      listedPhysics(job, onSight, signal),
+    );
   };
   const refresh = coalesced(async () => {
     const { jobs, next } = await listJobs(filter, signal);
