@@ -7,8 +7,9 @@
 #include "geometry/meshing/outline.h"
 #include "geometry/smoothing/cover.h"
 
-/* An element may miss the interpolant by this share of its length, or by a few times its doubt. */
-static const double ALLOWED_MISS = 1e-5, MISS_PER_DOUBT = 3;
+/* An element may miss the interpolant by this share of its length, or by a few times its doubt up
+ * to the last share. */
+static const double ALLOWED_MISS = 1e-5, MISS_PER_DOUBT = 3, GREATEST_MISS = 3e-3;
 /* In radians, along a side: the most that the surface or a crease may turn, and the most for which
  * the cubic triangle is checked first, which costs far less. */
 static const double GREATEST_TURN = 1.0, SLIGHT_TURN = 0.2;
@@ -92,13 +93,11 @@ static bool has_new_edges(const Cover *cover, const Hole *hole, const Hole *othe
     return true;
 }
 
-/* The least cosine of the turn along a side, and the longest side. */
-static double measure_frame(const ElementFrame *frame, double *length) {
+/* The least cosine of the turn along a side. */
+static double turn_of(const ElementFrame *frame) {
     double least = 1;
-    *length = 0;
     for (int c = 0; c < 3; c++) {
         const Fan *from = frame->corners[c], *to = frame->corners[(c + 1) % 3];
-        *length = max(*length, vec3_distance(from->point, to->point));
         if (!from->is_point && !to->is_point)
             least = min(least, vec3_dot(from->normal, to->normal));
         if (frame->is_crease[c]) {
@@ -127,10 +126,13 @@ static bool polynomial_holds(const Interpolant *interpolant, const ElementFrame 
     for (int c = 0; c < 3; c++)
         if (!element_fit_side(interpolant, frame, c, &fit.map))
             return false;
-    return element_fit_inside(interpolant, frame, &fit.map) &&
-           element_regularity(&fit.map) >= GOOD_REGULARITY &&
-           element_fit_check(interpolant, frame, extra, &fit) &&
-           fit.miss <= max(allowed, MISS_PER_DOUBT * fit.doubt);
+    if (!element_fit_inside(interpolant, frame, &fit.map) ||
+        element_regularity(&fit.map, ROUGH_STEPS) < GOOD_REGULARITY ||
+        !element_fit_check(interpolant, frame, extra, &fit))
+        return false;
+    return fit.miss <= allowed ||
+           (fit.miss <= min(MISS_PER_DOUBT * fit.doubt, GREATEST_MISS * element_length(frame)) &&
+            element_regularity(&fit.map, FINE_STEPS) >= GOOD_REGULARITY);
 }
 
 typedef struct Trial {
@@ -147,8 +149,9 @@ static bool prepare_trial(const Cover *cover, const Hole *hole, int index, Trial
     ElementFrame *frame = &trial->frame;
     *frame = cover_frame(cover, corners);
     frame->is_crease[2] |= index == 0 && removed->is_open;
-    double length, turn = measure_frame(frame, &length), *l = trial->l;
-    trial->allowed = max(ALLOWED_MISS * length, cover->interpolant->samples.flatness);
+    double turn = turn_of(frame), *l = trial->l;
+    trial->allowed =
+        max(ALLOWED_MISS * element_length(frame), cover->interpolant->samples.flatness);
     const Vec3 points[3] = {frame->corners[0]->point, frame->corners[1]->point,
                             frame->corners[2]->point};
     trial->holds_vertex = barycentric_along(points, removed->normal, removed->point, l) &&

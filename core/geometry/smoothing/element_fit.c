@@ -11,6 +11,19 @@ enum { DEGREE = POLYNOMIAL_DEGREE };
 static const double ON_SIDE[] = {0.06, 0.42, 0.76, 0.94};
 static const double INSIDE[][3] = {{0.86, 0.07, 0.07}, {0.46, 0.47, 0.07}, {0.22, 0.22, 0.56}};
 
+/* Of the element's length: a point that moves further has met some other part of the surface. */
+static const double LONGEST_CAST = 0.2;
+/* The least cosine between the normal at an element's centroid and elsewhere. */
+static const double LEAST_COSINE = 0.75;
+
+double element_length(const ElementFrame *frame) {
+    double length = 0;
+    for (int c = 0; c < 3; c++)
+        length = max(length,
+                     vec3_distance(frame->corners[c]->point, frame->corners[(c + 1) % 3]->point));
+    return length;
+}
+
 static Vec3 direction_at(const ElementFrame *frame, const double l[3]) {
     Vec3 sum = {0, 0, 0};
     for (int c = 0; c < 3; c++)
@@ -27,7 +40,9 @@ static bool cast(const Interpolant *interpolant, const ElementFrame *frame, cons
         if (l[c] - frame->corners[c]->is_point > l[nearest] - frame->corners[nearest]->is_point)
             nearest = c;
     *facet = frame->corners[nearest]->first_corner / 3;
-    return interpolant_cast(interpolant, direction_at(frame, l), facet, point);
+    Vec3 start = *point;
+    return interpolant_cast(interpolant, direction_at(frame, l), facet, point) &&
+           vec3_distance(start, *point) < LONGEST_CAST * element_length(frame);
 }
 
 static bool cast_on_side(const Interpolant *interpolant, const ElementFrame *frame, int side,
@@ -143,20 +158,23 @@ bool element_fit_check(const Interpolant *interpolant, const ElementFrame *frame
     return !extra || check_inside(interpolant, frame, extra, fit, 0);
 }
 
-/* At the corners, the middles of the sides and the centroid, along the normal at the centroid. */
-double element_regularity(const PolynomialMap *map) {
-    static const double PLACES[7][2] = {{1 / 3.0, 1 / 3.0}, {0, 0},     {1, 0},  {0, 1},
-                                        {0.5, 0},           {0.5, 0.5}, {0, 0.5}};
+static Vec3 normal_at(const PolynomialMap *map, double u, double v) {
     const double step = 1e-4;
-    double least = INFINITY, most = 0;
-    Vec3 up = {0, 0, 0};
-    for (int i = 0; i < 7; i++) {
-        double u = PLACES[i][0], v = PLACES[i][1];
-        const Vec3 cell[3] = {polynomial_point(map, u, v), polynomial_point(map, u + step, v),
-                              polynomial_point(map, u, v + step)};
-        up = i ? up : vec3_unit(triangle_normal(cell));
-        least = min(least, vec3_dot(triangle_normal(cell), up));
-        most = max(most, vec3_norm(triangle_normal(cell)));
-    }
-    return least / most > -1 ? least / most : -1;
+    return triangle_normal((const Vec3[]){polynomial_point(map, u, v),
+                                          polynomial_point(map, u + step, v),
+                                          polynomial_point(map, u, v + step)});
+}
+
+double element_regularity(const PolynomialMap *map, int steps) {
+    Vec3 middle = normal_at(map, 1 / 3.0, 1 / 3.0), up = vec3_unit(middle);
+    double most = vec3_norm(middle), least = most;
+    for (int j = 0; j <= steps; j++)
+        for (int i = 0; i + j <= steps; i++) {
+            Vec3 normal = normal_at(map, (double)i / steps, (double)j / steps);
+            if (!(vec3_dot(normal, up) > LEAST_COSINE * vec3_norm(normal)))
+                return 0;
+            least = min(least, vec3_norm(normal));
+            most = max(most, vec3_norm(normal));
+        }
+    return least / most;
 }

@@ -17,6 +17,9 @@ typedef struct ElementFit {
     double doubt; /* the mean of the interpolant's there */
 } ElementFit;
 
+/* Of its longest side. */
+double element_length(const ElementFrame *frame);
+
 /* These three fail if the element reaches around the surface. */
 
 /* Sets the nodes of a side, with its ends. They are evenly spaced if it is straight. */
@@ -31,7 +34,9 @@ bool element_fit_check(const Interpolant *interpolant, const ElementFrame *frame
 
 void element_straighten_side(PolynomialMap *map, int side);
 
-/* The least of the Jacobian over its greatest: 1 for a flat triangle, and negative for a fold. */
-double element_regularity(const PolynomialMap *map);
+/* The least of the Jacobian over its greatest, on the lattice of so many steps: 1 for a flat
+ * triangle, and 0 for one that folds or turns too far. */
+enum { ROUGH_STEPS = 2, FINE_STEPS = 10 };
+double element_regularity(const PolynomialMap *map, int steps);
 
 #endif

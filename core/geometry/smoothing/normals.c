@@ -20,17 +20,38 @@ static const double EXACT_FIT = 3e-3, USEFUL_FIT = 0.15;
 static const double MISS_BEYOND = 20;
 static const double FAR_BETTER = 0.1, FAR_LARGER = 5;
 
+typedef struct FaceSize {
+    double area, perimeter;
+} FaceSize;
+
 typedef struct Fitting {
     Samples *samples;
-    double *face_areas; /* at each face's least triangle */
-    uint32_t *seen;     /* for each fan, one more than the last whose stencil had it */
+    FaceSize *faces; /* at each face's least triangle */
+    uint32_t *seen;  /* for each fan, one more than the last whose stencil had it */
     uint32_t members[MOST_POINTS];
     Vec3 points[MOST_POINTS], normals[MOST_POINTS];
     size_t count;
 } Fitting;
 
+/* A triangle counts as its own area, or as the square of its face's width if that is more. A flat
+ * face may be cut into slivers, while a flat ring on top of a torus is only as wide as its
+ * triangles. */
 static double face_area(const Fitting *fitting, uint32_t corner) {
-    return fitting->face_areas[sets_find(fitting->samples->facets.faces, corner / 3)];
+    Facets *facets = &fitting->samples->facets;
+    const FaceSize *face = &fitting->faces[sets_find(facets->faces, corner / 3)];
+    double width = 2 * face->area / face->perimeter;
+    return max(vec3_norm(facets_normal(facets, corner / 3)) / 2, width * width);
+}
+
+static void measure_faces(Fitting *fitting) {
+    Facets *facets = &fitting->samples->facets;
+    for (uint32_t side = 0; side < 3 * facets->arrays->triangle_count; side++) {
+        uint32_t face = sets_find(facets->faces, side / 3), twin = facets->twins[side];
+        if (side % 3 == 0)
+            fitting->faces[face].area += vec3_norm(facets_normal(facets, side / 3)) / 2;
+        if (twin == NO_INDEX || sets_find(facets->faces, twin / 3) != face)
+            fitting->faces[face].perimeter += vec3_norm(facets_side(facets, side));
+    }
 }
 
 /* With the weights of Max (1999), which are exact on a sphere, over the faces of at least this
@@ -41,7 +62,7 @@ static Vec3 mean_normal(const Fitting *fitting, const Fan *fan, double least_are
     for (uint32_t c = fan->first_corner; c != NO_INDEX; c = samples_next_corner(samples, fan, c)) {
         Vec3 out = facets_side(&samples->facets, c),
              in = facets_side(&samples->facets, corner_after(c, 2));
-        if (face_area(fitting, c) >= least_area)
+        if (least_area == 0 || face_area(fitting, c) >= least_area)
             sum = vec3_step(sum, 1 / (vec3_dot(out, out) * vec3_dot(in, in)), vec3_cross(in, out));
     }
     return vec3_unit(vec3_norm(sum) > 0 ? sum
@@ -172,11 +193,12 @@ static void adopt_better_fit(const Samples *samples, Fan *fan) {
 static void choose_normal(const Fitting *fitting, Fan *fan) {
     const Samples *samples = fitting->samples;
     double least = INFINITY, most = 0;
-    for (uint32_t c = fan->first_corner; c != NO_INDEX; c = samples_next_corner(samples, fan, c)) {
+    for (uint32_t c = fan->first_corner; c != NO_INDEX && !is_exact(samples, fan);
+         c = samples_next_corner(samples, fan, c)) {
         least = min(least, face_area(fitting, c));
         most = max(most, face_area(fitting, c));
     }
-    if (most > FAR_LARGER * least && !is_exact(samples, fan)) {
+    if (most > FAR_LARGER * least) {
         fan->fit = NO_INDEX;
         fan->normal = mean_normal(fitting, fan, most / FAR_LARGER);
     } else if (fan->fit != NO_INDEX) {
@@ -192,9 +214,7 @@ static void choose_normal(const Fitting *fitting, Fan *fan) {
 static void find_normals(Fitting *fitting) {
     Samples *samples = fitting->samples;
     Fan *fans = samples->fans, *end = fans + samples->fan_count;
-    for (uint32_t t = 0; t < samples->facets.arrays->triangle_count; t++)
-        fitting->face_areas[sets_find(samples->facets.faces, t)] +=
-            vec3_norm(facets_normal(&samples->facets, t));
+    measure_faces(fitting);
     for (Fan *fan = fans; fan < end; fan++) {
         fan->normal = mean_normal(fitting, fan, 0);
         fan->is_point = is_pointed(samples, fan);
@@ -213,13 +233,13 @@ static void find_normals(Fitting *fitting) {
 
 bool samples_find_normals(Samples *samples) {
     Fitting fitting = {.samples = samples,
-                       .face_areas =
-                           array_create(samples->facets.arrays->triangle_count, sizeof(double)),
+                       .faces =
+                           array_create(samples->facets.arrays->triangle_count, sizeof(FaceSize)),
                        .seen = array_create(samples->fan_count, sizeof(uint32_t))};
-    bool ok = fitting.face_areas && fitting.seen;
+    bool ok = fitting.faces && fitting.seen;
     if (ok)
         find_normals(&fitting);
-    free(fitting.face_areas);
+    free(fitting.faces);
     free(fitting.seen);
     return ok;
 }

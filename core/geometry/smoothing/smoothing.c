@@ -93,9 +93,9 @@ static bool fit_inside(const Elements *elements, uint32_t element) {
     const bool *is_straight = &elements->is_straight[3 * (size_t)element];
     int straight = is_straight[0] + is_straight[1] + is_straight[2];
     if (straight || !element_fit_inside(elements->cover->interpolant, frame, map) ||
-        element_regularity(map) < LEAST_REGULARITY)
+        element_regularity(map, FINE_STEPS) < LEAST_REGULARITY)
         element_fit_inside(NULL, frame, map);
-    if (straight == 3 || element_regularity(map) >= LEAST_REGULARITY)
+    if (straight == 3 || element_regularity(map, FINE_STEPS) >= LEAST_REGULARITY)
         return false;
     for (uint32_t c = 0; c < 3; c++)
         give_up_side(elements, 3 * element + c);

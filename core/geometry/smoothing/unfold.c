@@ -9,6 +9,9 @@
 #include "geometry/smoothing/cover.h"
 
 enum { MOST_ROUNDS = 4, MOST_STEPS = 100000 };
+/* The least barycentric coordinate of a new vertex, and the most that a flat face's normals tilt.
+ */
+static const double LEAST_SHARE = 0.02, FLAT_TILT = 1e-2;
 
 /* The crease of a triangle that is too irregular; NO_INDEX if it is sound or has none. */
 static uint32_t folding_side(const Cover *cover, uint32_t triangle) {
@@ -32,11 +35,11 @@ static uint32_t folding_side(const Cover *cover, uint32_t triangle) {
         if (!element_fit_side(cover->interpolant, &frame, c, &map))
             return side;
     element_fit_inside(NULL, &frame, &map);
-    return element_regularity(&map) < GOOD_REGULARITY ? side : NO_INDEX;
+    return element_regularity(&map, ROUGH_STEPS) < GOOD_REGULARITY ? side : NO_INDEX;
 }
 
-/* Gives the newest vertex its fan, on the surface. */
-static void add_fan(Cover *cover, const Fan *near, Vec3 normal) {
+/* Gives the newest vertex its fan, on the surface if that is within `room`. */
+static void add_fan(Cover *cover, const Fan *near, Vec3 normal, double room) {
     EditableMesh *mesh = &cover->mesh;
     const Samples *samples = &cover->interpolant->samples;
     if (mesh->status)
@@ -44,7 +47,8 @@ static void add_fan(Cover *cover, const Fan *near, Vec3 normal) {
     uint32_t index = (uint32_t)mesh->vertex_count - 1, facet = near->first_corner / 3;
     size_t place = index - samples->fan_count;
     Vec3 point = mesh->vertices[index].point;
-    if (!interpolant_cast(cover->interpolant, normal, &facet, &point))
+    if (!interpolant_cast(cover->interpolant, normal, &facet, &point) ||
+        vec3_distance(point, mesh->vertices[index].point) > room)
         point = mesh->vertices[index].point;
     if (!array_reserve(&cover->added, &cover->added_capacity, place + 1, sizeof(Fan))) {
         mesh->status = CASIMIR_NO_MEMORY;
@@ -80,6 +84,19 @@ static uint32_t trace(const EditableMesh *mesh, uint32_t side, Vec3 start, Vec3 
     return side / 3;
 }
 
+/* The point, or one near it that is clear of the triangle's sides. */
+static Vec3 well_within(const EditableMesh *mesh, uint32_t triangle, Vec3 point) {
+    Vec3 corners[3];
+    double l[3];
+    for (uint32_t c = 0; c < 3; c++)
+        corners[c] = editable_point(mesh, 3 * triangle, c);
+    barycentric_along(corners, editable_normal(mesh, triangle), point, l);
+    for (int c = 0; c < 3; c++)
+        l[c] = max(l[c], LEAST_SHARE);
+    return vec3_lerp(vec3_lerp(corners[0], corners[1], l[1] / (l[0] + l[1])), corners[2],
+                     l[2] / (l[0] + l[1] + l[2]));
+}
+
 static void insert_in_face(Cover *cover, uint32_t side) {
     EditableMesh *mesh = &cover->mesh;
     Vec3 normal = vec3_unit(editable_normal(mesh, side / 3)),
@@ -95,8 +112,8 @@ static void insert_in_face(Cover *cover, uint32_t side) {
     if (!(length > cover->interpolant->samples.flatness))
         return;
     uint32_t triangle = trace(mesh, side, start, inward, &length);
-    editable_insert(mesh, triangle, vec3_step(start, length, inward));
-    add_fan(cover, &near, normal);
+    editable_insert(mesh, triangle, well_within(mesh, triangle, vec3_step(start, length, inward)));
+    add_fan(cover, &near, normal, 0);
 }
 
 /* On a curved face only an ear can be mended, by halving its third side. */
@@ -107,20 +124,22 @@ static void split_ear(Cover *cover, uint32_t triangle) {
         return;
     uint32_t c = frame.is_crease[0] ? 1 + frame.is_crease[1] : 0, side = 3 * triangle + c;
     Fan near = *frame.corners[(c + 2) % 3];
+    double room = vec3_norm(editable_normal(mesh, triangle)) / element_length(&frame);
     editable_split(mesh, editable_corner(mesh, side, 0).vertex,
                    editable_corner(mesh, side, 1).vertex, 0.5);
-    add_fan(cover, &near, near.normal);
+    add_fan(cover, &near, near.normal, room);
 }
 
 static bool is_in_flat_face(const Cover *cover, uint32_t triangle) {
     const EditableMesh *mesh = &cover->mesh;
     Vec3 normal = vec3_unit(editable_normal(mesh, triangle));
-    bool is_flat = true;
+    bool is_flat = true, has_neighbour = false;
     for (uint32_t c = 0; c < 3; c++) {
         const Fan *fan = cover_fan(cover, editable_corner(mesh, 3 * triangle, c).vertex);
-        is_flat &= vec3_norm(vec3_cross(fan->normal, normal)) < 1e-2;
+        has_neighbour |= editable_twin_in_face(mesh, 3 * triangle + c) != NO_INDEX;
+        is_flat &= vec3_norm(vec3_cross(fan->normal, normal)) < FLAT_TILT;
     }
-    return is_flat;
+    return is_flat && has_neighbour;
 }
 
 void cover_unfold(Cover *cover) {
