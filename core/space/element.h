@@ -36,17 +36,19 @@ typedef struct MapNode {
     Vec3 tangents[2];
 } MapNode;
 
-/* A part of an ellipsoid is the image of a flat triangle p under centre + A p / |p|. Polynomials
- * follow that map slowly, so it is evaluated as it is. Its nodes are the centre, and the centre
- * plus A times each corner of p. */
-typedef struct RadialMap {
-    double squares[3], products[3]; /* |p|^2 sums l_c^2 and l_c l_(c+1) times these */
-    /* Densities are weighted by solid_angle / |p|^3 in place of the Jacobian. That makes the
-     * equilibrium charge of any ellipsoid a constant. */
-    double solid_angle;
-} RadialMap;
+/* A part of an ellipsoid is the image of a quadratic triangle p(l) under centre + A p / |p|, which
+ * is evaluated as it is. p passes through the corners and the middles of the edges on the unit
+ * sphere. A flat p would cover the same part, but its Jacobian has poles a radian away, and the
+ * basis would leave four times the error.
+ *
+ * p is the sum of l_c^2 and then l_c l_(c+1), times six vectors. For each the element has a node at
+ * the centre, whose first tangent is A times that vector. In place of the Jacobian the nodes give
+ * the solid angle, which makes the equilibrium charge of any ellipsoid nearly a constant. */
+enum { RADIAL_NODES = 6 };
 
-enum { RADIAL_NODES = 4 };
+typedef struct RadialMap {
+    Vec3 vectors[RADIAL_NODES];
+} RadialMap;
 
 typedef struct Element {
     Vec3 corners[3];         /* a segment repeats its last */

@@ -6,8 +6,8 @@
 
 /* The edges' sagitta understates 1 / rho of a map by up to this factor. */
 static const double BEND_MARGIN = 1.15;
-/* A radial map has poles one radian off its element, however an ellipsoid is stretched. This is the
- * 1 / rho that they cause, for each radian that the element spans. */
+/* The least 1 / rho of a radial map for each radian that it spans, however the ellipsoid is
+ * stretched. */
 static const double RADIAL_BEND = 0.3;
 
 Element element_flat(const Vec3 corners[3], int count) {
@@ -74,17 +74,40 @@ static double bend_of(const Surface *surface, size_t index, const Element *eleme
     return BEND_MARGIN * bend;
 }
 
-static void make_radial(const Maps *maps, const Chart *chart, MapNode *nodes, RadialMap *map) {
-    Vec3 axes = vec3_load(maps->surface->sizes.semi_axes);
-    const Vec3 *p = chart->corners;
-    nodes[0].at = vec3_scale(maps->origin, -1);
+/* p . (dp/dl1 x dp/dl2), where |p| = 1. */
+static double solid_angle_at(const RadialMap *map, const double l[3]) {
+    const Vec3 *v = map->vectors;
+    Vec3 slopes[3], p = {0};
     for (int c = 0; c < 3; c++) {
-        nodes[1 + c].at = vec3_sub(vec3_multiply(axes, p[c]), maps->origin);
-        map->squares[c] = vec3_dot(p[c], p[c]);
-        map->products[c] = 2 * vec3_dot(p[c], p[(c + 1) % 3]);
+        int next = (c + 1) % 3, last = (c + 2) % 3;
+        slopes[c] = vec3_step(vec3_step(vec3_scale(v[c], 2 * l[c]), l[next], v[3 + c]), l[last],
+                              v[3 + last]);
+        p = vec3_step(p, l[c] / 2, slopes[c]);
     }
-    map->solid_angle = fabs(vec3_dot(p[0], triangle_normal(p))) *
-                       (axes.x * axes.y + axes.y * axes.z + axes.z * axes.x) / 3;
+    return fabs(vec3_dot(p, triangle_normal(slopes)));
+}
+
+/* A quadratic with the values a and b at an edge's ends and m at its middle has 4 m - a - b for the
+ * coefficient of l_c l_(c+1). */
+static void make_radial(const Maps *maps, const Chart *chart, MapNode *nodes, RadialMap *map) {
+    Vec3 axes = vec3_load(maps->surface->sizes.semi_axes), *v = map->vectors;
+    for (int c = 0; c < 3; c++) {
+        Vec3 ends = vec3_add(vec3_unit(chart->corners[c]), vec3_unit(chart->corners[(c + 1) % 3]));
+        v[c] = vec3_unit(chart->corners[c]);
+        v[3 + c] = vec3_sub(vec3_scale(vec3_unit(ends), 4), ends);
+    }
+    double area = (axes.x * axes.y + axes.y * axes.z + axes.z * axes.x) / 3;
+    for (int n = 0; n < RADIAL_NODES; n++) {
+        double l[3] = {0};
+        l[n % 3] += 0.5;
+        l[(n + n / 3) % 3] += 0.5;
+        nodes[n] = (MapNode){vec3_scale(maps->origin, -1),
+                             area * solid_angle_at(map, l),
+                             {vec3_multiply(axes, v[n])}};
+        if (n >= 3)
+            nodes[n].jacobian =
+                4 * nodes[n].jacobian - nodes[n - 3].jacobian - nodes[(n - 2) % 3].jacobian;
+    }
 }
 
 static bool curve_elements(Maps *maps, size_t curved_count) {

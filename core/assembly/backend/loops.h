@@ -81,30 +81,42 @@ SPECIALISED Vector flat_point(const Element *element, const Vec l[3]) {
     return at;
 }
 
-/* x = centre + N / |p|, with N linear in l. Its derivative is dN / |p| - N d|p|^2 / (2 |p|^3). */
+/* x = centre + A p / |p|. Its derivative is A dp / |p| - A p (p . dp) / |p|^3. */
 SPECIALISED Located locate_radial(const Element *element, const Vec l[3], bool with_tangents) {
-    const RadialMap *map = element->radial;
-    Vec square = {0}, slopes[3];
-    Vec3 arms[3];
-    Vector arm = {0};
+    const MapNode *nodes = element->nodes;
+    const Vec3 *vectors = element->radial->vectors;
+    Vector p = {0}, arm = {0};
+    Located found = {0};
+#pragma GCC unroll 6
+    for (int n = 0; n < RADIAL_NODES; n++) {
+        Vec share = l[n % 3] * l[(n + n / 3) % 3];
+        p = step(p, share, vectors[n]);
+        arm = step(arm, share, nodes[n].tangents[0]);
+        found.weight += share * nodes[n].jacobian;
+    }
+    Vec inverse = vec_inverse_root(dot(p, p));
+    arm = (Vector){arm.x * inverse, arm.y * inverse, arm.z * inverse};
+    found.at = (Vector){arm.x + nodes->at.x, arm.y + nodes->at.y, arm.z + nodes->at.z};
+    if (!with_tangents)
+        return found;
+    Vector slopes[3];
+#pragma GCC unroll 3
     for (int c = 0; c < 3; c++) {
-        Vec half = l[c] * map->squares[c] + l[(c + 1) % 3] * map->products[c];
-        square += l[c] * half;
-        slopes[c] = half + l[c] * map->squares[c] + l[(c + 2) % 3] * map->products[(c + 2) % 3];
-        arms[c] = vec3_sub(element->nodes[1 + c].at, element->nodes[0].at);
-        arm = step(arm, l[c], arms[c]);
+        const int terms[3] = {c, 3 + c, 3 + (c + 2) % 3};
+        const Vec shares[3] = {(l[c] + l[c]) * inverse, l[(c + 1) % 3] * inverse,
+                               l[(c + 2) % 3] * inverse};
+        Vector of_p = {0}, of_arm = {0};
+#pragma GCC unroll 3
+        for (int i = 0; i < 3; i++) {
+            of_p = step(of_p, shares[i], vectors[terms[i]]);
+            of_arm = step(of_arm, shares[i], nodes[terms[i]].tangents[0]);
+        }
+        Vec growth = dot(p, of_p) * inverse;
+        slopes[c] = difference(of_arm, (Vector){arm.x * growth, arm.y * growth, arm.z * growth});
     }
-    Vec inverse = vec_inverse_root(square), cube = inverse * inverse * inverse;
-    Vec3 centre = element->nodes[0].at;
-    Located p = {
-        .at = {arm.x * inverse + centre.x, arm.y * inverse + centre.y, arm.z * inverse + centre.z},
-        .weight = cube * map->solid_angle};
-    for (int axis = 0; with_tangents && axis < 2; axis++) {
-        Vec share = (slopes[0] - slopes[1 + axis]) * cube * 0.5;
-        p.tangents[axis] = step((Vector){arm.x * share, arm.y * share, arm.z * share}, inverse,
-                                vec3_sub(arms[1 + axis], arms[0]));
-    }
-    return p;
+    found.tangents[0] = difference(slopes[1], slopes[0]);
+    found.tangents[1] = difference(slopes[2], slopes[0]);
+    return found;
 }
 
 SPECIALISED Located locate_at(const ElementKind *kind, const Element *element, const Vec l[3],
