@@ -10,16 +10,12 @@
 #include "base/numbers.h"
 #include "space/cluster.h"
 
-/* A neutral body of radius R acts through the differences of g across it, which are R / distance of
- * g, or kR if that is more. */
 void cross_job_prepare(CrossJob *job, const Integrator *within) {
     const Form *form = within->form;
     clusters_distance(job->sides, (const size_t[]){0, 0}, &job->least_distance);
     for (int side = 0; side < 2; side++) {
-        double radius = job->sides[side].layout.balls->radius;
-        double share = min(radius * max(1 / job->least_distance, form->green.k), 1);
-        job->magnifications[side] =
-            form->sides[side].sensitivity / (form->sides[side].is_neutral ? share : 1);
+        job->magnifications[side] = form_magnification(
+            form, side, job->sides[side].layout.balls->radius, job->least_distance);
         job->integrators[side] =
             side == 1 && job->magnifications[1] == job->magnifications[0]
                 ? job->integrators[0]

@@ -90,7 +90,9 @@ static void add_pair(LeafSum *sum) {
             *matrix_at(sum->local, b, a) = column[slot_of(sum, 1, firsts[1] + b)];
     }
     const ElementRule *rules[2];
-    if (pair_choose_rules(integrator, elements, rules))
+    if (pair_choose_rules(
+            integrator, elements,
+            element_distance(elements[0], elements[1], integrator->rules->kind.corners), rules))
         add_product_rule(sum, rules);
     else
         singular_rule_visit(integrator, elements, &(Adjacency){0}, &sum->work->singular,
@@ -188,7 +190,7 @@ static void differentiate_leaf(void *context, size_t index, int thread) {
         vectors[side] = matrix_allocate(leaf->counts[side], all->vectors[side].columns);
         ok = ok && sum.slots[side] && vectors[side].data;
         if (ok)
-            leaf_block_gather(leaf, side, all->vectors[side], vectors[side]);
+            matrix_gather_rows(all->vectors[side], leaf->indices[side], vectors[side]);
     }
     if (!ok || !sum_leaf(&sum, leaf, vectors))
         all->failed = true;

@@ -79,9 +79,8 @@ static void add_vector_densities(const Chunk *chunk, Gradient *sum) {
 }
 
 /* A turn about an axis adds axis x a to each vector field a. */
-static void add_turned_fields(const Chunk *chunk, Gradient *sum) {
+static void add_turned_fields(const Chunk *chunk, Matrix kernels, Gradient *sum) {
     const Form *form = chunk->integrator->form;
-    Matrix kernels = kernels_tabulate(chunk->integrator, &chunk->x, chunk->y, chunk->kernels);
     double turn[3];
     for (int axis = 0; axis < 3; axis++) {
         cleared_matrix(chunk->densities.data, chunk->densities.rows, chunk->densities.columns);
@@ -96,30 +95,62 @@ static void add_turned_fields(const Chunk *chunk, Gradient *sum) {
     sum->turn = vec3_add(sum->turn, vec3_load(turn));
 }
 
+/* With its densities. */
+static Chunk chunk_at(const Integrator *integrator, const Samples *samples, size_t first,
+                      Matrix charges, double *room) {
+    const Form *form = integrator->form;
+    const Points *x = &samples->points;
+    size_t count = min_size(CHUNK, x->count - first);
+    Chunk chunk = {.integrator = integrator,
+                   .samples = samples,
+                   .first = first,
+                   .x = {x->x + first, x->y + first, x->z + first, x->weight + first, count},
+                   .charges = charges,
+                   .densities = cleared_matrix(room, charges.rows,
+                                               count * (form->has_gradient ? KERNEL_COUNT : 1))};
+    chunk.kernels = matrix_at(chunk.densities, 0, chunk.densities.columns);
+    for (int t = 0; t < form->scalar_term_count; t++)
+        add_density(&chunk, &form->scalar_terms[t], form->scalar_terms[t].components[0], 1);
+    return chunk;
+}
+
 void element_gradient_add(const Integrator *integrator, const Samples *samples, const Points *y,
                           Matrix charges, double *room, Gradient *sum) {
     const Form *form = integrator->form;
-    const Points *x = &samples->points;
-    for (size_t at = 0; at < x->count; at += CHUNK) {
-        size_t count = min_size(CHUNK, x->count - at);
-        Chunk chunk = {
-            integrator,
-            samples,
-            at,
-            {x->x + at, x->y + at, x->z + at, x->weight + at, count},
-            y,
-            charges,
-            cleared_matrix(room, y->count, count * (form->has_gradient ? KERNEL_COUNT : 1)),
-            NULL};
-        chunk.kernels = matrix_at(chunk.densities, 0, chunk.densities.columns);
-        for (int t = 0; t < form->scalar_term_count; t++)
-            add_density(&chunk, &form->scalar_terms[t], form->scalar_terms[t].components[0], 1);
+    for (size_t first = 0; first < samples->points.count; first += CHUNK) {
+        Chunk chunk = chunk_at(integrator, samples, first, charges, room);
+        chunk.y = y;
         add_radial(&chunk, GREEN_SLOPE, sum);
         if (form->has_gradient) {
             add_vector_densities(&chunk, sum);
             add_radial(&chunk, GREEN_CURVATURE, sum);
         }
         if (form->sides[0].component_count > form->sides[0].field_count)
-            add_turned_fields(&chunk, sum);
+            add_turned_fields(&chunk, kernels_tabulate(integrator, &chunk.x, y, chunk.kernels),
+                              sum);
+    }
+}
+
+/* A wave's gradient is (i qx, i qy, -w) times itself. */
+void element_gradient_add_waves(const Integrator *integrator, const Samples *samples,
+                                const Waves *waves, Matrix charges, double *room, Gradient *sum) {
+    size_t half = charges.rows / 2;
+    for (size_t first = 0; first < samples->points.count; first += CHUNK) {
+        Chunk chunk = chunk_at(integrator, samples, first, charges, room);
+        Matrix kernels = cleared_matrix(chunk.kernels, charges.rows, chunk.x.count);
+        integrator->backend->tabulate_waves(&chunk.x, waves, kernels.data, kernels.stride);
+        for (size_t i = 0; i < chunk.x.count; i++) {
+            const double *wave = matrix_at(kernels, 0, i),
+                         *density = matrix_at(chunk.densities, 0, i);
+            Vec3 shift = {0};
+            for (size_t j = 0; j < waves->count; j++) {
+                double across = density[half + j] * wave[j] - density[j] * wave[half + j];
+                double along = density[j] * wave[j] + density[half + j] * wave[half + j];
+                shift = vec3_add(shift, (Vec3){across * waves->qx[j], across * waves->qy[j],
+                                               -along * waves->w[j]});
+            }
+            gradient_add(sum, 1, (Gradient){.shift = shift}, point_of(&chunk.x, i));
+        }
+        add_turned_fields(&chunk, kernels, sum);
     }
 }

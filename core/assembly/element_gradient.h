@@ -1,4 +1,5 @@
-/* How the energy between one element and some point charges changes as that element moves. */
+/* How the energy between one element and some point charges, or waves, changes as that element
+ * moves. */
 #ifndef CASIMIR_ASSEMBLY_ELEMENT_GRADIENT_H
 #define CASIMIR_ASSEMBLY_ELEMENT_GRADIENT_H
 
@@ -13,5 +14,10 @@ size_t element_gradient_room(size_t charge_count);
  * about the frame's origin. */
 void element_gradient_add(const Integrator *integrator, const Samples *samples, const Points *y,
                           Matrix charges, double *room, Gradient *sum);
+
+/* The same where the rows of `charges` are those of Backend's tabulate_waves, and the form joins
+ * each field to itself. */
+void element_gradient_add_waves(const Integrator *integrator, const Samples *samples,
+                                const Waves *waves, Matrix charges, double *room, Gradient *sum);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <assert.h>
 
+#include "base/numbers.h"
+
 void form_begin(Form *form, Green green) {
     form->green = green;
     form->field_count = form->term_count = form->scalar_term_count = 0;
@@ -20,11 +22,16 @@ static bool is_zero(const Field *field) {
     return fields_are_equal(field, &(Field){.trace = field->trace, .part = field->part});
 }
 
-/* A side lists its fields in the form's order, so a symmetric form stacks both sides alike. */
-static int use_field(Form *form, int side_index, const Field *field) {
+int form_find_field(const Form *form, const Field *field) {
     int index = 0;
     while (index < form->field_count && !fields_are_equal(&form->fields[index], field))
         index++;
+    return index;
+}
+
+/* A side lists its fields in the form's order, so a symmetric form stacks both sides alike. */
+static int use_field(Form *form, int side_index, const Field *field) {
+    int index = form_find_field(form, field);
     if (index == form->field_count) {
         assert(index < MAX_FIELDS);
         form->fields[form->field_count++] = *field;
@@ -71,4 +78,11 @@ void form_add(Form *form, double coefficient, Field first, Product product, Fiel
             add_scalar_term(form, term, -1, 1 + last, c, next);
         }
     }
+}
+
+/* A neutral body acts through the differences of g across it, which are radius / distance of g, or
+ * k radius if that is more. */
+double form_magnification(const Form *form, int side, double radius, double distance) {
+    double share = min(radius * max(1 / distance, form->green.k), 1);
+    return form->sides[side].sensitivity / (form->sides[side].is_neutral ? share : 1);
 }

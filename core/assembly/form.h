@@ -66,6 +66,13 @@ void form_begin(Form *form, Green green);
 /* A term that is zero is left out. An own block's form must be symmetric as a whole. */
 void form_add(Form *form, double coefficient, Field first, Product product, Field second);
 
+/* The factor by which cancellation magnifies the errors of a side of this radius, at this distance.
+ */
+double form_magnification(const Form *form, int side, double radius, double distance);
+
+/* Its index, or field_count if the form has no such field. */
+int form_find_field(const Form *form, const Field *field);
+
 static inline int form_component(const Form *form, int side, int field, int component) {
     return form->sides[side].firsts[field] + component;
 }

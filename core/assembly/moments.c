@@ -26,8 +26,10 @@ static void add_linear_batch(void *context, const PairedRule *rule) {
 static void integrate_linear(const Integrator *integrator, const Element *const elements[2],
                              const Adjacency *adjacency, Workspace *work, Matrix moments) {
     int s = adjacency->count;
-    LinearPair pair = {
-        integrator, elements, singular_rule_radial(integrator, elements, adjacency), {{0}}};
+    LinearPair pair = {integrator,
+                       elements,
+                       singular_rule_radial(integrator, elements, adjacency, &work->singular),
+                       {{0}}};
     singular_rule_visit_faces(integrator, elements, adjacency, &work->singular, add_linear_batch,
                               &pair);
     double(*m)[4] = pair.moments, measure = s == 3 ? 0.5 : 1, means[2][3] = {{0}};

@@ -3,9 +3,8 @@
 #include "base/numbers.h"
 
 bool pair_choose_rules(const Integrator *integrator, const Element *const elements[2],
-                       const ElementRule *rules[2]) {
+                       double distance, const ElementRule *rules[2]) {
     int corners = integrator->rules->kind.corners;
-    double distance = element_distance(elements[0], elements[1], corners);
     for (int side = 0; side < 2; side++) {
         int degree = order_needed(integrator, extent_of(elements[side]), distance);
         if (degree > MAX_RULE_DEGREE)

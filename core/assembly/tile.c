@@ -160,7 +160,13 @@ static void add_pair(Pairs *pairs, size_t i, size_t j, Matrix tile) {
         adjacency =
             adjacency_between(own[0].space->vertices[own[0].element],
                               own[1].space->vertices[own[1].element], own[0].space->kind.corners);
-    if (adjacency.count == 0 && pair_choose_rules(job->integrator, elements, rules)) {
+    double distance = adjacency.count
+                          ? 0
+                          : element_distance(elements[0], elements[1], own[0].space->kind.corners);
+    if (job->integrator->is_screened &&
+        job->integrator->form->green.k * distance > job->integrator->nepers)
+        return;
+    if (adjacency.count == 0 && pair_choose_rules(job->integrator, elements, distance, rules)) {
         if ((size_t)(work->samples.end - work->samples.next) < pairs->room)
             forget_samples(pairs);
         const Samples *first = samples_of(pairs, 0, i, rules[0]);

@@ -12,21 +12,12 @@ static Matrix take(double **room, size_t rows, size_t columns) {
     return taken;
 }
 
-void leaf_block_gather(const LeafBlock *leaf, int side, Matrix vectors, Matrix rows) {
-    for (size_t j = 0; j < rows.columns; j++) {
-        const double *from = matrix_at(vectors, 0, j);
-        double *to = matrix_at(rows, 0, j);
-        for (size_t i = 0; i < rows.rows; i++)
-            to[i] = from[leaf->indices[side][i]];
-    }
-}
-
 static void apply_leaf(const LeafBlock *leaf, Transpose form, Matrix vectors, Matrix product,
                        double *room) {
     int to = form == TRANSPOSED, from = !to;
     Matrix given = take(&room, leaf->counts[from], vectors.columns),
            made = take(&room, leaf->counts[to], vectors.columns);
-    leaf_block_gather(leaf, from, vectors, given);
+    matrix_gather_rows(vectors, leaf->indices[from], given);
     if (leaf->entries.data) {
         matrix_multiply(1, leaf->entries, form, given, AS_IS, 0, made);
     } else {

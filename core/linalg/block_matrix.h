@@ -18,9 +18,6 @@ typedef struct BlockMatrix {
     size_t count;
 } BlockMatrix;
 
-/* Copies the rows of `vectors` that one side of a leaf has. */
-void leaf_block_gather(const LeafBlock *leaf, int side, Matrix vectors, Matrix rows);
-
 /* product += op(matrix) vectors. False if memory ran out. */
 bool block_matrix_apply(const BlockMatrix *matrix, Transpose form, Matrix vectors, Matrix product);
 

@@ -44,6 +44,15 @@ void matrix_copy(Matrix from, Matrix to) {
         memcpy(matrix_at(to, 0, j), matrix_at(from, 0, j), from.rows * sizeof(double));
 }
 
+void matrix_gather_rows(Matrix from, const uint32_t *indices, Matrix to) {
+    for (size_t j = 0; j < to.columns; j++) {
+        const double *source = matrix_at(from, 0, j);
+        double *column = matrix_at(to, 0, j);
+        for (size_t i = 0; i < to.rows; i++)
+            column[i] = source[indices[i]];
+    }
+}
+
 double matrix_dot(Matrix a, Matrix b) {
     double sum = 0;
     for (size_t j = 0; j < a.columns; j++)

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* A view; one from matrix_create also owns its data. */
 typedef struct Matrix {
@@ -41,6 +42,8 @@ static inline Matrix matrix_block(Matrix m, size_t row, size_t column, size_t ro
 
 void matrix_clear(Matrix m);
 void matrix_copy(Matrix from, Matrix to);
+/* Row i of `to` becomes row indices[i] of `from`. */
+void matrix_gather_rows(Matrix from, const uint32_t *indices, Matrix to);
 /* The sum of the products of corresponding entries. */
 double matrix_dot(Matrix a, Matrix b);
 

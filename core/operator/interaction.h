@@ -2,34 +2,17 @@
 #ifndef CASIMIR_OPERATOR_INTERACTION_H
 #define CASIMIR_OPERATOR_INTERACTION_H
 
-#include "assembly/cross_block.h"
-#include "assembly/gradient.h"
 #include "logdet/solution.h"
-#include "operator/problem.h"
+#include "operator/arrangement.h"
 
-/* The finite bodies, and the plane if there is one. */
-typedef struct Arrangement {
-    size_t count;
-    const Scatterer *const *scatterers;
-    const CasimirPlacement *placements;
-    const CasimirPlacement *plane;
-    const Wall *plane_wall;
-} Arrangement;
-
-/* What makes one of the system's couplings. */
-typedef struct Link {
-    bool is_image; /* the second body is seen in the plane */
-    CrossBlock block;
-} Link;
+typedef struct LinkBlock LinkBlock;
 
 typedef struct Interaction {
     const Problem *problem;
     Arrangement bodies;
-    /* NULL, or where interaction_use_modes adds the derivatives of Xi: for each body and then for
-     * the plane, in the world's axes, with turns about the body's position. */
-    Gradient *gradients;
+    Gradient *gradients; /* NULL, or as in a Link: where interaction_use_modes adds */
     System system;
-    Link *links;
+    LinkBlock *blocks; /* for each of its couplings */
 } Interaction;
 
 /* Set the first three fields. False if memory ran out; destroy the interaction either way. */

@@ -2,6 +2,7 @@
 
 #include "assembly/own_block.h"
 #include "base/memory.h"
+#include "base/numbers.h"
 
 CasimirStatus own_operator_assemble(const Problem *problem, const Scatterer *scatterer,
                                     CasimirError *error) {
@@ -10,11 +11,15 @@ CasimirStatus own_operator_assemble(const Problem *problem, const Scatterer *sca
     Form forms[MAX_OWN_FORMS];
     Integrator integrators[MAX_OWN_FORMS];
     size_t count = problem->physics->own_forms(&encounter, forms);
+    double greatest_radius = 0;
+    for (size_t e = 0; e < scatterer->space->element_count; e++)
+        greatest_radius = max(greatest_radius, scatterer->space->layout.elements[e].ball.radius);
     for (size_t i = 0; i < count; i++) {
         forms[i].green.part = problem->part;
         integrators[i] = integrator_make(problem->backend, problem->rules, &forms[i],
                                          problem->accuracy / forms[i].sides->sensitivity,
                                          problem->element_count);
+        integrator_screen(&integrators[i], greatest_radius);
     }
     int positive_parts = problem->physics->unknowns(scatterer->wall).positive_parts;
     OwnBlock *block = scatterer->block;

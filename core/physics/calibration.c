@@ -8,7 +8,10 @@ const Calibration CALIBRATION_DIRICHLET = {.degree_lag = 0,
                                            .edge_error = 2.5,
                                            .smooth = {0.2, 0.005},
                                            .graded = {0.3, 0.05},
-                                           .stairs = {0.45, 0.07}};
+                                           .stairs = {0.45, 0.07},
+                                           .integral_cost = 1,
+                                           .leaf_rank = 1,
+                                           .subspace_size = 1};
 
 /* bench_error_bars neumann */
 const Calibration CALIBRATION_NEUMANN = {.degree_lag = 1,
@@ -18,7 +21,10 @@ const Calibration CALIBRATION_NEUMANN = {.degree_lag = 1,
                                          .edge_error = 2.5,
                                          .smooth = {0.2, 0.005},
                                          .graded = {0.3, 0.05},
-                                         .stairs = {0.45, 0.07}};
+                                         .stairs = {0.45, 0.07},
+                                         .integral_cost = 2.5,
+                                         .leaf_rank = 6,
+                                         .subspace_size = 1.3};
 
 /* bench_error_bars mirror */
 const Calibration CALIBRATION_CONDUCTOR = {.degree_lag = 1,
@@ -28,7 +34,10 @@ const Calibration CALIBRATION_CONDUCTOR = {.degree_lag = 1,
                                            .edge_error = 2.5,
                                            .smooth = {0.2, 0.005},
                                            .graded = {0.3, 0.05},
-                                           .stairs = {0.45, 0.07}};
+                                           .stairs = {0.45, 0.07},
+                                           .integral_cost = 3,
+                                           .leaf_rank = 4,
+                                           .subspace_size = 2.4};
 
 /* bench_error_bars materials */
 const Calibration CALIBRATION_PENETRABLE = {.degree_lag = 1,
@@ -38,4 +47,7 @@ const Calibration CALIBRATION_PENETRABLE = {.degree_lag = 1,
                                             .edge_error = 2.5,
                                             .smooth = {0.2, 0.005},
                                             .graded = {0.3, 0.05},
-                                            .stairs = {0.45, 0.07}};
+                                            .stairs = {0.45, 0.07},
+                                            .integral_cost = 20,
+                                            .leaf_rank = 8,
+                                            .subspace_size = 5};

@@ -25,6 +25,10 @@ typedef struct Calibration {
     double edge_error;
     /* On smooth bodies; with layers on sharp edges; and where the error falls in stairs. */
     ConvergenceRate smooth, graded, stairs;
+    /* For predictions of cost, each over that of a Dirichlet wall at the same degree and accuracy:
+     * the time of the integrals, the rows of a compressed leaf, and the size of the Krylov space.
+     */
+    double integral_cost, leaf_rank, subspace_size;
 } Calibration;
 
 extern const Calibration CALIBRATION_DIRICHLET, CALIBRATION_NEUMANN, CALIBRATION_CONDUCTOR,

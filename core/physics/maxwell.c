@@ -14,7 +14,8 @@
  * 1 / sqrt(k), and those of M by gamma / sqrt(k). Here gamma^2 = 1 / (eps outside + eps inside),
  * and rho = k / gamma is finite for dielectrics, Drude metals and plasmas alike.
  *
- * A perfect mirror reflects J with a minus sign, and M with a plus. */
+ * A perfect mirror reflects J with a minus sign, and M with a plus. Any other plane reflects each
+ * plane wave by itself. */
 #include "physics/physics.h"
 
 #include "base/numbers.h"
@@ -166,6 +167,34 @@ static size_t own_forms(const Encounter *encounter, Form forms[MAX_OWN_FORMS]) {
     return 1 + own.is_penetrable;
 }
 
+/* With each current standing for its integral against the wave, along the wave's direction or
+ * across it,
+ *
+ *     F_te = sqrt(k mu) J_across + i (q div M - i kappa^2 M_along) / (w sqrt(k mu)),
+ *     F_tm = (q div J - i kappa^2 J_along) / (w sqrt(k eps)) + i sqrt(k eps) M_across,
+ *
+ * and the plane adds r_te F_te conj(F_te') - r_tm F_tm conj(F_tm'). In this form no term cancels
+ * another, at small k or at small q. */
+static void wave_form(const Encounter *encounter, WaveForm *form) {
+    const Currents own = currents_of(encounter, 0);
+    double k = encounter->k, mu = sqrt(material_mu(encounter->medium)),
+           share = sqrt(own.outside_share);
+    const Field j = current(ELECTRIC, 1, k), m = current(MAGNETIC, 1, own.rho);
+    wave_form_begin(form, physics_decay(encounter->medium, k));
+    wave_form_add(form, POLARIZATION_TE, mu, j, WAVE_ACROSS);
+    wave_form_add(form, POLARIZATION_TM, -I * mu, j, WAVE_ALONG);
+    wave_form_add(form, POLARIZATION_TM, 1 / sqrt(material_epsilon(encounter->medium, k)),
+                  only(TRACE_CHARGE, ELECTRIC, FAMILY_FLUX), WAVE_SCALAR);
+    if (own.is_penetrable) {
+        wave_form_add(form, POLARIZATION_TM, I * share, m, WAVE_ACROSS);
+        wave_form_add(form, POLARIZATION_TE, share, m, WAVE_ALONG);
+        wave_form_add(form, POLARIZATION_TE, I / mu, only(TRACE_CHARGE, MAGNETIC, FAMILY_FLUX),
+                      WAVE_SCALAR);
+    }
+    form->fields.sides[0].is_neutral = true;
+    form->fields.sides[0].sensitivity = 1 / own.contrast;
+}
+
 /* On a wedge whose static response has the reflection r, the exponent e is the least root of
  * sin(pi e) = r sin(e (angle - pi)), where the field fills `angle` (Meixner, 1972). No wavenumber
  * has a greater contrast than the greater of the two responses has with a vacuum. */
@@ -185,5 +214,5 @@ static const Calibration *calibration(const Wall *wall) {
     return is_penetrable(wall) ? &CALIBRATION_PENETRABLE : &CALIBRATION_CONDUCTOR;
 }
 
-const Physics PHYSICS_MAXWELL = {"maxwell",     unknowns,      own_forms,
-                                 coupling_form, edge_exponent, calibration};
+const Physics PHYSICS_MAXWELL = {"maxwell", unknowns,      own_forms,  coupling_form,
+                                 wave_form, edge_exponent, calibration};

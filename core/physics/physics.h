@@ -3,7 +3,7 @@
 #ifndef CASIMIR_PHYSICS_PHYSICS_H
 #define CASIMIR_PHYSICS_PHYSICS_H
 
-#include "assembly/form.h"
+#include "assembly/wave_form.h"
 #include "casimir/scene.h"
 #include "materials/material.h"
 #include "physics/calibration.h"
@@ -14,6 +14,11 @@ typedef struct Wall {
     const Material *material;
     Layers layers;
 } Wall;
+
+/* Whether, as a plane, it reflects all waves alike, so that it has an image. */
+static inline bool wall_is_mirror(const Wall *wall) {
+    return material_is_perfect(wall->material) && wall->layers.count == 0;
+}
 
 typedef struct Unknowns {
     SpaceKind space;
@@ -47,6 +52,9 @@ typedef struct Physics {
      * Returns their number. */
     size_t (*own_forms)(const Encounter *encounter, Form forms[MAX_OWN_FORMS]);
     void (*coupling_form)(const Encounter *encounter, Form *form);
+    /* For a plane that is no mirror: the amplitudes of the waves that the first party sends to it.
+     * NULL if every plane is a mirror. */
+    void (*wave_form)(const Encounter *encounter, WaveForm *form);
     /* Near an edge, densities grow like distance^(exponent - 1). It is given pi over the angle that
      * the field fills, which is the exponent on an ideal wall. */
     double (*edge_exponent)(const Wall *wall, const Material *medium, double ideal);

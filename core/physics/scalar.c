@@ -101,8 +101,8 @@ static const Calibration *scalar_calibration(const Wall *wall) {
     return is_neumann(wall) ? &CALIBRATION_NEUMANN : &CALIBRATION_DIRICHLET;
 }
 
-const Physics PHYSICS_SCALAR = {"scalar",        scalar_unknowns, scalar_own,
-                                scalar_coupling, ideal_exponent,  scalar_calibration};
+const Physics PHYSICS_SCALAR = {"scalar", scalar_unknowns, scalar_own,        scalar_coupling,
+                                NULL,     ideal_exponent,  scalar_calibration};
 
 static Unknowns cylinders_unknowns(const Wall *wall) {
     (void)wall;
@@ -126,6 +126,6 @@ static const Calibration *cylinders_calibration(const Wall *wall) {
     return &CALIBRATION_NEUMANN;
 }
 
-const Physics PHYSICS_CYLINDERS = {"conducting cylinders", cylinders_unknowns,
-                                   cylinders_own,          cylinders_coupling,
-                                   ideal_exponent,         cylinders_calibration};
+const Physics PHYSICS_CYLINDERS = {
+    "conducting cylinders", cylinders_unknowns,   cylinders_own, cylinders_coupling, NULL,
+    ideal_exponent,         cylinders_calibration};

@@ -9,6 +9,13 @@ static const double STREAM_FLOPS = 4e9;    /* with one */
 static const double EVALUATION = 7e-10;    /* seconds for the Green's function, with its sums */
 static const double PROCESS_BYTES = 1.5e7; /* libraries, buffers and scratch space */
 
+/* A plane without an image costs so many times a mirror's cross block. */
+static const double WAVES_COST = 2;
+
+static const Calibration *calibration_of(const CasimirStudy *study, size_t shape) {
+    return study->physics->calibration(&study->walls[shape]);
+}
+
 /* The columns that a body's basis grows to: more for each digit, and for each square gap of area
  * that faces another body. */
 static double expected_rank(const CasimirStudy *study, const Band *band, const Level *level,
@@ -17,7 +24,8 @@ static double expected_rank(const CasimirStudy *study, const Band *band, const L
     double facing =
         level->has_graded_edges && study->dimension == 3 ? radii * (1 + radii / 4) : radii;
     double neighbours = sqrt((double)(study->body_count + study->has_plane - 1));
-    return min(16 + 0.6 * digits * digits * facing * neighbours,
+    return min(16 + 0.6 * digits * digits * facing * neighbours *
+                        calibration_of(study, shape)->subspace_size,
                (double)level->meshes[shape].unknowns);
 }
 
@@ -41,11 +49,13 @@ Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
     const CasimirSettings *settings = &study->settings;
     CasimirMethod method = settings->solver.method;
     bool wave = settings->real_wavenumbers;
+    bool has_waves = study->has_plane && !wall_is_mirror(&study->walls[study->shape_count]);
     Cost cost = {.own_seconds = 4e-3, .pose_seconds = 4e-4, .memory_bytes = PROCESS_BYTES};
     for (size_t s = 0; s < study->shape_count; s++) {
         double n = (double)level->meshes[s].unknowns,
                factoring = method == CASIMIR_METHOD_INVERSE_FREE ? 0 : n * n * n / 3 / FLOPS;
-        cost.own_seconds += (wave ? 3 : 1) * assembly_seconds(study, level, &level->meshes[s]) +
+        cost.own_seconds += (wave ? 3 : calibration_of(study, s)->integral_cost) *
+                                assembly_seconds(study, level, &level->meshes[s]) +
                             (wave ? 8 : 1) * factoring;
         cost.memory_bytes += (wave ? 24 : 4) * n * (n + 256);
     }
@@ -56,7 +66,9 @@ Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
         double n = (double)mesh->unknowns,
                rank = expected_rank(study, band, level, study->shape_of[b]);
         double points = (double)mesh->surface->element_count * points_per_element(study, level);
-        double cross_rank = 4 * rank / sqrt(others),
+        const Calibration *calibration = calibration_of(study, study->shape_of[b]);
+        double pivots = 4 * rank / calibration->subspace_size / sqrt(others),
+               cross_rank = pivots * calibration->leaf_rank,
                columns = 20 + 2 * rank / sqrt((double)band->count);
         if (method == CASIMIR_METHOD_DENSE)
             columns = rank = n;
@@ -67,7 +79,8 @@ Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
                            : THIN_FLOPS / STREAM_FLOPS);
         /* Large curved elements need high orders even toward another body. */
         double crossing = others * ((study_is_adaptive(study) && study->dimension == 3 ? 7 : 1) *
-                                        EVALUATION * points * min(cross_rank, points / 4) +
+                                        (has_waves ? WAVES_COST : 1) * calibration->integral_cost *
+                                        EVALUATION * points * min(pivots, points / 4) +
                                     2 * n * min(cross_rank, n) * columns / THIN_FLOPS);
         cost.pose_seconds += (wave ? 8 : 1) * (crossing * (study_wants_loads(study) ? 3.5 : 1) +
                                                n * n * columns / THIN_FLOPS);

@@ -125,14 +125,6 @@ static CasimirStatus check_body(const CasimirScene *scene, const CasimirSettings
 
 /* What has a meaning, but no method yet. */
 static CasimirStatus check_supported(const CasimirScene *scene, CasimirError *error) {
-    bool has_real_planes = false;
-    for (size_t b = 0; b < casimir_scene_body_count(scene); b++) {
-        bool is_plane = scene_shape(scene, b)->spec.type == CASIMIR_PLANE;
-        has_real_planes |= is_plane && real_part_of(scene, b);
-    }
-    if (has_real_planes)
-        return refuse(error, "/bodies",
-                      "A plane with a real \"material\" or \"layers\" is not supported yet.");
     if (material_static_limit(scene_medium(scene)).order > 0)
         return refuse(error, "/medium", "A \"medium\" with a \"drude\" term is not supported yet.");
     return CASIMIR_OK;

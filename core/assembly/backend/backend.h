@@ -30,6 +30,12 @@ static inline Points points_in(Matrix numbers, size_t first, size_t count) {
                     matrix_at(numbers, first, 2), matrix_at(numbers, first, 3), count};
 }
 
+/* The evanescent waves exp(i (qx x + qy y) - w z). The padding must be finite. */
+typedef struct Waves {
+    double *qx, *qy, *w;
+    size_t count;
+} Waves;
+
 /* Weighted places on an element. */
 typedef struct ReferencePoints {
     double *l[3], *weight;
@@ -126,6 +132,9 @@ typedef struct Backend {
      * last may be the slopes themselves. */
     void (*differentiate)(const Points *x, const Points *y, const double *slopes,
                           double *derivatives, size_t stride, size_t step);
+    /* values[i * stride + j] = the weight times the real part of wave j at x_i. The imaginary parts
+     * follow, from stride / 2 on. */
+    void (*tabulate_waves)(const Points *x, const Waves *waves, double *values, size_t stride);
     void (*combine)(const Combination *combination);
     /* The sum over j of values[j] densities[j] (x - y_j). The padding must be finite, and its
      * products 0. */

@@ -1,5 +1,6 @@
 /* The loops of backend.h over a vector type. The including file defines LANES, the type Vec,
- * vec_sum(), vec_inverse_root(), vec_decay(x) = exp(-x) and vec_green(green, r^2). */
+ * vec_sum(), vec_inverse_root(), vec_decay(x) = exp(-x), vec_cos_turns(t) = cos(2 pi t) and
+ * vec_green(green, r^2). */
 #ifndef CASIMIR_ASSEMBLY_BACKEND_LOOPS_H
 #define CASIMIR_ASSEMBLY_BACKEND_LOOPS_H
 
@@ -235,6 +236,18 @@ static void differentiate(const Points *x, const Points *y, const double *slopes
                          (Vector){slope * (from.x - load(y->x + j)),
                                   slope * (from.y - load(y->y + j)),
                                   slope * (from.z - load(y->z + j))});
+        }
+    }
+}
+
+static void tabulate_waves(const Points *x, const Waves *waves, double *values, size_t stride) {
+    for (size_t j = 0; j < waves->count; j += LANES) {
+        Vec qx = load(waves->qx + j) * (0.5 / M_PI), qy = load(waves->qy + j) * (0.5 / M_PI),
+            w = load(waves->w + j);
+        for (size_t i = 0; i < x->count; i++) {
+            Vec size = vec_decay(w * x->z[i]) * x->weight[i], turns = qx * x->x[i] + qy * x->y[i];
+            store(values + i * stride + j, size * vec_cos_turns(turns));
+            store(values + i * stride + stride / 2 + j, size * vec_cos_turns(turns - 0.25));
         }
     }
 }

@@ -43,7 +43,10 @@ static void add_stretch(const Integrator *integrator, Pole pole, double from, do
     double start = asinh((from - pole.at) / pole.width), end = asinh((to - pole.at) / pole.width);
     /* A polynomial becomes exp(a t) on [-1, 1], whose coefficient n is about exp(-n^2 / 2a). As on
      * plain rules, its high orders need half the nepers. */
-    double for_pole = nepers / (2 * log_rho(start, end, 0, M_PI / 2));
+    /* A screened g, exp(-k width cosh s), is bounded only within that height all along the way. */
+    double for_pole =
+        nepers /
+        (2 * log_rho(start, end, integrator->is_screened ? (start + end) / 2 : 0, M_PI / 2));
     double for_polynomial = sqrt(smooth * (end - start) * nepers) / 2 + nepers / 20;
     double mapped = max(hypot(0.8 * for_pole, for_polynomial), smooth + for_pole / 2);
     plain = max(plain, smooth);

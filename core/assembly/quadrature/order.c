@@ -18,6 +18,10 @@ static const double LEAST_NEPERS = 4, LEAST_HIGH_NEPERS = 3;
  * poles are of a higher order. */
 static const double PLANAR_NEPERS = 5, GRADIENT_NEPERS = 1;
 
+/* From this k times an element's radius on, g counts as screened. The entries are then smaller than
+ * those at k = 0, and the faces' integrals have poles of a higher order. */
+static const double SCREENED_FROM = 4, SCREENED_NEPERS = 2;
+
 /* The greatest a for which the Chebyshev coefficient n of exp(a (t - 1)) is below exp(-nepers). By
  * Debye's formula its logarithm is sqrt(n^2 + a^2) - a - n asinh(n / a). */
 static double greatest_exponent(int n, double nepers) {
@@ -58,10 +62,20 @@ Integrator integrator_make(const Backend *backend, const Rules *rules, const For
                        .accuracy = accuracy,
                        .nepers = max(nepers, LEAST_NEPERS),
                        .odd_nepers = nepers - log(averaging),
-                       .high_nepers = max(HIGH_SHARE_WITHIN * nepers, LEAST_HIGH_NEPERS),
-                       .wavenumber = form->green.k};
+                       .high_nepers = max(HIGH_SHARE_WITHIN * nepers, LEAST_HIGH_NEPERS)};
     set_reaches(&made);
     return made;
+}
+
+void integrator_screen(Integrator *integrator, double greatest_radius) {
+    const Green *green = &integrator->form->green;
+    if (green->dimension == 2 || green_decay(green) * greatest_radius < SCREENED_FROM)
+        return;
+    integrator->is_screened = true;
+    integrator->nepers += SCREENED_NEPERS;
+    integrator->odd_nepers += SCREENED_NEPERS;
+    integrator->high_nepers += HIGH_SHARE_WITHIN * SCREENED_NEPERS;
+    set_reaches(integrator);
 }
 
 /* What cancels must do so in every function of the basis, so all orders gain alike. */
@@ -75,10 +89,14 @@ Integrator integrator_between_bodies(Integrator within, double magnification) {
 }
 
 /* The three bounds share a degree's allowance as squares. This is what the other two leave. */
-static double allowance_left(const Integrator *integrator, Extent extent, int degree) {
+static double allowance_left(const Integrator *integrator, Extent extent, double k, int degree) {
     double bend = extent.bend * integrator->least_rho[degree];
-    double wave = integrator->wavenumber * extent.radius * integrator->inverse_wave[degree];
+    double wave = k * extent.radius * integrator->inverse_wave[degree];
     return 1 - bend * bend - wave * wave;
+}
+
+static double resolved_wavenumber(const Integrator *integrator) {
+    return integrator->is_screened ? 0 : integrator->form->green.k;
 }
 
 int order_needed(const Integrator *integrator, Extent extent, double distance) {
@@ -87,14 +105,23 @@ int order_needed(const Integrator *integrator, Extent extent, double distance) {
         extent.radius / (apart + sqrt(apart * apart + extent.radius * extent.radius));
     for (int degree = integrator->rules->kind.degree; degree < MAX_RULE_DEGREE; degree++) {
         double used = inverse_rho * integrator->least_rho[degree];
-        if (used * used <= allowance_left(integrator, extent, degree))
+        if (used * used <=
+            allowance_left(integrator, extent, resolved_wavenumber(integrator), degree))
             return degree;
     }
     return MAX_RULE_DEGREE + !(inverse_rho * integrator->least_rho[MAX_RULE_DEGREE] <= 1);
 }
 
+int order_smooth(const Integrator *integrator, Extent extent) {
+    int degree = integrator->rules->kind.degree;
+    while (degree < MAX_RULE_DEGREE &&
+           allowance_left(integrator, extent, integrator->form->green.k, degree) < 0)
+        degree++;
+    return degree;
+}
+
 double order_reach(const Integrator *integrator, Extent extent, int degree) {
-    double left = allowance_left(integrator, extent, degree);
+    double left = allowance_left(integrator, extent, resolved_wavenumber(integrator), degree);
     if (left <= 0)
         return INFINITY;
     double rho = integrator->least_rho[degree] / sqrt(left), radii = (rho - 1 / rho) / 2;

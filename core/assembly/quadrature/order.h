@@ -19,7 +19,7 @@ typedef struct Integrator {
     /* Minus the natural logarithm of the error allowed in one integral; of such an error whose sign
      * varies between elements; and of one in the basis's highest order. */
     double nepers, odd_nepers, high_nepers;
-    double wavenumber; /* that the rules must resolve */
+    bool is_screened; /* see integrator_screen */
     /* For each degree, the least rho, and the inverse of the greatest k * radius, that it serves.
      */
     double least_rho[MAX_RULE_DEGREE + 1], inverse_wave[MAX_RULE_DEGREE + 1];
@@ -28,6 +28,11 @@ typedef struct Integrator {
 /* The form is borrowed. element_count is that of the coarsest surface that it will serve. */
 Integrator integrator_make(const Backend *backend, const Rules *rules, const Form *form,
                            double accuracy, size_t element_count);
+
+/* For an own block whose elements span many decay lengths, as those of a metal do inside it. Within
+ * the ellipse that the pole allows, |exp(-kr)| <= 1, so rules err no more than they would at k = 0.
+ * Only the singular rules' radial variable then has to resolve 1 / k. */
+void integrator_screen(Integrator *integrator, double greatest_radius);
 
 /* The stricter one that cross blocks need, where cancellation magnifies errors by this factor. */
 Integrator integrator_between_bodies(Integrator within, double magnification);
@@ -43,6 +48,9 @@ static inline Extent extent_of(const Element *element) {
 
 /* For an extent at this distance from the singularity; above MAX_RULE_DEGREE if none will do. */
 int order_needed(const Integrator *integrator, Extent extent, double distance);
+
+/* The same with no singularity, and with exp(-kr) resolved even if it is screened. */
+int order_smooth(const Integrator *integrator, Extent extent);
 
 /* The least distance at which the degree will do; infinite if there is none. */
 double order_reach(const Integrator *integrator, Extent extent, int degree);

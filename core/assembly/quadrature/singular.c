@@ -8,6 +8,15 @@
 
 #include "base/numbers.h"
 
+/* Up to this k times the greatest |X - Y|, Gauss's rule in xi resolves exp(-k xi |X - Y|) best. */
+static const double MOST_RADIAL_DECAY = 12;
+
+/* Beyond it the rule is Gauss's in s, with xi = a (exp(s) - 1) and a = KNEE / (k |X - Y|). It ends
+ * TAIL nepers below the accuracy. Its number of points is fitted to the moments of exp(-lambda xi),
+ * for lambda from 6 to 1e4, degrees 3 and 5, and 8 to 16 nepers. */
+static const double RADIAL_KNEE = 6, RADIAL_TAIL = 4, POINTS_PER_DEGREE = 0.7,
+                    POINTS_PER_NEPER = 0.2;
+
 Adjacency adjacency_between(const uint32_t first[3], const uint32_t second[3], int corners) {
     Adjacency adjacency = {0};
     for (int i = 0; i < corners; i++)
@@ -44,28 +53,93 @@ static int bent_degrees(const Integrator *integrator, Extent extent) {
     return order_needed(integrator, (Extent){0, extent.bend}, 1) - integrator->rules->kind.degree;
 }
 
-static int radial_count(const Integrator *integrator, const Adjacency *adjacency, Extent extent,
-                        int bent) {
-    int degree = order_needed(integrator, extent, INFINITY) + (adjacency->count == 3);
-    return (int)clamp((degree + 2) >> 1, integrator->rules->kind.degree + 1 + (bent > 0),
+static int radial_count(const Integrator *integrator, const Adjacency *adjacency, Extent extent) {
+    bool is_bent = extent.bend > 0 && bent_degrees(integrator, extent) > 0;
+    int degree = order_smooth(integrator, extent) + (adjacency->count == 3);
+    return (int)clamp((degree + 2) >> 1, integrator->rules->kind.degree + 1 + is_bent,
                       MAX_RADIAL_POINTS);
 }
 
-static size_t make_maps(const Integrator *integrator, const Adjacency *adjacency, Extent extent,
-                        DuffyMap *maps) {
+/* Lists the pairs of faces for X and Y, and returns their number. Bit i of `given` gives shared
+ * corner i to the first face. An element with itself has no empty face, and only one of each two
+ * that mirror each other. */
+static int list_faces(int corners, const Element *const elements[2], const Adjacency *adjacency,
+                      Face faces[4][2]) {
+    bool same = adjacency->count == corners;
+    int count = 0;
+    for (unsigned given = same; given < 1U << (adjacency->count - same); given++, count++) {
+        unsigned bits[2] = {(1U << corners) - 1, (1U << corners) - 1};
+        for (int i = 0; i < adjacency->count; i++) {
+            unsigned loser = given >> i & 1;
+            bits[loser] &= ~(1U << adjacency->corners[loser][i]);
+        }
+        for (int side = 0; side < 2; side++)
+            face_take(&faces[count][side], elements[side], bits[side]);
+    }
+    return count;
+}
+
+/* False if the plain rule will do. */
+static bool make_screened_radial(const Integrator *integrator, const Element *const elements[2],
+                                 const Adjacency *adjacency, LineRule *rule) {
+    Face faces[4][2];
+    double k = integrator->form->green.k, least = INFINITY, greatest = 0;
+    for (int i = list_faces(3, elements, adjacency, faces) - 1; i >= 0; i--) {
+        Ball balls[2] = {face_ball(&faces[i][0]), face_ball(&faces[i][1])};
+        least = min(least, face_distance(&faces[i][0], &balls[0], &faces[i][1], &balls[1]));
+        greatest = max(greatest, vec3_distance(balls[0].centre, balls[1].centre) + balls[0].radius +
+                                     balls[1].radius);
+    }
+    if (k * greatest <= MOST_RADIAL_DECAY)
+        return false;
+    /* A curved element's map is shorter than its chords in places. */
+    least *= 1 - min(2 * max(elements[0]->bend, elements[1]->bend), 0.7);
+    double knee = RADIAL_KNEE / (k * greatest),
+           end = min((integrator->nepers + RADIAL_TAIL) / (k * least), 1);
+    double length = log1p(end / knee), degree = integrator->rules->kind.degree;
+    double count =
+        max(3 + POINTS_PER_DEGREE * degree + POINTS_PER_NEPER * integrator->nepers * length,
+            degree + 4);
+    *rule = integrator->rules->lines[(int)min(count, MAX_LINE_POINTS)];
+    for (int i = 0; i < rule->count; i++) {
+        double xi = rule->at[i] = knee * expm1(length * rule->at[i]);
+        rule->weight[i] *= length * (xi + knee) * pow(xi, 3 - adjacency->count) *
+                           pow(1 - xi, adjacency->count - 1);
+    }
+    return true;
+}
+
+RadialRule singular_rule_radial(const Integrator *integrator, const Element *const elements[2],
+                                const Adjacency *adjacency, SingularWork *work) {
+    const LineRule *radial = &work->radial;
+    if (!integrator->is_screened ||
+        !make_screened_radial(integrator, elements, adjacency, &work->radial)) {
+        Extent extent = joint_extent(elements, adjacency);
+        radial = &integrator->rules
+                      ->radial[adjacency->count - 1][radial_count(integrator, adjacency, extent)];
+    }
+    return (RadialRule){radial->at, radial->weight, radial->count};
+}
+
+static size_t make_maps(const Integrator *integrator, const Element *const elements[2],
+                        const Adjacency *adjacency, SingularWork *work) {
     const Rules *rules = integrator->rules;
-    int shared = adjacency->count, bent = bent_degrees(integrator, extent);
+    Extent extent = joint_extent(elements, adjacency);
+    int shared = adjacency->count;
     const ReferencePoints *common =
-        &order_rule(integrator, shared, 2 * rules->kind.degree + (bent + 1) / 2)->places;
-    int count = radial_count(integrator, adjacency, extent, bent);
+        &order_rule(integrator, shared,
+                    2 * rules->kind.degree + (bent_degrees(integrator, extent) + 1) / 2)
+             ->places;
+    DuffyMap *maps = work->maps;
     size_t made = 0;
     if (rules->kind.corners == 3) {
-        const LineRule *radial = &rules->radial[shared - 1][count];
-        for (int i = 0; i < count; i++)
-            made += add_maps(common, adjacency, radial->at[i], radial->at[i] * radial->weight[i],
+        RadialRule radial = singular_rule_radial(integrator, elements, adjacency, work);
+        for (int i = 0; i < radial.count; i++)
+            made += add_maps(common, adjacency, radial.at[i], radial.at[i] * radial.weight[i],
                              maps + made);
         return made;
     }
+    int count = radial_count(integrator, adjacency, extent);
     /* In a plane log(xi) remains: take stretches that shrink fivefold toward it. */
     const LineRule *line =
         &rules->lines[(int)clamp(integrator->nepers / 1.5, count + 1, MAX_RADIAL_POINTS)];
@@ -84,21 +158,10 @@ static size_t make_maps(const Integrator *integrator, const Adjacency *adjacency
 /* Hands the pairing the places X and Y. */
 static void add_faces(const Integrator *integrator, const Element *const elements[2],
                       const Adjacency *adjacency, Pairing *pairing) {
-    int corners = integrator->rules->kind.corners;
-    /* Bit i of `given` gives shared corner i to the first face. An element with itself has no
-     * empty face, and only one of each two that mirror each other. */
-    bool same = adjacency->count == corners;
-    for (unsigned given = same; given < 1U << (adjacency->count - same); given++) {
-        unsigned bits[2] = {(1U << corners) - 1, (1U << corners) - 1};
-        for (int i = 0; i < adjacency->count; i++) {
-            unsigned loser = given >> i & 1;
-            bits[loser] &= ~(1U << adjacency->corners[loser][i]);
-        }
-        Face faces[2];
-        for (int side = 0; side < 2; side++)
-            face_take(&faces[side], elements[side], bits[side]);
-        pairing_add_faces(pairing, integrator, faces, max(elements[0]->bend, elements[1]->bend));
-    }
+    Face faces[4][2];
+    int count = list_faces(integrator->rules->kind.corners, elements, adjacency, faces);
+    for (int i = 0; i < count; i++)
+        pairing_add_faces(pairing, integrator, faces[i], max(elements[0]->bend, elements[1]->bend));
     pairing_flush(pairing);
 }
 
@@ -109,17 +172,9 @@ void singular_rule_visit(const Integrator *integrator, const Element *const elem
     pairing_begin(pairing, integrator->backend, consume, context);
     if (adjacency->count > 0) {
         pairing->rule.maps = work->maps;
-        pairing->rule.map_count =
-            make_maps(integrator, adjacency, joint_extent(elements, adjacency), work->maps);
+        pairing->rule.map_count = make_maps(integrator, elements, adjacency, work);
     }
     add_faces(integrator, elements, adjacency, pairing);
-}
-
-RadialRule singular_rule_radial(const Integrator *integrator, const Element *const elements[2],
-                                const Adjacency *adjacency) {
-    int count = radial_count(integrator, adjacency, joint_extent(elements, adjacency), 0);
-    const LineRule *radial = &integrator->rules->radial[adjacency->count - 1][count];
-    return (RadialRule){radial->at, radial->weight, count};
 }
 
 void singular_rule_visit_faces(const Integrator *integrator, const Element *const elements[2],

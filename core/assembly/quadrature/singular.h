@@ -18,7 +18,8 @@ Adjacency adjacency_between(const uint32_t first[3], const uint32_t second[3], i
 /* One thread's scratch space. */
 typedef struct SingularWork {
     Pairing pairing;
-    DuffyMap maps[MAX_RADIAL_POINTS * MAX_RULE_POINTS];
+    LineRule radial;
+    DuffyMap maps[MAX_LINE_POINTS * MAX_RULE_POINTS];
 } SingularWork;
 
 /* Hands `consume` the pair's rule. For an element with itself it gives half: adding the transpose
@@ -30,7 +31,7 @@ void singular_rule_visit(const Integrator *integrator, const Element *const elem
 /* The same rule in two factors, for flat triangles that touch: that in xi, and that over the faces.
  */
 RadialRule singular_rule_radial(const Integrator *integrator, const Element *const elements[2],
-                                const Adjacency *adjacency);
+                                const Adjacency *adjacency, SingularWork *work);
 void singular_rule_visit_faces(const Integrator *integrator, const Element *const elements[2],
                                const Adjacency *adjacency, SingularWork *work,
                                void (*consume)(void *context, const PairedRule *rule),

@@ -33,7 +33,9 @@ static Matrix block_of(const Integrator *integrator, const Side *side, size_t i,
     Adjacency adjacency =
         adjacency_between(space->vertices[i], space->vertices[j], space->kind.corners);
     const ElementRule *rules[2];
-    if (with_product_rules && adjacency.count == 0 && pair_choose_rules(integrator, pair, rules)) {
+    if (with_product_rules && adjacency.count == 0 &&
+        pair_choose_rules(integrator, pair, element_distance(pair[0], pair[1], space->kind.corners),
+                          rules)) {
         work->samples.next = work->samples.begin;
         const Samples *first = samples_take(integrator, 0, side, i, rules[0], NULL, &work->samples);
         return pair_by_product(integrator, first,
