@@ -56,6 +56,7 @@ typedef struct Entry {
     bool was_planned; /* in this process */
     void *notes;      /* a tree of TaskNote */
     Progress progress;
+    size_t result_nodes; /* on which the row's result rests */
 
     double used_seconds, predicted_seconds; /* of cores, for the tasks it computed */
     double foreseen_seconds;                /* predicted for all its work, by the latest plan */

@@ -73,8 +73,15 @@ static CasimirStatus adopt(Entry *entry, CasimirPlan *plan, CasimirError *error)
     return CASIMIR_OK;
 }
 
+/* Once a job's cancellation is stored, its values may be evicted, and a later plan know less. */
 static void post_result(Entry *entry) {
     const Planning *planning = &entry->planning;
+    if (entry->state != ENTRY_LIVE && entry->row.result.data &&
+        planning->plan->nodes_done < entry->result_nodes) {
+        free(planning->result.data);
+        return;
+    }
+    entry->result_nodes = planning->plan->nodes_done;
     entry->progress.done = planning->plan->nodes_done;
     entry->progress.total =
         planning->plan->task_count ? planning->plan->nodes_total : planning->plan->nodes_done;
