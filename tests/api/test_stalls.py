@@ -2,6 +2,7 @@
 import json
 import signal
 import time
+from pathlib import Path
 
 from harness import (ServiceTest, endless, query, run, signal_all, tasks, wait_for,
                      wait_for_end_of, xi)
@@ -17,6 +18,12 @@ def crowd():
                        for i in range(1000)],
             "sweep": {"type": "shift", "body": "b0", "direction": [-1, 0, 0],
                       "values": {"from": 0, "to": 1, "count": 1000}}}
+
+
+def started_workers(service):
+    """Without those that have yet to exec: stopping one of them would stop its parent's thread."""
+    return {pid for pid in service.workers()
+            if Path(f"/proc/{pid}/cmdline").read_bytes().endswith(b"\0worker\0")}
 
 
 class Stalls(ServiceTest):
@@ -48,7 +55,7 @@ class Stalls(ServiceTest):
             self.addCleanup(clients[-1].close)
             clients[-1].request("POST", f"/v1/{route}", json.dumps(crowd()))
             if len(helpers) < HEAVY_TURNS:
-                helpers |= wait_for(lambda: set(service.workers()) - own - helpers)
+                helpers |= wait_for(lambda: started_workers(service) - own - helpers)
                 signal_all(helpers, signal.SIGSTOP)  # only to spare the processor
         service.upload(OCTAHEDRON)
         self.assertEqual(service.request("POST", "/v1/estimate", tasks(1)).status, 200)
