@@ -1,4 +1,5 @@
 """Progress, Ctrl-C, tokens and lost connections."""
+import http.client
 import http.server
 import json
 import os
@@ -39,7 +40,7 @@ class Following(ServiceTest):
         self.addCleanup(process.kill)
         os.close(its_end)
         shown = b""
-        while not re.search(rb"\[-+\] 0/[1-9]", shown):
+        while not re.search(rb"\[[#-]+\] \d+/[1-9]", shown):
             shown += os.read(terminal, 1000)
         return process
 
@@ -50,6 +51,19 @@ class Following(ServiceTest):
             process.send_signal(signal.SIGINT)
             self.assertEqual(process.communicate(timeout=PATIENCE)[0], "True\n")
         self.assertEqual(service.get("/v1/jobs")["jobs"][0]["status"], "cancelled")
+
+    def test_ctrl_c_during_a_submission_cancels_the_job_that_arrived(self):
+        service = self.serve("--workers", 1)
+        read, interruptions = http.client.HTTPResponse.read, [KeyboardInterrupt]
+
+        def read_or_interrupt(reply):
+            if interruptions:
+                raise interruptions.pop()
+            return read(reply)
+        with mock.patch.object(http.client.HTTPResponse, "read", read_or_interrupt), \
+                self.assertRaises(casimir.Interrupted):
+            casimir.Client(service.url).run(endless())
+        self.assertEqual([job["status"] for job in service.get("/v1/jobs")["jobs"]], ["cancelled"])
 
     def test_the_program_does_not_outlive_python(self):
         process = self.start_until_bar("")

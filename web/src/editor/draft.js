@@ -60,19 +60,22 @@ export function formatJson(value, indent = '') {
 export function pairJob(shape, size) {
   const [from, to] = [size / 4, 1.5 * size].map((length) => Number(length.toPrecision(2)));
   return {
+    field: 'electromagnetic',
+    length_unit: 'um',
     bodies: [
       { name: 'a', shape },
       { name: 'b', shape, position: [Number((size + to).toPrecision(2)), 0, 0] },
     ],
-    sweep: { type: 'gap', body: 'b', direction: [1, 0, 0], values: { from, to, count: 6 } },
+    sweep: {
+      type: 'gap',
+      body: 'b',
+      direction: [1, 0, 0],
+      values: { from, to, count: 6, spacing: 'log' },
+    },
   };
 }
 
-export function blankJob() {
-  const { bodies, sweep } = pairJob({ type: 'sphere', radius: 1 }, 2);
-  const values = { ...sweep.values, spacing: 'log' };
-  return { field: 'electromagnetic', length_unit: 'um', bodies, sweep: { ...sweep, values } };
-}
+export const blankJob = () => pairJob({ type: 'sphere', radius: 1 }, 2);
 
 class Draft {
   text = '';

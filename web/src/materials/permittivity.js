@@ -3,6 +3,7 @@
 import { curvePainter } from '../plot/curves.js';
 import { Figure } from '../plot/figure.js';
 import { ApiError, evaluateMaterial, orRefusal } from '../service/api.js';
+import { inFormWords } from '../service/wording.js';
 import { div, html, region } from '../ui/dom.js';
 import { coalesced } from '../ui/timing.js';
 import { hint, warningNotice } from '../ui/widgets.js';
@@ -77,7 +78,9 @@ export class PermittivityPlot {
     }));
     this.#notes.update(notes, () => [
       warningNotice(
-        notes.flatMap(({ label, warnings }) => warnings.map((text) => `${label}: ${text}`)),
+        notes.flatMap(({ label, warnings }) =>
+          warnings.map((text) => `${label}: ${inFormWords(text).replace(' of "material"', '')}`),
+        ),
       ),
       notes.map(({ label, source }) => source && hint(html('strong', {}, `${label}. `), source)),
     ]);

@@ -1,6 +1,7 @@
 // What the service found in a mesh file.
 
 import { minus } from '../scene/vectors.js';
+import { inFormWords } from '../service/wording.js';
 import { html } from '../ui/dom.js';
 import { formatCount, formatNumber } from '../ui/format.js';
 import { recall } from '../ui/storage.js';
@@ -45,6 +46,6 @@ export function meshReport(report) {
   return [
     figures,
     repairs.length ? notice('info', 'Repairs', repairList) : hint('It needed no repairs.'),
-    warningNotice(warnings),
+    warningNotice(warnings.map(inFormWords)),
   ];
 }

@@ -18,11 +18,17 @@ const bands = (axis) =>
   bandScale(axis, axis.categories ?? axis.values.map((value) => formatNumber(value, 3)));
 
 /**
+ * Logarithmic colours would make much of a value that is zero within its error.
+ * @type {(cell: HeatChart['cells'][number], log: boolean) => number | null}
+ */
+const coloured = ({ value, error }, log) => (log && Math.abs(value ?? 0) <= (error ?? 0) ? null : value);
+
+/**
  * Values of both signs get colours that diverge from zero.
  * @param {HeatChart} chart
  */
 function colourScale({ cells, colour, log }) {
-  const values = cells.flatMap(({ value }) => (value === null ? [] : [value]));
+  const values = cells.flatMap((cell) => coloured(cell, log) ?? []);
   const [low, high] = extent(values);
   if (low >= 0 || high <= 0)
     return { scale: fitScale(colour, values, log, 0), paint: interpolateViridis };
@@ -83,8 +89,9 @@ export function heatMapPainter(chart) {
       y: top - size.height / 2,
       ...size,
     }));
-    const cells = chart.cells.map(({ value, provisional }, point) => {
-      if (value === null || (chart.log && value === 0)) return null;
+    const cells = chart.cells.map((cell, point) => {
+      const [value, { provisional }] = [coloured(cell, chart.log), cell];
+      if (value === null) return null;
       const ring = {
         cx: targets[point].left,
         cy: targets[point].top,

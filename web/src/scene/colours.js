@@ -3,11 +3,11 @@
 import { svg } from '../ui/dom.js';
 
 const BODY_COLOURS = ['#5b9bd8', '#ee9a4d', '#55b896', '#d58ab8', '#d9c04f', '#9a8fe0'];
-const PLANE_COLOUR = '#8d99a8';
+const PLANE_COLOURS = ['#8d99a8', '#b39f84'];
 
 /** @type {(body: {type: string}, index: number) => string} */
 export const bodyColour = ({ type }, index) =>
-  type === 'plane' ? PLANE_COLOUR : BODY_COLOURS[index % BODY_COLOURS.length];
+  type === 'plane' ? PLANE_COLOURS[index % 2] : BODY_COLOURS[index % BODY_COLOURS.length];
 
 /** @type {(colour: string) => SVGElement} */
 export function swatch(colour) {

@@ -22,16 +22,25 @@ import { along, cross, dot, minus, normalized } from './vectors.js';
 /** @typedef {{points: number[][], closed: boolean}} Contour */
 
 const GAPS_IN_VIEW = 5;
+const LABEL_PIXELS = 76;
+
+/**
+ * The cut holds the gap's line and, unless the two nearly coincide, the vertical.
+ * @type {(line: number[]) => number[][]} right and up
+ */
+function axesOfCut(line) {
+  const [x, y, z] = line;
+  if (Math.hypot(x, y) < 0.1)
+    return [normalized(along([1, 0, 0], line, -x)), line.map((entry) => Math.sign(z) * entry)];
+  const sign = Math.sign(Math.abs(x) > Math.abs(y) ? x : y);
+  return [normalized([sign * x, sign * y, 0]), [0, 0, 1]];
+}
 
 /** @type {(geometry: Geometry, spec: Spec) => Section} */
 export function sectionOf(geometry, spec) {
   const solids = solidsOf(geometry, spec);
   const { ends, length, pair } = narrowestGap(solids);
   const line = normalized(minus(ends[1], ends[0]));
-  /** @type {(axis: number[]) => number[]} the part of it that is square to the gap */
-  const square = (axis) => normalized(along(axis, line, -dot(axis, line)));
-  /** @type {(axis: number) => number[]} */
-  const forward = (axis) => (line[axis] < 0 ? minus([0, 0, 0], line) : line);
   const upright = Math.abs(line[geometry.dimension - 1]) > Math.SQRT1_2;
   const [right, up] =
     geometry.dimension === 2
@@ -39,9 +48,7 @@ export function sectionOf(geometry, spec) {
           [1, 0, 0],
           [0, 1, 0],
         ]
-      : upright
-        ? [square([1, 0, 0]), forward(2)]
-        : [forward(Math.abs(line[0]) > Math.abs(line[1]) ? 0 : 1), square([0, 0, 1])];
+      : axesOfCut(line);
   const largest = Math.max(...pair.map(({ radius }) => (radius < Infinity ? radius : length / 4)));
   return {
     basis: [right, up, cross(right, up)],
@@ -165,7 +172,7 @@ function markGap(context, [from, to], label, upright) {
   }
   context.stroke();
   context.textAlign = upright ? 'left' : 'center';
-  context.fillText(label, upright ? 8 : 0, upright ? 0 : -12);
+  context.fillText(label, upright ? 10 : 0, upright ? 0 : -12);
 }
 
 /**
@@ -181,7 +188,8 @@ export function paintSection(canvas, { geometry, spec, section }, { width, heigh
   const placed = (point) =>
     basis.map((axis, index) => (index === 1 ? -scale : scale) * dot(axis, minus(point, centre)));
   const context = freshContext(canvas, width, height);
-  context.translate(width / 2, height / 2);
+  // In a small picture the gap's label needs more than half the width.
+  context.translate(upright ? Math.min(width / 2, width - LABEL_PIXELS) : width / 2, height / 2);
   Object.assign(context, { lineWidth: 1.5, lineJoin: 'round' });
   geometry.bodies.forEach((body, index) => {
     const [solid, colour] = [solids[index], bodyColour(body, index)];

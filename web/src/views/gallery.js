@@ -19,9 +19,9 @@ const FURTHER_PHYSICS =
 const SECTIONS = {
   laboratory: ['In the laboratory', 'Real materials and temperatures, in SI units.'],
   shapes: [
-    'The paper’s shapes, and others',
-    'The energy of a scalar field against a gap, a shift or an angle, as in Sun, Betcke and ' +
-      'Strohmaier.',
+    'Shapes',
+    'Those of the paper by Sun, Betcke and Strohmaier, and others: a scalar field’s energy ' +
+      'against a gap, a shift or an angle.',
   ],
   physics: [
     'Forces, heat and other fields',

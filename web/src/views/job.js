@@ -108,7 +108,11 @@ export async function jobView(visit) {
   };
   const step = async () => {
     await comparison.refresh();
-    if (isActive(job)) job = await getJob(id, signal);
+    if (isActive(job)) {
+      // For a moment a job is cancelled, and its partial result not yet stored.
+      const latest = await getJob(id, signal);
+      job = { ...latest, result: latest.result ?? job.result };
+    }
     render();
     return [job, ...comparison.jobs].some(isActive);
   };
