@@ -21,7 +21,8 @@ const bands = (axis) =>
  * Logarithmic colours would make much of a value that is zero within its error.
  * @type {(cell: HeatChart['cells'][number], log: boolean) => number | null}
  */
-const coloured = ({ value, error }, log) => (log && Math.abs(value ?? 0) <= (error ?? 0) ? null : value);
+const coloured = ({ value, error }, log) =>
+  log && Math.abs(value ?? 0) <= (error ?? 0) ? null : value;
 
 /**
  * Values of both signs get colours that diverge from zero.
