@@ -5,6 +5,7 @@
 #include "formats/facets.h"
 #include "formats/mesh.h"
 #include "geometry/smoothing.h"
+#include "geometry/unite.h"
 
 /* Of an edge: a middle node that is further off it is not there by rounding. */
 static const double GREATEST_ROUNDING = 1e-3;
@@ -127,11 +128,7 @@ static CasimirStatus check_surface(const CasimirShapeSpec *spec, CasimirError *e
     return CASIMIR_OK;
 }
 
-CasimirStatus mesh_shape_fill(const CasimirShapeSpec *spec, Shape *shape, CasimirError *error) {
-    if (!spec->mesh)
-        return casimir_fail(error, CASIMIR_INVALID, NULL, "A shape of type mesh needs a mesh.");
-    if (check_surface(spec, error) || casimir_mesh_check_solvable(spec->mesh, error))
-        return error->status;
+static bool take_mesh(const CasimirShapeSpec *spec, Shape *shape) {
     for (size_t i = 0; i < spec->mesh->defect_count; i++)
         texts_add(&shape->warnings, "%s", spec->mesh->warnings.items[i]);
     bool is_smooth = spec->surface == CASIMIR_SURFACE_SMOOTH;
@@ -139,9 +136,29 @@ CasimirStatus mesh_shape_fill(const CasimirShapeSpec *spec, Shape *shape, Casimi
     if (is_smooth)
         shape->spec.crease_degrees =
             spec->crease_degrees > 0 ? spec->crease_degrees : DEFAULT_CREASE_DEGREES;
-    bool ok = !shape->warnings.failed && copy_facets(spec, shape) &&
-              (is_smooth ? smooth_facets(shape) : copy_depths(spec, shape));
-    return ok ? CASIMIR_OK : fail_no_memory(error);
+    return !shape->warnings.failed && copy_facets(spec, shape) &&
+           (is_smooth ? smooth_facets(shape) : copy_depths(spec, shape));
+}
+
+CasimirStatus mesh_shape_fill(const CasimirShapeSpec *spec, Shape *shape, CasimirError *error) {
+    if (!spec->mesh)
+        return casimir_fail(error, CASIMIR_INVALID, NULL, "A shape of type mesh needs a mesh.");
+    if (check_surface(spec, error))
+        return error->status;
+    CasimirShapeSpec taken = *spec;
+    CasimirMesh *united = NULL;
+    if (spec->mesh->buried_vertex_count && !unite_solids(spec->mesh, &united))
+        return fail_no_memory(error);
+    if (united) {
+        taken.mesh = united;
+        texts_add(&shape->warnings,
+                  "Solids that stand on each other were united into one surface.");
+    }
+    CasimirStatus status = casimir_mesh_check_solvable(taken.mesh, error);
+    if (!status && !take_mesh(&taken, shape))
+        status = fail_no_memory(error);
+    casimir_mesh_destroy(united);
+    return status;
 }
 
 Shape *mesh_shape_twin(const Shape *shape) {

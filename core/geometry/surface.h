@@ -75,6 +75,13 @@ static inline void surface_corners(const Surface *surface, size_t element, Vec3 
         corners[c] = surface->vertices[surface->elements[element][c < surface->corners ? c : 1]];
 }
 
+/* Of the flat triangles; lent for the surface's lifetime. */
+static inline CasimirMeshArrays surface_arrays(const Surface *surface) {
+    return (CasimirMeshArrays){surface->vertex_count, surface->element_count,
+                               (const double *)surface->vertices,
+                               (const uint32_t *)surface->elements, NULL};
+}
+
 static inline bool surface_is_curved(const Surface *surface, size_t element) {
     return surface->charts && surface->charts[element].kind != CHART_FLAT;
 }

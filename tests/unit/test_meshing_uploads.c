@@ -104,6 +104,40 @@ static void faces_are_flat_within_the_precision_of_the_file(void **state) {
     }
 }
 
+/* A cube of side 0.6 on a plate, this far along it. */
+static CasimirMesh *block_on_plate(double x) {
+    Surface *both = uniform_of_spec((CasimirShapeSpec){CASIMIR_BOX, .size = {2, 1, 0.2}}, 0.13);
+    Surface *block = uniform_of_spec((CasimirShapeSpec){CASIMIR_BOX, .size = {0.6, 0.6, 0.6}}, 0.3);
+    uint32_t first = (uint32_t)both->vertex_count;
+    for (size_t v = 0; v < block->vertex_count; v++)
+        surface_add_vertex(both, vec3_add(block->vertices[v], (Vec3){x, 0.01, 0.4}));
+    for (size_t e = 0; e < block->element_count; e++)
+        surface_add_element(both, first + block->elements[e][0], first + block->elements[e][1],
+                            first + block->elements[e][2], NULL);
+    CasimirMesh *mesh = mesh_of_surface(both);
+    surface_destroy(both);
+    surface_destroy(block);
+    return mesh;
+}
+
+static void a_block_on_a_plate_is_united(void **state) {
+    (void)state;
+    CasimirMesh *within = block_on_plate(0.51), *over = block_on_plate(0.91);
+    Shape *shape = shape_of((CasimirShapeSpec){CASIMIR_MESH, .mesh = within, .scale = 1});
+    Audit audit = audit_surface(shape->facets, NULL);
+    assert_sound(&audit, 2, 1);
+    assert_relative(audit.area, 5.2 + 4 * 0.36, 1e-9);
+    assert_relative(audit.volume, 0.4 + 0.216, 1e-9);
+    shape_destroy(shape);
+    CasimirError error;
+    assert_int_equal(
+        shape_create(&(CasimirShapeSpec){CASIMIR_MESH, .mesh = over, .scale = 1}, &shape, &error),
+        CASIMIR_INVALID);
+    assert_non_null(strstr(error.message, "covers itself"));
+    casimir_mesh_destroy(within);
+    casimir_mesh_destroy(over);
+}
+
 static void a_shallow_bump_is_kept(void **state) {
     (void)state;
     Surface *sheet = uniform_of_spec((CasimirShapeSpec){CASIMIR_RECTANGLE, .size = {1, 1}}, 0.1);
@@ -256,6 +290,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fine_meshes_of_flat_faces_lose_their_spare_vertices),
         cmocka_unit_test(faces_are_flat_within_the_precision_of_the_file),
+        cmocka_unit_test(a_block_on_a_plate_is_united),
         cmocka_unit_test(a_shallow_bump_is_kept),
         cmocka_unit_test(random_polyhedra_stay_the_same_surface),
         cmocka_unit_test(fins_and_separate_parts_are_meshed),

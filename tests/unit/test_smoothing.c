@@ -38,14 +38,7 @@ static CasimirMesh *lathed(const Vec3 *profile, uint32_t count, uint32_t around)
                 surface_add_element(surface, here - around, next, here, NULL);
             }
         }
-    CasimirMesh *mesh;
-    CasimirError error;
-    assert_ok(
-        casimir_mesh_create(&(CasimirMeshArrays){surface->vertex_count, surface->element_count,
-                                                 (const double *)surface->vertices,
-                                                 (const uint32_t *)surface->elements, NULL},
-                            &mesh, &error),
-        &error);
+    CasimirMesh *mesh = mesh_of_surface(surface);
     surface_destroy(surface);
     return mesh;
 }
@@ -161,14 +154,7 @@ static void rough_meshes_stay_sound(void **state) {
         Surface *rough = uniform_of(source, size, &reached);
         for (size_t i = 0; i < 3 * rough->vertex_count; i++)
             ((double *)rough->vertices)[i] += roughness * random_centred(&seed) / 2;
-        CasimirMesh *mesh;
-        CasimirError error;
-        assert_ok(
-            casimir_mesh_create(&(CasimirMeshArrays){rough->vertex_count, rough->element_count,
-                                                     (const double *)rough->vertices,
-                                                     (const uint32_t *)rough->elements, NULL},
-                                &mesh, &error),
-            &error);
+        CasimirMesh *mesh = mesh_of_surface(rough);
         Audit before = audit_surface(rough, NULL);
         Shape *shape = shape_of(smoothed(mesh));
         Surface *surface = adapted_to(shape, (Wish){.finest = 0.7, .coarsest = 0.7, .layer = 0.05});

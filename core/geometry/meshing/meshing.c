@@ -199,12 +199,10 @@ CasimirStatus casimir_shape_mesh(const CasimirShapeSpec *spec, double size, Casi
         status = size > 0
                      ? mesh_uniform(shape, size, MOST_EXPORTED_ELEMENTS, &surface, &reached, error)
                      : mesh_for_drawing(shape, &surface, error);
-    if (!status && surface)
-        status =
-            casimir_mesh_create(&(CasimirMeshArrays){surface->vertex_count, surface->element_count,
-                                                     (const double *)surface->vertices,
-                                                     (const uint32_t *)surface->elements, NULL},
-                                mesh, error);
+    if (!status && surface) {
+        CasimirMeshArrays arrays = surface_arrays(surface);
+        status = casimir_mesh_create(&arrays, mesh, error);
+    }
     surface_destroy(surface);
     shape_destroy(shape);
     return status;

@@ -174,9 +174,7 @@ static bool make_elements(const Cover *cover, SmoothSurface *smooth) {
 
 bool smooth_surface_create(const Surface *facets, double crease_degrees, double flatness,
                            SmoothSurface *smooth) {
-    const CasimirMeshArrays arrays = {facets->vertex_count, facets->element_count,
-                                      (const double *)facets->vertices,
-                                      (const uint32_t *)facets->elements, NULL};
+    const CasimirMeshArrays arrays = surface_arrays(facets);
     *smooth = (SmoothSurface){.surface = surface_create(3)};
     Interpolant interpolant;
     Cover cover = {.interpolant = &interpolant};

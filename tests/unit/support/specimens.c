@@ -125,6 +125,14 @@ Shape *shape_of(CasimirShapeSpec spec) {
     return shape;
 }
 
+CasimirMesh *mesh_of_surface(const Surface *surface) {
+    CasimirMeshArrays arrays = surface_arrays(surface);
+    CasimirMesh *mesh;
+    CasimirError error;
+    assert_ok(casimir_mesh_create(&arrays, &mesh, &error), &error);
+    return mesh;
+}
+
 Surface *uniform_of(const Shape *shape, double size, double *reached) {
     Surface *surface;
     CasimirError error;

@@ -24,6 +24,7 @@ MeshDemand demand_of(const Wish *wish);
 
 /* These fail the test unless they succeed. */
 Shape *shape_of(CasimirShapeSpec spec);
+CasimirMesh *mesh_of_surface(const Surface *surface);
 Surface *uniform_of(const Shape *shape, double size, double *reached);
 Surface *adapted_to(const Shape *shape, Wish wish);
 
