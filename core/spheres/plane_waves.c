@@ -209,10 +209,10 @@ CasimirStatus plane_waves_xi(const PlaneWaveJob *job, size_t count, const double
     if (count == 0 || exp(-2 * cavity.grid.kappa * narrowest) == 0)
         return CASIMIR_OK;
     size_t group_count = (grid_order_count(&cavity.grid, narrowest) + LANE_COUNT - 1) / LANE_COUNT;
-    cavity.failed = !cavity_prepare(&cavity, group_count, team);
-    if (!cavity.failed)
+    bool is_prepared = cavity_prepare(&cavity, group_count, team);
+    if (is_prepared)
         team_run(team, group_count, solve_group, &cavity);
-    CasimirStatus status = cavity.failed ? fail_no_memory(error) : CASIMIR_OK;
+    CasimirStatus status = is_prepared && !cavity.failed ? CASIMIR_OK : fail_no_memory(error);
     for (size_t g = 0; !status && g < count; g++) {
         for (size_t group = group_count; group-- > 0;)
             gap_value_add(&values[g], 1, cavity.parts[group * count + g]);

@@ -178,9 +178,10 @@ static void the_elements_agree_on_neumann_walls(void **state) {
 static void the_elements_agree_on_materials(void **state) {
     (void)state;
     const double gap = 3;
+    enum { KINDS = 5 };
     const CasimirMaterial ferrite = {.epsilon = 2, .mu = 9};
-    const CasimirMaterial *const materials[] = {NULL, &DRUDE, &PLASMA, &GLASS, &ferrite};
-    for (size_t i = 0; i < COUNT(materials); i++) {
+    const CasimirMaterial *const materials[KINDS] = {NULL, &DRUDE, &PLASMA, &GLASS, &ferrite};
+    for (size_t i = 0; i < KINDS; i++) {
         Trial trial = facing(materials[i] == &GLASS, 1, &gap, 0.03);
         trial.bodies[1].material = materials[i];
         trial.medium = materials[i] == &GLASS ? &OIL : NULL;

@@ -16,9 +16,11 @@ static const CasimirMaterial VACUUM = {0}, MIRROR = {.perfect_conductor = true},
                              WATER = {.lorentz = LINES, .lorentz_count = 2},
                              FERRITE = {.epsilon = 2, .mu = 9};
 
+enum { SHELF_SIZE = 64 };
+
 /* The materials of one test, which are freed after it. */
 typedef struct Shelf {
-    Material *items[64];
+    Material *items[SHELF_SIZE];
     size_t count;
 } Shelf;
 
@@ -38,7 +40,7 @@ static int close_shelf(void **state) {
 static const Material *made(void **state, const CasimirMaterial *spec) {
     Shelf *shelf = *state;
     CasimirError error;
-    assert_true(shelf->count < COUNT(shelf->items));
+    assert_true(shelf->count < SHELF_SIZE);
     assert_ok(material_create(spec, &shelf->items[shelf->count], &error), &error);
     return shelf->items[shelf->count++];
 }

@@ -45,8 +45,7 @@ static GapValue dense_sum(const Trial *trial, double gap, int terms, double step
                                              : 1.0 / 24));
     /* The trapezoid rule in log k, whose first node stands for all below it. */
     double start = (terms + 0.5) * spacing, k = 1e-5 * start + 1e-9 / gap;
-    for (double share = -1 / expm1(-step); add_term(&sum, start + k, share * step * k / (2 * M_PI));
-         share = 1)
+    for (int i = 0; add_term(&sum, start + k, step * k / (2 * M_PI * (i ? 1 : -expm1(-step)))); i++)
         k *= exp(step);
     casimir_scene_destroy(scene);
     return sum.total;
