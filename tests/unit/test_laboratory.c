@@ -192,6 +192,22 @@ static void the_elements_agree_on_materials(void **state) {
     }
 }
 
+static void the_elements_agree_on_a_coated_plane(void **state) {
+    (void)state;
+    const double gap = 2;
+    const CasimirLayer coat = {&GLASS, 0.5};
+    Trial trial = facing(1, 0, &gap, 0.03);
+    trial.bodies[1].rotation = (CasimirRotation){{1, 0, 0}, 180};
+    trial.bodies[1].material = &DRUDE;
+    trial.bodies[1].layers = &coat;
+    trial.bodies[1].layer_count = 1;
+    trial.medium = &OIL;
+    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
+    trial.settings.temperature = 0.15;
+    trial.settings.force_gradient = true;
+    assert_schemes_agree(trial);
+}
+
 /* Three bodies on fixed meshes and wavenumbers, where the force is a smooth function of the shift.
  */
 static void every_solver_gives_the_gradient(void **state) {
@@ -348,6 +364,7 @@ int main(void) {
         cmocka_unit_test(the_elements_agree_on_dirichlet_walls),
         cmocka_unit_test(the_elements_agree_on_neumann_walls),
         cmocka_unit_test(the_elements_agree_on_materials),
+        cmocka_unit_test(the_elements_agree_on_a_coated_plane),
         cmocka_unit_test(every_solver_gives_the_gradient),
         cmocka_unit_test(no_stored_value_serves_another_job),
         cmocka_unit_test(jobs_that_need_a_matrix_keep_the_elements),
