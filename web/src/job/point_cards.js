@@ -31,15 +31,28 @@ function pointCaption(job, { point }) {
   return [physicsLine(job), `At a gap of ${gap}.`];
 }
 
+/**
+ * A figure with a caption, and a box that makes its scale logarithmic.
+ * @param {string} title
+ * @param {string} id
+ * @param {(log: boolean) => void} change
+ * @param {AbortSignal} signal
+ */
+function figureCard(title, id, change, signal) {
+  const [figure, caption] = [new Figure({ height: HEIGHT, signal }), hint()];
+  const tools = [checkbox('Log', false, change), figure.saveButtons];
+  const element = Object.assign(card(title, tools, figure.element, caption), { id });
+  return { element, figure, caption };
+}
+
 /** @type {(choose: Choose, signal: AbortSignal) => PointCard} */
 export function matsubaraCard(choose, signal) {
-  const figure = new Figure({ height: HEIGHT, signal });
-  const log = checkbox('Log', false, (checked) => choose({ logTerms: checked }), {
-    'data-key': 'log terms',
-  });
-  const caption = hint();
-  const element = card('Matsubara terms', [log, figure.saveButtons], figure.element, caption);
-  element.id = 'matsubara';
+  const { element, figure, caption } = figureCard(
+    'Matsubara terms',
+    'matsubara',
+    (logTerms) => choose({ logTerms }),
+    signal,
+  );
   return {
     element,
     show(job, choices) {
@@ -74,11 +87,12 @@ export function matsubaraCard(choose, signal) {
 
 /** @type {(choose: Choose, signal: AbortSignal) => PointCard} */
 export function integrandCard(choose, signal) {
-  const figure = new Figure({ height: HEIGHT, signal });
-  const log = checkbox('Log', false, (checked) => choose({ logIntegrand: checked }));
-  const caption = hint();
-  const element = card('Integrand', [log, figure.saveButtons], figure.element, caption);
-  element.id = 'integrand';
+  const { element, figure, caption } = figureCard(
+    'Integrand',
+    'integrand',
+    (logIntegrand) => choose({ logIntegrand }),
+    signal,
+  );
   return {
     element,
     show(job, choices) {
