@@ -59,11 +59,6 @@ static void mix(double a, const double *x, double b, const double *y, size_t len
     }
 }
 
-static Vec3 tangent_at(Matrix frames, size_t place, size_t axis) {
-    const double *x = matrix_at(frames, place, FRAME_TANGENTS + 3 * axis);
-    return (Vec3){x[0], x[frames.stride], x[2 * frames.stride]};
-}
-
 /* The polynomials are gathered where the components go, and are then mixed in place. */
 static void fill_place(const Basis *basis, const ElementRule *rule, Trace trace,
                        const Columns *columns, Matrix frames, size_t place, Matrix table) {
@@ -77,7 +72,7 @@ static void fill_place(const Basis *basis, const ElementRule *rule, Trace trace,
     if (trace_components(trace) == 1)
         return;
     double *y = x + count * length, *z = y + count * length;
-    Vec3 s = tangent_at(frames, place, 0), t = tangent_at(frames, place, 1);
+    Vec3 s = frame_tangent(frames, place, 0), t = frame_tangent(frames, place, 1);
     if (trace == TRACE_NORMAL) {
         Vec3 normal = vec3_cross(s, t);
         mix(normal.z, x, 0, x, length, z);

@@ -5,6 +5,7 @@
 #ifndef CASIMIR_LINALG_FACTOR_H
 #define CASIMIR_LINALG_FACTOR_H
 
+#include "linalg/block_matrix.h"
 #include "linalg/half_matrix.h"
 
 typedef struct Factor Factor;
@@ -25,6 +26,10 @@ struct Factor {
  * Gives CASIMIR_NUMERICAL, with no message, if it is not. */
 CasimirStatus dense_factor_create(HalfMatrix *matrix, size_t positive_rows, Team *team,
                                   Factor **factor);
+
+/* Of a sparse positive definite matrix, given as dense leaves on its diagonal. A row that is zero
+ * counts as the identity's. It fails as the above does, and serves one thread at a time. */
+CasimirStatus envelope_factor_create(const BlockMatrix *matrix, size_t size, Factor **factor);
 
 static inline void factor_solve(const Factor *factor, Transpose form, Matrix block, Team *team) {
     factor->operations->solve(factor, form, block, team);

@@ -3,6 +3,10 @@
  * A - (shift - 1) B. Arnoldi has A = K and B = I: the Krylov space of V inv(V~), in the inner
  * product that makes its Hessenberg matrix symmetric.
  *
+ * C gives potentials, which resemble the densities that they excite only in a nodal basis. In any
+ * other, the inverse-free method works in the coordinates of a sparse Gram matrix's factor, which
+ * is Golub and Ye's (2002) preconditioning.
+ *
  * They need a definite V~. Where S = -1, both V~ and C are taken with the other sign.
  *
  * K has trace zero, so Xi = sum (log(1 + mu) - mu). The Ritz values' own trace is only an error of
@@ -27,56 +31,54 @@ typedef struct Projection {
     uint64_t seed;
 } Projection;
 
-static void apply_sign(const System *system, Matrix product) {
-    for (size_t j = 0; j < product.columns && system_sign(system) < 0; j++)
-        cblas_dscal((int)product.rows, -1, matrix_at(product, 0, j), 1);
+static bool multiply_own(System *system, Matrix densities, Matrix product) {
+    for (size_t b = 0; b < system->body_count; b++)
+        half_matrix_multiply(&system->own[b]->matrix, system_part(system, b, densities),
+                             system_part(system, b, product));
+    system->matvecs += densities.columns * system->body_count;
+    return true;
 }
 
-static bool couple(System *system, Matrix densities, Matrix product) {
-    bool ok = system_couple(system, densities, product);
-    apply_sign(system, product);
-    return ok;
+static bool has_factors(const System *system) {
+    return system->own[0]->factor != NULL;
 }
 
-static bool apply_a(Projection *p, Matrix vectors, Matrix product) {
-    if (p->settings->inverse_free)
-        return couple(p->system, vectors, product);
+/* Applies C or V~ in the coordinates of the bodies' factors, if they have any. */
+static bool apply(System *system, bool (*multiply)(System *, Matrix, Matrix), Matrix vectors,
+                  Matrix product) {
     Matrix densities = matrix_create(vectors.rows, vectors.columns);
     if (densities.data)
         matrix_copy(vectors, densities);
-    bool ok = densities.data && system_solve(p->system, TRANSPOSED, densities) &&
-              couple(p->system, densities, product) && system_solve(p->system, AS_IS, product);
+    bool ok = densities.data &&
+              (!has_factors(system) || system_solve(system, TRANSPOSED, densities)) &&
+              multiply(system, densities, product) &&
+              (!has_factors(system) || system_solve(system, AS_IS, product));
+    for (size_t j = 0; j < product.columns && system_sign(system) < 0; j++)
+        cblas_dscal((int)product.rows, -1, matrix_at(product, 0, j), 1);
     matrix_destroy(&densities);
     return ok;
 }
 
-static void apply_b(Projection *p, Matrix vectors, Matrix product) {
-    System *system = p->system;
-    if (!p->settings->inverse_free) {
-        matrix_copy(vectors, product);
-        return;
-    }
-    for (size_t b = 0; b < system->body_count; b++)
-        half_matrix_multiply(&system->own[b]->matrix, system_part(system, b, vectors),
-                             system_part(system, b, product));
-    apply_sign(system, product);
-    system->matvecs += vectors.columns * system->body_count;
+static bool apply_b(Projection *p, Matrix vectors, Matrix product) {
+    if (p->settings->inverse_free)
+        return apply(p->system, multiply_own, vectors, product);
+    matrix_copy(vectors, product);
+    return true;
 }
 
 /* Brings A Z, and if asked B Z, up to the basis. */
 static bool apply_to_new(Projection *p, bool with_b) {
     size_t done = p->a_basis.columns, added = p->basis.columns - done;
-    if (added &&
-        !(matrix_widen(&p->a_basis, added) && apply_a(p, matrix_columns(p->basis, done, added),
-                                                      matrix_columns(p->a_basis, done, added))))
+    if (added && !(matrix_widen(&p->a_basis, added) &&
+                   apply(p->system, system_couple, matrix_columns(p->basis, done, added),
+                         matrix_columns(p->a_basis, done, added))))
         return false;
     done = p->b_basis.columns;
     added = with_b ? p->basis.columns - done : 0;
     if (!matrix_widen(&p->b_basis, added))
         return false;
-    if (added)
-        apply_b(p, matrix_columns(p->basis, done, added), matrix_columns(p->b_basis, done, added));
-    return true;
+    return !added || apply_b(p, matrix_columns(p->basis, done, added),
+                             matrix_columns(p->b_basis, done, added));
 }
 
 /* Extends the basis by the columns, each taken at unit length. */
@@ -198,7 +200,7 @@ static bool hand_on_modes(const Projection *p, Solution *solution) {
                 system_sign(system) * (system->has_trace ? 1 : -p->values[i]) / (1 + p->values[i]);
         for (size_t b = 0; b < count; b++)
             parts[b] = system_part(system, b, densities);
-        ok = (p->settings->inverse_free || system_solve_parts(system, TRANSPOSED, parts)) &&
+        ok = (!has_factors(system) || system_solve_parts(system, TRANSPOSED, parts)) &&
              solution->use_modes(solution->context, &(Modes){parts, firsts, weights});
     }
     matrix_destroy(&densities);

@@ -16,8 +16,10 @@
 typedef struct OwnBlock {
     size_t size, positive_rows; /* S is -1 on the rest */
     double *scales;             /* 1 / sqrt|diagonal| */
+    /* The block's factor; or for a method that takes none, its matrix and the factor of a sparse
+     * preconditioner, which may be NULL. */
     Factor *factor;
-    HalfMatrix matrix; /* for a method that takes no factor */
+    HalfMatrix matrix;
 } OwnBlock;
 
 static inline bool own_block_has_both_signs(const OwnBlock *block) {

@@ -1,5 +1,6 @@
 #include "operator/own_operator.h"
 
+#include "assembly/gram.h"
 #include "assembly/own_block.h"
 #include "base/memory.h"
 #include "base/numbers.h"
@@ -71,4 +72,26 @@ CasimirStatus own_operator_factor(const Problem *problem, const Scatterer *scatt
                         "nearly covers itself, or its triangles are far larger than 1/k. Model a "
                         "very thin plate as one sheet, or refine the mesh.",
                         problem->k);
+}
+
+CasimirStatus own_operator_precondition(const Problem *problem, const Scatterer *scatterer,
+                                        CasimirError *error) {
+    Encounter encounter = problem_encounter(problem, scatterer, scatterer);
+    Form forms[MAX_OWN_FORMS];
+    problem->physics->own_forms(&encounter, forms);
+    if (form_side_is_plain(forms, 0))
+        return CASIMIR_OK;
+    Integrator integrator =
+        integrator_make(problem->backend, problem->rules, forms, problem->accuracy, 1);
+    BlockMatrix gram;
+    CasimirStatus status =
+        gram_assemble(&integrator, scatterer->space, &gram)
+            ? envelope_factor_create(&gram, scatterer->block->size, &scatterer->block->factor)
+            : CASIMIR_NO_MEMORY;
+    block_matrix_destroy(&gram);
+    if (status == CASIMIR_NUMERICAL)
+        return casimir_fail(
+            error, status, "/solver/method",
+            "A mesh's triangles are too unequal for \"inverse_free\". Use another method.");
+    return status ? fail_no_memory(error) : CASIMIR_OK;
 }

@@ -11,4 +11,9 @@ CasimirStatus own_operator_assemble(const Problem *problem, const Scatterer *sca
 CasimirStatus own_operator_factor(const Problem *problem, const Scatterer *scatterer,
                                   CasimirError *error);
 
+/* Gives an assembled block the factor of its Gram matrix, unless its functions are plain densities.
+ */
+CasimirStatus own_operator_precondition(const Problem *problem, const Scatterer *scatterer,
+                                        CasimirError *error);
+
 #endif

@@ -47,9 +47,11 @@ struct Node {
 static CasimirStatus make_decaying_block(const Node *node, Prototype *prototype,
                                          CasimirError *error) {
     prototype->scatterer.block = &prototype->block;
-    return node->study->settings.solver.method == CASIMIR_METHOD_INVERSE_FREE
-               ? own_operator_assemble(&node->problem, &prototype->scatterer, error)
-               : own_operator_factor(&node->problem, &prototype->scatterer, error);
+    if (node->study->settings.solver.method != CASIMIR_METHOD_INVERSE_FREE)
+        return own_operator_factor(&node->problem, &prototype->scatterer, error);
+    if (own_operator_assemble(&node->problem, &prototype->scatterer, error))
+        return error->status;
+    return own_operator_precondition(&node->problem, &prototype->scatterer, error);
 }
 
 /* A torque is smaller than Xi by its lever over the gap, but the modes that the subspace misses

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/vec3.h"
+#include "support/loads.h"
 #include "support/multipole.h"
 #include "support/trial.h"
 
@@ -81,68 +82,6 @@ static void a_far_plane_sees_the_capacitance(void **state) {
     Trial trial = above_plane((CasimirShapeSpec){.type = CASIMIR_DISK, .radius = 1}, 1e6, 1e-3);
     trial_use_wavenumbers(&trial, &zero, 1);
     assert_relative(trial_value(&trial), -1 / (M_PI * 1e6), 1e-3);
-}
-
-static Trial three_unlike_bodies(bool with_plane) {
-    Trial trial = trial_of(
-        box_of(1, 0.6, 0.8),
-        (CasimirShapeSpec){.type = CASIMIR_ELLIPSOID, .semi_axes = {0.4, 0.8, 0.5}}, 1.7, 1e-6);
-    trial.bodies[1].rotation = (CasimirRotation){{1, 2, 3}, 40};
-    trial_add(&trial, with_plane ? PLANE : sphere_of(0.5), 0.3, 0.4, -1.5);
-    trial.bodies[2].rotation = (CasimirRotation){{1, -1, 0}, 10};
-    trial_use_uniform(&trial, 0.45);
-    trial.settings.quadrature.type = CASIMIR_QUADRATURE_TRAPEZOID;
-    trial.settings.quadrature.nodes = 3;
-    trial.settings.quadrature.cutoff = 1;
-    return trial;
-}
-
-/* By the five-point rule. A fixed mesh and rule make the energy smooth in the pose. */
-static double slope_along(Trial trial, CasimirSweep sweep, double step) {
-    const double values[] = {-2 * step, -step, step, 2 * step};
-    trial.sweep = sweep;
-    trial.sweep.values = values;
-    trial.sweep.count = 4;
-    CasimirResult *result = trial_run(&trial);
-    const CasimirPoint *p = result->points;
-    double slope = (8 * (p[2].energy - p[1].energy) - (p[3].energy - p[0].energy)) / (12 * step);
-    casimir_result_destroy(result);
-    return slope;
-}
-
-static void check_loads(Trial trial, double tolerance) {
-    Trial loaded = trial;
-    loaded.settings.force = loaded.settings.torque = true;
-    CasimirResult *result = trial_run(&loaded);
-    const CasimirPoint *point = result->points;
-    Vec3 force = {0}, torque = {0}, along = {2.0 / 7, 3.0 / 7, -6.0 / 7};
-    double allowed = tolerance * fabs(point->energy);
-    for (size_t b = 0; b < trial.body_count; b++) {
-        Vec3 own_force = vec3_load(point->forces[b].value),
-             own_torque = vec3_load(point->torques[b].value);
-        CasimirTurn turn = {b, {2, 3, -6}};
-        assert_near(
-            vec3_dot(own_force, along),
-            -slope_along(
-                trial,
-                (CasimirSweep){.type = CASIMIR_SWEEP_SHIFT, .body = b, .direction = {2, 3, -6}},
-                0.02),
-            allowed);
-        assert_near(
-            vec3_dot(own_torque, along),
-            -slope_along(
-                trial,
-                (CasimirSweep){.type = CASIMIR_SWEEP_ROTATION, .turns = &turn, .turn_count = 1},
-                1) *
-                180 / M_PI,
-            allowed);
-        force = vec3_add(force, own_force);
-        torque =
-            vec3_add(torque, vec3_add(own_torque,
-                                      vec3_cross(vec3_load(trial.bodies[b].position), own_force)));
-    }
-    assert_near(vec3_norm(force) + vec3_norm(torque), 0, 1e-12);
-    casimir_result_destroy(result);
 }
 
 static void loads_are_the_slopes_of_the_energy_and_sum_to_zero(void **state) {

@@ -197,15 +197,6 @@ static void the_trapezoid_rule_is_the_papers(void **state) {
     casimir_result_destroy(result);
 }
 
-static void check_refused(const Trial *trial, CasimirStatus status, const char *pointer) {
-    CasimirScene *scene = trial_scene(trial);
-    CasimirStudy *study;
-    CasimirError error;
-    assert_int_equal(casimir_study_create(scene, &trial->settings, &study, &error), status);
-    assert_string_equal(error.pointer, pointer);
-    casimir_scene_destroy(scene);
-}
-
 static void senseless_settings_are_refused_by_name(void **state) {
     (void)state;
     const CasimirShapeSpec circle = {.type = CASIMIR_CIRCLE, .radius = 1};
@@ -213,26 +204,26 @@ static void senseless_settings_are_refused_by_name(void **state) {
                 circles = trial_of(circle, circle, 3, 1e-3);
     Trial trial = spheres;
     trial.settings.tolerance = NAN;
-    check_refused(&trial, CASIMIR_INVALID, "/tolerance");
+    trial_check_refused(&trial, CASIMIR_INVALID, "/tolerance", "");
     trial = spheres;
     trial.settings.discretization.type = CASIMIR_DISCRETIZATION_AS_GIVEN;
-    check_refused(&trial, CASIMIR_INVALID, "/discretization/type");
+    trial_check_refused(&trial, CASIMIR_INVALID, "/discretization/type", "");
     trial = spheres;
     trial_use_uniform(&trial, 1e-5);
-    check_refused(&trial, CASIMIR_TOO_LARGE, "/discretization/sizes");
+    trial_check_refused(&trial, CASIMIR_TOO_LARGE, "/discretization/sizes", "");
     trial = spheres;
     trial_use_wavenumbers(&trial, (const double[]){1, 0}, 2);
     trial.settings.force = true;
-    check_refused(&trial, CASIMIR_INVALID, "/outputs");
+    trial_check_refused(&trial, CASIMIR_INVALID, "/outputs", "");
     trial = circles;
     trial_use_wavenumbers(&trial, (const double[]){1, 0}, 2);
-    check_refused(&trial, CASIMIR_INVALID, "/wavenumbers/1");
+    trial_check_refused(&trial, CASIMIR_INVALID, "/wavenumbers/1", "");
     trial = circles;
     trial.settings.temperature = 1;
-    check_refused(&trial, CASIMIR_INVALID, "/temperature");
+    trial_check_refused(&trial, CASIMIR_INVALID, "/temperature", "");
     trial = spheres;
     trial.settings.matsubara_terms = 5;
-    check_refused(&trial, CASIMIR_INVALID, "/matsubara_terms");
+    trial_check_refused(&trial, CASIMIR_INVALID, "/matsubara_terms", "");
 }
 
 int main(void) {

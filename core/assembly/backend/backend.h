@@ -45,6 +45,16 @@ typedef struct ReferencePoints {
 /* The columns in which `locate` describes the map at each point. */
 enum { FRAME_WEIGHT, FRAME_TANGENTS, FRAME_COLUMNS = FRAME_TANGENTS + 6 };
 
+static inline Vec3 frame_tangent(Matrix frames, size_t point, size_t axis) {
+    const double *x = matrix_at(frames, point, FRAME_TANGENTS + 3 * axis);
+    return (Vec3){x[0], x[frames.stride], x[2 * frames.stride]};
+}
+
+/* The Jacobian. */
+static inline double frame_area(Matrix frames, size_t point) {
+    return vec3_norm(vec3_cross(frame_tangent(frames, point, 0), frame_tangent(frames, point, 1)));
+}
+
 /* Moves places toward a point that both elements have: l becomes scale * l + offset. */
 typedef struct DuffyMap {
     double scale, weight, offsets[2][3];

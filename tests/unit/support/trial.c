@@ -1,5 +1,7 @@
 #include "trial.h"
 
+#include <string.h>
+
 #include "geometry/shape.h"
 #include "support/check.h"
 
@@ -66,4 +68,21 @@ double trial_value(const Trial *trial) {
         trial->settings.wavenumber_count ? result->points->nodes->value : result->points->energy;
     casimir_result_destroy(result);
     return value;
+}
+
+void trial_check_refused(const Trial *trial, CasimirStatus status, const char *pointer,
+                         const char *words) {
+    CasimirScene *scene = trial_scene(trial);
+    CasimirStudy *study;
+    CasimirError error;
+    assert_int_equal(casimir_study_create(scene, &trial->settings, &study, &error), status);
+    assert_string_equal(error.pointer, pointer);
+    if (!strstr(error.message, words))
+        fail_msg("%s", error.message);
+    casimir_scene_destroy(scene);
+}
+
+bool trial_find_nothing(void *context, const CasimirKey *key, CasimirBytes *value) {
+    (void)context, (void)key, (void)value;
+    return false;
 }

@@ -32,4 +32,11 @@ CasimirResult *trial_run(const Trial *trial);
 /* The first point's energy, or its first listed value. */
 double trial_value(const Trial *trial);
 
+/* The study is refused with this status and pointer, in a message that has these words. */
+void trial_check_refused(const Trial *trial, CasimirStatus status, const char *pointer,
+                         const char *words);
+
+/* For an empty store. */
+bool trial_find_nothing(void *context, const CasimirKey *key, CasimirBytes *value);
+
 #endif
