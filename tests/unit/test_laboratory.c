@@ -244,11 +244,6 @@ static void every_solver_gives_the_gradient(void **state) {
     }
 }
 
-static bool find_nothing(void *context, const CasimirKey *key, CasimirBytes *value) {
-    (void)context, (void)key, (void)value;
-    return false;
-}
-
 /* The ids of the first task and of the last, which is the proximity estimate's. */
 static void plan_first(Trial trial, CasimirKey ids[2]) {
     CasimirScene *scene = trial_scene(&trial);
@@ -256,7 +251,7 @@ static void plan_first(Trial trial, CasimirKey ids[2]) {
     CasimirPlan *plan;
     CasimirError error;
     assert_ok(casimir_study_create(scene, &trial.settings, &study, &error), &error);
-    assert_ok(casimir_study_plan(study, &(CasimirStore){NULL, find_nothing}, &plan, &error),
+    assert_ok(casimir_study_plan(study, &(CasimirStore){NULL, trial_find_nothing}, &plan, &error),
               &error);
     ids[0] = plan->tasks[0].id;
     ids[1] = plan->tasks[plan->task_count - 1].id;

@@ -107,10 +107,11 @@ static void loads_are_the_slopes_of_the_energy(void **state) {
     check_loads(trial, 1e-4);
 }
 
-/* No current circles in a dielectric ring at k = 0, and Xi is continuous there. */
+/* No current circles in a dielectric ring at k = 0, and Xi leaves its value there as a k^2 + b k^3.
+ * K changes its form before the last wavenumber, which must follow from the two before it. */
 static void a_dielectric_ring_has_its_static_limit(void **state) {
     (void)state;
-    const double wavenumbers[] = {0, 1e-9, 1e-4, 0.02};
+    const double wavenumbers[] = {0, 1e-9, 0.005, 0.01, 0.02};
     Trial trial =
         trial_of((CasimirShapeSpec){.type = CASIMIR_TORUS, .major_radius = 1, .minor_radius = 0.4},
                  sphere_of(0.5), 0, 1e-5);
@@ -118,12 +119,13 @@ static void a_dielectric_ring_has_its_static_limit(void **state) {
     trial.bodies[0].material = &GLASS;
     trial.bodies[1].position[2] = 1.5;
     trial_use_uniform(&trial, 0.5);
-    trial_use_wavenumbers(&trial, wavenumbers, 4);
+    trial_use_wavenumbers(&trial, wavenumbers, 5);
     CasimirResult *result = trial_run(&trial);
     const CasimirNode *nodes = result->points->nodes;
     assert_relative(nodes[1].value, nodes[0].value, 1e-5);
-    assert_relative(nodes[2].value, nodes[0].value, 1e-5);
-    assert_relative(nodes[3].value, nodes[0].value, 2e-3);
+    assert_relative(nodes[4].value - nodes[0].value,
+                    12 * (nodes[3].value - nodes[0].value) - 32 * (nodes[2].value - nodes[0].value),
+                    0.05);
     casimir_result_destroy(result);
 }
 

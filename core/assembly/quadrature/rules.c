@@ -80,6 +80,19 @@ static void fill_collapsed(const LineRule *across, ReferencePoints *places) {
                       radial.weight[i] * across->weight[j]);
 }
 
+static void fill_radial(Rules *rules) {
+    for (int count = 1; count <= MAX_RADIAL_POINTS; count++) {
+        for (int shared = 1; shared <= 3; shared++)
+            line_rule_gauss(count, 3 - shared, shared - 1, &rules->radial[shared - 1][count]);
+        for (int shared = 1; shared <= 2; shared++) {
+            LineRule *steep = &rules->steep_radial[shared - 1][count];
+            line_rule_gauss(count, 2 - shared, shared - 1, steep);
+            for (int i = 0; i < count; i++)
+                steep->weight[i] *= steep->at[i];
+        }
+    }
+}
+
 /* The degree of the cheapest rule that is exact to the one wanted. */
 static int degree_offered(int corners, int wanted) {
     static const int SYMMETRIC[] = {2, 2, 2, 4, 4, 5, 6, 8, 8};
@@ -154,9 +167,7 @@ Rules *rules_create(ElementKind kind, bool with_basis) {
         return NULL;
     for (int count = 1; count <= MAX_LINE_POINTS; count++)
         line_rule_gauss(count, 0, 0, &rules->lines[count]);
-    for (int shared = 1; shared <= 3; shared++)
-        for (int count = 1; count <= MAX_RADIAL_POINTS; count++)
-            line_rule_gauss(count, 3 - shared, shared - 1, &rules->radial[shared - 1][count]);
+    fill_radial(rules);
     rules->kind = kind;
     if (with_basis)
         rules->basis = basis_make(&kind);

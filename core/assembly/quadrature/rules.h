@@ -30,6 +30,8 @@ typedef struct Rules {
     LineRule lines[MAX_LINE_POINTS + 1]; /* by the number of points */
     /* For triangles that share s = 1, 2, 3 corners: the weight is x^(3 - s) (1 - x)^(s - 1). */
     LineRule radial[3][MAX_RADIAL_POINTS + 1];
+    /* The same integrals for s = 1, 2, exact for polynomials over x as well. */
+    LineRule steep_radial[2][MAX_RADIAL_POINTS + 1];
     /* By the number of corners of the simplex, from 1, and the degree that is exact. The weights
      * sum to 1, 1 and 1/2. Only the elements' own simplex has basis values. */
     const ElementRule *simplices[4][MAX_RULE_DEGREE + 1];

@@ -53,9 +53,16 @@ static int bent_degrees(const Integrator *integrator, Extent extent) {
     return order_needed(integrator, (Extent){0, extent.bend}, 1) - integrator->rules->kind.degree;
 }
 
+/* The gradient of g goes as 1 / r^2 across a crease, so the integrand is a polynomial over xi.
+ * Within an element the product with the normal, or with two tangents, takes one power away. */
+static bool is_steep(const Integrator *integrator, const Adjacency *adjacency) {
+    return integrator->form->has_gradient && adjacency->count < integrator->rules->kind.corners;
+}
+
 static int radial_count(const Integrator *integrator, const Adjacency *adjacency, Extent extent) {
     bool is_bent = extent.bend > 0 && bent_degrees(integrator, extent) > 0;
-    int degree = order_smooth(integrator, extent) + (adjacency->count == 3);
+    int degree = order_smooth(integrator, extent) +
+                 (adjacency->count == 3 || is_steep(integrator, adjacency));
     return (int)clamp((degree + 2) >> 1, integrator->rules->kind.degree + 1 + is_bent,
                       MAX_RADIAL_POINTS);
 }
@@ -114,9 +121,10 @@ RadialRule singular_rule_radial(const Integrator *integrator, const Element *con
     const LineRule *radial = &work->radial;
     if (!integrator->is_screened ||
         !make_screened_radial(integrator, elements, adjacency, &work->radial)) {
-        Extent extent = joint_extent(elements, adjacency);
-        radial = &integrator->rules
-                      ->radial[adjacency->count - 1][radial_count(integrator, adjacency, extent)];
+        const Rules *rules = integrator->rules;
+        int count = radial_count(integrator, adjacency, joint_extent(elements, adjacency));
+        radial = is_steep(integrator, adjacency) ? &rules->steep_radial[adjacency->count - 1][count]
+                                                 : &rules->radial[adjacency->count - 1][count];
     }
     return (RadialRule){radial->at, radial->weight, radial->count};
 }
