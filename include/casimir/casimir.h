@@ -1,4 +1,4 @@
-/* libcasimir: Casimir energies of a scalar field with Dirichlet conditions, by boundary elements.
+/* libcasimir: Casimir energies and forces of the electromagnetic field, or of a scalar one.
  *
  * Natural units (hbar = c = k_B = 1): lengths in any one unit L; energies, wavenumbers, mass and
  * temperature in 1/L. An attractive energy is negative.
