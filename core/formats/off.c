@@ -49,8 +49,8 @@ static void begin_record(Scanner *in) {
 static bool has_bare_header(Scanner in) {
     in.error = &(CasimirError){0};
     begin_record(&in);
-    bool has_counts = scan_integer(&in) >= 3 && scan_integer(&in) >= 1;
-    if (!has_counts || scan_integer(&in) < 0 || scan_more(&in))
+    int64_t vertices = scan_integer(&in), faces = scan_integer(&in), edges = scan_integer(&in);
+    if (vertices < 3 || faces < 1 || edges < 0 || scan_more(&in))
         return false;
     begin_record(&in);
     scan_point(&in, FLOAT);

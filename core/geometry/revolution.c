@@ -215,8 +215,11 @@ static bool add_cap(Revolution *made, ContourPiece piece) {
 }
 
 static bool add_zones(Revolution *made, const ContourPiece *piece) {
-    bool joins_axis = piece->from.x == 0 && piece->to.x == 0, added = true;
-    int parts = (int)max(ceil(fabs(piece->turn) / ZONE_TURN - 1e-6), joins_axis ? 2 : 1);
+    /* A zone has one pole at most, and no two zones may have both parallels in common. */
+    bool needs_two =
+             (piece->from.x == 0 && piece->to.x == 0) || (made->is_ring && made->piece_count == 2),
+         added = true;
+    int parts = (int)max(ceil(fabs(piece->turn) / ZONE_TURN - 1e-6), needs_two ? 2 : 1);
     for (int i = 0; i < parts; i++) {
         ContourPiece part = contour_part(piece, (double)i / parts, (double)(i + 1) / parts);
         added &= part.from.x == 0 || part.to.x == 0 ? add_cap(made, part) : add_band(made, part);

@@ -209,7 +209,7 @@ static CasimirKey key_of(const Shape *shape) {
                    shape->quadratics ? shape->facets->element_count * sizeof *shape->quadratics
                                      : 0);
     }
-    if (shape->polynomials)
+    if (shape->facets && shape->polynomials)
         digest_add(&digest, shape->polynomials,
                    shape->facets->element_count * sizeof *shape->polynomials);
     return digest_finish(digest);

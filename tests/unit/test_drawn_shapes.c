@@ -44,7 +44,7 @@ static void assert_meshes(const Specimen *specimen, double adapted, double unifo
 
 static void revolutions_have_their_areas_and_volumes(void **state) {
     (void)state;
-    const double root = sqrt(0.75);
+    const double root = sqrt(0.75), bow = 0.5 / sin(M_PI / 8);
     const Specimen all[] = {
         {"sphere", REVOLUTION(0, -1, 0, 0, 1, 180), 4 * M_PI, 4 * M_PI / 3, 2},
         {"sphere, downward", REVOLUTION(0, 1, 0, 0, -1, -180, 0, 1, 0), 4 * M_PI, 4 * M_PI / 3, 2},
@@ -61,6 +61,11 @@ static void revolutions_have_their_areas_and_volumes(void **state) {
         {"tube", REVOLUTION(1, 0, 0, 1, 2, 0), 4 * M_PI, 0, 0}};
     for (size_t i = 0; i < sizeof all / sizeof *all; i++)
         assert_meshes(&all[i], 2e-6, 2e-2);
+    /* The four chords of its uniform mesh cut a sixteenth off its section. */
+    assert_meshes(&(Specimen){"ring of two pieces", REVOLUTION(2, 0, 0, 3, 0, 0, 2, 0, 45),
+                              5 * M_PI * (1 + M_PI / 4 * bow),
+                              2.5 * M_PI * bow * bow * (M_PI / 4 - sqrt(0.5)), 0},
+                  2e-6, 4e-2);
 }
 
 static void only_edges_and_points_get_layers(void **state) {

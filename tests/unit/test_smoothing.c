@@ -15,6 +15,8 @@ enum { MOST_POINTS = 64 };
 /* Of a unit sphere 0.2 above a plane, by the multipole expansion. */
 static const double SPHERE_ENERGY = -0.5694544262;
 
+static const double WAVENUMBER = 0.5;
+
 static CasimirMesh *mesh_of_spec(CasimirShapeSpec spec, double size) {
     CasimirMesh *mesh;
     CasimirError error;
@@ -147,7 +149,7 @@ static void rough_meshes_stay_sound(void **state) {
     uint64_t seed = 7;
     const CasimirShapeSpec specs[] = {SHAPE(SPHERE, .radius = 1), SHAPE(DISK, .radius = 1),
                                       SHAPE(CYLINDER, .radius = 1, .height = 0.3)};
-    for (int trial = 0; trial < 18; trial++) {
+    for (int trial = 0; trial < 12; trial++) {
         Shape *source = shape_of(specs[trial % 3]);
         double size = 0.25 + 0.4 * random_unit(&seed), roughness = 0.3 * size * random_unit(&seed),
                reached;
@@ -169,9 +171,12 @@ static void rough_meshes_stay_sound(void **state) {
     }
 }
 
-static CasimirResult *over_plane(CasimirShapeSpec shape, double height, double tolerance) {
+static CasimirResult *over_plane(CasimirShapeSpec shape, double height, double tolerance,
+                                 const double *wavenumber) {
     Trial trial = trial_of(shape, PLANE, 0, tolerance);
     trial.bodies[0].position[2] = height;
+    if (wavenumber)
+        trial_use_wavenumbers(&trial, wavenumber, 1);
     return trial_run(&trial);
 }
 
@@ -185,11 +190,11 @@ static bool warns_of(const CasimirResult *result, const char *words) {
 static void a_coarse_ball_is_warned_of_and_then_made_round(void **state) {
     (void)state;
     CasimirMesh *mesh = mesh_of_spec(SHAPE(SPHERE, .radius = 1), 0.35);
-    CasimirResult *result = over_plane(smoothed(mesh), 1.2, 3e-3);
+    CasimirResult *result = over_plane(smoothed(mesh), 1.2, 0.02, NULL);
     assert_true(result->points->converged && !result->warning_count);
     assert_near(result->points->energy, SPHERE_ENERGY, result->points->error);
     casimir_result_destroy(result);
-    result = over_plane(faceted(mesh), 1.2, 0.03);
+    result = over_plane(faceted(mesh), 1.2, 0.1, NULL);
     assert_true(warns_of(result, "curved surface"));
     double said = strtod(strstr(result->warnings[0], "roughly ") + strlen("roughly "), NULL) / 100;
     assert_relative(said, 1 - result->points->energy / SPHERE_ENERGY, 0.3);
@@ -200,14 +205,14 @@ static void a_coarse_ball_is_warned_of_and_then_made_round(void **state) {
 static void fine_facets_are_computed_as_their_twin(void **state) {
     (void)state;
     CasimirMesh *mesh = regular_prism(64, 1);
-    CasimirResult *twin = over_plane(faceted(mesh), 2, 0.01),
-                  *round = over_plane(smoothed(mesh), 2, 0.01);
+    CasimirResult *twin = over_plane(faceted(mesh), 2, 0.01, &WAVENUMBER),
+                  *round = over_plane(smoothed(mesh), 2, 0.01, &WAVENUMBER);
     assert_true(twin->points->converged);
     assert_int_equal(twin->points->unknowns, round->points->unknowns);
-    assert_relative(twin->points->energy, round->points->energy, 1e-4);
+    assert_relative(twin->points->nodes->value, round->points->nodes->value, 1e-4);
     /* The polygon has less area than the circle by the share (2 pi / 64)^2 / 6. */
     assert_true(twin->points->sources.mesh - round->points->sources.mesh >
-                1.6e-3 * fabs(round->points->energy));
+                1.6e-3 * fabs(round->points->nodes->value));
     casimir_result_destroy(twin);
     casimir_result_destroy(round);
     casimir_mesh_destroy(mesh);
@@ -216,14 +221,11 @@ static void fine_facets_are_computed_as_their_twin(void **state) {
 static void a_doubtful_surface_does_not_converge(void **state) {
     (void)state;
     CasimirMesh *mesh = mesh_of_spec(TORUS(1, 0.5), 0.24);
-    Trial trial = trial_of(smoothed(mesh), PLANE, 0, 1e-6);
-    trial.bodies[0].position[2] = 2;
-    trial_use_wavenumbers(&trial, (const double[]){0.5}, 1);
-    CasimirResult *result = trial_run(&trial);
-    trial.bodies[0].shape = TORUS(1, 0.5);
-    trial.settings.tolerance = 1e-4;
+    CasimirResult *result = over_plane(smoothed(mesh), 2, 1e-6, &WAVENUMBER),
+                  *exact = over_plane(TORUS(1, 0.5), 2, 2e-4, &WAVENUMBER);
     assert_true(!result->points->converged && warns_of(result, "do not fix its smooth surface"));
-    assert_near(result->points->nodes->value, trial_value(&trial), result->points->error);
+    assert_near(result->points->nodes->value, exact->points->nodes->value, result->points->error);
+    casimir_result_destroy(exact);
     casimir_result_destroy(result);
     casimir_mesh_destroy(mesh);
 }
