@@ -48,16 +48,16 @@ static double assembly_seconds(const CasimirStudy *study, const Level *level,
 Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
     const CasimirSettings *settings = &study->settings;
     CasimirMethod method = settings->solver.method;
-    bool wave = settings->real_wavenumbers;
+    const Axis *axis = study->axis;
     bool has_waves = study->has_plane && !wall_is_mirror(&study->walls[study->shape_count]);
     Cost cost = {.own_seconds = 4e-3, .pose_seconds = 4e-4, .memory_bytes = PROCESS_BYTES};
     for (size_t s = 0; s < study->shape_count; s++) {
         double n = (double)level->meshes[s].unknowns,
                factoring = method == CASIMIR_METHOD_INVERSE_FREE ? 0 : n * n * n / 3 / FLOPS;
-        cost.own_seconds += (wave ? 3 : calibration_of(study, s)->integral_cost) *
+        cost.own_seconds += axis->integral_cost * calibration_of(study, s)->integral_cost *
                                 assembly_seconds(study, level, &level->meshes[s]) +
-                            (wave ? 8 : 1) * factoring;
-        cost.memory_bytes += (wave ? 24 : 4) * n * (n + 256);
+                            axis->algebra_cost * factoring;
+        cost.memory_bytes += axis->own_bytes * 4 * n * (n + 256);
     }
     double others = (double)(study->has_plane ? 2 * study->body_count - 1 : study->body_count - 1),
            ranks = 0;
@@ -82,10 +82,10 @@ Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
                                         (has_waves ? WAVES_COST : 1) * calibration->integral_cost *
                                         EVALUATION * points * min(pivots, points / 4) +
                                     2 * n * min(cross_rank, n) * columns / THIN_FLOPS);
-        cost.pose_seconds += (wave ? 8 : 1) * (crossing * (study_wants_loads(study) ? 3.5 : 1) +
-                                               n * n * columns / THIN_FLOPS);
-        cost.memory_bytes += 8 * n * (6 * rank + others * min(2 * cross_rank, n)) * (wave ? 3 : 1) *
-                             (method == CASIMIR_METHOD_DENSE ? 0.4 : 1);
+        cost.pose_seconds += axis->algebra_cost * (crossing * (study_wants_loads(study) ? 3.5 : 1) +
+                                                   n * n * columns / THIN_FLOPS);
+        cost.memory_bytes += 8 * n * (6 * rank + others * min(2 * cross_rank, n)) *
+                             axis->other_bytes * (method == CASIMIR_METHOD_DENSE ? 0.4 : 1);
         ranks += rank;
     }
     double reduced = study_projects(study) ? 0 : ranks;

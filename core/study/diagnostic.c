@@ -80,8 +80,7 @@ bool diagnostics_judge(Incidence incidences[DIAGNOSTIC_COUNT], const OutputsJob 
     for (size_t j = 0; j < study->settings.wavenumber_count; j++) {
         const double *value = series_value(series, j);
         underflow |= value[VALUE_MAGNITUDE] == 0;
-        if (study->settings.real_wavenumbers && value[VALUE_RESONANCE_GAIN] > RESONANT_GAIN &&
-            (!met || !study_is_adaptive(study)))
+        if (value[VALUE_RESONANCE_GAIN] > RESONANT_GAIN && (!met || !study_is_adaptive(study)))
             count(&incidences[DIAGNOSTIC_RESONANCE], job->point, value[VALUE_RESONANCE_GAIN],
                   point->nodes[j].k);
     }

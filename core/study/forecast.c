@@ -47,10 +47,8 @@ static double expected_error(const CasimirStudy *study, const Band *band, const 
     double closeness = min(study->size / band->gap, 4) / 4;
     double smooth = 1e-3 * closeness * closeness * pow(15, 2 - level->order);
     double edges = level->has_graded_edges ? 4e-3 * pow(EDGE_GAIN, 2 - level->order) : 0;
-    return (smooth + edges + 5 * level->accuracy + level->shear_error) *
-           (study->settings.real_wavenumbers ? 20
-            : study_wants_loads(study)       ? 3
-                                             : 1);
+    return (smooth + edges + 5 * level->accuracy + level->shear_error) * study->axis->error_factor *
+           (study_wants_loads(study) ? 3 : 1);
 }
 
 CasimirStatus forecast_make(const CasimirStudy *study, Band *band, int first_level,

@@ -10,6 +10,15 @@
 #include "study/meshless.h"
 #include "study/size_field.h"
 
+/* On a fixed mesh, the share of the tolerance's decade that quadrature may leave. Slopes and
+ * extrapolation magnify its errors. */
+static const double PLAIN_SHARE = 0.3, RICHARDSON_SHARE = 0.1, LOADS_SHARE = 0.03,
+                    GRADIENT_SHARE = 3e-4;
+
+/* The fit of shear_error_of: nothing below the onset, and then the error for each unit of
+ * slenderness, which is reached past the knee. */
+static const double SHEAR_ONSET = 6, SHEAR_KNEE = 40, SHEAR_SLOPE = 3e-5;
+
 int level_count(const CasimirStudy *study) {
     if (study_is_adaptive(study))
         return MAX_LEVELS;
@@ -19,8 +28,7 @@ int level_count(const CasimirStudy *study) {
 }
 
 /* Under `auto` it follows the level's own error and not the tolerance, so that a job with a tighter
- * tolerance finds the lower levels stored. Otherwise it is a share of the tolerance's decade;
- * slopes and extrapolation magnify errors, and get a smaller one. */
+ * tolerance finds the lower levels stored. */
 static double accuracy_of(const CasimirStudy *study, const Level *level) {
     const Calibration *calibration = study->calibration;
     if (study_is_adaptive(study))
@@ -29,10 +37,10 @@ static double accuracy_of(const CasimirStudy *study, const Level *level) {
                                                      : calibration->smooth_gain,
                                                  1 - max(level->order, 1));
     return pow(10, floor(log10(study->settings.tolerance) + 1e-9)) *
-           (study->settings.force_gradient ? 3e-4
-            : study_wants_loads(study)     ? 0.03
-            : level_count(study) == 2      ? 0.1
-                                           : 0.3);
+           (study->settings.force_gradient ? GRADIENT_SHARE
+            : study_wants_loads(study)     ? LOADS_SHARE
+            : level_count(study) == 2      ? RICHARDSON_SHARE
+                                           : PLAIN_SHARE);
 }
 
 /* An ellipsoid's map shears its elements along the axis, and on a needle by more than their width.
@@ -43,9 +51,9 @@ static double shear_error_of(const CasimirStudy *study, const Level *level) {
     for (size_t s = 0; study_is_adaptive(study) && s < study->shape_count; s++)
         if (study->shapes[s]->spec.type == CASIMIR_ELLIPSOID)
             slenderness = max(slenderness, shape_slenderness(study->shapes[s]));
-    if (slenderness < 6)
+    if (slenderness < SHEAR_ONSET)
         return 0;
-    return 3e-5 * slenderness / (1 + pow(40 / slenderness, 4)) /
+    return SHEAR_SLOPE * slenderness / (1 + pow(SHEAR_KNEE / slenderness, 4)) /
            pow(max(level->degree - 1, 1), 1.5);
 }
 

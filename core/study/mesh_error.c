@@ -1,13 +1,30 @@
 #include "study/mesh_error.h"
 
+/* The fitted constants of this file are checked by bench_error_bars. */
+
+/* A source is a spot beyond this k times the gap, below this radius over the gap, or if it is a rod
+ * this many times longer than wide. */
+static const double SPOT_DECAY = 3, SPOT_RADIUS = 0.3, SPOT_SLENDERNESS = 8;
+
+/* The ratio of two changes is raised by this margin, but not above the greatest ratio. */
+static const double RATIO_MARGIN = 1.2, GREATEST_RATIO = 0.7;
+
+/* The least error of a load, over the energy's relative one: so many times the load itself, and so
+ * many times its natural size. */
+typedef struct Ripple {
+    double of_load, of_natural;
+} Ripple;
+static const Ripple SMOOTH_RIPPLE = {4, 0.7}, EDGED_RIPPLE = {1, 0.1};
+
 /* Whether the field that reaches a body comes from a spot: a body far smaller than the gap, a rod's
  * end, or the nearest point of any body if the field decays fast. In two dimensions a few segments
  * face any source. A trace peaks where k gap is half its exponent. */
 static bool has_point_source(const CasimirStudy *study, double gap) {
-    bool found = study->dimension == 2 || study_fixed_wavenumber(study) * gap > 3 ||
-                 study->settings.trace_exponent > 6;
+    bool found = study->dimension == 2 || study_fixed_wavenumber(study) * gap > SPOT_DECAY ||
+                 study->settings.trace_exponent > 2 * SPOT_DECAY;
     for (size_t s = 0; s < study->shape_count; s++)
-        found |= study->shapes[s]->radius < 0.3 * gap || shape_slenderness(study->shapes[s]) > 8;
+        found |= study->shapes[s]->radius < SPOT_RADIUS * gap ||
+                 shape_slenderness(study->shapes[s]) > SPOT_SLENDERNESS;
     return found;
 }
 
@@ -31,7 +48,7 @@ static double remainder_after(ConvergenceRate rate, double change, double change
     double ratio = rate.ratio;
     change = max(change, rate.chance * change_before);
     if (change_before > 0)
-        ratio = clamp(1.2 * change / change_before, ratio, max(ratio, 0.7));
+        ratio = clamp(RATIO_MARGIN * change / change_before, ratio, max(ratio, GREATEST_RATIO));
     return change * ratio / (1 - ratio);
 }
 
@@ -39,12 +56,12 @@ static double remainder_after(ConvergenceRate rate, double change, double change
  * elements. So two levels can agree on a load by chance, as they hardly can on the energy. The
  * ripple is less where edges, which move with the body, hold most of the error. */
 static double least_load_error(const Level *level, const Output *energy, const Output *load) {
-    bool smooth = !level->has_graded_edges && !level->has_plain_creases;
+    Ripple ripple =
+        level->has_graded_edges || level->has_plain_creases ? EDGED_RIPPLE : SMOOTH_RIPPLE;
     if (load->natural == 0 || energy->magnitude == 0)
         return 0;
     return energy->errors.mesh / energy->magnitude *
-           (smooth ? 4 * output_size(load) + 0.7 * load->natural
-                   : output_size(load) + 0.1 * load->natural);
+           (ripple.of_load * output_size(load) + ripple.of_natural * load->natural);
 }
 
 void mesh_errors_estimate(const OutputsJob *job, const Level *level, double *changes_before,

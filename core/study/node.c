@@ -26,7 +26,6 @@ typedef struct Node Node;
 
 /* Xi at an imaginary wavenumber, or the spectral shift at a real one. */
 typedef struct Quantity {
-    bool decays;
     CasimirStatus (*make_own_block)(const Node *node, Prototype *prototype, CasimirError *error);
     /* The index is of the pose in the request. */
     CasimirStatus (*solve)(Node *node, size_t index, Arrangement bodies, Solution *solution,
@@ -114,8 +113,8 @@ static CasimirStatus solve_wave(Node *node, size_t index, Arrangement bodies, So
     return wave_operator_solve(&node->problem, bodies, solution, &node->outcome->matvecs, error);
 }
 
-static const Quantity XI = {true, make_decaying_block, solve_decaying},
-                      SPECTRAL_SHIFT = {false, make_wave_block, solve_wave};
+static const Quantity XI = {make_decaying_block, solve_decaying},
+                      SPECTRAL_SHIFT = {make_wave_block, solve_wave};
 
 static CasimirStatus make_prototypes(Node *node, CasimirError *error) {
     const CasimirStudy *study = node->study;
@@ -127,7 +126,7 @@ static CasimirStatus make_prototypes(Node *node, CasimirError *error) {
         node->scatterers[b] = &node->prototypes[study->shape_of[b]].scatterer;
     for (size_t s = 0; s < study->shape_count; s++) {
         Prototype *prototype = &node->prototypes[s];
-        if (node->quantity->decays &&
+        if (study->axis->decays &&
             !reach_make_space(study, node->job->request, s, node->job->k, &prototype->reached))
             return fail_no_memory(error);
         prototype->scatterer = (Scatterer){.wall = &study->walls[s],
@@ -148,7 +147,7 @@ static CasimirStatus compute_pose(Node *node, size_t index, CasimirError *error)
     Solution solution = {.eigenvalue_count = (size_t)study->settings.eigenvalues,
                          .eigenvalues = value + VALUE_EIGENVALUES};
     solution_list_eigenvalues(&solution, NULL, 0);
-    if (node->quantity->decays &&
+    if (study->axis->decays &&
         physics_decay(node->problem.medium, node->job->k) * study_gap(study, point) >
             VANISHING_DECAY)
         return CASIMIR_OK;
@@ -187,7 +186,7 @@ CasimirStatus node_compute(const NodeJob *job, CasimirOutcome *outcome, CasimirE
     const CasimirStudy *study = job->study;
     Node node = {.job = job,
                  .study = study,
-                 .quantity = study->settings.real_wavenumbers ? &SPECTRAL_SHIFT : &XI,
+                 .quantity = study->axis->decays ? &XI : &SPECTRAL_SHIFT,
                  .problem = problem_of(job),
                  .krylov = block_krylov_create(study->body_count, job->start),
                  .outcome = outcome};

@@ -156,23 +156,26 @@ static void find_gradient(const Inputs *in, const Weights *weights, Output *outp
             fabs(weights->factors[j] * series_value(in->series, j)[entry + CURVATURE_ERROR]);
 }
 
-static void find_listed(const Inputs *in, Output *outputs) {
+/* At small k the spectral shift is small beside Xi, but as accurate as Xi is. */
+static void judge_as_shift(const Inputs *in, size_t node, Output *output) {
     const CasimirStudy *study = in->job->study;
+    double phase = min(
+        study->settings.wavenumbers[node] * (study_gap(study, in->job->point) + study->size), 1);
+    output->floor = SHIFT_FLOOR * phase * output->magnitude;
+    output->errors.integration *= phase;
+    /* The imaginary part alone may agree between two meshes by chance. */
+    if (in->coarser)
+        output->change =
+            hypot(output->change,
+                  phase * (output->magnitude - series_value(in->coarser, node)[VALUE_MAGNITUDE]));
+}
+
+static void find_listed(const Inputs *in, Output *outputs) {
     const double one = 1;
     for (size_t j = 0; j < in->series->set.count; j++) {
         outputs[j] = sum_up(in, &(Weights){.first_node = j, .node_count = 1, .factors = &one}, XI);
-        if (!study->settings.real_wavenumbers)
-            continue;
-        /* At small k the shift is small beside Xi, but as accurate as Xi is. */
-        double phase = min(
-            study->settings.wavenumbers[j] * (study_gap(study, in->job->point) + study->size), 1);
-        outputs[j].floor = SHIFT_FLOOR * phase * outputs[j].magnitude;
-        outputs[j].errors.integration *= phase;
-        /* The imaginary part alone may agree between two meshes by chance. */
-        if (in->coarser)
-            outputs[j].change =
-                hypot(outputs[j].change, phase * (outputs[j].magnitude -
-                                                  series_value(in->coarser, j)[VALUE_MAGNITUDE]));
+        if (!in->job->study->axis->decays)
+            judge_as_shift(in, j, &outputs[j]);
     }
 }
 

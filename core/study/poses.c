@@ -40,6 +40,7 @@ static bool list_bodies(CasimirStudy *study) {
     if (!study->scene_bodies || !study->shape_of || !study->shapes || !study->walls)
         return false;
     study->physics = physics_of(study);
+    study->axis = axis_of(&study->settings);
     for (size_t b = 0; b < count; b++) {
         const Shape *shape = scene_shape(study->scene, b);
         if (shape->spec.type == CASIMIR_PLANE && !study->has_plane) {

@@ -109,8 +109,7 @@ static void extrapolate(Refining *r, Series coarse, Series fine) {
     const Level *levels = r->band->levels;
     double ratio = level_mesh_size(study, &levels[0]) / level_mesh_size(study, &levels[1]);
     double step = 1 / (ratio * ratio - 1);
-    bool smooth = true,
-         keeps_sign = !study->settings.real_wavenumbers && have_one_sign(&coarse, &fine);
+    bool smooth = true, keeps_sign = study->axis->decays && have_one_sign(&coarse, &fine);
     for (size_t s = 0; s < study->shape_count; s++)
         smooth &= shape_is_smooth(study->shapes[s]);
     for (size_t j = 0; j < fine.set.count; j++) {

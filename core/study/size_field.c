@@ -9,13 +9,14 @@
 #include "geometry/meshing.h"
 #include "study/poses.h"
 
-/* Elements span at most this many decay lengths 1/k where the field is, or radians of a wave. */
-static const double SIZE_PER_DECAY = 10, SIZE_PER_WAVE = 3;
 /* The relative error that edges may leave at order 1, and the least ratio of a layer to the next.
  * A polygon's corners gain their layers one by one, so their error falls in stairs. Segments are
  * cheap, and keep it below the error that is claimed for integration anyway. */
 static const double FIRST_EDGE_ERROR = 4e-3, FIRST_CORNER_ERROR = 1e-5;
 static const double EDGE_LAYER_RATIO = 0.12, CORNER_LAYER_RATIO = 0.2;
+
+/* An edge's law holds up to so many times its clearance from other bodies, or decay lengths. */
+static const double REACH_PER_CLEARANCE = 2, REACH_PER_DECAY = 4;
 
 typedef struct SizeField {
     const CasimirStudy *study;
@@ -31,15 +32,12 @@ static double size_at(const void *context, Vec3 own) {
     const CasimirStudy *study = field->study;
     double per_distance = study->calibration->size_per_distance;
     double size = study->shapes[field->shape]->radius * (study->dimension == 2 ? 0.5 : 1);
-    if (study->settings.real_wavenumbers)
-        size = min(size, SIZE_PER_WAVE / field->k);
+    size = min(size, study->axis->radians_per_element / field->k);
     for (size_t i = 0; i < field->band->count; i++) {
         size_t point = field->band->points[i];
         double gap = study_gap(study, point), k = min(field->k, VANISHING_DECAY / gap);
         /* A field that decays fast reaches only a little beyond the gap. */
-        double spare = study->settings.real_wavenumbers
-                           ? 0
-                           : max(gap - SIZE_PER_DECAY / (per_distance * k), 0);
+        double spare = max(gap - study->axis->decays_per_element / (per_distance * k), 0);
         double limit = size / per_distance + spare;
         if (gap < limit)
             size =
@@ -61,10 +59,11 @@ static double layer_at(const void *context, Vec3 own, double ideal_exponent) {
         field->extent * pow(field->thickness / field->extent, clamp(3 * exponent - 1.5, 0, 0.5));
     double reach = length;
     for (size_t i = 0; i < field->band->count; i++)
-        if (2 * study_gap(field->study, field->band->points[i]) < reach)
-            reach = 2 * poses_clearance(field->study, field->band->points[i], field->shape, own,
-                                        reach / 2);
-    reach = min(reach, 4 / field->k);
+        if (REACH_PER_CLEARANCE * study_gap(field->study, field->band->points[i]) < reach)
+            reach = REACH_PER_CLEARANCE * poses_clearance(field->study, field->band->points[i],
+                                                          field->shape, own,
+                                                          reach / REACH_PER_CLEARANCE);
+    reach = min(reach, REACH_PER_DECAY / field->k);
     /* In steps, so that similar sweeps get the same mesh and like edges get like layers. */
     length *= exp2(ceil(log2(reach / length) - 0.3));
     double allowed = (field->study->dimension == 2 ? FIRST_CORNER_ERROR : FIRST_EDGE_ERROR) *

@@ -9,6 +9,7 @@
 #include "geometry/scene.h"
 #include "physics/physics.h"
 #include "space/space.h"
+#include "study/axis.h"
 #include "study/frequency/traits.h"
 #include "study/settings.h"
 
@@ -76,6 +77,7 @@ struct CasimirStudy {
     CasimirSettings settings;
     const Backend *backend;
     const Physics *physics;
+    const Axis *axis;
     const Calibration *calibration; /* of the wall that converges slowest */
     CasimirScheme scheme;
     int dimension;

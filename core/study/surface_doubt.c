@@ -155,7 +155,7 @@ static SurfaceDoubt doubt_sum(SurfaceDoubt a, double factor, SurfaceDoubt b) {
 /* Torques, and forces among several bodies, can cancel until the facets are all that is left. */
 static bool allows_twins(const CasimirStudy *study) {
     const CasimirSettings *settings = &study->settings;
-    return study_is_adaptive(study) && !settings->real_wavenumbers && !settings->torque &&
+    return study_is_adaptive(study) && study->axis->decays && !settings->torque &&
            (!study_wants_loads(study) || casimir_scene_body_count(study->scene) == 2);
 }
 

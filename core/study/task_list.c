@@ -91,7 +91,7 @@ static bool list_starts(const CasimirStudy *study, const Lookup *lookup, const C
     if (study->settings.solver.recycle && lookup->node > 0)
         task->starts[task->start_count++] =
             chain_key(study, series, request->points, request->point_count);
-    if (study->settings.solver.method != CASIMIR_METHOD_AUTO || study->settings.real_wavenumbers ||
+    if (study->settings.solver.method != CASIMIR_METHOD_AUTO || !study->axis->decays ||
         study_is_meshless(study))
         return true;
     for (int i = 0, own = subspace_step(study, lookup->k); i <= 2 * START_STEPS; i++) {

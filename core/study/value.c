@@ -30,9 +30,9 @@ CasimirKey value_series_key(const CasimirStudy *study, const Band *band, const L
                             NodeSet set) {
     const CasimirSettings *s = &study->settings;
     Digest digest = begin('s', &level->key);
-    const double numbers[] = {level->accuracy,     s->real_wavenumbers, study_wants_loads(study),
-                              s->eigenvalues,      s->solver.method,    s->solver.recycle,
-                              s->solver.dimension, s->solver.threshold, s->solver.shift};
+    const double numbers[] = {level->accuracy,     !study->axis->decays, study_wants_loads(study),
+                              s->eigenvalues,      s->solver.method,     s->solver.recycle,
+                              s->solver.dimension, s->solver.threshold,  s->solver.shift};
     for (size_t i = 0; i < (study_projects(study) ? 9U : 5U); i++)
         digest_add_number(&digest, numbers[i]);
     Travel travel = scene_travel(study->scene);
