@@ -58,12 +58,17 @@ CasimirStatus wave_block_factor(WaveBlock *wave, double k, CasimirError *error) 
             "k = %g is exactly an interior resonance of a body's mesh. Move it slightly.", k);
     if (!status && !find_gain(wave))
         status = fail_no_memory(error);
-    half_matrix_destroy(&wave->decaying.matrix);
     return status;
+}
+
+void wave_block_clear(WaveBlock *wave) {
+    free(wave->factors);
+    free(wave->pivots);
+    wave->factors = NULL;
+    wave->pivots = NULL;
 }
 
 void wave_block_destroy(WaveBlock *wave) {
     own_block_destroy(&wave->decaying);
-    free(wave->factors);
-    free(wave->pivots);
+    wave_block_clear(wave);
 }
