@@ -91,18 +91,19 @@ bool diagnostics_judge(Incidence incidences[DIAGNOSTIC_COUNT], const OutputsJob 
     return met;
 }
 
-static void describe(Diagnostic diagnostic, const Incidence *incidence, const char *where,
-                     Texts *warnings) {
+static void describe(const CasimirStudy *study, Diagnostic diagnostic, const Incidence *incidence,
+                     const char *where, Texts *warnings) {
     char missed[160];
     if (isnan(incidence->figure))
         snprintf(missed, sizeof missed,
-                 "The error could not be estimated%s: only one mesh level was computed.", where);
+                 "The error could not be estimated%s: only one %s was computed.", where,
+                 study_is_meshless(study) ? "level" : "mesh level");
     else
         snprintf(missed, sizeof missed, "The tolerance was not met%s: the relative error is %.1e.",
                  where, incidence->figure);
     switch (diagnostic) {
     case DIAGNOSTIC_LIMIT:
-        texts_add(warnings, "%s %s", missed, limit_advice((Limit)incidence->detail));
+        texts_add(warnings, "%s %s", missed, limit_advice(study, (Limit)incidence->detail));
         break;
     case DIAGNOSTIC_FIXED:
         texts_add(warnings,
@@ -118,10 +119,13 @@ static void describe(Diagnostic diagnostic, const Incidence *incidence, const ch
             missed);
         break;
     case DIAGNOSTIC_UNSETTLED:
-        texts_add(warnings,
-                  "%s The frequency rule or the solver did not settle. Loosen the tolerance, or "
+        texts_add(
+            warnings,
+            study_is_meshless(study)
+                ? "%s The frequency rule did not settle. Loosen the tolerance."
+                : "%s The frequency rule or the solver did not settle. Loosen the tolerance, or "
                   "leave the solver and the discretization at \"auto\".",
-                  missed);
+            missed);
         break;
     case DIAGNOSTIC_DIMENSION:
         texts_add(
@@ -170,6 +174,6 @@ void diagnostics_describe(const Incidence incidences[DIAGNOSTIC_COUNT], const Ca
             snprintf(where, sizeof where, " at point %zu (gap %.4g)", incidence->point,
                      study_gap(study, incidence->point));
         if (incidence->count)
-            describe(diagnostic, incidence, where, warnings);
+            describe(study, diagnostic, incidence, where, warnings);
     }
 }

@@ -99,13 +99,29 @@ CasimirStatus casimir_study_estimate(CasimirStudy *study, int threads, CasimirEs
     texts_clear(warnings);
     texts_add_all(warnings, &study->warnings);
     if (limit)
-        texts_add(warnings, "The tolerance will probably not be met. %s", limit_advice(limit));
+        texts_add(warnings, "The tolerance will probably not be met. %s",
+                  limit_advice(study, limit));
     estimate->warning_count = warnings->count;
     estimate->warnings = (const char *const *)warnings->items;
     return warnings->failed ? fail_no_memory(error) : CASIMIR_OK;
 }
 
-const char *limit_advice(Limit limit) {
+static const char *meshless_advice(Limit limit) {
+    switch (limit) {
+    case LIMIT_MEMORY:
+        return "The next level of accuracy needs more memory than the limit. Raise "
+               "limits.memory_bytes or use a larger machine, or loosen the tolerance.";
+    case LIMIT_TIME:
+        return "The next level of accuracy would take longer than the limit. Raise limits.seconds, "
+               "use fewer sweep points, or loosen the tolerance.";
+    default:
+        return "The highest level of accuracy has been reached. Loosen the tolerance.";
+    }
+}
+
+const char *limit_advice(const CasimirStudy *study, Limit limit) {
+    if (study_is_meshless(study))
+        return meshless_advice(limit);
     switch (limit) {
     case LIMIT_MEMORY:
         return "The next mesh level needs more memory than the limit. Raise limits.memory_bytes or "

@@ -7,7 +7,7 @@
 typedef enum Limit { LIMIT_NONE, LIMIT_MEMORY, LIMIT_TIME, LIMIT_DEGREE } Limit;
 
 /* What stops refinement, and what would help. */
-const char *limit_advice(Limit limit);
+const char *limit_advice(const CasimirStudy *study, Limit limit);
 
 /* Makes the level, and says which limit keeps `auto` from going on to it. */
 CasimirStatus limit_find(const CasimirStudy *study, Band *band, int level, Limit *limit,
