@@ -168,17 +168,26 @@ static bool tail_falls_short(const Refining *r) {
     return false;
 }
 
+/* Its hundreds of nodes repay only where no mesh limits the accuracy. */
+static bool take_whole_sum(const Refining *r, NodeSet *set) {
+    size_t count = kriging_whole_count(r->band->kriging);
+    if (!study_is_meshless(r->job->study) || set->count >= count)
+        return false;
+    set->count = count;
+    return true;
+}
+
 /* As many nodes as should bring the rule's error within the room that the other sources leave.
  * False if there are no more. */
 static bool add_kriged_nodes(const Refining *r, NodeSet *set) {
     const Kriging *kriging = r->band->kriging;
+    if (set->count >= kriging_most_nodes(kriging))
+        return take_whole_sum(r, set);
     double whole = outputs_error_ratio(r->job->study, r->state->outputs, true),
            rest = outputs_error_ratio(r->job->study, r->state->outputs, false);
     double room = rest < CROWDED_SHARE ? 1 - rest : (CROWDED_GAIN - 1) * rest;
     size_t count = kriging_count_for(kriging, kriging_expected_error(kriging, set->count) * room /
                                                   (whole - rest));
-    if (set->count >= kriging_most_nodes(kriging))
-        return false;
     set->count = count > set->count ? count : set->count + 1;
     return true;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "support/check.h"
+#include "support/draw_laboratory.h"
 #include "support/mie.h"
 #include "support/multipole.h"
 #include "support/staging.h"
@@ -97,6 +98,48 @@ static void two_mirrors_have_casimirs_pressure(void **state) {
         }
         casimir_result_destroy(result);
     }
+}
+
+/* The plates of that seed are a magnet and a semiconductor, whose kriging meets rounding early. */
+static void real_plates_converge_at_the_tightest_tolerances(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed <= 14; seed++) {
+        Draw draw = seed < 14 ? draw_tight_plates(seed) : draw_plates(433);
+        assert_true(draw.converged && draw.actual <= draw.reported);
+    }
+}
+
+static void the_whole_sum_lists_its_terms(void **state) {
+    (void)state;
+    const double gap = 0.5;
+    Trial trial = facing(0, 0, &gap, 1e-10);
+    trial.bodies[0].material = &GLASS;
+    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
+    trial.settings.temperature = 0.02;
+    trial.settings.matsubara_terms = 300;
+    CasimirResult *result = trial_run(&trial);
+    const CasimirPoint *point = result->points;
+    assert_true(point->converged && point->node_count > 100);
+    for (size_t j = 1; j < point->node_count; j++)
+        assert_true(point->nodes[j].k > point->nodes[j - 1].k);
+    double sum = 0;
+    for (size_t n = 0; n < point->term_count; n++)
+        sum += point->terms[n].energy;
+    assert_relative(sum, point->energy_per_area, 1e-9);
+    casimir_result_destroy(result);
+}
+
+static void a_limit_is_not_blamed_on_a_mesh(void **state) {
+    (void)state;
+    const double gap = 0.1;
+    Trial trial = facing(0, 1, &gap, 1e-3);
+    trial.settings.limits.seconds = 1e-6;
+    CasimirResult *result = trial_run(&trial);
+    assert_true(!result->points->converged && result->warning_count > 0);
+    assert_non_null(strstr(result->warnings[result->warning_count - 1], "limits.seconds"));
+    for (size_t i = 0; i < result->warning_count; i++)
+        assert_null(strstr(result->warnings[i], "mesh"));
+    casimir_result_destroy(result);
 }
 
 /* Along a slanting shift, which also turns the line between two spheres. */
@@ -355,6 +398,9 @@ int main(void) {
         cmocka_unit_test(scalar_energies_and_forces_match_multipoles),
         cmocka_unit_test(electromagnetic_energies_and_forces_match_mie),
         cmocka_unit_test(two_mirrors_have_casimirs_pressure),
+        cmocka_unit_test(real_plates_converge_at_the_tightest_tolerances),
+        cmocka_unit_test(the_whole_sum_lists_its_terms),
+        cmocka_unit_test(a_limit_is_not_blamed_on_a_mesh),
         cmocka_unit_test(the_gradient_is_the_slope_of_the_force),
         cmocka_unit_test(the_elements_agree_on_dirichlet_walls),
         cmocka_unit_test(the_elements_agree_on_neumann_walls),

@@ -1,5 +1,6 @@
 #include "study/frequency/covariance.h"
 
+#include <float.h>
 #include <math.h>
 
 /* These constants are fitted. The "rule" families of tests/bench/error_bars.c check them. */
@@ -16,6 +17,10 @@ static const double LEAST_CONTRAST = 0.03;
 
 /* Among many bodies, far pairs bend Xi down to this share of the nearest pair's knee. */
 static const double FAR_PAIR_KNEE = 0.1;
+
+/* The share of K(k, k) that no other wavenumber explains. Without it the variance that is left
+ * sinks into rounding, which then passes for knowledge. */
+static const long double NUGGET = 200 * LDBL_EPSILON;
 
 enum { COMMON_FEATURES = 2, FEATURES_EACH = 4, CONTRASTS_EACH = 3 };
 
@@ -86,5 +91,5 @@ long double covariance_between(const FrequencyTraits *traits, const double *firs
         for (int side = 0; side < 2; side++)
             products[side] += traits->constituents[i].is_on_side[side] ? product : 0;
     }
-    return products[0] * products[1] / (1 + distance / 2);
+    return products[0] * products[1] * (distance > 0 ? 1 / (1 + distance / 2) : 1 + NUGGET);
 }

@@ -78,6 +78,23 @@ static bool list_sites(Kriging *kriging, const Measure *measures) {
     return true;
 }
 
+/* Sites of one wavenumber are one node. */
+static void index_sites(Kriging *kriging) {
+    Site *end = kriging->sites + kriging->site_count;
+    kriging->whole_count = static_count(kriging);
+    for (double k = 0;; kriging->whole_count++) {
+        double next = INFINITY;
+        for (Site *site = kriging->sites; site < end; site++)
+            if (site->k > k) {
+                site->whole_index = kriging->whole_count;
+                next = min(next, site->k);
+            }
+        if (isinf(next))
+            return;
+        k = next;
+    }
+}
+
 /* A sum that the nodes are chosen for. Its arrays have an entry for each site. */
 typedef struct Goal {
     long double *terms; /* the weight times E */
@@ -184,6 +201,7 @@ Kriging *kriging_create(const CasimirStudy *study, const Band *band) {
               choose_nodes(study, band, kriging);
     measures_clear(measures);
     if (ok) {
+        index_sites(kriging);
         kriging_expect_errors(kriging, DESIGN_GAPS[0] * band->gap,
                               integral_is_wanted(study, INTEGRAL_TRACE));
         return kriging;
@@ -204,7 +222,14 @@ size_t kriging_most_nodes(const Kriging *kriging) {
     return static_count(kriging) + kriging->node_count;
 }
 
+size_t kriging_whole_count(const Kriging *kriging) {
+    return kriging->whole_count <= MAX_WHOLE_NODES ? kriging->whole_count
+                                                   : kriging_most_nodes(kriging);
+}
+
 size_t kriging_index_of(const Kriging *kriging, size_t count, size_t j) {
+    if (is_whole(kriging, count))
+        return node_site(kriging, j)->whole_index;
     size_t index = static_count(kriging);
     for (size_t i = 0; i + static_count(kriging) < count; i++)
         index += node_site(kriging, i)->k < node_site(kriging, j)->k;
@@ -212,8 +237,11 @@ size_t kriging_index_of(const Kriging *kriging, size_t count, size_t j) {
 }
 
 double kriging_wavenumber(const Kriging *kriging, size_t count, size_t index) {
-    count = min_size(count, kriging_most_nodes(kriging));
-    for (size_t j = 0; j + static_count(kriging) < count; j++)
+    for (size_t a = 0; is_whole(kriging, count) && a < kriging->site_count; a++)
+        if (kriging->sites[a].whole_index == index)
+            return kriging->sites[a].k;
+    for (size_t j = 0; j + static_count(kriging) < min_size(count, kriging_most_nodes(kriging));
+         j++)
         if (kriging_index_of(kriging, count, j) == index)
             return node_site(kriging, j)->k;
     return 0;

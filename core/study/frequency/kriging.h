@@ -10,13 +10,17 @@
  * Cholesky's factorization of K, pivoted on the nodes, gives the Newton basis v_j (Mueller and
  * Schaback, 2009), in which h = sum of c_j v_j with independent c_j of one size. With the moments
  * m_j, the sums of E v_j, n nodes give the first n terms of the sum of c_j m_j. The error is the
- * size of the last known c_j, times the length of the remaining moments. */
+ * size of the last known c_j, times the length of the remaining moments.
+ *
+ * Rounding in K stops that error near 1e-8. Past the last of these rules comes the whole sum, with
+ * every one of its wavenumbers as a node. */
 #ifndef CASIMIR_STUDY_FREQUENCY_KRIGING_H
 #define CASIMIR_STUDY_FREQUENCY_KRIGING_H
 
 #include "study/frequency/measure.h"
 
 enum { MAX_KRIGING_NODES = 64 }; /* without the static one */
+enum { MAX_WHOLE_NODES = 700 };
 
 /* The nodes of one band. They depend on no value and on no tolerance. NULL if memory ran out. */
 Kriging *kriging_create(const CasimirStudy *study, const Band *band);
@@ -25,6 +29,9 @@ void kriging_destroy(Kriging *kriging);
 /* Counts and indices take in the static node. A rule's nodes are in ascending order. */
 size_t kriging_most_nodes(const Kriging *kriging);
 double kriging_wavenumber(const Kriging *kriging, size_t count, size_t index);
+
+/* The count of the whole sum, or the most nodes if it has over MAX_WHOLE_NODES. */
+size_t kriging_whole_count(const Kriging *kriging);
 
 /* The relative error that a rule is expected to have, before any value is known. */
 double kriging_expected_error(const Kriging *kriging, size_t count);
@@ -40,7 +47,7 @@ typedef struct KrigingSum {
     double gap;
     int order; /* of the derivative with a motion: the values grow like kappa^order Xi */
     /* kriging_weigh sets these. */
-    double weights[MAX_KRIGING_NODES + 1];
+    double weights[MAX_WHOLE_NODES];
     double remaining[MAX_KRIGING_NODES + 1]; /* the length of the moments from the j-th on */
 } KrigingSum;
 

@@ -8,6 +8,7 @@
 typedef struct Site {
     double k, decay, weight;
     Integral integral;
+    size_t whole_index;                   /* among the nodes of the whole sum */
     long double variance, unexplained;    /* K(k, k), and what the basis leaves of it */
     long double basis[MAX_KRIGING_NODES]; /* v_j(k) */
 } Site;
@@ -18,7 +19,7 @@ struct Kriging {
     bool is_narrow;
     int order;            /* of the derivative that the nodes are chosen for */
     double static_weight; /* in the energy; 0 at no temperature */
-    size_t site_count, node_count;
+    size_t site_count, node_count, whole_count;
     Site *sites;
     double *descriptions;            /* of each site */
     size_t nodes[MAX_KRIGING_NODES]; /* sites, in the order in which they were chosen */
@@ -27,6 +28,15 @@ struct Kriging {
 
 static inline size_t static_count(const Kriging *kriging) {
     return kriging->static_weight > 0;
+}
+
+static inline bool is_whole(const Kriging *kriging, size_t count) {
+    return count > kriging_most_nodes(kriging);
+}
+
+/* Of the chosen nodes, in a rule of `count` nodes. */
+static inline size_t known_count(const Kriging *kriging, size_t count) {
+    return is_whole(kriging, count) ? kriging->node_count : count - static_count(kriging);
 }
 
 static inline const Site *node_site(const Kriging *kriging, size_t j) {

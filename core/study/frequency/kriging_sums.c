@@ -14,6 +14,9 @@ enum { TRUSTED_COEFFICIENTS = 5 };
 /* A node that takes less than this share of a sum's variance away hardly bears on it. */
 static const double FULL_BEARING = 0.01;
 
+/* What the whole sum leaves out (measure.c), as a share of its terms' sizes. */
+static const double WHOLE_ERROR = 1e-11;
+
 /* The moments of the basis, and last a bound on that of all which the basis leaves out. */
 static void add_moments(const KrigingSum *sum, const Site *site, long double *moments) {
     const Kriging *kriging = sum->kriging;
@@ -62,7 +65,7 @@ void kriging_expect_errors(Kriging *kriging, double gap, bool has_trace) {
 /* The c_j are L^-1 h, where row j of L is the basis at node j. So the weights of h are L^-T m. */
 static void weigh_moments(long double *moments, KrigingSum *sum) {
     const Kriging *kriging = sum->kriging;
-    size_t known = sum->count - static_count(kriging);
+    size_t known = known_count(kriging, sum->count);
     for (size_t j = 0; j <= known; j++)
         sum->remaining[j] = remaining_length(kriging, moments, j);
     for (size_t j = known; j-- > 0;) {
@@ -75,10 +78,24 @@ static void weigh_moments(long double *moments, KrigingSum *sum) {
     }
 }
 
+static void weigh_whole(Integral integral, KrigingSum *sum) {
+    const Kriging *kriging = sum->kriging;
+    for (size_t index = static_count(kriging); index < sum->count; index++)
+        sum->weights[index] = 0;
+    for (const Site *site = kriging->sites; site < kriging->sites + kriging->site_count; site++)
+        if (site->integral == integral)
+            sum->weights[site->whole_index] += site->weight;
+    sum->remaining[kriging->node_count] = 0;
+}
+
 void kriging_weigh(Integral integral, KrigingSum *sum) {
+    sum->weights[0] = integral == INTEGRAL_ENERGY ? sum->kriging->static_weight : 0;
+    if (is_whole(sum->kriging, sum->count)) {
+        weigh_whole(integral, sum);
+        return;
+    }
     long double moments[MAX_KRIGING_NODES + 1] = {0};
     find_moments(sum, integral, moments);
-    sum->weights[0] = integral == INTEGRAL_ENERGY ? sum->kriging->static_weight : 0;
     weigh_moments(moments, sum);
 }
 
@@ -89,7 +106,7 @@ bool kriging_weigh_term(double k, KrigingSum *sum) {
         sum->weights[index] = kriging_wavenumber(kriging, sum->count, index) == k;
         is_node |= sum->weights[index] > 0;
     }
-    sum->remaining[sum->count - static_count(kriging)] = 0;
+    sum->remaining[known_count(kriging, sum->count)] = 0;
     if (is_node)
         return true;
     double *description = array_create(covariance_length(kriging->traits), sizeof *description);
@@ -98,7 +115,7 @@ bool kriging_weigh_term(double k, KrigingSum *sum) {
     Site site = {.weight = 1};
     long double moments[MAX_KRIGING_NODES + 1] = {0};
     kriging_place_site(kriging, k, &site, description);
-    for (size_t j = 0; j + static_count(kriging) < sum->count; j++)
+    for (size_t j = 0; j < known_count(kriging, sum->count); j++)
         kriging_extend_basis(kriging, j, node_site(kriging, j)->basis[j], description, &site);
     add_moments(sum, &site, moments);
     weigh_moments(moments, sum);
@@ -124,11 +141,18 @@ static long double mean_square(const KrigingSum *sum, const long double *c, size
     return shares[0] > 0 ? fmaxl(squares[0] / shares[0], squares[1] / shares[1]) : *c * *c;
 }
 
+static double whole_error(const KrigingSum *sum, const double *values, size_t stride) {
+    double sizes = 0;
+    for (size_t index = 0; index < sum->count; index++)
+        sizes += fabs(sum->weights[index] * values[index * stride]);
+    return WHOLE_ERROR * sizes;
+}
+
 double kriging_error(const KrigingSum *sum, const double *values, size_t stride) {
     const Kriging *kriging = sum->kriging;
-    size_t known = sum->count - static_count(kriging);
+    size_t known = known_count(kriging, sum->count);
     if (known == 0 || sum->remaining[known] == 0)
-        return 0;
+        return is_whole(kriging, sum->count) ? whole_error(sum, values, stride) : 0;
     long double c[MAX_KRIGING_NODES];
     for (size_t j = 0; j < known; j++) {
         const Site *node = node_site(kriging, j);

@@ -25,7 +25,7 @@ static bool add_term(DenseSum *sum, double k, double weight) {
         return false;
     PlaneWaveJob job = {&sum->pair, k, 1e-8, sum->gap, true};
     if (isinf(sum->pair.bodies[0].radius))
-        term = lifshitz_xi(&sum->pair, 3, k, sum->gap, 1e-11);
+        term = lifshitz_xi(&sum->pair, 3, k, sum->gap, 1e-13);
     else
         assert_ok(plane_waves_xi(&job, 1, &sum->gap, NULL, &term, &error), &error);
     gap_value_add(&sum->total, weight, term);
@@ -37,21 +37,21 @@ static GapValue dense_sum(const Trial *trial, double gap, int terms, double step
     CasimirScene *scene = trial_scene(trial);
     DenseSum sum = {meshless_pair(scene, trial->settings.field), gap, {0, 0, 0, 0}};
     double temperature = trial->settings.temperature, spacing = 2 * M_PI * temperature;
-    for (int n = 0; temperature > 0 && n <= terms + 1; n++)
+    const double last_shares[] = {1 + 17.0 / 5760, 1 - 291.0 / 5760, 291.0 / 5760, -17.0 / 5760};
+    for (int n = 0; temperature > 0 && n <= terms + 2; n++)
         add_term(&sum, n * spacing,
-                 temperature * (n == 0       ? 0.5
-                                : n < terms  ? 1
-                                : n == terms ? 23.0 / 24
-                                             : 1.0 / 24));
+                 temperature * (n == 0          ? 0.5
+                                : n < terms - 1 ? 1
+                                                : last_shares[n - terms + 1]));
     /* The trapezoid rule in log k, whose first node stands for all below it. */
-    double start = (terms + 0.5) * spacing, k = 1e-5 * start + 1e-9 / gap;
+    double start = (terms + 0.5) * spacing, k = 1e-6 * start + 1e-11 / gap;
     for (int i = 0; add_term(&sum, start + k, step * k / (2 * M_PI * (i ? 1 : -expm1(-step)))); i++)
         k *= exp(step);
     casimir_scene_destroy(scene);
     return sum.total;
 }
 
-static Draw draw_pair(uint64_t seed, bool has_spheres) {
+static Draw draw_pair(uint64_t seed, bool has_spheres, double loosest, double tightest) {
     DrawnScene drawn;
     draw_material_scene(&seed, 5, 1, &drawn);
     MiePair *pair = &drawn.pair;
@@ -61,7 +61,7 @@ static Draw draw_pair(uint64_t seed, bool has_spheres) {
     drawn.layer.thickness *= gap / pair->gap;
     Trial trial =
         trial_of(has_spheres ? sphere_of(radius) : PLANE, second > 0 ? sphere_of(second) : PLANE, 0,
-                 draw_log_uniform(&seed, 1e-2, has_spheres ? 1e-5 : 1e-7));
+                 draw_log_uniform(&seed, loosest, tightest));
     trial_use_materials(&trial, pair);
     trial.bodies[0].rotation = (CasimirRotation){{1, 0, 0}, 180};
     trial.sweep = (CasimirSweep){
@@ -88,11 +88,15 @@ static Draw draw_pair(uint64_t seed, bool has_spheres) {
 }
 
 Draw draw_plates(uint64_t seed) {
-    return draw_pair(seed, false);
+    return draw_pair(seed, false, 1e-2, 1e-7);
+}
+
+Draw draw_tight_plates(uint64_t seed) {
+    return draw_pair(seed, false, 1e-7, 1e-10);
 }
 
 Draw draw_laboratory(uint64_t seed) {
-    return draw_pair(seed, true);
+    return draw_pair(seed, true, 1e-2, 1e-5);
 }
 
 Draw draw_gradient(uint64_t seed) {

@@ -10,6 +10,9 @@
 Draw draw_plates(uint64_t seed);
 Draw draw_laboratory(uint64_t seed);
 
+/* The same two planes at tolerances from 1e-7 to 1e-10, where the frequency rule nears rounding. */
+Draw draw_tight_plates(uint64_t seed);
+
 /* The force gradient under the elements, for a Dirichlet sphere and a plane or a second sphere that
  * travels in any direction. The truth is that of the plane waves. */
 Draw draw_gradient(uint64_t seed);
