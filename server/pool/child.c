@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <poll.h>
 #include <signal.h>
 #include <string.h>
@@ -66,9 +67,9 @@ static void forget(Workplace *place) {
     heap_renew(HEAP_MEGABYTES);
 }
 
-/* During a task the parent sends nothing but more threads. */
-static int recount_threads(void *unused) {
-    (void)unused;
+/* The core asks between the steps of a task, during which the parent sends nothing but threads. */
+static int recount_threads(void *order) {
+    watchdog_begin_step(((const TaskOrder *)order)->step_seconds);
     int threads = 0;
     Frame frame;
     while (input_is_waiting() && receive(&frame)) {
@@ -84,17 +85,19 @@ static CasimirStatus compute(Workplace *place, CasimirBytes body, CasimirError *
         return casimir_fail(error, CASIMIR_SYSTEM, NULL, "The worker was sent a malformed task.");
     processor_release();
     watchdog_set_interval(order.progress_seconds);
+    watchdog_begin_step(order.step_seconds);
     CasimirOutcome *outcome = NULL;
     CasimirError failure = place->job_error;
     Text reply = {0};
     if (place->study &&
         !casimir_study_compute(place->study, order.request, order.start,
-                               (CasimirThreads){order.threads, recount_threads, NULL}, &outcome,
+                               (CasimirThreads){order.threads, recount_threads, &order}, &outcome,
                                &failure))
         protocol_write_outcome(&reply, outcome);
     else
         protocol_write_failure(&reply, &failure);
     casimir_outcome_destroy(outcome);
+    watchdog_begin_step(INFINITY);
     return transmit(place->output, &reply, error);
 }
 

@@ -18,6 +18,10 @@ static const double VAIN_SECONDS = 1;
 /* A few reports may be late before a worker counts as stalled. */
 static const double REPORTS_PER_STALL = 5, LONGEST_REPORT_SECONDS = 2;
 
+/* One step of a task is an endless loop only far beyond any error of the whole task's prediction.
+ */
+static const double STALLS_PER_STEP = 10, PREDICTIONS_PER_STEP = 100;
+
 struct Worker {
     Pool *pool;
     Process *process;
@@ -202,6 +206,10 @@ void worker_send_task(Worker *worker, Text *frame) {
 
 double pool_progress_seconds(const PoolSettings *settings) {
     return fmin(settings->stall_seconds / REPORTS_PER_STALL, LONGEST_REPORT_SECONDS);
+}
+
+double pool_step_seconds(const PoolSettings *settings, double predicted_seconds) {
+    return STALLS_PER_STEP * settings->stall_seconds + PREDICTIONS_PER_STEP * predicted_seconds;
 }
 
 /* Its holder hears at once, since a process that is stuck in the kernel may never exit. */

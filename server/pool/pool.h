@@ -65,6 +65,8 @@ void worker_abandon(Worker *worker);
 void pool_end_stalled(Pool *pool);
 /* The time between a worker's reports of progress that suits these settings. */
 double pool_progress_seconds(const PoolSettings *settings);
+/* The processor time that one step may take, in a task of that predicted time on one thread. */
+double pool_step_seconds(const PoolSettings *settings, double predicted_seconds);
 
 /* Says how many tasks lack a worker. Call it often: it also dismisses those that were idle too
  * long. Fails once workers have repeatedly failed to start, and none is there. */

@@ -187,6 +187,7 @@ void protocol_write_task(Text *frame, TaskOrder order) {
     begin(frame, FRAME_TASK);
     put_number(frame, order.threads);
     put_number(frame, order.progress_seconds);
+    put_number(frame, order.step_seconds);
     put(frame, order.request.data, order.request.size);
     put(frame, order.start.data, order.start.size);
     end(frame);
@@ -202,6 +203,7 @@ static bool take_threads(CasimirBytes *rest, int *threads) {
 bool protocol_read_task(CasimirBytes body, TaskOrder *order) {
     return take_threads(&body, &order->threads) &&
            take_exactly(&body, &order->progress_seconds, sizeof(double)) &&
+           take_exactly(&body, &order->step_seconds, sizeof(double)) &&
            take(&body, &order->request) && take(&body, &order->start);
 }
 

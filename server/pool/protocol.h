@@ -80,6 +80,7 @@ typedef struct TaskOrder {
     CasimirBytes request, start;
     int threads;
     double progress_seconds; /* between the worker's reports */
+    double step_seconds;     /* of processor time, past which one step is no progress */
 } TaskOrder;
 
 void protocol_write_task(Text *frame, TaskOrder order);

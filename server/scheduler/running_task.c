@@ -33,8 +33,10 @@ static void write_order(void *context) {
     const SchedulerSettings *settings = &task->entry->scheduler->settings;
     CasimirEntry start = store_find_start(settings->store, &task->planned);
     task->start = start.key;
-    protocol_write_task(&task->order, (TaskOrder){task->planned.request, start.bytes, task->threads,
-                                                  pool_progress_seconds(&settings->pool)});
+    protocol_write_task(&task->order,
+                        (TaskOrder){task->planned.request, start.bytes, task->threads,
+                                    pool_progress_seconds(&settings->pool),
+                                    pool_step_seconds(&settings->pool, task->planned.seconds)});
     free(start.bytes.data);
 }
 
