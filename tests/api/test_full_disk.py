@@ -105,6 +105,23 @@ class FullDisk(ServiceTest):
                                  input=json.dumps(tasks(30, 0.4)), capture_output=True, timeout=120)
         self.assertEqual(process.returncode, 0, process.stderr)
 
+    def test_a_run_on_a_full_disk_says_so_and_goes_on_or_can_be_interrupted(self):
+        for interrupted in (False, True):
+            disk, launcher = self.mount_disk("4m")
+            subprocess.run([*launcher, PROGRAM, "run", "-", "--data", disk], text=True, check=True,
+                           input=json.dumps(tasks(1)), capture_output=True, timeout=120)
+            self.fill()
+            process = self.start_run(tasks(4), "--data", disk, launcher=launcher, text=True,
+                                     stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+            self.assertTrue(any("the disk is full" in line for line in process.stderr))
+            if interrupted:
+                process.terminate()
+            else:
+                self.filler.unlink()
+            values = xi(json.loads(process.communicate(timeout=120)[0]))
+            self.assertEqual(process.returncode, 143 if interrupted else 0)
+            self.assertEqual((values[0] is None, None in values), (False, interrupted))
+
     def test_a_quota_pauses_a_job_too(self):
         service = self.serve("--workers", 1)
         running = service.submit_and_hold(tasks(30), 2)

@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 import signal
+import subprocess
 import sys
 import tempfile
 import unittest
@@ -195,6 +196,18 @@ class SlurmTest(ServiceTest):
                           '--workers $SLURM_NTASKS --slurm-options "--jobid=$SLURM_JOB_ID --exact '
                           '--mem-per-cpu=1G"')
         self.assert_close(xi(json.loads(printed)), xi(run(tasks(4))))
+
+    def test_where_slurmd_cannot_start_these_tests_are_skipped(self):
+        """As on a host with cgroup v2, without root and systemd."""
+        slurmd = self.folder() / "slurmd"
+        slurmd.write_text("#!/bin/sh\necho cannot create cgroup context\nexit 1\n")
+        slurmd.chmod(0o755)
+        process = subprocess.run(
+            [sys.executable, "-B", __file__, "-v", "SlurmTest.test_run_gives_the_local_energy"],
+            env={**os.environ, "PATH": f"{slurmd.parent}:{os.environ['PATH']}"},
+            capture_output=True, text=True)
+        self.assertEqual(process.returncode, SKIPPED, process.stderr)
+        self.assertIn("cannot create cgroup context", process.stderr)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,37 @@
+/* CASIMIR_KERNEL. The choice is made once for a process, so this has a program of its own. */
+#include "support/check.h"
+
+#include <stdlib.h>
+
+#include "assembly/backend/backend.h"
+#include "linalg/matrix.h"
+#include "linalg/multiply_avx512.h"
+
+static int own_products;
+
+/* In place of the core's. It leaves each product to BLAS. */
+bool multiply_avx512(const MatrixProduct *product) {
+    (void)product;
+    own_products++;
+    return false;
+}
+
+static void the_override_covers_the_assembly_and_the_matrix_products(void **state) {
+    (void)state;
+    setenv("CASIMIR_KERNEL", "reference", 1);
+    assert_ptr_equal(backend_chosen(), &BACKEND_REFERENCE);
+
+    Matrix factor = matrix_create(64, 64), product = matrix_create(64, 64);
+    matrix_multiply(1, factor, AS_IS, factor, AS_IS, 0, product);
+    matrix_apply_lower(factor, AS_IS, product);
+    matrix_apply_lower_to_rows(factor, product);
+    assert_int_equal(own_products, 0);
+    matrix_destroy(&factor);
+    matrix_destroy(&product);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_override_covers_the_assembly_and_the_matrix_products)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
