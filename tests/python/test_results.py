@@ -1,6 +1,7 @@
 """Columns, frames and plots hold what the service's CSV holds."""
 import csv
 import io
+import json
 import warnings
 
 import casimir
@@ -54,6 +55,21 @@ class Results(ServiceTest):
         self.assertEqual(list(line.get_ydata()), [-point["forces"]["b"][0] for point in si])
         self.assert_close([(top[1] - bottom[1]) / 2 for bottom, top in bars.get_segments()],
                           [point["force_errors"]["b"] for point in si], 1e-6)
+
+    def test_a_logarithmic_plot_keeps_a_change_of_sign(self):
+        job = json.loads((ROOT / "schema/examples/silica-over-gold.json").read_text())
+        job["sweep"]["values"] = [0.2, 0.3]
+        result = self.run_job(job)
+        axes = result.plot(log=True)
+        self.assertEqual((axes.get_yscale(), axes.get_ylabel()), ("symlog", "Force bead z (N)"))
+        self.assertEqual(list(np.sign(axes.containers[0][0].get_ydata())), [-1, 1])
+        self.assertEqual(result.plot("force_bead_z").get_ylabel(), "Force bead z (ħc/µm²)")
+
+    def test_a_plot_has_the_gradient_that_was_asked_for_and_a_shift_of_zero(self):
+        result = self.run_job(spheres(**QUICK, sweep=SHIFT, outputs=["force_gradient"]))
+        axes = result.plot(log=True)
+        self.assertEqual(axes.get_xscale(), "linear")
+        self.assertIn("Force gradient (ħc/L³)", axes.get_ylabel())
 
     def test_a_plot_has_a_curve_for_each_value_of_the_other_variable(self):
         result = self.run_job(tasks(3, sweep=gaps(1, 2)))

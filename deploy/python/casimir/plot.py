@@ -5,10 +5,12 @@ from typing import Any
 
 import matplotlib.pyplot
 import numpy as np
+from numpy.typing import NDArray
 
 from .result import Result
 
 SWEEP_NAMES = {"gap": "Gap", "shift": "Shift", "rotation": "Angle", "poses": "Pose"}
+TYPESET = {"um": "µm", "hbar*c": "ħc", "^2": "²", "^3": "³", "^4": "⁴", "^5": "⁵"}
 
 
 def main_quantity(result: Result) -> str:
@@ -22,7 +24,7 @@ def main_quantity(result: Result) -> str:
         if f"{load}_{body}_x" in names:
             return max((f"{si}{load}_{body}_{axis}" for axis in "xyz"),
                        key=lambda name: float(np.nansum(np.abs(result.column(name)))))
-    return si + ("pressure" if "pressure" in names else "energy")
+    return si + next(name for name in ("pressure", "force_gradient", "energy") if name in names)
 
 
 def variables(result: Result) -> list[str]:
@@ -39,8 +41,21 @@ def name_of(result: Result, column: str) -> str:
 
 
 def title_of(result: Result, column: str, form: str = "{}") -> str:
-    unit = result.unit(column).replace("um", "µm").replace("hbar c", "ħc")
+    unit = result.unit(column).replace("L", result["units"]["length"])
+    for plain, typeset in TYPESET.items():
+        unit = unit.replace(plain, typeset)
     return form.format(name_of(result, column)) + (f" ({unit})" if unit else "")
+
+
+def make_logarithmic(axes: Any, xs: NDArray[Any], ys: NDArray[Any], errors: NDArray[Any]) -> None:
+    """No point is lost: x stays linear if it reaches zero, and y keeps both of its signs."""
+    if np.all(xs > 0):
+        axes.set_xscale("log")
+    if np.any(ys < 0):
+        least = np.min(np.fmax(np.abs(ys), errors)[np.abs(ys) > 0])
+        axes.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(least)))
+    else:
+        axes.set_yscale("log")
 
 
 def draw(result: Result, y: str | None, x: str | None, axes: Any, log: bool,
@@ -52,8 +67,8 @@ def draw(result: Result, y: str | None, x: str | None, axes: Any, log: bool,
     xs, ys, errors = result.column(x), result.column(y), result.errors(y)
     keys = list(zip(*map(result.column, others))) or [()] * len(xs)
     form = "{}"
-    if log and np.any(ys < 0):
-        form, ys = "|{}|" if np.any(ys > 0) else "−{}", np.abs(ys)
+    if log and np.any(ys < 0) and not np.any(ys > 0):
+        form, ys = "−{}", -ys
     axes = axes or matplotlib.pyplot.subplots()[1]
     for key in dict.fromkeys(keys):
         rows = np.array([other == key for other in keys])
@@ -62,7 +77,7 @@ def draw(result: Result, y: str | None, x: str | None, axes: Any, log: bool,
             "marker": "o", "markersize": 4, "capsize": 3, "label": label or None, **style})
     axes.set(xlabel=title_of(result, x), ylabel=title_of(result, y, form))
     if log:
-        axes.set(xscale="log", yscale="log")
+        make_logarithmic(axes, xs, ys, errors)
     if axes.get_legend_handles_labels()[1]:
         axes.legend()
     return axes

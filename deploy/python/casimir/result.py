@@ -126,8 +126,9 @@ class Result(Mapping[str, Any]):
              log: bool = False, **style: Any) -> Any:
         """Draws a column with its error bars, and returns Matplotlib's Axes.
 
-        By default that is the force, the pressure or the energy against the sweep, in SI units if
-        the job has them. With `log` both axes are logarithmic. `style` goes to Axes.errorbar.
+        By default that is what the job asked for against the sweep, in SI units if the job has
+        them. With `log` both axes are logarithmic, on either side of zero if the sign changes.
+        `style` goes to Axes.errorbar.
         """
         from .plot import draw
         return draw(self, y, x, ax, log, style)
