@@ -85,7 +85,10 @@ describe('a service with a token, in a browser without WebGL', () => {
         assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, address);
         const cutOff = (tables) => tables.filter((one) => one.scrollWidth > one.clientWidth).length;
         assert.equal(await page.locator('.table').evaluateAll(cutOff), 0, address);
-        if (!address) assert.ok((await page.locator('.example:visible').count()) < 12);
+        if (!address) {
+          const unfolded = await page.locator('.gallery[open] h2').allInnerTexts();
+          assert.deepEqual(unfolded, ['In the laboratory']);
+        }
       }
       const scheme = () =>
         page.evaluate(() => getComputedStyle(document.documentElement).colorScheme);

@@ -24,6 +24,23 @@ function plates([floor, lid], fields = {}) {
   };
 }
 
+/** In ethanol, the force on this bead turns repulsive at 0.24 µm, and its energy positive at 0.13 µm. */
+function bead(plate, ball, fields = {}) {
+  return {
+    field: 'electromagnetic',
+    length_unit: 'um',
+    temperature_kelvin: 300,
+    medium: 'ethanol',
+    bodies: [
+      { name: 'plate', shape: { type: 'plane' }, material: 'gold', ...plate },
+      { name: 'bead', shape: { type: 'sphere', radius: 1 }, material: 'silica', ...ball },
+    ],
+    outputs: ['force'],
+    tolerance: 0.01,
+    ...fields,
+  };
+}
+
 const plain = (text) => text.replaceAll('\u00a0', ' ');
 const physicsLine = async (page) => plain(await page.locator('main > .physics').innerText());
 
@@ -124,6 +141,7 @@ describe('a laboratory', () => {
       await press(page, label);
       assertCurve((await readPlot(page, '#plot')).curves[0], sweep.values, points.map(value));
     }
+    await page.getByText('F = 2πR E/A').waitFor();
     const joules = points[0].si.energy / points[0].energy;
     assertCurve(
       (await readPlot(page, '#matsubara')).curves[0],
@@ -151,6 +169,42 @@ describe('a laboratory', () => {
     assert.deepEqual(sides, [1, 1, -1, -1]);
     await page.getByLabel('Log y').uncheck();
     assertCurve((await readPlot(page, '#plot', { logX: true })).curves[0], GAPS, pressures);
+  });
+
+  test('the force says what attracts, where the energy has the other sign', async (page, open) => {
+    const wall = { rotation: { axis: [0, 1, 0], degrees: -90 } };
+    const still = await service.run(bead(wall, { position: [-1.18, 0, 0] }));
+    const [{ energy, forces }] = still.result.points;
+    assert.ok(energy > 0 && forces.bead[0] > 0);
+    await open(`jobs/${still.id}`);
+    assert.match(await physicsLine(page), /gap 180 nm .* attractive$/);
+
+    const sweep = { type: 'shift', body: 'bead', direction: [0, 0, -1], values: [0, 0.12] };
+    const lowered = await service.run(bead({}, { position: [0, 0, 1.3] }, { sweep }));
+    await open('about');
+    await open(`jobs/${lowered.id}`);
+    assert.match(await physicsLine(page), /attractive up to 180 nm, repulsive from 300 nm$/);
+  });
+
+  test('forces are compared on the same body, whatever its name and place', async (page, open) => {
+    const sweep = { type: 'gap', body: 'bead', direction: [0, 0, 1], values: [0.3, 0.5] };
+    const ours = await service.run(bead({}, {}, { sweep }));
+    const swapped = bead(
+      { name: 'bead' },
+      { name: 'ball', material: 'gold' },
+      { sweep: { ...sweep, body: 'ball' } },
+    );
+    swapped.bodies.reverse();
+    const theirs = await service.run(swapped);
+    await open(`jobs/${ours.id}?with=${theirs.id}`);
+    await page.getByText('“ball” stands for “bead”.').waitFor();
+    await press(page, 'Ratio');
+    const { titles, curves } = await readPlot(page, '#plot');
+    assert.equal(titles[1], 'Ratio F^z (other) / F^z (this)');
+    const ratios = ours.result.points.map(
+      ({ forces }, index) => theirs.result.points[index].forces.ball[2] / forces.bead[2],
+    );
+    assertCurve(curves[0], sweep.values, ratios);
   });
 
   test('two jobs have a ratio and a difference, and no unit is assumed silently', async (page, open) => {

@@ -5,12 +5,14 @@ import { PROXIMITY, sphereLaws } from '../physics/spheres.js';
 import { lastMotion } from '../physics/sweep.js';
 import { formatLength, metres } from '../physics/units.js';
 import { extent } from '../plot/scale.js';
+import { mainBody } from './selection.js';
 import { curvesAlong, seriesOf } from './series.js';
 import { jobTitle } from './status.js';
 
 /** @import { Curve } from '../plot/types.js' */
 /** @import { Job } from '../types.js' */
 /** @import { Selection } from './selection.js' */
+/** @import { JobWithResult } from './series.js' */
 
 const THEORY_STEPS = 120;
 
@@ -20,6 +22,35 @@ export function namedAfter(job, curves) {
     ...curve,
     label: [jobTitle(job), curve.label].filter(Boolean).join(': '),
   }));
+}
+
+/**
+ * The same body in another job. The wrong one's force would have the opposite sign, so a plane never
+ * stands for a finite body; and where the names differ, the one that moves stands for the one that moves.
+ * @type {(job: JobWithResult, body: string, other: JobWithResult) => string}
+ */
+function counterpart(job, body, other) {
+  /** @type {(each: JobWithResult, name: string) => boolean} */
+  const isPlane = ({ spec, result }, name) =>
+    spec.bodies[result.bodies.indexOf(name)].shape.type === 'plane';
+  const { bodies } = other.result;
+  const alike = bodies.filter((name) => isPlane(other, name) === isPlane(job, body));
+  if (alike.includes(body)) return body;
+  if (body === mainBody(job)) return mainBody(other);
+  const still = bodies.filter((name) => name !== mainBody(other));
+  const likely = [bodies[job.result.bodies.indexOf(body)], ...alike];
+  return likely.find((name) => alike.includes(name) && still.includes(name)) ?? still[0];
+}
+
+/**
+ * Says whose force or torque is drawn, where the names differ.
+ * @type {(selection: Selection, other: Job) => string}
+ */
+export function assumedBody({ job, quantity, part }, other) {
+  const { result } = other;
+  if (!quantity.components || !result || !(quantity.key in result.points[0])) return '';
+  const body = counterpart(job, part.body, { ...other, result });
+  return body === part.body ? '' : `In “${jobTitle(other)}”, “${body}” stands for “${part.body}”.`;
 }
 
 /**
@@ -34,9 +65,7 @@ export function overlayJob(other, { job, quantity, part, axis, series, along }) 
     ({ key, power }) => key === quantity.key && power === quantity.power,
   );
   if (!same) return `“${jobTitle(other)}” does not have this quantity.`;
-  const body = result.bodies.includes(part.body)
-    ? part.body
-    : result.bodies[job.result.bodies.indexOf(part.body)];
+  const body = counterpart(job, part.body, { ...other, result });
   const theirs = seriesOf({ ...other, result }, same, { ...part, body }, job.spec, axis.factor);
   const { kind, name, categories } = series.variables[along];
   const match = theirs.variables.findIndex(

@@ -8,7 +8,7 @@ import { heatMapPainter } from '../plot/heat_map.js';
 import { reading } from '../plot/reading.js';
 import { div, html, region } from '../ui/dom.js';
 import { card, checkbox, emptyState, hint, segmented, select } from '../ui/widgets.js';
-import { assumedUnit, namedAfter, overlayJob, theoryCurves } from './overlays.js';
+import { assumedBody, assumedUnit, namedAfter, overlayJob, theoryCurves } from './overlays.js';
 import { relativeAxis, relativeCurves } from './ratios.js';
 import { curvesAlong, varying } from './series.js';
 import { isActive, jobTitle } from './status.js';
@@ -25,6 +25,10 @@ const RELATIONS = [
   ['ratio', 'Ratio'],
   ['difference', 'Difference'],
 ];
+
+const PROXIMITY_NOTE =
+  'This PFA sums the plates’ energy over the true surfaces. The leading-order formula for a sphere, ' +
+  'F = 2πR E/A, differs from it by a share of order gap/radius.';
 
 /** @type {(selection: Selection) => string} */
 function plotTitle({ quantity, part, series, along, asMap }) {
@@ -107,7 +111,7 @@ function computedCurves(selection, others, chosen) {
   const own = curvesAlong(selection.series, selection.along, chosen);
   const { job, relation } = selection;
   const curves = relation ? [] : others.length ? namedAfter(job, own.curves) : own.curves;
-  const notes = others.length ? captions(selection, others).slice(1) : [];
+  const notes = captions(selection, others).slice(1);
   for (const other of others) {
     const theirs = overlayJob(other, selection);
     if (typeof theirs === 'string') {
@@ -127,11 +131,16 @@ function computedCurves(selection, others, chosen) {
 }
 
 /** @type {(selection: Selection, others: Job[]) => string[]} */
-function captions({ job, asMap }, others) {
-  if (asMap || !others.length) return [physicsLine(job)];
+function captions(selection, others) {
+  const { job, asMap, quantity } = selection;
+  const definition = quantity.derived ? [PROXIMITY_NOTE] : [];
+  if (asMap || !others.length) return [physicsLine(job), ...definition];
   return [
     ...[job, ...others].map((each) => `${jobTitle(each)}: ${physicsLine(each)}`),
-    ...others.map((other) => assumedUnit(job, other)).filter(Boolean),
+    ...others
+      .flatMap((other) => [assumedUnit(job, other), assumedBody(selection, other)])
+      .filter(Boolean),
+    ...definition,
   ];
 }
 

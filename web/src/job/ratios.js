@@ -21,7 +21,7 @@ const RELATIONS = {
 /** @type {(axis: Axis, relation: Relation) => Axis} */
 export function relativeAxis({ symbol, unit }, relation) {
   return relation === 'ratio'
-    ? { name: 'Ratio', symbol: `${symbol}′/${symbol}`, unit: '' }
+    ? { name: 'Ratio', symbol: `${symbol} (other) / ${symbol} (this)`, unit: '' }
     : { name: 'Difference', symbol: `Δ${symbol}`, unit };
 }
 

@@ -42,7 +42,7 @@ function askedFor(quantities) {
  * The body that moves, but not a plane.
  * @type {(job: JobWithResult) => string}
  */
-function mainBody({ spec, result: { axes, bodies } }) {
+export function mainBody({ spec, result: { axes, bodies } }) {
   const finite = bodies.filter((_, index) => spec.bodies[index].shape.type !== 'plane');
   return axes[0]?.bodies.find((name) => finite.includes(name)) ?? finite.at(-1) ?? bodies[0];
 }

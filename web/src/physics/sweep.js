@@ -5,6 +5,7 @@ import { lengthUnit } from './units.js';
 
 /** @import { Axis } from '../plot/types.js' */
 /** @import { Point, Spec, SweepAxis } from '../types.js' */
+/** @import { Reading } from './quantities.js' */
 
 /**
  * @param {SweepAxis} axis
@@ -52,13 +53,21 @@ export function lastMotion(spec) {
 }
 
 /**
- * The force on the body of that motion, along it.
- * @type {(spec: Spec, point: Point) => {value: number | null, error: number | null}}
+ * The force on a body, along a unit vector.
+ * @type {(point: Point, body: string, direction: number[]) => Reading}
  */
-export function forceAlong(spec, { forces, force_errors }) {
-  const { body = '', direction = [] } = lastMotion(spec) ?? {};
+export function forceOn({ forces, force_errors }, body, direction) {
   const force = forces?.[body];
   if (!Array.isArray(force) || force.includes(null)) return { value: null, error: null };
   const value = direction.reduce((sum, entry, axis) => sum + entry * Number(force[axis]), 0);
   return { value, error: force_errors?.[body] ?? null };
+}
+
+/**
+ * The force on the body of the last motion, along it.
+ * @type {(spec: Spec, point: Point) => Reading}
+ */
+export function forceAlong(spec, point) {
+  const { body = '', direction = [] } = lastMotion(spec) ?? {};
+  return forceOn(point, body, direction);
 }

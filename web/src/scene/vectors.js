@@ -23,3 +23,16 @@ export const distance = (a, b) =>
 
 /** @type {(vector: number[]) => number[]} */
 export const normalized = (vector) => vector.map((entry) => entry / Math.hypot(...vector));
+
+/**
+ * Right-handed about the axis, by Rodrigues' formula.
+ * @type {(vector: number[], axis: number[], degrees: number) => number[]}
+ */
+export function turned(vector, axis, degrees) {
+  const [unit, angle] = [normalized(axis), (degrees * Math.PI) / 180];
+  const [across, share] = [cross(unit, vector), dot(unit, vector) * (1 - Math.cos(angle))];
+  return vector.map(
+    (entry, index) =>
+      entry * Math.cos(angle) + across[index] * Math.sin(angle) + unit[index] * share,
+  );
+}

@@ -14,7 +14,7 @@ import { button, hint, linkButton } from '../ui/widgets.js';
 /** @typedef {{id: string, job: Spec}} Example */
 
 const FURTHER_PHYSICS =
-  /"(outputs|temperature|mass|trace_exponent|real_wavenumbers|dimension|field|boundary)":/;
+  /"(outputs|temperature|mass|trace_exponent|real_wavenumbers|dimension|boundary)":/;
 
 const SECTIONS = {
   laboratory: ['In the laboratory', 'Real materials and temperatures, in SI units.'],
@@ -23,6 +23,7 @@ const SECTIONS = {
     'Those of the paper by Sun, Betcke and Strohmaier, and others: a scalar field’s energy ' +
       'against a gap, a shift or an angle.',
   ],
+  conductors: ['Perfect conductors', 'The electromagnetic field between ideal metals of any size.'],
   physics: [
     'Forces, heat and other fields',
     'Forces and torques, temperature, mass, two dimensions and real wavenumbers.',
@@ -36,7 +37,7 @@ const SECTIONS = {
 /** @type {(example: Example) => string} */
 function sectionOf({ id, job }) {
   if (id.startsWith('paper-')) return 'paper';
-  if (job.field === 'electromagnetic' && job.length_unit) return 'laboratory';
+  if (job.field === 'electromagnetic') return job.length_unit ? 'laboratory' : 'conductors';
   return FURTHER_PHYSICS.test(JSON.stringify(job)) ? 'physics' : 'shapes';
 }
 
