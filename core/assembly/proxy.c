@@ -103,7 +103,7 @@ static bool choose_points(Leja *leja, int order, double tolerance) {
 static void find_factor(const Integrator *integrator, const Leja *leja, const Leaf *leaf,
                         const Samples *const *samples, Workspace *work, Matrix factor) {
     size_t each = leaf->rule->places.count, dofs = factor.rows,
-           components = factor.columns / leja->rank;
+           components = factor.columns / max_size(leja->rank, 1);
     Matrix weighted = cleared_matrix(work->kernels, leja->rank, each),
            charges = cleared_matrix(work->at_proxy, leja->rank, components * dofs);
     for (size_t e = 0, at = 0; e < leaf->count; e++, at += each) {

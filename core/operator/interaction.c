@@ -59,7 +59,7 @@ bool interaction_assemble(Interaction *interaction) {
     const Arrangement *bodies = &interaction->bodies;
     Team *team = interaction->problem->team;
     size_t count = bodies->count, *offsets = array_create(count + 1, sizeof *offsets);
-    const OwnBlock **own = array_create(count, sizeof *own);
+    const OwnBlock **own = array_create(count, sizeof(const OwnBlock *));
     Coupling *couplings = array_create(count * count, sizeof *couplings);
     System *system = &interaction->system;
     *system = (System){.body_count = count,

@@ -68,7 +68,7 @@ CasimirStatus own_operator_factor(const Problem *problem, const Scatterer *scatt
         used.element_count = 1;
     }
     return casimir_fail(error, CASIMIR_NUMERICAL, NULL,
-                        "A body's own matrix is not positive definite at k = %g. Its surface "
+                        "A body's own matrix has lost its definiteness at k = %g. Its surface "
                         "nearly covers itself, or its triangles are far larger than 1/k. Model a "
                         "very thin plate as one sheet, or refine the mesh.",
                         problem->k);

@@ -5,9 +5,12 @@
 #include "base/simplex.h"
 #include "base/topology.h"
 
-/* An opening is a crack if it is narrower than about twice both of these shares: of the surface's
+/* An opening is a crack if it is narrower than both of these shares: of the surface's
  * diagonal, and of the rim's own edge. */
-static const double CRACK_PER_DIAGONAL = 5e-4, CRACK_PER_EDGE = 1e-2;
+static const double CRACK_PER_DIAGONAL = 1e-3, CRACK_PER_EDGE = 2e-2;
+
+/* A rim's own sheet lies within the angle of this cosine from the direction into its triangle. */
+static const double SHEET_COSINE = 0.1;
 
 /* Of an edge: how far it is continued past its ends, so that touching counts as crossing. */
 static const double OVERSHOOT = 1e-9;
@@ -31,22 +34,23 @@ static uint32_t vertex_of(const Surface *surface, size_t corner) {
     return surface->elements[corner / 3][corner % 3];
 }
 
-/* A point just beyond the rim is nearer to the far side of a crack than to its own. */
+/* Whether a triangle comes near the rim from any direction but that of the rim's own sheet. */
 static bool faces_crack(Search *search, size_t side, Vec3 from, Vec3 to) {
-    Vec3 corners[3], along = vec3_sub(to, from);
+    Vec3 corners[3], along = vec3_sub(to, from), middle = vec3_lerp(from, to, 0.5);
     surface_corners(search->surface, side / 3, corners);
+    Vec3 inward = vec3_unit(vec3_cross(vec3_unit(triangle_normal(corners)), along));
     double reach = min(CRACK_PER_DIAGONAL * 2 * vec3_norm(box_half(search->tree.nodes->box)),
                        CRACK_PER_EDGE * vec3_norm(along));
-    Vec3 probe = vec3_step(vec3_lerp(from, to, 0.5), reach,
-                           vec3_unit(vec3_cross(along, vec3_unit(triangle_normal(corners)))));
-    size_t count = box_tree_find(&search->tree, box_widened(box_at(probe), 2 * reach),
-                                 search->found, &search->steps);
+    size_t count = box_tree_find(&search->tree, box_widened(box_at(middle), reach), search->found,
+                                 &search->steps);
     for (size_t i = 0; i < count; i++) {
         double shares[3];
         surface_corners(search->surface, search->found[i], corners);
-        double distance = simplex_nearest(corners, 3, probe, shares);
-        /* Where the two rims coincide, the probe lies on the far side itself. */
-        if (distance < 0.9 * reach)
+        double distance = simplex_nearest(corners, 3, middle, shares), depth = 0;
+        for (int c = 0; c < 3; c++)
+            depth += shares[c] * vec3_dot(vec3_sub(corners[c], middle), inward);
+        if (search->found[i] != side / 3 && distance < reach &&
+            depth <= SHEET_COSINE * distance + OVERSHOOT * vec3_norm(along))
             return true;
     }
     return false;

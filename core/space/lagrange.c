@@ -18,7 +18,7 @@ static Univariate factor_at(int degree, int n, int step) {
 Matrix lagrange_derivatives(int corners, int degree) {
     int count = lagrange_count(corners, degree);
     Matrix derivatives = matrix_create(2 * (size_t)count, (size_t)count);
-    Univariate factors[MAX_MAP_DEGREE + 1][MAX_MAP_DEGREE + 1];
+    Univariate factors[MAX_MAP_DEGREE + 1][MAX_MAP_DEGREE + 1] = {0};
     for (int n = 0; n <= degree; n++)
         for (int step = 0; step <= degree; step++)
             factors[n][step] = factor_at(degree, n, step);

@@ -78,6 +78,48 @@ static bool is_enclosed(const Surface *facets, const uint32_t *parts, Vec3 point
     return false;
 }
 
+/* A Neumann mesh, and room to find the windings of its parts. */
+typedef struct Enclosure {
+    const Shape *shape;
+    uint32_t *parts;
+    double *windings;
+} Enclosure;
+
+/* Bodies do not touch, so one vertex of each connected part tells where that part is. */
+static CasimirStatus check_outside(const CasimirStudy *study, size_t body,
+                                   const Enclosure *enclosure, size_t other, CasimirError *error) {
+    const Shape *shape = study->shapes[study->shape_of[other]];
+    const Surface *mesh = shape->spec.type == CASIMIR_MESH ? shape->facets : NULL;
+    uint32_t *parts =
+        mesh ? topology_components(*mesh->elements, mesh->element_count, 3, mesh->vertex_count)
+             : NULL;
+    if (mesh && !parts)
+        return fail_no_memory(error);
+    bool is_inside = false;
+    for (size_t v = 0; v < (mesh ? mesh->vertex_count : 1); v++)
+        for (size_t point = 0; (!mesh || parts[v] == v) && point < study->point_count; point++) {
+            const CasimirPlacement *placements = &study->placements[point * study->body_count];
+            Vec3 vertex =
+                mesh
+                    ? mesh->vertices[v]
+                    : vec3_load(
+                          casimir_scene_outline(study->scene, study->scene_bodies[other]).vertices);
+            Vec3 own =
+                placement_to_own(&placements[body], placement_to_world(&placements[other], vertex));
+            is_inside |=
+                vec3_distance(own, enclosure->shape->centre) < enclosure->shape->radius &&
+                is_enclosed(enclosure->shape->facets, enclosure->parts, own, enclosure->windings);
+        }
+    free(parts);
+    if (!is_inside)
+        return CASIMIR_OK;
+    return casimir_fail(
+        error, CASIMIR_INVALID, "/boundary",
+        "The \"dirichlet\" body \"%.80s\" lies in a closed cavity of this \"neumann\" one, "
+        "where Xi diverges at k = 0. Give both one boundary, or open the cavity.",
+        casimir_scene_body_name(study->scene, study->scene_bodies[other]));
+}
+
 /* A closed Neumann cavity has a mode at k = 0, which a Dirichlet body inside it removes. Xi then
  * diverges there, which neither the scaling of the constants nor the frequency rule allows for. */
 static CasimirStatus check_cavities(const CasimirStudy *study, size_t body, CasimirError *error) {
@@ -86,28 +128,17 @@ static CasimirStatus check_cavities(const CasimirStudy *study, size_t body, Casi
         shape->spec.type != CASIMIR_MESH)
         return CASIMIR_OK;
     const Surface *facets = shape->facets;
-    uint32_t *parts =
-        topology_components(*facets->elements, facets->element_count, 3, facets->vertex_count);
-    double *windings = array_create(facets->vertex_count, sizeof *windings);
-    CasimirStatus status = parts && windings ? CASIMIR_OK : fail_no_memory(error);
-    for (size_t i = 0; !status && i < study->point_count * study->body_count; i++) {
-        size_t other = i % study->body_count, scene_body = study->scene_bodies[other];
-        if (study->walls[study->shape_of[other]].boundary != CASIMIR_DIRICHLET)
-            continue;
-        Vec3 world =
-            placement_to_world(&study->placements[i],
-                               vec3_load(casimir_scene_outline(study->scene, scene_body).vertices));
-        Vec3 own = placement_to_own(&study->placements[i - other + body], world);
-        if (vec3_distance(own, shape->centre) < shape->radius &&
-            is_enclosed(facets, parts, own, windings))
-            status = casimir_fail(
-                error, CASIMIR_INVALID, "/boundary",
-                "The \"dirichlet\" body \"%.80s\" lies in a closed cavity of this \"neumann\" one, "
-                "where Xi diverges at k = 0. Give both one boundary, or open the cavity.",
-                casimir_scene_body_name(study->scene, scene_body));
-    }
-    free(parts);
-    free(windings);
+    Enclosure enclosure = {
+        shape,
+        topology_components(*facets->elements, facets->element_count, 3, facets->vertex_count),
+        array_create(facets->vertex_count, sizeof(double))};
+    CasimirStatus status =
+        enclosure.parts && enclosure.windings ? CASIMIR_OK : fail_no_memory(error);
+    for (size_t other = 0; !status && other < study->body_count; other++)
+        if (study->walls[study->shape_of[other]].boundary == CASIMIR_DIRICHLET)
+            status = check_outside(study, body, &enclosure, other, error);
+    free(enclosure.parts);
+    free(enclosure.windings);
     return status;
 }
 

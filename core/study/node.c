@@ -170,7 +170,9 @@ static Problem problem_of(const NodeJob *job) {
     const CasimirStudy *study = job->study;
     Problem problem = {.physics = study->physics,
                        .medium = scene_medium(study->scene),
-                       .k = job->k,
+                       .k = study->dimension == 2 && study->dirichlet_count == 0
+                                ? max(job->k, LEAST_PLANAR_WAVENUMBER)
+                                : job->k,
                        .backend = study->backend,
                        .rules = study->prepared.rules,
                        .accuracy = study->prepared.level->accuracy,

@@ -7,9 +7,6 @@
 #include "study/output_checks.h"
 #include "study/physics_checks.h"
 
-/* In two dimensions the kernel takes the logarithm of k r, which must not underflow. */
-static const double LEAST_PLANAR_WAVENUMBER = 1e-100;
-
 CasimirSettings casimir_settings_default(void) {
     return (CasimirSettings){.tolerance = 1e-3,
                              .solver = {.dimension = 100, .threshold = 1e-5, .shift = 1},
@@ -75,16 +72,28 @@ static CasimirStatus check_ranges(const CasimirSettings *s, CasimirError *error)
     return CASIMIR_OK;
 }
 
-static CasimirStatus check_wavenumbers(int dimension, const CasimirSettings *s,
+/* In two dimensions a Dirichlet wall's capacitance falls as 1 / log k. Conductors have such a part.
+ */
+static bool has_static_logarithm(const CasimirScene *scene) {
+    bool has_dirichlet = false;
+    for (size_t b = 0; b < casimir_scene_body_count(scene); b++)
+        has_dirichlet |= scene_boundary(scene, b) == CASIMIR_DIRICHLET;
+    return has_dirichlet && casimir_scene_dimension(scene) == 2;
+}
+
+static CasimirStatus check_wavenumbers(const CasimirScene *scene, const CasimirSettings *s,
                                        CasimirError *error) {
     const char *field = s->real_wavenumbers ? "real_wavenumbers" : "wavenumbers";
     for (size_t i = 0; i < s->wavenumber_count; i++) {
         char pointer[64];
         snprintf(pointer, sizeof pointer, "/%s/%zu", field, i);
-        if (dimension == 2 && s->wavenumbers[i] == 0)
+        if (has_static_logarithm(scene) && s->wavenumbers[i] == 0)
             return refuse(error, pointer,
-                          "In two dimensions Xi diverges at k = 0. Give a positive wavenumber.");
-        double least = s->real_wavenumbers ? 1e-30 : dimension == 2 ? LEAST_PLANAR_WAVENUMBER : 0;
+                          "In two dimensions a Dirichlet wall or a conductor makes Xi singular at "
+                          "k = 0. Give a positive wavenumber.");
+        double least = s->real_wavenumbers           ? 1e-30
+                       : has_static_logarithm(scene) ? LEAST_PLANAR_WAVENUMBER
+                                                     : 0;
         if (check_range((Range){pointer, true, s->wavenumbers[i], least, 1e30}, error))
             return error->status;
     }
@@ -115,26 +124,26 @@ static CasimirStatus check_wavenumbers(int dimension, const CasimirSettings *s,
     return CASIMIR_OK;
 }
 
-static CasimirStatus check_frequency_rule(int dimension, const CasimirSettings *s,
+static CasimirStatus check_frequency_rule(const CasimirScene *scene, const CasimirSettings *s,
                                           CasimirError *error) {
-    bool diverges_at_zero = dimension == 2 && s->mass == 0;
-    if (dimension == 2 && s->mass > 0 && s->mass < LEAST_PLANAR_WAVENUMBER)
+    bool is_singular_at_zero = has_static_logarithm(scene) && s->mass == 0;
+    if (casimir_scene_dimension(scene) == 2 && s->mass > 0 && s->mass < LEAST_PLANAR_WAVENUMBER)
         return casimir_fail(error, CASIMIR_INVALID, "/mass",
                             "In two dimensions a mass must be 0, or at least %g.",
                             LEAST_PLANAR_WAVENUMBER);
-    if (diverges_at_zero && s->temperature > 0)
+    if (is_singular_at_zero && s->temperature > 0)
         return refuse(error, "/temperature",
-                      "In two dimensions the static term of a massless field's free energy "
-                      "diverges. Give a \"mass\", or no temperature.");
+                      "In two dimensions a Dirichlet wall or a conductor makes the static term of "
+                      "a massless field singular. Give a \"mass\", or no temperature.");
     if (s->matsubara_terms > 0 && s->temperature == 0)
         return refuse(error, "/matsubara_terms",
                       "At zero temperature the energy is an integral, and has no "
                       "\"matsubara_terms\". Give a \"temperature\", or remove this.");
     if (s->quadrature.type != CASIMIR_QUADRATURE_TRAPEZOID)
         return CASIMIR_OK;
-    if (diverges_at_zero)
+    if (is_singular_at_zero)
         return refuse(error, "/quadrature",
-                      "The \"trapezoid\" rule has a node at k = 0, where Xi diverges in two "
+                      "The \"trapezoid\" rule has a node at k = 0, where Xi is singular in two "
                       "dimensions. Use the quadrature \"auto\".");
     if (s->temperature > 0)
         return refuse(error, "/quadrature",
@@ -159,10 +168,9 @@ const char *settings_need_elements(const CasimirSettings *settings) {
 
 CasimirStatus settings_check(const CasimirScene *scene, const CasimirSettings *settings,
                              CasimirError *error) {
-    int dimension = casimir_scene_dimension(scene);
     if (check_ranges(settings, error) || physics_check(scene, settings, error) ||
-        check_wavenumbers(dimension, settings, error) ||
-        check_frequency_rule(dimension, settings, error) || outputs_check(scene, settings, error))
+        check_wavenumbers(scene, settings, error) || check_frequency_rule(scene, settings, error) ||
+        outputs_check(scene, settings, error))
         return error->status;
     if (settings->solver.recycle && !method_projects(settings->solver.method))
         return refuse(error, "/solver/recycle",

@@ -4,6 +4,10 @@
 
 #include "casimir/study.h"
 
+/* In two dimensions the kernel takes the logarithm of k r, which must not underflow. Between
+ * Neumann walls this stands for any lower k, since Xi changes by only k^2 log k. */
+#define LEAST_PLANAR_WAVENUMBER 1e-100
+
 /* Beyond it exp(cutoff), which the trapezoid rule's last weight holds, nears overflow. */
 #define GREATEST_CUTOFF 600.0
 

@@ -150,6 +150,15 @@ static void meshes_that_currents_cannot_follow_are_refused_with_the_place(void *
                  (const uint32_t[]){0, 1, 2, 0, 1, 3, 0, 1, 4}, 3, "along an edge at (0, 0, 1)");
     check_defect((const double[]){0, 0, 0, 0, 2, 0, -1, 1, 0, 3e-4, 0, 0, 3e-4, 2, 0, 1, 1, 0}, 6,
                  apart, 2, "crack at (0, 1, 0)");
+    /* Along a crease of any angle, and where a fin or a lap stops short of a sheet. */
+    for (int degrees = 20; degrees < 180; degrees += 35) {
+        double x = -cos(degrees * M_PI / 180), z = sin(degrees * M_PI / 180), d = 1e-4;
+        check_defect((const double[]){-d, 0, 0, -d, 2, 0, -1, 1, 0, d * x, 0, d * z, d * x, 2,
+                                      d * z, x, 1, z},
+                     6, apart, 2, "has a crack");
+        check_defect((const double[]){-3, -3, 0, 3, -3, 0, 0, 5, 0, 0, 0, d, 0, 2, d, x, 1, z}, 6,
+                     apart, 2, "has a crack");
+    }
     check_defect(
         (const double[]){0, 0, 0, 2, 0, 0, 0, 2, 0, 0.5, 0.5, -2, 0.5, 0.5, 1, 0.7, 0.7, 1}, 6,
         apart, 2, "through itself at (0.");

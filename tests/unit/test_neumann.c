@@ -56,6 +56,25 @@ static void unlike_walls_repel_at_a_temperature_and_with_a_mass(void **state) {
     casimir_result_destroy(result);
 }
 
+/* Xi nears its limit as k^2 log k, so the multipoles at a small k give that. */
+static void neumann_circles_have_a_static_term(void **state) {
+    (void)state;
+    MultipolePair pair = {MULTIPOLE_CIRCLES, {1, 0.3}, 1.7, .is_neumann = {true, true}};
+    double static_xi = multipole_xi(pair, 1e-7);
+    listed_check(trial_for(pair, 1e-5), 0, static_xi, 1e-8);
+    for (int tenfold = 0; tenfold < 3; tenfold++) {
+        double temperature = 0.01 * pow(10, tenfold), sum = static_xi / 2;
+        for (int n = 1; n * temperature < 1.5; n++)
+            sum += multipole_xi(pair, 2 * M_PI * temperature * n);
+        Trial trial = trial_for(pair, 1e-5);
+        trial.settings.temperature = temperature;
+        CasimirResult *result = trial_run(&trial);
+        assert_true(result->points->converged);
+        assert_near(result->points->energy, temperature * sum, result->points->error);
+        casimir_result_destroy(result);
+    }
+}
+
 /* Static dipoles of polarizability a, which is R^3 / 2 for a sphere and 2 R^3 / (3 pi) across a
  * disk, give Xi = -a a' (4 along their line, and 1 for each direction across it) / d^6. */
 static void far_bodies_are_dipoles_at_any_scale(void **state) {
@@ -217,6 +236,16 @@ static void a_dirichlet_body_in_a_neumann_cavity_is_refused(void **state) {
                             sphere_of(0.5), 0.3, 1e-2),
                    1);
     trial_check_refused(&trial, CASIMIR_INVALID, "/bodies/0/boundary", "closed cavity");
+    /* Only the last of this body's two sheets is inside. */
+    CasimirMesh *sheets;
+    const double corners[] = {20, 0, 0, 21, 0, 0, 20, 1, 0, 0, 0, 0, 1, 0, 0, 0, 1, 0};
+    assert_ok(casimir_mesh_create(
+                  &(CasimirMeshArrays){6, 2, corners, (const uint32_t[]){0, 1, 2, 3, 4, 5}, NULL},
+                  &sheets, &error),
+              &error);
+    trial.bodies[1].shape = (CasimirShapeSpec){.type = CASIMIR_MESH, .mesh = sheets, .scale = 1};
+    trial_check_refused(&trial, CASIMIR_INVALID, "/bodies/0/boundary", "closed cavity");
+    casimir_mesh_destroy(sheets);
     casimir_mesh_destroy(mesh);
 }
 
@@ -224,6 +253,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_pair_of_walls_matches_down_to_the_static_limit),
         cmocka_unit_test(unlike_walls_repel_at_a_temperature_and_with_a_mass),
+        cmocka_unit_test(neumann_circles_have_a_static_term),
         cmocka_unit_test(far_bodies_are_dipoles_at_any_scale),
         cmocka_unit_test(the_error_falls_at_the_rates_of_theory),
         cmocka_unit_test(loads_are_the_slopes_of_the_energy),

@@ -167,7 +167,7 @@ static void the_electromagnetic_operators_have_their_eigenvalues(void **state) {
              1,
              {[FAMILY_NODAL] = 1 / sqrt(impedance * K * (1 + eps)),
               [FAMILY_FLUX] = sqrt(K / impedance)}}};
-        double *values = find_eigenvalues(sphere.space, &forms[last], currents, 1 + last);
+        double *values = find_eigenvalues(sphere.space, &forms[last], currents, last ? 2 : 1);
         for (int l = 1; l < 3; l++) {
             Riccati r = riccati_at(l, K * sqrt(eps * mu));
             double loop = r.psi * r.chi, rest = -r.psi_slope * r.chi_slope;

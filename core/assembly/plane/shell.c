@@ -182,13 +182,16 @@ bool shells_make(const PlaneJob *job, Shells *shells) {
     /* Below 1 / extent a neutral body's part of the integral falls as q^3. */
     double to = max(job->least_singularity / 2, exp(-job->nepers / 3) / extent);
     *shells = (Shells){0};
-    for (double from = 0; from < last; from = to, to *= GROWTH) {
+    double from = 0;
+    while (from < last) {
         to = min(to, last);
         if (!array_reserve(&shells->items, &shells->capacity, shells->count + 1, sizeof(Shell)))
             return false;
         shells->items[shells->count] = (Shell){0};
         if (!make_shell(&making, from, &to, &shells->items[shells->count++]))
             return false;
+        from = to;
+        to *= GROWTH;
     }
     return true;
 }

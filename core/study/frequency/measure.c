@@ -131,14 +131,14 @@ bool measure_make(const CasimirStudy *study, const Band *band, Integral integral
     builder.greatest = sqrt(reach * (reach + 2 * settings->mass));
     if (study->traits.has_real_materials)
         allow_for_materials(study, band, integral, &builder);
-    if (builder.stretch.kind == STRETCH_PLANAR) {
+    bool thermal = settings->temperature > 0 && integral != INTEGRAL_TRACE;
+    if (builder.stretch.kind == STRETCH_PLANAR && !thermal) {
         add_planar_rule(&builder, power_of(study, integral), integral_density(study, integral, 1));
         return !builder.failed;
     }
     /* In two dimensions only the mass stops Xi's fall, and a trace can weigh all of that fall. */
     if (study->dimension == 2 && integral == INTEGRAL_TRACE)
         builder.least = min(builder.least, 1e-6 * settings->mass);
-    bool thermal = settings->temperature > 0 && integral != INTEGRAL_TRACE;
     if (thermal && integral == INTEGRAL_ENERGY) {
         add_thermal_sum(&builder, settings->temperature, 0, 1);
         return !builder.failed;

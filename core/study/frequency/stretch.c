@@ -52,5 +52,12 @@ double stretch_excess(const Stretch *stretch, double u) {
 }
 
 double stretch_variable(const Stretch *stretch, double excess) {
-    return log1p(excess / stretch->knee);
+    if (stretch->kind == STRETCH_REGULAR)
+        return log1p(excess / stretch->knee);
+    /* Newton's method, which needs no safeguard on a rising, concave function. */
+    double logarithm = log(max(excess / stretch->knee, LEAST_PLANAR_WAVENUMBER));
+    double u = logarithm > 0 ? logarithm : -log1p(-logarithm);
+    for (int step = 0; step < 7; step++)
+        u -= (stretch_logarithm(u) - logarithm) / (1 + exp(-u));
+    return u;
 }

@@ -25,7 +25,7 @@ Stretch stretch_of(const CasimirStudy *study, const Band *band, double extension
 /* k - mass at u. */
 double stretch_excess(const Stretch *stretch, double u);
 
-/* The inverse of that, for all kinds but the planar one. */
+/* The inverse of that. */
 double stretch_variable(const Stretch *stretch, double excess);
 
 /* u on the scale where the nodes run from -1 to 1. */
