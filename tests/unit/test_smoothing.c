@@ -144,6 +144,25 @@ static void flat_faces_stay_flat_beside_fillets(void **state) {
     assert_recovered(lathed(profile, 20, 40), (Truth){area, volume, 2, 1e-4, 700, false});
 }
 
+/* A ball of radius 0.2 joins a cone of 30 degrees, whose flank has vertices only at its ends. */
+static void a_cone_stays_straight_behind_its_rounded_tip(void **state) {
+    (void)state;
+    const double joint = 0.1 * sqrt(3), base = 0.4 * sqrt(3);
+    double area = M_PI * (0.04 + 2 * (joint + base) * (base - joint) + base * base);
+    double volume = M_PI * (0.005 / 3 + 0.3 * (joint * joint + joint * base + base * base));
+    for (uint32_t steps = 8; steps <= 12; steps += 4) {
+        Vec3 profile[MOST_POINTS];
+        for (uint32_t i = 0; i <= steps; i++) {
+            double angle = i * M_PI / 3 / steps;
+            profile[i] = (Vec3){0.2 * sin(angle), 0.2 - 0.2 * cos(angle), 0};
+        }
+        profile[steps + 1] = (Vec3){base, 1, 0};
+        profile[steps + 2] = (Vec3){0, 1, 0};
+        assert_recovered(lathed(profile, steps + 3, 6 * steps),
+                         (Truth){area, volume, 2, 2e-4, 200, true});
+    }
+}
+
 static void rough_meshes_stay_sound(void **state) {
     (void)state;
     uint64_t seed = 7;
@@ -247,6 +266,7 @@ int main(void) {
         cmocka_unit_test(even_meshes_give_their_curved_bodies),
         cmocka_unit_test(sparse_exports_give_theirs),
         cmocka_unit_test(flat_faces_stay_flat_beside_fillets),
+        cmocka_unit_test(a_cone_stays_straight_behind_its_rounded_tip),
         cmocka_unit_test(rough_meshes_stay_sound),
         cmocka_unit_test(a_coarse_ball_is_warned_of_and_then_made_round),
         cmocka_unit_test(fine_facets_are_computed_as_their_twin),

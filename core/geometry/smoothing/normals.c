@@ -19,6 +19,8 @@ static const double EXACT_FIT = 3e-3, USEFUL_FIT = 0.15;
 /* What a fit misses a third ring by, over its residual, where the surface is smooth. */
 static const double MISS_BEYOND = 20;
 static const double FAR_BETTER = 0.1, FAR_LARGER = 5;
+/* Of the angle between a straight line of the surface and the tangent planes at its ends. */
+static const double RULING_SINE = 1e-3;
 
 typedef struct FaceSize {
     double area, perimeter;
@@ -190,17 +192,43 @@ static void adopt_better_fit(const Samples *samples, Fan *fan) {
         }
 }
 
-static void choose_normal(const Fitting *fitting, Fan *fan) {
-    const Samples *samples = fitting->samples;
+/* The area from which a fan's faces count as large, if it has far smaller ones; otherwise 0. */
+static double large_area(const Fitting *fitting, const Fan *fan) {
     double least = INFINITY, most = 0;
-    for (uint32_t c = fan->first_corner; c != NO_INDEX && !is_exact(samples, fan);
-         c = samples_next_corner(samples, fan, c)) {
+    for (uint32_t c = fan->first_corner; c != NO_INDEX;
+         c = samples_next_corner(fitting->samples, fan, c)) {
         least = min(least, face_area(fitting, c));
         most = max(most, face_area(fitting, c));
     }
-    if (most > FAR_LARGER * least) {
+    return most > FAR_LARGER * least ? most / FAR_LARGER : 0;
+}
+
+/* Whether a straight line of the surface leads from the fan to where far smaller faces begin, as
+ * from the base of a cone to its rounded tip. The fan's fit is then bent by those. */
+static bool ends_ruling(const Fitting *fitting, const Fan *fan) {
+    const Samples *samples = fitting->samples;
+    for (uint32_t c = fan->first_corner; c != NO_INDEX; c = samples_next_corner(samples, fan, c)) {
+        const Fan *other = samples_fan(samples, c, 1);
+        Vec3 along = vec3_unit(vec3_sub(other->point, fan->point));
+        if (samples->facets.twins[c] == NO_INDEX ||
+            fabs(vec3_dot(along, fan->normal)) > RULING_SINE ||
+            spoke_count(samples, other, MOST_SPOKES) > MOST_SPOKES)
+            continue;
+        double large = large_area(fitting, other);
+        if (large > 0 && face_area(fitting, c) >= large &&
+            fabs(vec3_dot(along, mean_normal(fitting, other, large))) <= RULING_SINE)
+            return true;
+    }
+    return false;
+}
+
+static void choose_normal(const Fitting *fitting, Fan *fan) {
+    const Samples *samples = fitting->samples;
+    bool exact = is_exact(samples, fan);
+    double large = exact ? 0 : large_area(fitting, fan);
+    if (large > 0 || (!exact && ends_ruling(fitting, fan))) {
         fan->fit = NO_INDEX;
-        fan->normal = mean_normal(fitting, fan, most / FAR_LARGER);
+        fan->normal = mean_normal(fitting, fan, large);
     } else if (fan->fit != NO_INDEX) {
         Vec3 normal;
         local_fit_distance(&samples->fits[fan->fit], fan->point, &normal);
