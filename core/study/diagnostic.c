@@ -115,7 +115,8 @@ static void describe(const CasimirStudy *study, Diagnostic diagnostic, const Inc
         texts_add(
             warnings,
             "%s The mesh's vertices do not fix its smooth surface more closely. Export a finer "
-            "mesh or second-order triangles, or loosen the tolerance.",
+            "mesh or second-order triangles, or loosen the tolerance. If the body has a blunt edge "
+            "or point, lower \"crease_degrees\".",
             missed);
         break;
     case DIAGNOSTIC_UNSETTLED:
