@@ -4,7 +4,7 @@
 #
 #   tests/fuzz/run.sh [SECONDS [TARGET...]]     300 seconds each of them all
 #
-# The targets are msh vtk ply stl obj off nastran comsol gzip job. table
+# The targets are msh vtk ply stl obj off nastran comsol gzip job table.
 #
 # Seeds come from tests/meshes, tests/job/tables and schema/examples. The grown corpus, the logs and
 # any input that fails stay in build/fuzz; `build/fuzz/tests/fuzz/fuzz_TARGET FILE` repeats a failure.
