@@ -73,7 +73,7 @@ static double *residual_toward(Elimination *e, int side, size_t other_point) {
 }
 
 static size_t greatest_candidate(const Elimination *e, const double *values) {
-    return cblas_idamax((int)e->candidates, values, 1);
+    return e->integrator->backend->find_pivot(values, e->candidates);
 }
 
 /* The greatest residual that the control points see, and the candidate at which they see it. */

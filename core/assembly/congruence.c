@@ -34,14 +34,36 @@ typedef struct Frame {
     bool is_mirrored;
 } Frame;
 
+/* The offset keeps round numbers away from the boundaries between integers. */
+static uint64_t rounded(double scaled) {
+    return (uint64_t)(int64_t)floor(scaled + 0.3183);
+}
+
 static uint64_t hash_point(const Frame *frame, Vec3 point) {
     uint64_t hash = 1;
-    for (int axis = 0; axis < 3; axis++) {
-        /* The offset keeps round coordinates away from the boundaries between integers. */
-        double coordinate = vec3_dot(vec3_sub(point, frame->origin), frame->axes[axis]) + 0.3183;
-        hash = random_mix(hash + (uint64_t)(int64_t)floor(coordinate));
-    }
+    for (int axis = 0; axis < 3; axis++)
+        hash =
+            random_mix(hash + rounded(vec3_dot(vec3_sub(point, frame->origin), frame->axes[axis])));
     return hash;
+}
+
+/* Ranks each order of each element's corners by the sides that it gives, and returns the least
+ * rank. Congruent pairs have the same ranks, so only orders of the least need a frame. */
+static uint64_t rank_orders(int corners, const Landmarks marks[2], double scale,
+                            uint64_t ranks[2][6]) {
+    uint64_t least = UINT64_MAX;
+    for (int lead = 0; lead < 2; lead++) {
+        const Vec3 *at = marks[lead].corners;
+        uint64_t opposite[3] = {0};
+        for (int c = 0; c < 3 && corners == 3; c++)
+            opposite[c] = rounded(scale * vec3_distance(at[(c + 1) % 3], at[(c + 2) % 3]));
+        for (int o = 0; o < 6; o++) {
+            ranks[lead][o] =
+                random_mix(random_mix(opposite[ORDERS[o][0]]) + opposite[ORDERS[o][1]]);
+            least = ranks[lead][o] < least ? ranks[lead][o] : least;
+        }
+    }
+    return least;
 }
 
 static uint64_t hash_corner(const Frame *frame, const Landmarks *marks, int corner, bool curved) {
@@ -63,7 +85,7 @@ static Frame frame_of(int corners, const Landmarks *marks, const uint8_t *order,
     return frame;
 }
 
-/* Of all ways to order the pair, the one with the least hash. */
+/* Of the ways to order the pair, the one with the least hash. */
 CongruenceKey congruence_key(const Space *space, size_t first, size_t second) {
     const size_t indices[2] = {first, second};
     const Element *elements[2] = {&space->layout.elements[first], &space->layout.elements[second]};
@@ -77,9 +99,12 @@ CongruenceKey congruence_key(const Space *space, size_t first, size_t second) {
     int exponent = ilogb(width * 1.0987);
     double scale = ldexp(1 / RESOLUTION, -exponent);
     bool curved = elements[0]->nodes || elements[1]->nodes;
+    uint64_t ranks[2][6], least_rank = rank_orders(corners, marks, scale, ranks);
     CongruenceKey best = {.hash = UINT64_MAX};
     for (int lead = 0; lead < 2; lead++)
         for (int o = 0; o < (corners == 3 ? 6 : 2); o++) {
+            if (ranks[lead][o] != least_rank)
+                continue;
             Frame frame =
                 frame_of(corners, &marks[lead], ORDERS[o], elements[!lead]->ball.centre, scale);
             CongruenceKey found = {(uint64_t)(int64_t)exponent * 2 + (first == second),

@@ -88,7 +88,7 @@ static bool choose_points(Leja *leja, int order, double tolerance) {
         while (leja->next < min_size(monomials_below(degree + 1), leja->count)) {
             uint32_t candidate = leja->polynomials[leja->next++];
             const double *residual = matrix_at(leja->values, 0, candidate);
-            size_t point = cblas_idamax((int)leja->points.count, residual, 1);
+            size_t point = leja->backend->find_pivot(residual, leja->points.count);
             if (fabs(residual[point]) <= negligible)
                 continue;
             if (leja->rank == MAX_PROXY_POINTS)

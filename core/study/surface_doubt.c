@@ -12,6 +12,10 @@
 
 enum { MOST_POSES = 8, MOST_ELEMENTS = 3000, MOST_SPLITS = 3, TWIN_SAMPLES = 32 };
 
+/* A curved body faces another with about gap / radius of its area. The rough effect of facets
+ * samples so many elements for each gap in the radius, and for two gaps at least. */
+static const double ELEMENTS_PER_GAP = 100;
+
 /* Shares of the tolerance: the most that refinement makes room for, the most that a twin may take,
  * and the least effect of facets that is worth a warning. */
 static const double MOST_RESERVED = 0.7, MOST_FOR_TWIN = 0.5, WORTH_A_WARNING = 0.3;
@@ -64,10 +68,10 @@ static void add_part(Facing *facing, const Vec3 at[3], double share, int splits)
 
 /* 3 <h / d> times the gap. Of very many elements, a random share stands for all. */
 static double facing_length(const CasimirStudy *study, size_t shape, size_t point,
-                            const Surface *surface, const double *shifts) {
+                            const Surface *surface, const double *shifts, size_t samples) {
     static const Vec3 WHOLE[3] = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}};
     Facing facing = {.study = study, .shape = shape, .point = point, .surface = surface};
-    size_t stride = surface->element_count / MOST_ELEMENTS + 1;
+    size_t stride = surface->element_count / samples + 1;
     for (size_t first = 0; first + stride <= surface->element_count; first += stride) {
         facing.element = first + random_mix(first) % stride;
         facing.shift = shifts[facing.element];
@@ -92,13 +96,14 @@ static double size_share(const Shape *shape, const double *shifts) {
 
 /* For a shape that stands at this index, over a few poses from the narrowest to the widest. */
 static SurfaceDoubt doubt_of(const CasimirStudy *study, size_t index, const Shape *shape,
-                             const double *shifts) {
+                             const double *shifts, size_t samples) {
     SurfaceDoubt doubt = {.share = size_share(shape, shifts)};
     size_t count = min_size(study->point_count, MOST_POSES);
     for (size_t i = 0; i < count; i++) {
         size_t point =
             study->points_by_gap[count > 1 ? i * (study->point_count - 1) / (count - 1) : 0];
-        doubt.length = max(doubt.length, facing_length(study, index, point, shape->facets, shifts));
+        doubt.length =
+            max(doubt.length, facing_length(study, index, point, shape->facets, shifts, samples));
     }
     return doubt;
 }
@@ -180,8 +185,8 @@ static bool try_twin(CasimirStudy *study, size_t index, SurfaceDoubt expected) {
     if (LEAST_TWIN_GAIN * (double)twin->facets->element_count <=
         (double)shape->facets->element_count) {
         measure_twin(study, first_body_of(study, index), twin);
-        SurfaceDoubt doubt =
-            doubt_sum(study->surface_doubt, copies, doubt_of(study, index, twin, twin->doubts));
+        SurfaceDoubt doubt = doubt_sum(study->surface_doubt, copies,
+                                       doubt_of(study, index, twin, twin->doubts, MOST_ELEMENTS));
         if (tolerance_taken(study, doubt) <= MOST_FOR_TWIN) {
             study->shapes[index] = study->twins[index] = twin;
             study->surface_doubt = doubt;
@@ -194,8 +199,10 @@ static bool try_twin(CasimirStudy *study, size_t index, SurfaceDoubt expected) {
 
 static bool consider_facets(CasimirStudy *study, size_t index, const char *name) {
     const Shape *shape = study->shapes[index];
-    SurfaceDoubt effect = doubt_of(study, index, shape, shape->facet_depths);
     size_t point = study->points_by_gap[0];
+    double samples =
+        min(ELEMENTS_PER_GAP * max(shape->radius / study_gap(study, point), 2), MOST_ELEMENTS);
+    SurfaceDoubt effect = doubt_of(study, index, shape, shape->facet_depths, (size_t)samples);
     double share = min((double)copies_of(study, index), 2) * share_at(study, effect, point);
     if (share > WORTH_A_WARNING * study->settings.tolerance)
         texts_add(
@@ -214,9 +221,9 @@ bool surface_doubt_prepare(CasimirStudy *study) {
     bool ok = study->twins != NULL;
     for (size_t s = 0; s < study->shape_count; s++)
         if (study->shapes[s]->doubts)
-            study->surface_doubt =
-                doubt_sum(study->surface_doubt, WITH_GAP * min((double)copies_of(study, s), 2),
-                          doubt_of(study, s, study->shapes[s], study->shapes[s]->doubts));
+            study->surface_doubt = doubt_sum(
+                study->surface_doubt, WITH_GAP * min((double)copies_of(study, s), 2),
+                doubt_of(study, s, study->shapes[s], study->shapes[s]->doubts, MOST_ELEMENTS));
     for (size_t s = 0; ok && s < study->shape_count; s++) {
         const Shape *shape = study->shapes[s];
         const char *name = casimir_scene_body_name(study->scene, first_body_of(study, s));

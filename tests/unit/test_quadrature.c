@@ -229,6 +229,11 @@ static void every_backend_matches_the_reference(void **state) {
     Grid grid = {0};
     add_grid(&grid, (const double[]){0, 0.02, 0.5, 1}, 4, (const double[]){0, 0.4, 1}, 3, 0);
     for (size_t i = 0; backend_supported(i); i++) {
+        for (size_t pivot = 0; pivot < 19; pivot++) {
+            double values[20] = {1, -2, 0, 1e-300, [19] = 9};
+            values[pivot] = pivot % 2 ? -2.5 : 2.5;
+            assert_int_equal(backend_supported(i)->find_pivot(values, 19), pivot);
+        }
         for (int part = GREEN_DECAYING; part <= GREEN_WAVE_IMAGINARY; part++)
             for (int power = -24; power <= 24; power += 24) {
                 check_green(backend_supported(i), (Green){part, 3, 2}, pow(10, power));

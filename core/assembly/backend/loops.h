@@ -318,4 +318,28 @@ static Vec3 sum_gradient(Vec3 x, const Points *y, const double *values, const do
     return (Vec3){vec_sum(sums[0]), vec_sum(sums[1]), vec_sum(sums[2])};
 }
 
+/* Sizes are ordered as their bits are, so the index can ride in the lowest of those. */
+static size_t find_pivot(const double *values, size_t count) {
+    typedef int64_t Keys __attribute__((vector_size(sizeof(Vec))));
+    const int64_t index_bits = (1 << 20) - 1, size_bits = INT64_MAX - index_bits;
+    Keys best = {0}, indices = {0}, keys;
+    for (int lane = 0; lane < LANES; lane++)
+        indices[lane] = lane;
+    size_t j = 0;
+    for (; j + LANES <= count; j += LANES, indices += LANES) {
+        memcpy(&keys, values + j, sizeof keys);
+        keys = (keys & size_bits) | indices;
+        best ^= (best ^ keys) & (keys > best);
+    }
+    int64_t greatest = 0, key;
+    for (int lane = 0; lane < LANES; lane++)
+        greatest = best[lane] > greatest ? best[lane] : greatest;
+    for (; j < count; j++) {
+        memcpy(&key, values + j, sizeof key);
+        key = (key & size_bits) | (int64_t)j;
+        greatest = key > greatest ? key : greatest;
+    }
+    return (size_t)(greatest & index_bits);
+}
+
 #endif

@@ -191,7 +191,7 @@ static void touch(double k, const Element *const elements[2], const ReferencePoi
 #define BACKEND_OF_LOOPS(name)                                                                     \
     {                                                                                              \
         name, lagrange, locate, tabulate, differentiate, tabulate_waves, combine, sum_gradient,    \
-            integrate, pair_up, touch                                                              \
+            find_pivot, integrate, pair_up, touch                                                  \
     }
 
 #endif
