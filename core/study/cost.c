@@ -82,18 +82,19 @@ Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
                                         (has_waves ? WAVES_COST : 1) * calibration->integral_cost *
                                         EVALUATION * points * min(pivots, points / 4) +
                                     2 * n * min(cross_rank, n) * columns / THIN_FLOPS);
-        cost.pose_seconds += axis->algebra_cost * (crossing * (study_wants_loads(study) ? 3.5 : 1) +
-                                                   n * n * columns / THIN_FLOPS);
+        cost.pose_seconds +=
+            axis->algebra_cost *
+            (crossing * (study_wants_gradients(study) ? 3.5 : 1) + n * n * columns / THIN_FLOPS);
         cost.memory_bytes += 8 * n * (6 * rank + others * min(2 * cross_rank, n)) *
                              axis->other_bytes * (method == CASIMIR_METHOD_DENSE ? 0.4 : 1);
         ranks += rank;
     }
     double reduced = study_projects(study) ? 0 : ranks;
-    cost.pose_seconds += reduced * reduced * reduced *
-                         (0.4 + 2 * study_wants_loads(study) + 5 * (settings->eigenvalues > 0)) /
-                         FLOPS;
+    cost.pose_seconds +=
+        reduced * reduced * reduced *
+        (0.4 + 2 * study_wants_gradients(study) + 5 * (settings->eigenvalues > 0)) / FLOPS;
     cost.memory_bytes +=
-        reduced * reduced * (study_wants_loads(study) || settings->eigenvalues ? 12 : 4);
+        reduced * reduced * (study_wants_gradients(study) || settings->eigenvalues ? 12 : 4);
     cost.pose_seconds *= (double)curvature_poses(study);
     /* Long sweeps are cut into shares, each of which still repays its own blocks many times. */
     cost.share = (size_t)clamp(max(20 * cost.own_seconds, 1) / cost.pose_seconds, 16, 1e6);

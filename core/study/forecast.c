@@ -43,12 +43,12 @@ CasimirStatus limit_find(const CasimirStudy *study, Band *band, int level, Limit
 /* The error that the planner will report at a level, as it typically turns out. */
 static double expected_error(const CasimirStudy *study, const Band *band, const Level *level) {
     if (study_is_meshless(study))
-        return (study_wants_loads(study) ? 5 : 2) * level->accuracy;
+        return (study_wants_gradients(study) ? 5 : 2) * level->accuracy;
     double closeness = min(study->size / band->gap, 4) / 4;
     double smooth = 1e-3 * closeness * closeness * pow(15, 2 - level->order);
     double edges = level->has_graded_edges ? 4e-3 * pow(EDGE_GAIN, 2 - level->order) : 0;
     return (smooth + edges + 5 * level->accuracy + level->shear_error) * study->axis->error_factor *
-           (study_wants_loads(study) ? 3 : 1);
+           (study_wants_gradients(study) ? 3 : 1);
 }
 
 CasimirStatus forecast_make(const CasimirStudy *study, Band *band, int first_level,

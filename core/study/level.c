@@ -38,7 +38,7 @@ static double accuracy_of(const CasimirStudy *study, const Level *level) {
                                                  1 - max(level->order, 1));
     return pow(10, floor(log10(study->settings.tolerance) + 1e-9)) *
            (study->settings.force_gradient ? GRADIENT_SHARE
-            : study_wants_loads(study)     ? LOADS_SHARE
+            : study_wants_gradients(study) ? LOADS_SHARE
             : level_count(study) == 2      ? RICHARDSON_SHARE
                                            : PLAIN_SHARE);
 }

@@ -66,7 +66,7 @@ Vec3 meshless_axis(const CasimirScene *scene, size_t point) {
 
 static PlaneWaveJob job_of(const CasimirStudy *study, const ScattererPair *pair, const Band *band,
                            double accuracy, double k) {
-    return (PlaneWaveJob){pair, k, accuracy, band->gap, study_wants_loads(study)};
+    return (PlaneWaveJob){pair, k, accuracy, band->gap, study_wants_gradients(study)};
 }
 
 static GapSeries series_of(const CasimirStudy *study, const Band *band, const PlaneWaveJob *job) {
@@ -185,7 +185,7 @@ CasimirStatus meshless_compute(const NodeJob *job, CasimirOutcome *outcome, Casi
         double *value = outcome->values[i].bytes.data;
         value[VALUE_XI] = found[i].xi;
         value[VALUE_MAGNITUDE] = found[i].magnitude;
-        if (study_wants_loads(study))
+        if (study_wants_gradients(study))
             store_slopes(study, request->points[i], found[i], value);
         if (study->settings.force_gradient)
             store_curvature(study, request->points[i], found[i], accuracy, value);

@@ -58,7 +58,7 @@ static CasimirStatus make_decaying_block(const Node *node, Prototype *prototype,
 static double subspace_accuracy(const Node *node, size_t index) {
     const CasimirStudy *study = node->study;
     double share = study->settings.eigenvalues ? EIGENVALUE_ACCURACY : 1;
-    for (size_t s = 0; study_wants_loads(study) && s < study->shape_count; s++)
+    for (size_t s = 0; study_wants_gradients(study) && s < study->shape_count; s++)
         share = min(share,
                     study->shapes[s]->radius / study_gap(study, node->job->request->points[index]));
     return share * node->problem.accuracy;
@@ -86,7 +86,7 @@ static CasimirStatus find_log_determinant(Node *node, size_t index, System *syst
 static CasimirStatus solve_decaying(Node *node, size_t index, Arrangement bodies,
                                     Solution *solution, CasimirError *error) {
     Interaction interaction = {.problem = &node->problem, .bodies = bodies};
-    if (study_wants_loads(node->study)) {
+    if (study_wants_gradients(node->study)) {
         double *value = node->outcome->values[index].bytes.data;
         interaction.gradients = (Gradient *)(value + value_gradients_at(node->study));
         solution->use_modes = interaction_use_modes;

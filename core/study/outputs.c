@@ -17,7 +17,7 @@ size_t outputs_count(const CasimirStudy *study) {
     if (study->settings.wavenumber_count)
         return study->settings.wavenumber_count;
     return INTEGRAL_COUNT +
-           (study_wants_loads(study) ? 2 * (study->body_count + study->has_plane) : 0) +
+           (study_wants_gradients(study) ? 2 * (study->body_count + study->has_plane) : 0) +
            study->settings.force_gradient;
 }
 
@@ -213,7 +213,7 @@ static void find_by_rule(const Inputs *in, Output *outputs) {
         rule_weigh(&rule, integral, 0);
         outputs[integral] = sum_up(in, &weights, XI);
     }
-    if (study_wants_loads(job->study))
+    if (study_wants_gradients(job->study))
         rule_weigh(&rule, INTEGRAL_ENERGY, 1);
     find_loads(in, &weights, outputs);
     if (job->study->settings.force_gradient)

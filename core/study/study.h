@@ -103,7 +103,7 @@ struct CasimirStudy {
     Prepared prepared;
 };
 
-static inline bool study_wants_loads(const CasimirStudy *study) {
+static inline bool study_wants_gradients(const CasimirStudy *study) {
     return study->settings.force || study->settings.torque || study->settings.force_gradient;
 }
 

@@ -150,7 +150,8 @@ static void measure_twin(const CasimirStudy *study, size_t body, Shape *twin) {
 /* The share of the tolerance that a doubt takes where it is worst. */
 static double tolerance_taken(const CasimirStudy *study, SurfaceDoubt doubt) {
     return share_at(study, doubt, study->points_by_gap[0]) *
-           (study_wants_loads(study) ? LOAD_FACTOR + NATURAL_SHARE : 1) / study->settings.tolerance;
+           (study_wants_gradients(study) ? LOAD_FACTOR + NATURAL_SHARE : 1) /
+           study->settings.tolerance;
 }
 
 static SurfaceDoubt doubt_sum(SurfaceDoubt a, double factor, SurfaceDoubt b) {
@@ -161,7 +162,7 @@ static SurfaceDoubt doubt_sum(SurfaceDoubt a, double factor, SurfaceDoubt b) {
 static bool allows_twins(const CasimirStudy *study) {
     const CasimirSettings *settings = &study->settings;
     return study_is_adaptive(study) && study->axis->decays && !settings->torque &&
-           (!study_wants_loads(study) || casimir_scene_body_count(study->scene) == 2);
+           (!study_wants_gradients(study) || casimir_scene_body_count(study->scene) == 2);
 }
 
 static size_t copies_of(const CasimirStudy *study, size_t shape) {

@@ -11,7 +11,7 @@ size_t value_gradients_at(const CasimirStudy *study) {
 
 size_t value_curvature_at(const CasimirStudy *study) {
     return value_gradients_at(study) +
-           (study_wants_loads(study) ? 6 * (study->body_count + study->has_plane) : 0);
+           (study_wants_gradients(study) ? 6 * (study->body_count + study->has_plane) : 0);
 }
 
 size_t value_length(const CasimirStudy *study) {
@@ -30,9 +30,10 @@ CasimirKey value_series_key(const CasimirStudy *study, const Band *band, const L
                             NodeSet set) {
     const CasimirSettings *s = &study->settings;
     Digest digest = begin('s', &level->key);
-    const double numbers[] = {level->accuracy,     !study->axis->decays, study_wants_loads(study),
-                              s->eigenvalues,      s->solver.method,     s->solver.recycle,
-                              s->solver.dimension, s->solver.threshold,  s->solver.shift};
+    const double numbers[] = {
+        level->accuracy,     !study->axis->decays, study_wants_gradients(study),
+        s->eigenvalues,      s->solver.method,     s->solver.recycle,
+        s->solver.dimension, s->solver.threshold,  s->solver.shift};
     for (size_t i = 0; i < (study_projects(study) ? 9U : 5U); i++)
         digest_add_number(&digest, numbers[i]);
     Travel travel = scene_travel(study->scene);

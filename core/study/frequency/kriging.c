@@ -195,7 +195,7 @@ Kriging *kriging_create(const CasimirStudy *study, const Band *band) {
     *kriging = (Kriging){&study->traits, study->size, .gap = band->gap,
                          .is_narrow = study_gap(study, band->points[band->count - 1]) <
                                       NARROW_BAND * band->gap,
-                         .order = study_wants_loads(study) + study->settings.force_gradient};
+                         .order = study_wants_gradients(study) + study->settings.force_gradient};
     Measure measures[INTEGRAL_COUNT] = {0};
     bool ok = measures_make(study, band, measures) && list_sites(kriging, measures) &&
               choose_nodes(study, band, kriging);

@@ -36,6 +36,11 @@ def one_value(shapes, tolerance=1e-5):
             "wavenumbers": [WAVENUMBER]}
 
 
+def conductors(path):
+    return {**pair(mesh(path), [1], discretization=AS_GIVEN, tolerance=1e-5, wavenumbers=[0.5]),
+            "field": "electromagnetic"}
+
+
 def crystal_table(path):
     return pair(mesh(path), GAPS, (0, 1, 0), discretization=AS_GIVEN, quadrature=PAPER_RULE)
 

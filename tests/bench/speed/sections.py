@@ -18,6 +18,7 @@ sys.path.append(str(ROOT / "tests/api"))
 # The job, the most time wanted in units of P, and the first energy where it is known.
 TABLE_CASES = {
     "same-mesh": (lambda bench: jobs.one_value([jobs.mesh(bench.sphere)] * 2), 1 / 25, None),
+    "same-mesh-mirror": (lambda bench: jobs.conductors(bench.coarse_sphere), 1 / 20, None),
     "spheres": (lambda bench: jobs.SPHERES, 1 / 3, jobs.SPHERES_ENERGY),
     "spheres-curve": (lambda bench: jobs.SPHERES_CURVE, 1, jobs.SPHERES_ENERGY),
     "cubes-curve": (lambda bench: jobs.CUBES_CURVE, 5, jobs.CUBES_ENERGY),
@@ -38,6 +39,10 @@ class Bench:
     @functools.cached_property
     def sphere(self):
         return self.mesh(self.options.sphere_mesh, jobs.SPHERE, 1595)
+
+    @functools.cached_property
+    def coarse_sphere(self):
+        return self.program.mesh(jobs.SPHERE, 412)
 
     @functools.cached_property
     def crystal(self):
