@@ -9,8 +9,17 @@
 #include "base/numbers.h"
 #include "linalg/multiply_avx512.h"
 
+/* Vector loops over a matrix in the cache gain from its alignment. A larger one gains more from
+ * pages that stay untouched. */
+enum { MOST_ALIGNED_ENTRIES = 1 << 16 };
+
 Matrix matrix_create(size_t rows, size_t columns) {
-    return (Matrix){array_create(rows * columns, sizeof(double)), rows, columns, rows};
+    if (rows * columns > MOST_ALIGNED_ENTRIES)
+        return (Matrix){array_create(rows * columns, sizeof(double)), rows, columns, rows};
+    Matrix matrix = matrix_allocate(rows, columns);
+    if (matrix.data)
+        memset(matrix.data, 0, rows * columns * sizeof(double));
+    return matrix;
 }
 
 Matrix matrix_allocate(size_t rows, size_t columns) {

@@ -4,6 +4,10 @@
 enum { LANES = 4 };
 typedef __m256d Vec;
 
+static inline Vec vec_max(Vec a, Vec b) {
+    return _mm256_max_pd(a, b);
+}
+
 static inline double vec_sum(Vec v) {
     __m128d half = _mm256_castpd256_pd128(v) + _mm256_extractf128_pd(v, 1);
     return half[0] + half[1];

@@ -4,6 +4,10 @@
 enum { LANES = 8 };
 typedef __m512d Vec;
 
+static inline Vec vec_max(Vec a, Vec b) {
+    return _mm512_max_pd(a, b);
+}
+
 static inline double vec_sum(Vec v) {
     return _mm512_reduce_add_pd(v);
 }

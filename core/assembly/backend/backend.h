@@ -149,7 +149,7 @@ typedef struct Backend {
     /* The sum over j of values[j] densities[j] (x - y_j). The padding must be finite, and its
      * products 0. */
     Vec3 (*sum_gradient)(Vec3 x, const Points *y, const double *values, const double *densities);
-    /* The index of the greatest size, compared to 32 bits. There are fewer than 2^20 values. */
+    /* The index of the greatest size, compared to 32 bits. There are from 1 to 2^20 values. */
     size_t (*find_pivot)(const double *values, size_t count);
     /* Adds the rule's sums to the job's moments. */
     void (*integrate)(const MomentJob *job, const PairedRule *rule);

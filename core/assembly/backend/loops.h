@@ -1,6 +1,6 @@
 /* The loops of backend.h over a vector type. The including file defines LANES, the type Vec,
- * vec_sum(), vec_inverse_root(), vec_decay(x) = exp(-x), vec_cos_turns(t) = cos(2 pi t) and
- * vec_green(green, r^2). */
+ * vec_sum(), vec_max(), vec_inverse_root(), vec_decay(x) = exp(-x), vec_cos_turns(t) = cos(2 pi t)
+ * and vec_green(green, r^2). */
 #ifndef CASIMIR_ASSEMBLY_BACKEND_LOOPS_H
 #define CASIMIR_ASSEMBLY_BACKEND_LOOPS_H
 
@@ -318,28 +318,32 @@ static Vec3 sum_gradient(Vec3 x, const Points *y, const double *values, const do
     return (Vec3){vec_sum(sums[0]), vec_sum(sums[1]), vec_sum(sums[2])};
 }
 
-/* Sizes are ordered as their bits are, so the index can ride in the lowest of those. */
+typedef int64_t Bits __attribute__((vector_size(sizeof(Vec))));
+enum { INDEX_MASK = (1 << 20) - 1 };
+
+/* The sizes of the values from `first` on, with their indices in their lowest bits. */
+SPECIALISED Vec indexed_sizes(const double *values, size_t first) {
+    static const int64_t STEPS[WIDEST_VECTOR] = {0, 1, 2, 3, 4, 5, 6, 7};
+    Bits bits, steps;
+    Vec sizes;
+    memcpy(&bits, values + first, sizeof bits);
+    memcpy(&steps, STEPS, sizeof steps);
+    bits = (bits & (INT64_MAX - INDEX_MASK)) | (steps + (int64_t)first);
+    memcpy(&sizes, &bits, sizeof sizes);
+    return sizes;
+}
+
 static size_t find_pivot(const double *values, size_t count) {
-    typedef int64_t Keys __attribute__((vector_size(sizeof(Vec))));
-    const int64_t index_bits = (1 << 20) - 1, size_bits = INT64_MAX - index_bits;
-    Keys best = {0}, indices = {0}, keys;
+    if (count < LANES)
+        return BACKEND_REFERENCE.find_pivot(values, count);
+    Vec best = indexed_sizes(values, count - LANES);
+    for (size_t j = 0; j + LANES < count; j += LANES)
+        best = vec_max(best, indexed_sizes(values, j));
+    int64_t lanes[LANES], greatest = 0;
+    memcpy(lanes, &best, sizeof lanes);
     for (int lane = 0; lane < LANES; lane++)
-        indices[lane] = lane;
-    size_t j = 0;
-    for (; j + LANES <= count; j += LANES, indices += LANES) {
-        memcpy(&keys, values + j, sizeof keys);
-        keys = (keys & size_bits) | indices;
-        best ^= (best ^ keys) & (keys > best);
-    }
-    int64_t greatest = 0, key;
-    for (int lane = 0; lane < LANES; lane++)
-        greatest = best[lane] > greatest ? best[lane] : greatest;
-    for (; j < count; j++) {
-        memcpy(&key, values + j, sizeof key);
-        key = (key & size_bits) | (int64_t)j;
-        greatest = key > greatest ? key : greatest;
-    }
-    return (size_t)(greatest & index_bits);
+        greatest = lanes[lane] > greatest ? lanes[lane] : greatest;
+    return (size_t)(greatest & INDEX_MASK);
 }
 
 #endif

@@ -6,6 +6,10 @@
 enum { LANES = 1 };
 typedef double Vec;
 
+static inline Vec vec_max(Vec a, Vec b) {
+    return a > b ? a : b;
+}
+
 static inline double vec_sum(Vec v) {
     return v;
 }

@@ -31,7 +31,7 @@ static CasimirBytes make_value(const CasimirStudy *study, Fed fed, double mesh_e
     assert_non_null(value);
     value[VALUE_XI] = fed.xi + (mesh_error + noise) * fmax(fed.magnitude, fabs(fed.xi));
     value[VALUE_MAGNITUDE] = fmax(fed.magnitude, fabs(value[VALUE_XI]));
-    if (study_wants_loads(study))
+    if (study_wants_gradients(study))
         value[value_gradients_at(study)] = fed.slope * (1 + noise);
     return (CasimirBytes){value, value_length(study) * sizeof *value};
 }
