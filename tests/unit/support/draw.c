@@ -7,7 +7,8 @@
 #include "draw_materials.h"
 #include "multipole.h"
 
-/* Predicted seconds past which the tighter run of two shapes refines no further. */
+/* Predicted seconds past which the tighter run of two shapes refines no further. They are doubled
+ * until that run has a higher level than the first. */
 static const double TIGHT_SECONDS = 30;
 
 /* A sphere of radius 1, and a larger sphere or a plane. The job has all lengths times the scale. */
@@ -201,6 +202,12 @@ static Draw run_shapes(uint64_t seed, CasimirField field, bool has_neumann) {
     trial.settings.tolerance /= 100;
     trial.settings.limits.seconds = TIGHT_SECONDS;
     CasimirResult *tight = trial_run(&trial);
+    while (tight->points->level <= loose->points->level && !tight->points->converged &&
+           trial.settings.limits.seconds < casimir_settings_default().limits.seconds) {
+        casimir_result_destroy(tight);
+        trial.settings.limits.seconds *= 2;
+        tight = trial_run(&trial);
+    }
     const CasimirPoint *truth = tight->points;
     draw_compare(&draw, fabs(loose->points->energy - truth->energy), loose->points->error,
                  truth->energy);
