@@ -9,12 +9,19 @@ if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
   # Interleaves independent evaluations, which nearly doubles their rate.
   list(APPEND backend_options -fschedule-insns -fsched-pressure)
 endif()
+# Tracking scopes would keep the vector loops' sums in memory, and triple their time. The portable
+# backend has the same loops, and keeps that check.
+if(CASIMIR_SANITIZE)
+  set(sums_in_registers -fno-sanitize-address-use-after-scope)
+  list(APPEND backend_options ${sums_in_registers})
+endif()
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   set_source_files_properties(assembly/backend/avx2.c PROPERTIES
                               COMPILE_OPTIONS "${backend_options};-mavx2;-mfma")
   set_source_files_properties(assembly/backend/avx512.c PROPERTIES
                               COMPILE_OPTIONS "${backend_options};-mavx512f;-mfma")
-  set_source_files_properties(linalg/multiply_avx512.c PROPERTIES COMPILE_OPTIONS -mavx512f)
+  set_source_files_properties(linalg/multiply_avx512.c PROPERTIES
+                              COMPILE_OPTIONS "-mavx512f;${sums_in_registers}")
 else()
   list(FILTER core_sources EXCLUDE REGEX "avx[0-9]+\\.c$")
 endif()
