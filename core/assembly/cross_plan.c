@@ -13,6 +13,10 @@ enum { GREATEST_RANK = 150, GREATEST_RANK_FOR_GRADIENTS = 400 };
 /* Dense leaves are joined up to this size, for BLAS's sake. */
 enum { MERGED_DOFS = 400 };
 
+/* Of one step of the elimination, which runs on whole vectors, over a dense leaf's evaluation of g.
+ */
+static const double PIVOTING_COST = 0.35;
+
 /* Gradients go through all pairs of a dense leaf again, but add little to one of low rank. */
 static const double DENSE_GRADIENT_COST = 2.4;
 
@@ -79,7 +83,7 @@ static bool is_admissible(const Planning *planning, const ClusterPair *pair) {
         points[side] =
             elements[side] * (double)pair_rule(job, pair, side, cluster->begin)->places.count;
     }
-    double pivoting = (5 * rank + 40) * (0.3 * rank * rank + 8 * rank + 150);
+    double pivoting = PIVOTING_COST * (5 * rank + 40) * (0.3 * rank * rank + 8 * rank + 150);
     double compressed =
         rank * (points[0] + points[1]) + pivoting / planning->form->scalar_term_count;
     double dense = points[0] * points[1] + 20 * elements[0] * elements[1];
