@@ -376,6 +376,13 @@ size_t scene_nearest_body(const CasimirScene *scene, size_t point, size_t body) 
     return nearest;
 }
 
+size_t scene_dirichlet_count(const CasimirScene *scene) {
+    size_t count = 0;
+    for (size_t b = 0; b < casimir_scene_body_count(scene); b++)
+        count += scene_boundary(scene, b) == CASIMIR_DIRICHLET;
+    return count;
+}
+
 double scene_distance_to(const CasimirScene *scene, size_t body, Vec3 own) {
     return figure_point_distance(scene->figure_of[body], own);
 }

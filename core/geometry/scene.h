@@ -10,6 +10,8 @@
 const Shape *scene_shape(const CasimirScene *scene, size_t body);
 
 CasimirBoundary scene_boundary(const CasimirScene *scene, size_t body);
+/* With the plane. A conductor has the default boundary, and so counts. */
+size_t scene_dirichlet_count(const CasimirScene *scene);
 
 /* Never NULL: by default a perfect conductor, and a vacuum. Equal materials get the same pointer.
  */

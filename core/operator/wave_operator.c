@@ -66,10 +66,11 @@ CasimirStatus wave_operator_solve(const Problem *problem, Arrangement bodies, So
                                   size_t *matvecs, CasimirError *error) {
     Problem problems[2];
     Interaction parts[2];
+    double accuracy = accuracy_between(problem, &bodies);
     bool ok = true;
     for (int imaginary = 0; imaginary < 2; imaginary++) {
         problems[imaginary] = part_of(problem, imaginary);
-        problems[imaginary].accuracy = accuracy_between(problem, &bodies);
+        problems[imaginary].accuracy = accuracy;
         parts[imaginary] = (Interaction){.problem = &problems[imaginary], .bodies = bodies};
         ok = ok && interaction_assemble(&parts[imaginary]);
     }

@@ -85,32 +85,40 @@ typedef struct Enclosure {
     double *windings;
 } Enclosure;
 
+/* Whether a vertex of the other body is enclosed at any point of the sweep. */
+static bool is_ever_enclosed(const CasimirStudy *study, size_t body, const Enclosure *enclosure,
+                             size_t other, Vec3 vertex) {
+    const Shape *shape = enclosure->shape;
+    for (size_t point = 0; point < study->point_count; point++) {
+        const CasimirPlacement *placements = &study->placements[point * study->body_count];
+        Vec3 own =
+            placement_to_own(&placements[body], placement_to_world(&placements[other], vertex));
+        if (vec3_distance(own, shape->centre) < shape->radius &&
+            is_enclosed(shape->facets, enclosure->parts, own, enclosure->windings))
+            return true;
+    }
+    return false;
+}
+
 /* Bodies do not touch, so one vertex of each connected part tells where that part is. */
 static CasimirStatus check_outside(const CasimirStudy *study, size_t body,
                                    const Enclosure *enclosure, size_t other, CasimirError *error) {
     const Shape *shape = study->shapes[study->shape_of[other]];
-    const Surface *mesh = shape->spec.type == CASIMIR_MESH ? shape->facets : NULL;
-    uint32_t *parts =
-        mesh ? topology_components(*mesh->elements, mesh->element_count, 3, mesh->vertex_count)
-             : NULL;
-    if (mesh && !parts)
-        return fail_no_memory(error);
     bool is_inside = false;
-    for (size_t v = 0; v < (mesh ? mesh->vertex_count : 1); v++)
-        for (size_t point = 0; (!mesh || parts[v] == v) && point < study->point_count; point++) {
-            const CasimirPlacement *placements = &study->placements[point * study->body_count];
-            Vec3 vertex =
-                mesh
-                    ? mesh->vertices[v]
-                    : vec3_load(
-                          casimir_scene_outline(study->scene, study->scene_bodies[other]).vertices);
-            Vec3 own =
-                placement_to_own(&placements[body], placement_to_world(&placements[other], vertex));
-            is_inside |=
-                vec3_distance(own, enclosure->shape->centre) < enclosure->shape->radius &&
-                is_enclosed(enclosure->shape->facets, enclosure->parts, own, enclosure->windings);
-        }
-    free(parts);
+    if (shape->spec.type == CASIMIR_MESH) {
+        const Surface *mesh = shape->facets;
+        uint32_t *parts =
+            topology_components(*mesh->elements, mesh->element_count, 3, mesh->vertex_count);
+        if (!parts)
+            return fail_no_memory(error);
+        for (size_t v = 0; !is_inside && v < mesh->vertex_count; v++)
+            is_inside =
+                parts[v] == v && is_ever_enclosed(study, body, enclosure, other, mesh->vertices[v]);
+        free(parts);
+    } else {
+        CasimirOutline outline = casimir_scene_outline(study->scene, study->scene_bodies[other]);
+        is_inside = is_ever_enclosed(study, body, enclosure, other, vec3_load(outline.vertices));
+    }
     if (!is_inside)
         return CASIMIR_OK;
     return casimir_fail(

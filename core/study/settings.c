@@ -75,10 +75,7 @@ static CasimirStatus check_ranges(const CasimirSettings *s, CasimirError *error)
 /* In two dimensions a Dirichlet wall's capacitance falls as 1 / log k. Conductors have such a part.
  */
 static bool has_static_logarithm(const CasimirScene *scene) {
-    bool has_dirichlet = false;
-    for (size_t b = 0; b < casimir_scene_body_count(scene); b++)
-        has_dirichlet |= scene_boundary(scene, b) == CASIMIR_DIRICHLET;
-    return has_dirichlet && casimir_scene_dimension(scene) == 2;
+    return casimir_scene_dimension(scene) == 2 && scene_dirichlet_count(scene) > 0;
 }
 
 static CasimirStatus check_wavenumbers(const CasimirScene *scene, const CasimirSettings *s,

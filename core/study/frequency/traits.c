@@ -60,9 +60,7 @@ static bool list_constituents(const CasimirScene *scene, double length, Frequenc
 bool frequency_traits_find(const CasimirScene *scene, CasimirField field, CasimirStudy *study) {
     size_t count = casimir_scene_body_count(scene);
     bool is_scalar = field == CASIMIR_FIELD_SCALAR;
-    study->dirichlet_count = 0;
-    for (size_t b = 0; b < count; b++)
-        study->dirichlet_count += !is_scalar || scene_boundary(scene, b) == CASIMIR_DIRICHLET;
+    study->dirichlet_count = scene_dirichlet_count(scene);
     bool has_monopoles = is_scalar && study->dirichlet_count == count;
     study->traits =
         (FrequencyTraits){.has_monopoles = has_monopoles,
