@@ -15,8 +15,10 @@ set_target_properties(casimir_shared PROPERTIES
                       VERSION ${abi_version}.${PROJECT_VERSION_MINOR} SOVERSION ${abi_version}
                       LINK_DEPENDS ${exports} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# Libraries from outside the system's folders, such as a cluster's modules, stay findable.
-set_target_properties(casimir casimir_shared PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+# Libraries from outside the system's folders, such as a cluster's modules, stay findable. The path is
+# final from the start, since CMake's room for changing it makes the loader search the working folder.
+set_target_properties(casimir casimir_shared PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON
+                      BUILD_WITH_INSTALL_RPATH ON)
 install(TARGETS casimir)
 install(TARGETS casimir_shared EXPORT casimir)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/casimir TYPE INCLUDE)

@@ -33,6 +33,18 @@ static CasimirStatus check_definite(const CasimirStudy *study, CasimirError *err
     return CASIMIR_OK;
 }
 
+static bool needs_manifold(const CasimirStudy *study, size_t shape) {
+    return study->shapes[shape]->spec.type == CASIMIR_MESH &&
+           unknowns_of(study, shape).space.parts[0] != CONFORMITY_DENSITY;
+}
+
+bool elements_check_searches(const CasimirStudy *study) {
+    bool searches = false;
+    for (size_t s = 0; s < study->shape_count; s++)
+        searches |= needs_manifold(study, s);
+    return searches;
+}
+
 static CasimirStatus check_mesh(const CasimirStudy *study, size_t shape, CasimirError *error) {
     static const char *const FAULTS[] = {
         [DEFECT_BRANCH] = "More than two triangles meet along an edge",
@@ -45,8 +57,7 @@ static CasimirStatus check_mesh(const CasimirStudy *study, size_t shape, Casimir
         [DEFECT_CRACK] = "Close it, or widen a slit that is meant to 0.1% of the body's size",
         [DEFECT_CROSSING] = "Unite the solids, or move them apart"};
     Defect defect;
-    if (study->shapes[shape]->spec.type != CASIMIR_MESH ||
-        unknowns_of(study, shape).space.parts[0] == CONFORMITY_DENSITY)
+    if (!needs_manifold(study, shape))
         return CASIMIR_OK;
     if (!defect_find(study->shapes[shape]->facets, &defect))
         return fail_no_memory(error);

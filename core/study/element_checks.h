@@ -7,4 +7,7 @@
 /* The study's poses must be arranged. */
 CasimirStatus elements_check(const CasimirStudy *study, CasimirError *error);
 
+/* Whether that check searches some mesh for defects. */
+bool elements_check_searches(const CasimirStudy *study);
+
 #endif

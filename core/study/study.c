@@ -3,6 +3,7 @@
 #include <cblas.h>
 
 #include "base/memory.h"
+#include "casimir/task.h"
 #include "study/coarse_mesh.h"
 #include "study/element_checks.h"
 #include "study/forecast.h"
@@ -71,6 +72,9 @@ static CasimirStatus set_up(CasimirStudy *study, CasimirError *error) {
         return fail_no_memory(error);
     for (size_t i = 0; i < settings->wavenumber_count; i++)
         copy[i] = given[i];
+    /* With no search for defects, a mesh is left alone until a task shows that it was accepted. */
+    if (study->only_computes && !study_is_meshless(study) && elements_check_searches(study))
+        return CASIMIR_OK;
     if (!study_is_meshless(study) && elements_check(study, error))
         return error->status;
     if (settings->quadrature.type == CASIMIR_QUADRATURE_TRAPEZOID &&
@@ -83,13 +87,13 @@ static CasimirStatus set_up(CasimirStudy *study, CasimirError *error) {
     for (size_t b = 0; b < study->band_count; b++)
         if (make_first_levels(study, &study->bands[b], error))
             return error->status;
-    if (!study_is_adaptive(study))
+    if (!study_is_adaptive(study) && !study->only_computes)
         coarse_mesh_warn(study);
     return study->warnings.failed ? fail_no_memory(error) : CASIMIR_OK;
 }
 
-CasimirStatus casimir_study_create(const CasimirScene *scene, const CasimirSettings *settings,
-                                   CasimirStudy **study, CasimirError *error) {
+static CasimirStatus create(const CasimirScene *scene, const CasimirSettings *settings,
+                            bool only_computes, CasimirStudy **study, CasimirError *error) {
     *study = NULL;
     if (settings_check(scene, settings, error))
         return error->status;
@@ -98,6 +102,7 @@ CasimirStatus casimir_study_create(const CasimirScene *scene, const CasimirSetti
         return fail_no_memory(error);
     *made = (CasimirStudy){.scene = scene,
                            .settings = *settings,
+                           .only_computes = only_computes,
                            .backend = backend_chosen(),
                            .scheme = scheme_choose(scene, settings),
                            .dimension = casimir_scene_dimension(scene),
@@ -108,6 +113,17 @@ CasimirStatus casimir_study_create(const CasimirScene *scene, const CasimirSetti
     else
         *study = made;
     return status;
+}
+
+CasimirStatus casimir_study_create(const CasimirScene *scene, const CasimirSettings *settings,
+                                   CasimirStudy **study, CasimirError *error) {
+    return create(scene, settings, false, study, error);
+}
+
+CasimirStatus casimir_study_create_for_tasks(const CasimirScene *scene,
+                                             const CasimirSettings *settings, CasimirStudy **study,
+                                             CasimirError *error) {
+    return create(scene, settings, true, study, error);
 }
 
 void casimir_study_destroy(CasimirStudy *study) {

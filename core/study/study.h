@@ -84,6 +84,7 @@ struct CasimirStudy {
     size_t body_count, shape_count, point_count, band_count;
     size_t *scene_bodies; /* the scene's index of each body, and then of the plane */
     bool has_plane;
+    bool only_computes; /* see casimir_study_create_for_tasks */
     /* With the plane. Every body counts under the electromagnetic field, whose Xi in two dimensions
      * is the all-Dirichlet one plus the all-Neumann one. */
     size_t dirichlet_count;

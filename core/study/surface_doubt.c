@@ -199,6 +199,8 @@ static bool try_twin(CasimirStudy *study, size_t index, SurfaceDoubt expected) {
 }
 
 static bool consider_facets(CasimirStudy *study, size_t index, const char *name) {
+    if (study->only_computes && !allows_twins(study))
+        return true;
     const Shape *shape = study->shapes[index];
     size_t point = study->points_by_gap[0];
     double samples =

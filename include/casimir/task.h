@@ -64,6 +64,12 @@ typedef struct CasimirThreads {
     void *context;
 } CasimirThreads;
 
+/* As casimir_study_create, but good only for computing the tasks that another study planned. It
+ * saves time by leaving the checks of meshes, and the warnings, to that one. */
+CasimirStatus casimir_study_create_for_tasks(const CasimirScene *scene,
+                                             const CasimirSettings *settings, CasimirStudy **study,
+                                             CasimirError *error);
+
 /* Computes a task that a study of the same scene and settings planned, in any process. start is
  * empty if none of the task's starts was stored. Keep the study for its next task: it holds on to
  * what does not depend on the wavenumber. */

@@ -36,19 +36,20 @@ CasimirStatus engine_open(Engine *engine, const Options *options, CasimirError *
     double local_bytes = options_memory(options);
     engine->settings.pool = pool_settings(options, local_bytes);
     engine->settings.pool.fork_first = engine->settings.deliver != NULL;
-    double cache_bytes =
-        options->data ? options->cache_size : fmin(options->cache_size, local_bytes / 8);
-    if (store_open(options->data, cache_bytes, &engine->settings.store, error))
-        return error->status;
     int code = uv_loop_init(&engine->loop);
     if (code)
         return casimir_fail(error, CASIMIR_SYSTEM, NULL, "Cannot start the event loop: %s.",
                             uv_strerror(code));
     engine->has_loop = true;
-    CasimirStatus status =
-        scheduler_create(&engine->loop, &engine->settings, &engine->scheduler, error);
+    if (scheduler_create(&engine->loop, &engine->settings, &engine->scheduler, error))
+        return error->status;
     heap_renew(HEAP_MEGABYTES); /* after any fork, which would break up its huge pages */
-    return status;
+    double cache_bytes =
+        options->data ? options->cache_size : fmin(options->cache_size, local_bytes / 8);
+    if (store_open(options->data, cache_bytes, &engine->store, error))
+        return error->status;
+    scheduler_set_store(engine->scheduler, engine->store);
+    return CASIMIR_OK;
 }
 
 void engine_close(Engine *engine) {
@@ -58,5 +59,5 @@ void engine_close(Engine *engine) {
         scheduler_destroy(engine->scheduler);
         uv_loop_close(&engine->loop);
     }
-    store_close(engine->settings.store);
+    store_close(engine->store);
 }

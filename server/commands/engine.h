@@ -8,6 +8,7 @@
 /* Start from {0}, with settings.deliver and its context if wanted. */
 typedef struct Engine {
     SchedulerSettings settings;
+    Store *store;
     uv_loop_t loop;
     bool has_loop;
     Scheduler *scheduler;

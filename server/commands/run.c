@@ -77,9 +77,9 @@ static void on_ending(void *context, const JobEnding *ending) {
 static CasimirStatus compute(Run *run, const char *path, CasimirError *error) {
     Engine *engine = &run->engine;
     JobEnvironment environment =
-        store_environment(engine->settings.store, engine->settings.pool.memory_bytes);
+        store_environment(engine->store, engine->settings.pool.memory_bytes);
     Job *job;
-    if (store_health(engine->settings.store).was_emptied)
+    if (store_health(engine->store).was_emptied)
         warning_print(EMPTIED_WARNING);
     if (job_read_file(path, &environment, &job, error) ||
         scheduler_submit(engine->scheduler, &(JobRecord){.id = RUN_ID, .created_at = clock_now()},

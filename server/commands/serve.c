@@ -69,7 +69,7 @@ static void resume(void *context, const JobRecord *record) {
 }
 
 static CasimirStatus resume_jobs(Service *service, CasimirError *error) {
-    if (store_list_unfinished(service->engine.settings.store, resume, service, error))
+    if (store_list_unfinished(service->engine.store, resume, service, error))
         return error->status;
     *error = service->resume_error;
     return error->status;
@@ -86,12 +86,12 @@ static HttpSettings http_settings(const Engine *engine, const Options *options, 
                           .request_seconds = options->request_seconds,
                           .cores = pool->size * (pool->remote ? pool->slurm.cores : 1),
                           .memory_bytes = pool->memory_bytes,
-                          .store = engine->settings.store,
+                          .store = engine->store,
                           .scheduler = engine->scheduler};
 }
 
-static void log_settings(const SchedulerSettings *settings, const Options *options) {
-    const PoolSettings *pool = &settings->pool;
+static void log_settings(const Engine *engine, const Options *options) {
+    const PoolSettings *pool = &engine->settings.pool;
     CasimirPlatform platform = casimir_platform();
     log_event("blas", platform.blas,
               "service state=starting version=%s executor=%s workers=%d memory=%.0f kernel=%s",
@@ -99,7 +99,7 @@ static void log_settings(const SchedulerSettings *settings, const Options *optio
     if (!options->data)
         log_event("warning", "Jobs and results end with this process. Keep them with --data DIR.",
                   "service");
-    if (store_health(settings->store).was_emptied)
+    if (store_health(engine->store).was_emptied)
         log_event("warning", EMPTIED_WARNING, "service");
     if (team_size_limit() == 1)
         log_event("warning",
@@ -141,7 +141,7 @@ CasimirStatus command_serve(const Options *options, CasimirError *error) {
     CasimirStatus status = engine_open(&service.engine, options, error);
     if (!status) {
         log_start();
-        log_settings(&service.engine.settings, options);
+        log_settings(&service.engine, options);
         status = resume_jobs(&service, error);
     }
     if (status) {

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "casimir/task.h"
 #include "job/material_warnings.h"
 #include "job/read/reader.h"
 #include "job/read/syntax.h"
@@ -188,16 +189,28 @@ const char *const *job_warnings(const Job *job, size_t *count) {
     return (const char *const *)job->storage->warnings.items;
 }
 
-CasimirStatus job_study(Job *job, CasimirStudy **study, CasimirError *error) {
+typedef CasimirStatus StudyMaker(const CasimirScene *scene, const CasimirSettings *settings,
+                                 CasimirStudy **study, CasimirError *error);
+
+static CasimirStatus find_study(Job *job, StudyMaker *make, CasimirStudy **study,
+                                CasimirError *error) {
     JobStorage *storage = job->storage;
     const CasimirScene *scene = NULL;
     *study = NULL;
     if (job_scene(job, &scene, error))
         return error->status;
-    if (!storage->study && casimir_study_create(scene, &job->settings, &storage->study, error))
+    if (!storage->study && make(scene, &job->settings, &storage->study, error))
         return point_into_job(job, error);
     *study = storage->study;
     return CASIMIR_OK;
+}
+
+CasimirStatus job_study(Job *job, CasimirStudy **study, CasimirError *error) {
+    return find_study(job, casimir_study_create, study, error);
+}
+
+CasimirStatus job_study_for_tasks(Job *job, CasimirStudy **study, CasimirError *error) {
+    return find_study(job, casimir_study_create_for_tasks, study, error);
 }
 
 static void storage_destroy(JobStorage *storage) {

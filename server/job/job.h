@@ -39,8 +39,7 @@ typedef struct JobEnvironment {
 /* What load_mesh gave. A worker needs these and the job's text. */
 typedef struct JobMeshFile {
     JobMeshKind kind;
-    const char *name;
-    char id[MESH_ID_SIZE];
+    const char *name; /* of an upload, its id */
     CasimirBytes content;
     CasimirMesh *mesh; /* NULL for a table of optical data */
 } JobMeshFile;
@@ -81,6 +80,8 @@ CasimirStatus job_parse_material(const char *name, CasimirBytes content, const c
  * and refuses overlaps; making the study (and so the scene) completes a job's validation. */
 CasimirStatus job_scene(Job *job, const CasimirScene **scene, CasimirError *error);
 CasimirStatus job_study(Job *job, CasimirStudy **study, CasimirError *error);
+/* In place of job_study, for a process that only computes tasks. */
+CasimirStatus job_study_for_tasks(Job *job, CasimirStudy **study, CasimirError *error);
 
 /* What the job's own data give cause to doubt, once its scene is made. The study has more. */
 const char *const *job_warnings(const Job *job, size_t *count);

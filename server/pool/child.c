@@ -119,7 +119,7 @@ static CasimirStatus inspect(int output, CasimirBytes body, CasimirError *error)
 
 static CasimirStatus take_job(Workplace *place, CasimirBytes body, CasimirError *error) {
     if (!protocol_read_job(body, &place->job, &place->job_error))
-        job_study(place->job, &place->study, &place->job_error);
+        job_study_for_tasks(place->job, &place->study, &place->job_error);
     Text ready = {0};
     protocol_write_empty(&ready, FRAME_READY);
     return transmit(place->output, &ready, error);

@@ -77,7 +77,7 @@ void entry_post_progress(Entry *entry, double cores, double share) {
 static void record_start(void *context) {
     Entry *entry = context;
     entry->record_error.status = CASIMIR_OK;
-    store_start_job(entry->scheduler->settings.store, entry->row.id, &entry->record_error);
+    store_start_job(entry->scheduler->store, entry->row.id, &entry->record_error);
 }
 
 /* If the store refused, the job's next task tries again. */
@@ -113,8 +113,8 @@ static void record_ending(void *context) {
     const SchedulerSettings *settings = &entry->scheduler->settings;
     entry->record_error.status = CASIMIR_OK;
     if (!settings->deliver && entry->row.withdrawal != JOB_IS_DELETED)
-        store_end_job(settings->store, entry->row.id, &entry->ending, &entry->record_error);
-    store_trim_cache(settings->store);
+        store_end_job(entry->scheduler->store, entry->row.id, &entry->ending, &entry->record_error);
+    store_trim_cache(entry->scheduler->store);
 }
 
 static void announce_ending(const Entry *entry) {

@@ -92,6 +92,7 @@ typedef struct RunningTask {
 
 struct Scheduler {
     SchedulerSettings settings;
+    Store *store;
     StatusTable statuses;
     Pool *pool;
     WorkQueue planners, storage;

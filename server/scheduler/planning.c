@@ -34,15 +34,16 @@ static CasimirStatus render(Entry *entry) {
 static void make_plan(void *context) {
     Entry *entry = context;
     const SchedulerSettings *settings = &entry->scheduler->settings;
-    JobEnvironment environment = store_environment(settings->store, settings->pool.memory_bytes);
+    JobEnvironment environment =
+        store_environment(entry->scheduler->store, settings->pool.memory_bytes);
     Planning *planning = &entry->planning;
     CasimirError *error = &planning->error;
     CasimirStudy *study;
     if (!entry->job &&
-        store_load_job(settings->store, entry->row.id, &environment, &entry->job, error))
+        store_load_job(entry->scheduler->store, entry->row.id, &environment, &entry->job, error))
         return;
     if (job_study(entry->job, &study, error) ||
-        store_plan(settings->store, study, entry->created_at, &planning->plan, error))
+        store_plan(entry->scheduler->store, study, entry->created_at, &planning->plan, error))
         return;
     if (planning->plan->task_count == 0 || planning->renders)
         render(entry);

@@ -31,7 +31,7 @@ static void fail_job_for_memory(Entry *entry) {
 static void write_order(void *context) {
     RunningTask *task = context;
     const SchedulerSettings *settings = &task->entry->scheduler->settings;
-    CasimirEntry start = store_find_start(settings->store, &task->planned);
+    CasimirEntry start = store_find_start(task->entry->scheduler->store, &task->planned);
     task->start = start.key;
     protocol_write_task(&task->order,
                         (TaskOrder){task->planned.request, start.bytes, task->threads,
@@ -162,8 +162,8 @@ static void count_as_lost(RunningTask *task, const char *reason) {
 static void save_outcome(void *context) {
     RunningTask *task = context;
     const Entry *entry = task->entry;
-    store_save_outcome(entry->scheduler->settings.store, &task->outcome, &task->start,
-                       entry->created_at, &task->error);
+    store_save_outcome(entry->scheduler->store, &task->outcome, &task->start, entry->created_at,
+                       &task->error);
 }
 
 /* Tells a job that a task is stored, whoever computed it. */

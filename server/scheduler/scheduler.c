@@ -171,6 +171,10 @@ CasimirStatus scheduler_create(uv_loop_t *loop, const SchedulerSettings *setting
         &scheduler->pool, error);
 }
 
+void scheduler_set_store(Scheduler *scheduler, Store *store) {
+    scheduler->store = store;
+}
+
 void scheduler_stop(Scheduler *scheduler) {
     if (!scheduler || scheduler->stopping)
         return;

@@ -8,7 +8,6 @@
 typedef struct Scheduler Scheduler;
 
 typedef struct SchedulerSettings {
-    Store *store;
     PoolSettings pool;
     /* If set, jobs are not in the store, and each ending comes here instead, on the loop. */
     void (*deliver)(void *context, const JobEnding *ending);
@@ -20,6 +19,8 @@ typedef struct SchedulerSettings {
 /* Whatever this returns: stop the scheduler, run the loop to its end, and then destroy it. */
 CasimirStatus scheduler_create(uv_loop_t *loop, const SchedulerSettings *settings,
                                Scheduler **created, CasimirError *error);
+/* Before the first job. It comes apart, so that the workers can start while the store opens. */
+void scheduler_set_store(Scheduler *scheduler, Store *store);
 /* On the loop. Ends the workers, and leaves unfinished jobs as they are in the store. */
 void scheduler_stop(Scheduler *scheduler);
 void scheduler_destroy(Scheduler *scheduler);

@@ -157,7 +157,7 @@ static void add(Database *database, void *context) {
     for (size_t i = 0; i < job->mesh_file_count; i++)
         addition->meshes_present &=
             database_number(database, database_query(database, "SELECT 1 FROM meshes WHERE id = ?",
-                                                     "s", job->mesh_files[i].id)) > 0 ||
+                                                     "s", job->mesh_files[i].name)) > 0 ||
             database->code;
     if (!addition->meshes_present)
         return;
@@ -175,7 +175,7 @@ static void add(Database *database, void *context) {
     for (size_t i = 0; i < job->mesh_file_count; i++)
         database_change(database,
                         database_query(database, "INSERT OR IGNORE INTO job_meshes VALUES (?, ?)",
-                                       "is", record->number, job->mesh_files[i].id));
+                                       "is", record->number, job->mesh_files[i].name));
 }
 
 CasimirStatus store_add_job(Store *store, const Submission *submission, JobRecord *record,

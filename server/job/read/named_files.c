@@ -26,6 +26,5 @@ JobMeshFile *fetch_named_file(Reader *reader, const Field *field, JobMeshKind ki
     }
     JobMeshFile *file = &job->mesh_files[job->mesh_file_count++];
     *file = (JobMeshFile){.kind = kind, .name = name, .content = content};
-    mesh_id_of(content.data, content.size, file->id);
     return file;
 }
