@@ -29,5 +29,7 @@ add_library(casimir_core STATIC ${core_sources})
 target_include_directories(casimir_core PUBLIC ${PROJECT_SOURCE_DIR}/include
                                         PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(casimir_core PUBLIC CASIMIR_VERSION="${PROJECT_VERSION}")
-target_link_libraries(casimir_core PUBLIC PkgConfig::LAPACKE PkgConfig::OPENBLAS PkgConfig::ZLIB
+# Only the tests call LAPACKE. The core takes the declarations of LAPACK from its header.
+target_link_options(casimir_core INTERFACE LINKER:--as-needed)
+target_link_libraries(casimir_core PUBLIC PkgConfig::OPENBLAS PkgConfig::LAPACKE PkgConfig::ZLIB
                                           Threads::Threads m)

@@ -1,11 +1,11 @@
 #include "linalg/half_matrix.h"
 
 #include <cblas.h>
-#include <lapacke.h>
 #include <math.h>
 
 #include "base/memory.h"
 #include "base/pipeline.h"
+#include "linalg/lapack.h"
 
 /* Below this size the threads' waits for each other cost more than they save. */
 enum { LEAST_SHARED_SIZE = 256 };
@@ -122,8 +122,7 @@ static bool factor_run(Matrix square, Run run) {
            below = matrix_block(square, end, run.first, rest, run.count);
     if (run.sign < 0)
         negate(pivots);
-    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', (int)run.count, pivots.data,
-                            (int)pivots.stride) != 0)
+    if (lapack_dpotrf(pivots) != 0)
         return false;
     /* LAPACK passes NaN; any NaN in the factor reaches a later pivot. */
     for (size_t i = 0; i < run.count; i++)

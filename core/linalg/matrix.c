@@ -1,12 +1,12 @@
 #include "linalg/matrix.h"
 
 #include <cblas.h>
-#include <lapacke.h>
 #include <string.h>
 
 #include "base/isa.h"
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "linalg/lapack.h"
 #include "linalg/multiply_avx512.h"
 
 /* Vector loops over a matrix in the cache gain from its alignment. A larger one gains more from
@@ -109,8 +109,7 @@ void matrix_multiply(double alpha, Matrix a, Transpose a_form, Matrix b, Transpo
 void matrix_invert_lower(Matrix square) {
     for (size_t j = 1; j < square.columns; j++)
         matrix_clear(matrix_block(square, 0, j, j, 1));
-    LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'L', 'N', (int)square.rows, square.data,
-                        stride_of(square));
+    lapack_dtrtri(square);
 }
 
 void matrix_apply_lower(Matrix lower, Transpose form, Matrix block) {
@@ -153,7 +152,5 @@ bool matrix_project_out(Matrix basis, Matrix block) {
 }
 
 bool matrix_eigen(Matrix symmetric, bool vectors, double *values) {
-    return symmetric.rows == 0 ||
-           LAPACKE_dsyevd(LAPACK_COL_MAJOR, vectors ? 'V' : 'N', 'L', (int)symmetric.rows,
-                          symmetric.data, (int)symmetric.stride, values) == 0;
+    return symmetric.rows == 0 || lapack_dsyevd(symmetric, vectors, values);
 }

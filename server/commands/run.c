@@ -101,6 +101,8 @@ CasimirStatus command_run(const Options *options, CasimirError *error) {
         .format = options->format};
     interrupt_handle();
     CasimirStatus status = engine_open(&run.engine, options, error);
+    /* One job needs only the store's thread of libuv's four, which all take time to start. */
+    setenv("UV_THREADPOOL_SIZE", "1", 0);
     if (!status)
         status = compute(&run, options->operand, error);
     engine_close(&run.engine);
