@@ -15,65 +15,50 @@
 #include "base/random.h"
 #include "logdet/orthonormal.h"
 #include "logdet/reduced.h"
-#include "logdet/saved_bases.h"
 
-enum { PROBES = 10, LEAST_WIDTH = 16, MOST_STALLS = 4 };
-
-/* Even if one direction holds all that is missing, 10 probes see less than a third of it only 3
- * times in 100; and the bound is itself up to twice the truth. */
-static const double SAFETY = 3;
+enum { LEAST_WIDTH = 16, MOST_STALLS = 4 };
 
 /* A new direction must hold this share of the error allowed to be worth its solves. */
 static const double WORTH_KEEPING = 0.02;
 
 struct BlockKrylov {
     size_t body_count;
-    Matrix *bases, *densities; /* Q and X = inv(L^T) Q, for each body */
-    size_t *positive_counts;   /* of their columns, which come first */
-    Matrix *latest;            /* the densities that the last step added */
+    Matrix *bases;  /* Q for each body */
+    Bases found;    /* with the densities X = inv(L^T) Q */
+    Matrix *latest; /* the densities that the last step added */
     size_t *latest_positives;
     Matrix probes, probe_densities;
     size_t least_width; /* of a block: each step reads the factors, so many digits take wide ones */
     size_t size_when_fresh; /* of the bases after the first pose that they served */
-    CasimirBytes start;
-    bool used_start;
     uint64_t seed;
 };
 
-BlockKrylov *block_krylov_create(size_t body_count, CasimirBytes start) {
+BlockKrylov *block_krylov_create(size_t body_count) {
     BlockKrylov *krylov = calloc(1, sizeof *krylov);
-    Matrix *matrices = array_create(3 * body_count, sizeof *matrices);
-    size_t *counts = array_create(2 * body_count, sizeof *counts);
-    if (!krylov || !matrices || !counts) {
-        free(counts);
-        free(krylov);
-        free(matrices);
+    if (!krylov)
+        return NULL;
+    krylov->bases = array_create(2 * body_count, sizeof(Matrix));
+    krylov->latest_positives = array_create(body_count, sizeof(size_t));
+    if (!bases_create(body_count, &krylov->found) || !krylov->bases || !krylov->latest_positives) {
+        block_krylov_destroy(krylov);
         return NULL;
     }
-    *krylov = (BlockKrylov){.body_count = body_count,
-                            .bases = matrices,
-                            .densities = matrices + body_count,
-                            .positive_counts = counts,
-                            .latest_positives = counts + body_count,
-                            .latest = matrices + 2 * body_count,
-                            .start = start};
+    krylov->body_count = body_count;
+    krylov->latest = krylov->bases + body_count;
     return krylov;
 }
 
 void block_krylov_destroy(BlockKrylov *krylov) {
     if (!krylov)
         return;
-    for (size_t b = 0; b < 3 * krylov->body_count; b++)
+    for (size_t b = 0; b < 2 * krylov->body_count; b++)
         matrix_destroy(&krylov->bases[b]);
+    bases_destroy(&krylov->found);
     matrix_destroy(&krylov->probes);
     matrix_destroy(&krylov->probe_densities);
     free(krylov->bases);
-    free(krylov->positive_counts);
+    free(krylov->latest_positives);
     free(krylov);
-}
-
-bool block_krylov_used_start(const BlockKrylov *krylov) {
-    return krylov->used_start;
 }
 
 static size_t total_size(const BlockKrylov *krylov) {
@@ -90,31 +75,31 @@ static size_t widest_basis(const BlockKrylov *krylov) {
     return widest;
 }
 
-bool block_krylov_save(const BlockKrylov *krylov, const System *system, CasimirBytes *saved) {
-    return bases_save(system, krylov->densities, widest_basis(krylov), saved);
+bool block_krylov_is_stale(const BlockKrylov *krylov) {
+    return total_size(krylov) >
+           2 * krylov->size_when_fresh + (size_t)LEAST_WIDTH * krylov->body_count;
 }
 
 static bool prepare(BlockKrylov *krylov, System *system) {
-    /* Bases that have gathered the directions of many unlike poses cost more than new ones. */
-    bool stale =
-        total_size(krylov) > 2 * krylov->size_when_fresh + (size_t)LEAST_WIDTH * krylov->body_count;
+    bool stale = block_krylov_is_stale(krylov);
     for (size_t b = 0; b < krylov->body_count; b++) {
         size_t rows = system->offsets[b + 1] - system->offsets[b];
         if (!krylov->probes.data)
-            krylov->bases[b] = krylov->densities[b] = krylov->latest[b] =
+            krylov->bases[b] = krylov->found.densities[b] = krylov->latest[b] =
                 (Matrix){NULL, rows, 0, rows};
         krylov->latest[b].columns = 0;
         if (stale)
-            krylov->bases[b].columns = krylov->densities[b].columns = krylov->positive_counts[b] =
-                krylov->size_when_fresh = 0;
-        if (!matrix_widen(&krylov->bases[b], 0) || !matrix_widen(&krylov->densities[b], 0))
+            krylov->bases[b].columns = krylov->found.densities[b].columns =
+                krylov->found.positive_counts[b] = krylov->size_when_fresh = 0;
+        if (!matrix_widen(&krylov->bases[b], 0) || !matrix_widen(&krylov->found.densities[b], 0))
             return false;
     }
     if (krylov->probes.data)
         return true;
     krylov->probes = matrix_create(system_size(system), PROBES);
     krylov->probe_densities = matrix_create(system_size(system), PROBES);
-    if (!krylov->probes.data || !krylov->probe_densities.data)
+    krylov->found.outside = matrix_create(system_size(system), PROBES);
+    if (!krylov->probes.data || !krylov->probe_densities.data || !krylov->found.outside.data)
         return false;
     for (size_t i = 0; i < system_size(system) * PROBES; i++)
         krylov->probes.data[i] = krylov->probe_densities.data[i] = random_centred(&krylov->seed);
@@ -181,7 +166,7 @@ static bool extend_part(const Growth *growth, size_t body, bool positive) {
     BlockKrylov *krylov = growth->krylov;
     const OwnBlock *own = growth->system->own[body];
     Matrix *basis = &krylov->bases[body], *latest = &krylov->latest[body];
-    size_t *positives = &krylov->positive_counts[body];
+    size_t *positives = &krylov->found.positive_counts[body];
     size_t first = positive ? 0 : own->positive_rows,
            rows = positive ? own->positive_rows : own->size - first;
     size_t begin = positive ? 0 : *positives, end = positive ? *positives : basis->columns;
@@ -213,9 +198,9 @@ static bool keep_latest(const Growth *growth) {
     BlockKrylov *krylov = growth->krylov;
     bool ok = system_solve_parts(growth->system, TRANSPOSED, krylov->latest);
     for (size_t b = 0; ok && b < krylov->body_count; b++) {
-        Matrix latest = krylov->latest[b], *densities = &krylov->densities[b];
+        Matrix latest = krylov->latest[b], *densities = &krylov->found.densities[b];
         size_t positives = growth->krylov->latest_positives[b];
-        ok = insert_columns(densities, krylov->positive_counts[b] - positives,
+        ok = insert_columns(densities, krylov->found.positive_counts[b] - positives,
                             matrix_columns(latest, 0, positives)) &&
              insert_columns(densities, densities->columns,
                             matrix_columns(latest, positives, latest.columns - positives));
@@ -226,13 +211,7 @@ static bool keep_latest(const Growth *growth) {
 static bool grow(Growth *growth) {
     BlockKrylov *krylov = growth->krylov;
     System *system = growth->system;
-    Matrix block = bases_load(system, krylov->start);
-    krylov->start = (CasimirBytes){0};
-    krylov->used_start |= block.columns > 0;
-    if (block.columns == 0) {
-        matrix_destroy(&block);
-        block = next_block(krylov, system);
-    }
+    Matrix block = next_block(krylov, system);
     growth->response = block.data ? respond(system, block) : block;
     bool ok = growth->response.data != NULL;
     if (ok)
@@ -242,36 +221,28 @@ static bool grow(Growth *growth) {
     return ok && !growth->failed && keep_latest(growth);
 }
 
-/* The probes' estimate of the size of a trace, from them and their responses. Where its terms have
- * both signs, they must not cancel between the probes. */
-static double trace_size(Matrix probes, Matrix responses) {
-    double sum = 0;
-    for (size_t j = 0; j < PROBES; j++)
-        sum += fabs(matrix_dot(matrix_columns(probes, j, 1), matrix_columns(responses, j, 1)));
-    return sum / PROBES;
+/* Takes the bases' part out of the probes' densities: inv(L^T) (I - P) z = inv(L^T) z - X Q^T z. */
+static bool find_outside(BlockKrylov *krylov) {
+    matrix_copy(krylov->probe_densities, krylov->found.outside);
+    for (size_t b = 0, first = 0; b < krylov->body_count; first += krylov->bases[b++].rows) {
+        Matrix basis = krylov->bases[b], overlap = matrix_create(basis.columns, PROBES);
+        if (!overlap.data)
+            return false;
+        matrix_multiply(1, basis, TRANSPOSED, matrix_rows(krylov->probes, first, basis.rows), AS_IS,
+                        0, overlap);
+        matrix_multiply(-1, krylov->found.densities[b], AS_IS, overlap, AS_IS, 1,
+                        matrix_rows(krylov->found.outside, first, basis.rows));
+        matrix_destroy(&overlap);
+    }
+    return true;
 }
 
-/* Adds the probes' estimate of the trace outside the basis, for a body with its own image. */
-static bool add_missing_trace(const BlockKrylov *krylov, System *system, const Coupling *coupling,
-                              double *missing) {
-    size_t b = coupling->bodies[0];
-    Matrix basis = krylov->bases[b], overlap = matrix_create(basis.columns, PROBES);
-    Matrix both = matrix_create(basis.rows, (size_t)2 * PROBES);
-    bool ok = overlap.data && both.data;
-    if (ok) {
-        Matrix outside = matrix_columns(both, 0, PROBES),
-               potentials = matrix_columns(both, PROBES, PROBES);
-        matrix_copy(system_part(system, b, krylov->probe_densities), outside);
-        matrix_multiply(1, basis, TRANSPOSED, system_part(system, b, krylov->probes), AS_IS, 0,
-                        overlap);
-        matrix_multiply(-1, krylov->densities[b], AS_IS, overlap, AS_IS, 1, outside);
-        ok = block_matrix_apply(coupling->block, AS_IS, outside, potentials);
-        system->matvecs += PROBES;
-        *missing += trace_size(outside, potentials);
-    }
-    matrix_destroy(&overlap);
-    matrix_destroy(&both);
-    return ok;
+bool block_krylov_has_bases(const BlockKrylov *krylov) {
+    return krylov->probes.data != NULL;
+}
+
+const Bases *block_krylov_bases(BlockKrylov *krylov) {
+    return find_outside(krylov) ? &krylov->found : NULL;
 }
 
 static void reduce_residual(void *context, size_t body, int thread) {
@@ -285,12 +256,11 @@ static void reduce_residual(void *context, size_t body, int thread) {
 static bool find_missing(Growth *growth) {
     System *system = growth->system;
     team_run(system->team, system->body_count, reduce_residual, growth);
-    bool ok = !growth->failed;
     growth->missing = matrix_dot(growth->residual, growth->residual) / PROBES;
-    for (size_t c = 0; ok && c < system->coupling_count; c++)
-        if (system->couplings[c].bodies[0] == system->couplings[c].bodies[1])
-            ok = add_missing_trace(growth->krylov, system, &system->couplings[c], &growth->missing);
-    return ok;
+    if (growth->failed || !system->has_trace)
+        return !growth->failed;
+    return find_outside(growth->krylov) &&
+           probes_add_missing_trace(system, growth->krylov->found.outside, &growth->missing);
 }
 
 static bool grow_until(Growth *growth, double allowed) {
@@ -311,21 +281,22 @@ CasimirStatus block_krylov_solve(BlockKrylov *krylov, System *system, double acc
                                  Solution *solution, CasimirError *error) {
     Growth growth = {.krylov = krylov, .system = system};
     krylov->least_width = accuracy < 1e-5 ? LEAST_WIDTH + 8 : LEAST_WIDTH;
-    Reduced reduced = {.densities = krylov->densities, .positive_counts = krylov->positive_counts};
+    Reduced reduced = {.densities = krylov->found.densities,
+                       .positive_counts = krylov->found.positive_counts};
     if (prepare(krylov, system))
         growth.residual = respond(system, krylov->probe_densities);
     if (!growth.residual.data)
         return fail_no_memory(error);
-    double size = system->has_trace ? trace_size(krylov->probes, growth.residual)
+    double size = system->has_trace ? probes_trace_size(krylov->probes, growth.residual)
                                     : matrix_dot(growth.residual, growth.residual) / (2 * PROBES);
     CasimirStatus status = find_missing(&growth) ? CASIMIR_OK : fail_no_memory(error);
     /* The first size is only the probes' guess at |Xi|, so aim a little below it. */
-    for (double allowed = 0.6 * accuracy * size / SAFETY; !status;) {
+    for (double allowed = 0.6 * accuracy * size / PROBE_SAFETY; !status;) {
         reduced_destroy(&reduced);
         status = grow_until(&growth, allowed) ? reduced_solve(system, &reduced, solution, error)
                                               : fail_no_memory(error);
         /* inv(I + S K) magnifies what is missing. */
-        double gain = SAFETY / reduced.least_pivot;
+        double gain = PROBE_SAFETY / reduced.least_pivot;
         solution->error = gain * growth.missing;
         if (status || !(solution->error > accuracy * reduced.magnitude) ||
             growth.stalls == MOST_STALLS)

@@ -5,6 +5,14 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
+OwnBlock own_operator_outline(const Problem *problem, const Scatterer *scatterer) {
+    const Numbering *numbering = &scatterer->space->numbering;
+    int positive_parts = problem->physics->unknowns(scatterer->wall).positive_parts;
+    return (OwnBlock){.size = numbering->dof_count,
+                      .positive_rows =
+                          positive_parts ? numbering->part_ends[positive_parts - 1] : 0};
+}
+
 CasimirStatus own_operator_assemble(const Problem *problem, const Scatterer *scatterer,
                                     CasimirError *error) {
     const Numbering *numbering = &scatterer->space->numbering;
@@ -22,13 +30,10 @@ CasimirStatus own_operator_assemble(const Problem *problem, const Scatterer *sca
                                          problem->element_count);
         integrator_screen(&integrators[i], greatest_radius);
     }
-    int positive_parts = problem->physics->unknowns(scatterer->wall).positive_parts;
     OwnBlock *block = scatterer->block;
-    *block =
-        (OwnBlock){.size = numbering->dof_count,
-                   .positive_rows = positive_parts ? numbering->part_ends[positive_parts - 1] : 0,
-                   .scales = array_create(numbering->dof_count, sizeof(double)),
-                   .matrix = half_matrix_create(numbering->dof_count, problem->team)};
+    *block = own_operator_outline(problem, scatterer);
+    block->scales = array_create(block->size, sizeof(double));
+    block->matrix = half_matrix_create(block->size, problem->team);
     if (!block->matrix.data || !block->scales ||
         !own_block_assemble(integrators, count, scatterer->space, problem->team, &block->matrix))
         return fail_no_memory(error);

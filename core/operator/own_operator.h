@@ -4,6 +4,9 @@
 
 #include "operator/problem.h"
 
+/* The block's size and signs alone. */
+OwnBlock own_operator_outline(const Problem *problem, const Scatterer *scatterer);
+
 /* They fill scatterer->block with its matrix, or with its factor. It must be destroyed whatever the
  * outcome. */
 CasimirStatus own_operator_assemble(const Problem *problem, const Scatterer *scatterer,

@@ -101,7 +101,6 @@ static CasimirStatus compute(CasimirStudy *study, const Request *request, Casimi
         (*outcome)->subspace.key = chain_key(study, &series, request->points, request->point_count);
         return compute_chain(&job, start, *outcome, error);
     }
-    (*outcome)->subspace.key = subspace_key(level, subspace_step(study, job.k));
     job.start = start;
     return compute_node(&job, *outcome, error);
 }

@@ -3,12 +3,12 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "logdet/block_krylov.h"
 #include "logdet/reduced.h"
 #include "operator/own_operator.h"
 #include "operator/wave_operator.h"
 #include "study/poses.h"
 #include "study/reach.h"
+#include "study/subspace.h"
 #include "study/value.h"
 
 /* Eigenvalues are wanted this far below the ones that matter to Xi. */
@@ -39,18 +39,26 @@ struct Node {
     Problem problem;
     Prototype *prototypes;
     const Scatterer **scatterers; /* for each body */
-    BlockKrylov *krylov;
+    Subspace *subspace;
+    bool has_own_blocks;
     CasimirOutcome *outcome;
 };
 
 static CasimirStatus make_decaying_block(const Node *node, Prototype *prototype,
                                          CasimirError *error) {
-    prototype->scatterer.block = &prototype->block;
     if (node->study->settings.solver.method != CASIMIR_METHOD_INVERSE_FREE)
         return own_operator_factor(&node->problem, &prototype->scatterer, error);
     if (own_operator_assemble(&node->problem, &prototype->scatterer, error))
         return error->status;
     return own_operator_precondition(&node->problem, &prototype->scatterer, error);
+}
+
+static CasimirStatus make_own_blocks(Node *node, CasimirError *error) {
+    for (size_t s = 0; !node->has_own_blocks && s < node->study->shape_count; s++)
+        if (node->quantity->make_own_block(node, &node->prototypes[s], error))
+            return error->status;
+    node->has_own_blocks = true;
+    return CASIMIR_OK;
 }
 
 /* A torque is smaller than Xi by its lever over the gap, but the modes that the subspace misses
@@ -77,10 +85,13 @@ static CasimirStatus find_log_determinant(Node *node, size_t index, System *syst
                                 node->job->recycled ? &node->job->recycled[index] : NULL, solution,
                                 error);
     }
-    if (block_krylov_solve(node->krylov, system, subspace_accuracy(node, index), solution, error))
+    double accuracy = subspace_accuracy(node, index);
+    bool is_solved;
+    if (subspace_recall(node->subspace, system, accuracy, solution, &is_solved, error) ||
+        (!is_solved && make_own_blocks(node, error)))
         return error->status;
-    bool ok = index > 0 || block_krylov_save(node->krylov, system, &node->outcome->subspace.bytes);
-    return ok ? CASIMIR_OK : fail_no_memory(error);
+    return is_solved ? CASIMIR_OK
+                     : subspace_grow(node->subspace, system, accuracy, solution, error);
 }
 
 static CasimirStatus solve_decaying(Node *node, size_t index, Arrangement bodies,
@@ -103,7 +114,6 @@ static CasimirStatus solve_decaying(Node *node, size_t index, Arrangement bodies
 }
 
 static CasimirStatus make_wave_block(const Node *node, Prototype *prototype, CasimirError *error) {
-    prototype->scatterer.block = &prototype->wave.decaying;
     return wave_operator_factor(&node->problem, &prototype->scatterer, &prototype->wave, error);
 }
 
@@ -116,27 +126,29 @@ static CasimirStatus solve_wave(Node *node, size_t index, Arrangement bodies, So
 static const Quantity XI = {make_decaying_block, solve_decaying},
                       SPECTRAL_SHIFT = {make_wave_block, solve_wave};
 
+/* With stored bases, the own blocks wait for a pose that those cannot serve. */
 static CasimirStatus make_prototypes(Node *node, CasimirError *error) {
     const CasimirStudy *study = node->study;
     node->prototypes = array_create(study->shape_count, sizeof(Prototype));
     node->scatterers = array_create(study->body_count, sizeof(const Scatterer *));
-    if (!node->prototypes || !node->scatterers)
+    const bool *left_out = subspace_choose_reach(node->subspace);
+    if (!node->prototypes || !node->scatterers || !left_out)
         return fail_no_memory(error);
     for (size_t b = 0; b < study->body_count; b++)
         node->scatterers[b] = &node->prototypes[study->shape_of[b]].scatterer;
     for (size_t s = 0; s < study->shape_count; s++) {
         Prototype *prototype = &node->prototypes[s];
-        if (study->axis->decays &&
-            !reach_make_space(study, node->job->request, s, node->job->k, &prototype->reached))
+        if (!reach_make_space(study, s, left_out, &prototype->reached))
             return fail_no_memory(error);
-        prototype->scatterer = (Scatterer){.wall = &study->walls[s],
-                                           .space = prototype->reached ? prototype->reached
-                                                                       : study->prepared.spaces[s],
-                                           .radius = study->shapes[s]->radius};
-        if (node->quantity->make_own_block(node, prototype, error))
-            return error->status;
+        prototype->scatterer = (Scatterer){
+            .wall = &study->walls[s],
+            .space = prototype->reached ? prototype->reached : study->prepared.spaces[s],
+            .radius = study->shapes[s]->radius,
+            .block = study->axis->decays ? &prototype->block : &prototype->wave.decaying};
+        prototype->block = own_operator_outline(&node->problem, &prototype->scatterer);
     }
-    return CASIMIR_OK;
+    subspace_load(node->subspace, node->scatterers);
+    return subspace_has_bases(node->subspace) ? CASIMIR_OK : make_own_blocks(node, error);
 }
 
 static CasimirStatus compute_pose(Node *node, size_t index, CasimirError *error) {
@@ -190,13 +202,14 @@ CasimirStatus node_compute(const NodeJob *job, CasimirOutcome *outcome, CasimirE
                  .study = study,
                  .quantity = study->axis->decays ? &XI : &SPECTRAL_SHIFT,
                  .problem = problem_of(job),
-                 .krylov = block_krylov_create(study->body_count, job->start),
+                 .subspace = subspace_create(job),
                  .outcome = outcome};
-    CasimirStatus status = node.krylov ? CASIMIR_OK : fail_no_memory(error);
+    CasimirStatus status = node.subspace ? CASIMIR_OK : fail_no_memory(error);
     for (size_t i = 0; !status && i < job->request->point_count; i++)
         status = compute_pose(&node, i, error);
-    outcome->used_start |= node.krylov && block_krylov_used_start(node.krylov);
-    block_krylov_destroy(node.krylov);
+    if (!status && !subspace_finish(node.subspace, outcome))
+        status = fail_no_memory(error);
+    subspace_destroy(node.subspace);
     for (size_t s = 0; node.prototypes && s < study->shape_count; s++) {
         own_block_destroy(&node.prototypes[s].block);
         wave_block_destroy(&node.prototypes[s].wave);

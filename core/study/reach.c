@@ -1,5 +1,7 @@
 #include "study/reach.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "study/poses.h"
 
@@ -21,22 +23,42 @@ static bool is_reached(const CasimirStudy *study, const Request *request, size_t
     return false;
 }
 
-bool reach_make_space(const CasimirStudy *study, const Request *request, size_t shape, double k,
-                      Space **space) {
+size_t reach_first_element(const CasimirStudy *study, size_t shape) {
+    size_t first = 0;
+    for (size_t s = 0; s < shape; s++)
+        first += study->prepared.maps[s]->surface->element_count;
+    return first;
+}
+
+static void mark_shape(const CasimirStudy *study, const Request *request, size_t shape, double k,
+                       bool *left_out) {
     const Maps *maps = study->prepared.maps[shape];
     const Wall *wall = &study->walls[shape];
     double decay =
         min(physics_decay(scene_medium(study->scene), k), physics_decay(wall->material, k));
     double depth = (SPARE_NEPERS - log(study->prepared.level->accuracy)) / (2 * decay);
-    bool *left_out = array_create(maps->surface->element_count, sizeof *left_out), any = false;
-    for (size_t e = 0; left_out && e < maps->surface->element_count; e++) {
+    for (size_t e = 0; e < maps->surface->element_count; e++) {
         Ball ball = maps->elements[e].ball;
         ball.centre = vec3_add(ball.centre, maps->origin);
-        any |= left_out[e] = decay * ball.radius > MOST_DECAY_LENGTHS &&
-                             !is_reached(study, request, shape, ball, depth);
+        left_out[e] = decay * ball.radius > MOST_DECAY_LENGTHS &&
+                      !is_reached(study, request, shape, ball, depth);
     }
-    *space = any ? space_create(maps, study->physics->unknowns(wall).space, left_out) : NULL;
-    bool ok = left_out && (*space || !any);
-    free(left_out);
-    return ok;
+}
+
+bool *reach_mark_left_out(const CasimirStudy *study, const Request *request, double k) {
+    bool *left_out = array_create(reach_first_element(study, study->shape_count), sizeof *left_out);
+    for (size_t s = 0; left_out && study->axis->decays && s < study->shape_count; s++)
+        mark_shape(study, request, s, k, left_out + reach_first_element(study, s));
+    return left_out;
+}
+
+bool reach_make_space(const CasimirStudy *study, size_t shape, const bool *left_out,
+                      Space **space) {
+    const Maps *maps = study->prepared.maps[shape];
+    left_out += reach_first_element(study, shape);
+    *space = NULL;
+    if (!memchr(left_out, true, maps->surface->element_count))
+        return true;
+    *space = space_create(maps, study->physics->unknowns(&study->walls[shape]).space, left_out);
+    return *space != NULL;
 }

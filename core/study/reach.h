@@ -4,10 +4,15 @@
 
 #include "study/request.h"
 
+/* Where a shape's elements begin, among those of all shapes of the prepared level. */
+size_t reach_first_element(const CasimirStudy *study, size_t shape);
+
 /* Elements that span many decay lengths cannot be integrated, but the mesh has them only where that
- * field has died away. Makes the prepared level's space of a shape without them, or leaves *space
- * NULL if there are none. False if memory ran out. */
-bool reach_make_space(const CasimirStudy *study, const Request *request, size_t shape, double k,
-                      Space **space);
+ * field has died away. Marks them among those of all shapes. NULL if memory ran out. */
+bool *reach_mark_left_out(const CasimirStudy *study, const Request *request, double k);
+
+/* Makes the prepared level's space of a shape without them, or leaves *space NULL if there are
+ * none. False if memory ran out. */
+bool reach_make_space(const CasimirStudy *study, size_t shape, const bool *left_out, Space **space);
 
 #endif

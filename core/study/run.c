@@ -60,7 +60,7 @@ static CasimirStatus run_task(CasimirStudy *study, const CasimirTask *task, int 
 CasimirStatus casimir_study_run(CasimirStudy *study, int threads, CasimirResult **result,
                                 CasimirError *error) {
     Entries entries = NULL;
-    CasimirStore store = {.context = &entries, .find_value = find_entry};
+    CasimirStore store = {.context = &entries, .find_value = find_entry, .ends_with_study = true};
     CasimirStatus status = CASIMIR_OK;
     for (*result = NULL; !status && !*result;) {
         CasimirPlan *plan;

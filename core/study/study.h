@@ -127,6 +127,12 @@ static inline bool study_projects(const CasimirStudy *study) {
     return method_projects(study->settings.solver.method);
 }
 
+/* Whether its tasks find bases that can serve other poses. */
+static inline bool study_has_subspaces(const CasimirStudy *study) {
+    return study->settings.solver.method == CASIMIR_METHOD_AUTO && study->axis->decays &&
+           !study_is_meshless(study);
+}
+
 /* The greatest wavenumber that the job itself names; its mass is one. */
 static inline double study_fixed_wavenumber(const CasimirStudy *study) {
     double k = study->settings.mass;

@@ -8,9 +8,6 @@
 #include "study/request.h"
 #include "study/value.h"
 
-/* Bases from wavenumbers more than about 16 times apart are no better than a cold start. */
-enum { START_STEPS = 8 };
-
 /* One value that the plan has looked for in the store. */
 struct Lookup {
     size_t band, share, rank, node;
@@ -64,7 +61,8 @@ static double place_in_level(const Lookup *lookup) {
                                                                                     : lookup->k;
 }
 
-/* Coarse levels first, for an early curve; then by wavenumber, so that each can start the next. */
+/* Coarse levels first, for an early curve; then by share, so that each can use the subspaces of
+ * those before. */
 static int compare_tasks(const Lookup *a, const Lookup *b, bool chained) {
     const double left[] = {a->level,          (double)a->band,      (double)a->share,
                            place_in_level(a), (double)a->set.count, (double)a->node};
@@ -85,27 +83,28 @@ static int compare_lookups(const void *left, const void *right, void *chained) {
 static bool list_starts(const CasimirStudy *study, const Lookup *lookup, const CasimirKey *series,
                         CasimirTask *task) {
     const Request *request = task->request.data;
-    task->starts = array_create(2 * START_STEPS + 1, sizeof(CasimirKey));
+    task->starts = array_create(1, sizeof(CasimirKey));
     if (!task->starts)
         return false;
     if (study->settings.solver.recycle && lookup->node > 0)
         task->starts[task->start_count++] =
             chain_key(study, series, request->points, request->point_count);
-    if (study->settings.solver.method != CASIMIR_METHOD_AUTO || !study->axis->decays ||
-        study_is_meshless(study))
-        return true;
-    for (int i = 0, own = subspace_step(study, lookup->k); i <= 2 * START_STEPS; i++) {
-        int step = i % 2 ? own + (i + 1) / 2 : own - i / 2;
-        if (step >= 0)
-            task->starts[task->start_count++] =
-                subspace_key(&study->bands[lookup->band].levels[lookup->level], step);
-    }
+    else if (request->keeps_subspace)
+        task->starts[task->start_count++] =
+            subspace_key(&study->bands[lookup->band].levels[lookup->level], lookup->k);
     return true;
 }
 
+/* Within one study, only a band's other shares have the same own blocks. */
+static bool keeps_subspace(const TaskList *tasks, const Band *band, int level) {
+    return study_has_subspaces(tasks->study) &&
+           (!tasks->store->ends_with_study || band->count > band->levels[level].cost.share);
+}
+
 /* One task for the ready lookups of a group. */
-static bool make_task(const CasimirStudy *study, const Lookup *lookups, size_t count,
+static bool make_task(const TaskList *tasks, const Lookup *lookups, size_t count,
                       CasimirTask *task) {
+    const CasimirStudy *study = tasks->study;
     const Band *band = &study->bands[lookups->band];
     Request *request = calloc(1, request_size(count));
     if (!request)
@@ -116,6 +115,7 @@ static bool make_task(const CasimirStudy *study, const Lookup *lookups, size_t c
                          lookups->set.count,
                          lookups->node,
                          lookups->set.cutoff,
+                         keeps_subspace(tasks, band, lookups->level),
                          0};
     CasimirKey series = value_series_key(study, band, &band->levels[lookups->level], lookups->set);
     Digest id = digest_begin();
@@ -160,7 +160,7 @@ bool task_list_write_tasks(TaskList *tasks, CasimirPlan *plan) {
         if (!array_reserve(&plan->tasks, &capacity, plan->task_count + 1, sizeof(CasimirTask)))
             return false;
         plan->tasks[plan->task_count] = (CasimirTask){0};
-        if (!make_task(study, group, end - first, &plan->tasks[plan->task_count++]))
+        if (!make_task(tasks, group, end - first, &plan->tasks[plan->task_count++]))
             return false;
     }
     return true;

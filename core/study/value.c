@@ -55,13 +55,10 @@ CasimirKey value_key(const CasimirStudy *study, const CasimirKey *series, size_t
     return digest_finish(digest);
 }
 
-int subspace_step(const CasimirStudy *study, double k) {
-    return (int)lround(2 * log2(1 + k * study->size / 2));
-}
-
-CasimirKey subspace_key(const Level *level, int step) {
+CasimirKey subspace_key(const Level *level, double k) {
     Digest digest = begin('b', &level->key);
-    digest_add_number(&digest, step);
+    digest_add_number(&digest, level->accuracy);
+    digest_add_number(&digest, k);
     return digest_finish(digest);
 }
 

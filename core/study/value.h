@@ -29,10 +29,8 @@ CasimirKey value_series_key(const CasimirStudy *study, const Band *band, const L
 CasimirKey value_key(const CasimirStudy *study, const CasimirKey *series, size_t point, size_t node,
                      double k);
 
-/* Bases of the method `auto` are kept by mesh and by a step of about 1.4 in the wavenumber. Any
- * pose and accuracy can start from them. */
-int subspace_step(const CasimirStudy *study, double k);
-CasimirKey subspace_key(const Level *level, int step);
+/* Covers all that the bodies' own blocks depend on, but which elements are left out. */
+CasimirKey subspace_key(const Level *level, double k);
 
 /* Of the vectors that a recycled chain last handed on. */
 CasimirKey chain_key(const CasimirStudy *study, const CasimirKey *series, const uint64_t *points,

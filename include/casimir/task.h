@@ -16,6 +16,9 @@ typedef struct CasimirStore {
     void *context;
     /* Lends the value until the next call; false if there is none. */
     bool (*find_value)(void *context, const CasimirKey *key, CasimirBytes *value);
+    /* Set it if no other study will use the store. Tasks then give only the subspaces that this one
+     * can use itself. */
+    bool ends_with_study;
 } CasimirStore;
 
 /* One mesh level at one wavenumber, for some of the sweep's points. */
@@ -25,7 +28,8 @@ typedef struct CasimirTask {
     double memory_bytes; /* predicted peak */
     double seconds;      /* predicted, on one thread */
     size_t start_count;
-    CasimirKey *starts; /* subspaces to start from, best first: pass the first that is stored */
+    CasimirKey
+        *starts; /* subspaces that can spare it work, best first: pass the first that is stored */
 } CasimirTask;
 
 typedef struct CasimirPlan {

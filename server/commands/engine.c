@@ -48,6 +48,8 @@ CasimirStatus engine_open(Engine *engine, const Options *options, CasimirError *
         options->data ? options->cache_size : fmin(options->cache_size, local_bytes / 8);
     if (store_open(options->data, cache_bytes, &engine->store, error))
         return error->status;
+    if (engine->settings.deliver && !options->data)
+        store_end_with_job(engine->store);
     scheduler_set_store(engine->scheduler, engine->store);
     return CASIMIR_OK;
 }

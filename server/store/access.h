@@ -20,6 +20,7 @@ enum { PAGE_BYTES = 16384 };
 struct Store {
     DataFolder folder; /* NO_DATA_FOLDER in memory */
     double cache_bytes;
+    bool ends_with_job;
     pthread_mutex_t writing;
     Database writer;
     atomic_bool writer_only; /* in memory, or with no room for what connections share */

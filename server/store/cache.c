@@ -96,8 +96,9 @@ static void mark_values(Database *database, void *context) {
 CasimirStatus store_plan(Store *store, CasimirStudy *study, double since, CasimirPlan **plan,
                          CasimirError *error) {
     Reading reading = {.store = store, .since = since};
-    CasimirStatus status =
-        casimir_study_plan(study, &(CasimirStore){&reading, find_value}, plan, error);
+    CasimirStore readable = {
+        .context = &reading, .find_value = find_value, .ends_with_study = store->ends_with_job};
+    CasimirStatus status = casimir_study_plan(study, &readable, plan, error);
     if (!status && reading.error.status == CASIMIR_NO_MEMORY) {
         casimir_plan_destroy(*plan);
         *plan = NULL;
@@ -248,6 +249,10 @@ CasimirStatus store_save_outcome(Store *store, const CasimirOutcome *outcome,
         return CASIMIR_OK;
     saving.with_subspace = false;
     return store_write(store, WRITE_CACHE, save, &saving, error);
+}
+
+void store_end_with_job(Store *store) {
+    store->ends_with_job = true;
 }
 
 void store_trim_cache(Store *store) {

@@ -155,6 +155,9 @@ CasimirEntry store_find_start(Store *store, const CasimirTask *task);
 CasimirStatus store_save_outcome(Store *store, const CasimirOutcome *outcome,
                                  const CasimirKey *start, double since, CasimirError *error);
 
+/* Says, before the first plan, that no other job will use the store. */
+void store_end_with_job(Store *store);
+
 /* Evicts what ended jobs held beyond the limit. */
 void store_trim_cache(Store *store);
 

@@ -2,10 +2,6 @@
 from harness import ServiceTest, gaps, run, spheres, tasks, xi
 
 
-def at(*wavenumbers):
-    return {**tasks(1, 0.4), "wavenumbers": wavenumbers}
-
-
 class Cache(ServiceTest):
     def test_a_repeated_job_computes_nothing_whatever_its_names(self):
         service = self.serve()
@@ -42,13 +38,15 @@ class Cache(ServiceTest):
         service.compute(spheres(tolerance=3e-3))
         self.assertGreater(service.compute(spheres(tolerance=1e-3))["stats"]["nodes_cached"], 0)
 
-    def test_subspaces_start_the_next_node_and_a_job_after_a_restart(self):
-        service = self.serve("--workers", 1)
-        self.assertEqual(service.compute(at(0.5, 0.6, 0.7))["stats"]["subspaces_reused"], 2)
+    def test_subspaces_answer_other_gaps_after_a_restart(self):
+        service = self.serve()
+        first = service.compute(tasks(3, 0.4, sweep=gaps(1, 2)))
         service.kill()
-        warm, cold = service.start().compute(at(0.65)), run(at(0.65))
-        self.assertEqual([result["stats"]["subspaces_reused"] for result in (warm, cold)], [1, 0])
-        self.assertLess(warm["stats"]["matvecs"], cold["stats"]["matvecs"])
+        between = tasks(3, 0.4, sweep=gaps(1.5))
+        warm, cold = service.start().compute(between), run(between)
+        self.assertEqual([each["stats"]["subspaces_reused"] for each in (first, warm, cold)],
+                         [0, 3, 0])
+        self.assertLess(warm["stats"]["matvecs"], cold["stats"]["matvecs"] / 2)
         self.assert_close(xi(warm), xi(cold))
 
     def test_a_recycled_chain_resumes_after_a_kill_with_the_same_values(self):

@@ -6,7 +6,7 @@ from harness import Service, ServiceTest, casimir, query, signal_all, tasks, xi
 from shapes import OCTAHEDRON
 
 JOB = tasks(3, 0.4)
-NEARBY = {**JOB, "wavenumbers": [0.7]}
+NEARBY = tasks(1, 0.4, gap=1.01)
 PAGE_BYTES = 16384
 
 

@@ -294,8 +294,9 @@ static void plan_first(Trial trial, CasimirKey ids[2]) {
     CasimirPlan *plan;
     CasimirError error;
     assert_ok(casimir_study_create(scene, &trial.settings, &study, &error), &error);
-    assert_ok(casimir_study_plan(study, &(CasimirStore){NULL, trial_find_nothing}, &plan, &error),
-              &error);
+    assert_ok(
+        casimir_study_plan(study, &(CasimirStore){.find_value = trial_find_nothing}, &plan, &error),
+        &error);
     ids[0] = plan->tasks[0].id;
     ids[1] = plan->tasks[plan->task_count - 1].id;
     casimir_plan_destroy(plan);

@@ -2,94 +2,15 @@
 #include "support/check.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "support/multipole.h"
-#include "support/trial.h"
-
-typedef struct Shelf {
-    CasimirEntry entries[2048];
-    size_t count;
-    CasimirThreads threads;
-    bool loses_subspaces;
-} Shelf;
-
-typedef struct Work {
-    size_t tasks, matvecs, warm_starts;
-    double energy;
-} Work;
-
-static bool find(void *context, const CasimirKey *key, CasimirBytes *bytes) {
-    const Shelf *shelf = context;
-    for (size_t i = shelf->count; i-- > 0;)
-        if (memcmp(key, &shelf->entries[i].key, sizeof *key) == 0) {
-            *bytes = shelf->entries[i].bytes;
-            return true;
-        }
-    return false;
-}
-
-static void keep(Shelf *shelf, CasimirEntry *entry) {
-    assert_true(shelf->count < 2048);
-    shelf->entries[shelf->count++] = *entry;
-    entry->bytes.data = NULL;
-}
-
-static void clear(Shelf *shelf) {
-    while (shelf->count > 0)
-        free(shelf->entries[--shelf->count].bytes.data);
-}
-
-static void do_task(CasimirStudy *worker, const CasimirTask *task, Shelf *shelf, Work *work) {
-    CasimirBytes start = {0};
-    CasimirOutcome *outcome;
-    CasimirError error;
-    for (size_t i = 0; i < task->start_count && !start.size; i++)
-        find(shelf, &task->starts[i], &start);
-    assert_ok(casimir_study_compute(worker, task->request, start, shelf->threads, &outcome, &error),
-              &error);
-    for (size_t i = 0; i < outcome->value_count; i++)
-        keep(shelf, &outcome->values[i]);
-    if (outcome->subspace.bytes.size && !shelf->loses_subspaces)
-        keep(shelf, &outcome->subspace);
-    work->tasks++;
-    work->matvecs += outcome->matvecs;
-    work->warm_starts += outcome->used_start;
-    casimir_outcome_destroy(outcome);
-}
-
-/* Plans again after every task, and computes in a study of its own, as a worker does. */
-static Work finish(const Trial *trial, Shelf *shelf) {
-    CasimirScene *scene = trial_scene(trial);
-    CasimirStudy *studies[2];
-    CasimirError error;
-    Work work = {0};
-    for (int i = 0; i < 2; i++)
-        assert_ok(casimir_study_create(scene, &trial->settings, &studies[i], &error), &error);
-    for (bool finished = false; !finished;) {
-        CasimirPlan *plan;
-        assert_ok(casimir_study_plan(studies[0], &(CasimirStore){shelf, find}, &plan, &error),
-                  &error);
-        finished = plan->task_count == 0;
-        assert_int_equal(plan->nodes_done == plan->nodes_total, finished);
-        work.energy = plan->result->points->energy;
-        if (finished)
-            assert_false(plan->result->points->provisional);
-        else
-            do_task(studies[1], plan->tasks, shelf, &work);
-        casimir_plan_destroy(plan);
-    }
-    casimir_study_destroy(studies[0]);
-    casimir_study_destroy(studies[1]);
-    casimir_scene_destroy(scene);
-    return work;
-}
+#include "support/shelf.h"
 
 static Work from_nothing(const Trial *trial, int threads, bool loses_subspaces) {
     Shelf shelf = {.threads.count = threads, .loses_subspaces = loses_subspaces};
-    Work work = finish(trial, &shelf);
-    clear(&shelf);
+    Work work = shelf_finish(trial, &shelf);
+    shelf_clear(&shelf);
     return work;
 }
 
@@ -100,13 +21,13 @@ static void stored_values_serve_repeats_added_points_and_tighter_tolerances(void
     trial.sweep = (CasimirSweep){
         .type = CASIMIR_SWEEP_GAP, .count = 2, .values = gaps, .body = 1, .direction = {1, 0, 0}};
     Shelf shelf = {.threads.count = 1};
-    Work first = finish(&trial, &shelf), again = finish(&trial, &shelf);
+    Work first = shelf_finish(&trial, &shelf), again = shelf_finish(&trial, &shelf);
     assert_true(first.tasks > 0 && again.tasks == 0 && again.energy == first.energy);
     trial.sweep.count = 3;
-    assert_true(finish(&trial, &shelf).energy == first.energy);
+    assert_true(shelf_finish(&trial, &shelf).energy == first.energy);
     trial.settings.tolerance = 1e-4;
-    assert_true(finish(&trial, &shelf).tasks + 10 <= from_nothing(&trial, 1, false).tasks);
-    clear(&shelf);
+    assert_true(shelf_finish(&trial, &shelf).tasks + 10 <= from_nothing(&trial, 1, false).tasks);
+    shelf_clear(&shelf);
 }
 
 static Trial paper_spheres(double gap) {
@@ -115,15 +36,6 @@ static Trial paper_spheres(double gap) {
     trial.settings.quadrature.type = CASIMIR_QUADRATURE_TRAPEZOID;
     trial.settings.quadrature.nodes = 20;
     return trial;
-}
-
-static void warm_starts_save_products_and_keep_the_result(void **state) {
-    (void)state;
-    Trial trial = paper_spheres(0.5);
-    Work cold = from_nothing(&trial, 1, true), warm = from_nothing(&trial, 1, false);
-    assert_true(cold.warm_starts == 0 && warm.warm_starts == warm.tasks - 1);
-    assert_true(warm.matvecs < cold.matvecs);
-    assert_relative(warm.energy, cold.energy, trial.settings.tolerance);
 }
 
 static void recycling_saves_a_third_and_keeps_three_digits(void **state) {
@@ -173,9 +85,9 @@ static void threads_that_join_a_task_change_no_bit(void **state) {
         .type = CASIMIR_SWEEP_GAP, .count = 2, .values = gaps, .body = 1, .direction = {1, 0, 0}};
     int offers = 0;
     Shelf shelf = {.threads = {1, offer_one_more, &offers}};
-    assert_true(finish(&trial, &shelf).energy == from_nothing(&trial, 1, false).energy);
+    assert_true(shelf_finish(&trial, &shelf).energy == from_nothing(&trial, 1, false).energy);
     assert_true(offers > 4);
-    clear(&shelf);
+    shelf_clear(&shelf);
 }
 
 /* With the exact Xi at its nodes, the rule must give what its definition gives. */
@@ -229,7 +141,6 @@ static void senseless_settings_are_refused_by_name(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stored_values_serve_repeats_added_points_and_tighter_tolerances),
-        cmocka_unit_test(warm_starts_save_products_and_keep_the_result),
         cmocka_unit_test(recycling_saves_a_third_and_keeps_three_digits),
         cmocka_unit_test(a_chain_is_the_same_to_the_bit_however_it_runs),
         cmocka_unit_test(threads_that_join_a_task_change_no_bit),

@@ -31,7 +31,7 @@ static CasimirProximity estimate_of(Trial trial) {
     CasimirOutcome *outcome;
     CasimirError error;
     Stored stored = {NULL};
-    CasimirStore store = {&stored, find_stored};
+    CasimirStore store = {.context = &stored, .find_value = find_stored};
     assert_ok(casimir_study_create(scene, &trial.settings, &study, &error), &error);
     assert_ok(casimir_study_plan(study, &store, &before, &error), &error);
     assert_true(isnan(before->result->points->proximity.energy));

@@ -81,7 +81,9 @@ CasimirResult *feed_run(const Trial *trial, Feed feed) {
     assert_true(nodes_prepare(scene, trial->settings.field, study));
     while (!result) {
         CasimirPlan *plan;
-        assert_ok(casimir_study_plan(study, &(CasimirStore){&values, find_fed}, &plan, &error),
+        assert_ok(casimir_study_plan(study,
+                                     &(CasimirStore){.context = &values, .find_value = find_fed},
+                                     &plan, &error),
                   &error);
         for (size_t i = 0; i < plan->task_count; i++)
             answer(study, plan->tasks[i].request.data, feed, &values);
