@@ -25,8 +25,7 @@ if(CASIMIR_SANITIZE)
   add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 elseif(CASIMIR_SANITIZE_THREADS)
-  # GCC instruments the resolver of target_clones, which runs before the sanitizer has started.
-  add_compile_options(-g -fsanitize=thread "-Dtarget_clones(...)=unused")
+  add_compile_options(-g -fsanitize=thread)
   add_link_options(-fsanitize=thread)
 endif()
 

@@ -25,6 +25,12 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
 else()
   list(FILTER core_sources EXCLUDE REGEX "avx[0-9]+\\.c$")
 endif()
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  set_source_files_properties(assembly/backend/neon.c PROPERTIES
+                              COMPILE_OPTIONS "${backend_options}")
+else()
+  list(FILTER core_sources EXCLUDE REGEX "neon\\.c$")
+endif()
 add_library(casimir_core STATIC ${core_sources})
 target_include_directories(casimir_core PUBLIC ${PROJECT_SOURCE_DIR}/include
                                         PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

@@ -2,17 +2,21 @@
 # Installs the Debian or Ubuntu packages that are missing for the named purposes. If the
 # distribution cannot supply something, it installs nothing, says what that is, and exits with 1.
 #
-# usage: deploy/setup.sh [build] [dashboard] [package] [test] [lint] [fuzz]   (default: build dashboard)
+# usage: deploy/setup.sh [build] [dashboard] [package] [test] [lint] [fuzz] [arm64]
+#                                     (default: build dashboard)
 #        deploy/setup.sh --browser    prints the path of a browser for the tests, if there is one
+#        deploy/setup.sh --libraries  prints the packages of the libraries that the build needs
 set -euo pipefail
 
-build=(gcc libc6-dev cmake ninja-build pkg-config libopenblas-dev liblapacke-dev libuv1-dev
-    libmicrohttpd-dev libcjson-dev libyaml-dev libsqlite3-dev zlib1g-dev curl ca-certificates)
+libraries=(libc6-dev libopenblas-dev liblapacke-dev libuv1-dev libmicrohttpd-dev libcjson-dev
+    libyaml-dev libsqlite3-dev zlib1g-dev)
+build=(gcc cmake ninja-build pkg-config "${libraries[@]}" curl ca-certificates)
 package=(dpkg-dev file)
 python=(python3-{numpy,pandas,matplotlib,ipython,pip,setuptools,wheel,venv} git)
 test=(libcmocka-dev python3 python3-jsonschema iproute2 "${package[@]}" "${python[@]}")
-lint=(clang-format clang-tidy flake8 mypy python3-numpy shellcheck git)
+lint=(clang-format clang-tidy flake8 mypy python3-numpy shellcheck git libc6-dev-arm64-cross)
 fuzz=(clang libclang-rt-dev libcmocka-dev)
+arm64=(gcc-aarch64-linux-gnu qemu-user)
 slurm_services=(slurmd slurmctld munge)
 declare -A least_version=([cmake]=3.18 [libmicrohttpd-dev]=0.9.71 [nodejs]=18 [python3]=3.11
     [python3-jsonschema]=4)
@@ -63,6 +67,7 @@ packages_for() {
     lint) echo "${lint[@]}" ;;
     package) echo "${package[@]}" ;;
     fuzz) echo "${fuzz[@]}" ;;
+    arm64) echo "${arm64[@]}" ;;
     dashboard)
         has_command node || echo nodejs
         has_command npm || echo npm
@@ -75,7 +80,7 @@ packages_for() {
         fi
         ;;
     *)
-        echo "$0: unknown purpose '$1': use build, dashboard, package, test, lint or fuzz" >&2
+        echo "$0: unknown purpose '$1': use build, dashboard, package, test, lint, fuzz or arm64" >&2
         return 2
         ;;
     esac
@@ -114,6 +119,10 @@ if [[ $purposes == " --browser " ]]; then
     find_browser
     exit
 fi
+if [[ $purposes == " --libraries " ]]; then
+    echo "${libraries[@]}"
+    exit
+fi
 if [[ $purposes == *" dashboard "* ]] && has_command node; then
     version=$(node --version 2>/dev/null) || version="one that does not run"
     if [[ $version != v* ]] || ! is_at_least "${version#v}" "${least_version[nodejs]}"; then
@@ -150,7 +159,7 @@ apt_get=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=3
 as_root "${apt_get[@]}" update || true
 check_versions
 echo "Installing ${missing[*]}"
-as_root "${apt_get[@]}" install --no-install-recommends "${missing[@]}" >/dev/null
+as_root "${apt_get[@]}" install --no-install-recommends --no-remove "${missing[@]}" >/dev/null
 for service in "${slurm_services[@]}"; do
     [[ " ${missing[*]} " != *" $service "* ]] || switch_off "$service"
 done

@@ -6,11 +6,14 @@
 
 /* The tests also ask whether the operating system saves the registers. */
 bool isa_is_supported(Isa isa) {
-#ifdef __x86_64__
+#if defined(__x86_64__)
     if (isa == ISA_AVX512)
         return __builtin_cpu_supports("avx512f");
     if (isa == ISA_AVX2)
         return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+#elif defined(__aarch64__)
+    if (isa == ISA_NEON)
+        return true;
 #endif
     return isa == ISA_REFERENCE;
 }
@@ -18,7 +21,7 @@ bool isa_is_supported(Isa isa) {
 static Isa chosen;
 
 static void choose(void) {
-    static const char *const NAMES[ISA_COUNT] = {"avx512", "avx2", "reference"};
+    static const char *const NAMES[ISA_COUNT] = {"avx512", "avx2", "neon", "reference"};
     const char *name = getenv("CASIMIR_KERNEL");
     while (!isa_is_supported(chosen))
         chosen++;

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 /* The fastest first. */
-typedef enum Isa { ISA_AVX512, ISA_AVX2, ISA_REFERENCE, ISA_COUNT } Isa;
+typedef enum Isa { ISA_AVX512, ISA_AVX2, ISA_NEON, ISA_REFERENCE, ISA_COUNT } Isa;
 
 bool isa_is_supported(Isa isa);
 

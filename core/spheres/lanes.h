@@ -5,17 +5,24 @@
 
 #include <stdlib.h>
 
+#include "base/isa.h"
+
 enum { LANE_COUNT = 4 };
 
 typedef double Lanes __attribute__((vector_size(8 * LANE_COUNT), aligned(8 * LANE_COUNT)));
 
-/* A static function that is compiled for AVX2 as well, and the helpers that become part of it. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define LANES_FUNCTION static __attribute__((target_clones("avx2", "default")))
+/* A loop is compiled into each of its callers. One of them is LANES_WIDE, and is used if
+ * lanes_are_wide(). The other has what every processor of its kind has, SSE2 or NEON. */
+#define LANES_INLINE static inline __attribute__((always_inline))
+#ifdef __x86_64__
+#define LANES_WIDE static __attribute__((target("avx2")))
 #else
-#define LANES_FUNCTION static
+#define LANES_WIDE static
 #endif
-#define LANES_HELPER static inline __attribute__((always_inline))
+
+static inline bool lanes_are_wide(void) {
+    return isa_chosen() == ISA_AVX512 || isa_chosen() == ISA_AVX2;
+}
 
 /* Not zeroed. NULL if memory ran out. */
 static inline Lanes *lanes_allocate(size_t count) {

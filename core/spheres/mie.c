@@ -106,8 +106,8 @@ static size_t orders_needed(double x, double rise) {
 
 /* The sums at several rises. Each of P_l, P_l - P_(l-1), P_l' / x^2 and P_l'' / x^4 is carried with
  * its factor i_l / (x k_l), by recurrences whose terms are all positive. */
-LANES_FUNCTION void sum_series(const MieOrder *orders, size_t count, double x, bool is_scalar,
-                               const double rises[LANE_COUNT], Lanes sums[LANE_COUNT]) {
+LANES_INLINE void sum_series(const MieOrder *orders, size_t count, double x, bool is_scalar,
+                             const double rises[LANE_COUNT], Lanes sums[LANE_COUNT]) {
     const double shrinking = 0x1p-256;
     Lanes rise = {rises[0], rises[1], rises[2], rises[3]}, zero = {0};
     Lanes beyond = rise * (rise + 4 * x) / 2, product = beyond + x * x; /* x^2 (z - 1), x^2 z */
@@ -139,6 +139,11 @@ LANES_FUNCTION void sum_series(const MieOrder *orders, size_t count, double x, b
                      (Lanes){total[0][lane], total[1][lane], total[2][lane], total[3][lane]};
 }
 
+LANES_WIDE void sum_series_wide(const MieOrder *orders, size_t count, double x, bool is_scalar,
+                                const double rises[LANE_COUNT], Lanes sums[LANE_COUNT]) {
+    sum_series(orders, count, x, is_scalar, rises, sums);
+}
+
 static void fit_panel(const MieTable *table, const MieOrder *orders, double x, bool is_scalar,
                       size_t panel) {
     size_t count = table->term_count;
@@ -150,9 +155,13 @@ static void fit_panel(const MieTable *table, const MieOrder *orders, double x, b
         rises[j] = start + (end - start) * (places[j] + 1) / 2;
         coefficients[j] = (Lanes){0};
     }
-    for (size_t j = 0; j < count; j += LANE_COUNT)
-        sum_series(orders, orders_needed(x, rises[j + LANE_COUNT - 1]), x, is_scalar, rises + j,
-                   sums + j);
+    for (size_t j = 0; j < count; j += LANE_COUNT) {
+        size_t needed = orders_needed(x, rises[j + LANE_COUNT - 1]);
+        if (lanes_are_wide())
+            sum_series_wide(orders, needed, x, is_scalar, rises + j, sums + j);
+        else
+            sum_series(orders, needed, x, is_scalar, rises + j, sums + j);
+    }
     for (size_t j = 0; j < count; j++) {
         double before = places[j], chebyshev = 1;
         for (size_t n = 0; n < count; n++) {
@@ -182,8 +191,7 @@ MieTable mie_table_create(const ScattererPair *pair, size_t body, double k, doub
 }
 
 /* By Clenshaw's recurrence. */
-LANES_FUNCTION void evaluate(const MieTable *table, size_t count, const double *rises,
-                             Lanes *sums) {
+LANES_INLINE void evaluate(const MieTable *table, size_t count, const double *rises, Lanes *sums) {
     for (size_t i = 0; i < count; i++) {
         double ratio = rises[i] / table->width;
         size_t panel = ratio < 1 ? 0
@@ -201,6 +209,14 @@ LANES_FUNCTION void evaluate(const MieTable *table, size_t count, const double *
     }
 }
 
-void mie_table_evaluate(const MieTable *table, size_t count, const double *rises, Lanes *sums) {
+LANES_WIDE void evaluate_wide(const MieTable *table, size_t count, const double *rises,
+                              Lanes *sums) {
     evaluate(table, count, rises, sums);
+}
+
+void mie_table_evaluate(const MieTable *table, size_t count, const double *rises, Lanes *sums) {
+    if (lanes_are_wide())
+        evaluate_wide(table, count, rises, sums);
+    else
+        evaluate(table, count, rises, sums);
 }

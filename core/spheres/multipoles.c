@@ -119,7 +119,7 @@ void multipoles_clear(Multipoles *multipoles) {
 }
 
 /* Multiplies a series by that of T. */
-LANES_HELPER void cross_gap(const RoundTrip *trip, size_t row, Lanes *series) {
+LANES_INLINE void cross_gap(const RoundTrip *trip, size_t row, Lanes *series) {
     double passed = trip->passed[row], exponent = trip->exponents[row];
     series[2] = passed * (series[2] - exponent * (series[1] - exponent / 2 * series[0]));
     series[1] = passed * (series[1] - exponent * series[0]);
@@ -127,7 +127,7 @@ LANES_HELPER void cross_gap(const RoundTrip *trip, size_t row, Lanes *series) {
 }
 
 /* The sum of factors[k] times the series k, for first <= k < end. */
-LANES_HELPER void sum_products(const Lanes *factors, const Lanes *series, size_t first, size_t end,
+LANES_INLINE void sum_products(const Lanes *factors, const Lanes *series, size_t first, size_t end,
                                Lanes *sum) {
     Lanes value = {0}, slope = {0}, bend = {0};
     for (size_t k = first; k < end; k++) {
@@ -141,7 +141,7 @@ LANES_HELPER void sum_products(const Lanes *factors, const Lanes *series, size_t
 }
 
 /* C U T A T U^T, a column and its mirror image at a time. */
-LANES_FUNCTION void project(const Multipoles *multipoles, const RoundTrip *trip, size_t rows) {
+LANES_INLINE void project(const Multipoles *multipoles, const RoundTrip *trip, size_t rows) {
     size_t length = multipoles->grid->count * pair_polarizations(multipoles->grid->pair);
     Lanes *sent = multipoles->column, *returned = sent + SERIES_TERMS * length;
     for (size_t j = 0; j < rows; j++) {
@@ -171,12 +171,19 @@ LANES_FUNCTION void project(const Multipoles *multipoles, const RoundTrip *trip,
     }
 }
 
+LANES_WIDE void project_wide(const Multipoles *multipoles, const RoundTrip *trip, size_t rows) {
+    project(multipoles, trip, rows);
+}
+
 void multipoles_log_det(const Multipoles *multipoles, const RoundTrip *trip, double gap,
                         GapValue values[LANE_COUNT]) {
     size_t count = multipoles_degree_count(multipoles->grid, max(gap, multipoles->grid->least_gap));
     size_t rows = (count - min_size(multipoles->first_degree, count)) *
                   pair_polarizations(multipoles->grid->pair);
-    project(multipoles, trip, rows);
+    if (lanes_are_wide())
+        project_wide(multipoles, trip, rows);
+    else
+        project(multipoles, trip, rows);
     round_trip_log_det(&(RoundTrip){.shape = &multipoles->shape,
                                     .end = rows,
                                     .with_derivatives = trip->with_derivatives,

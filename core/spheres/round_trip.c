@@ -26,7 +26,7 @@ size_t round_trip_room(const BandShape *shape, bool with_derivatives) {
     return 2 * size * size * (with_derivatives ? SERIES_TERMS : 1);
 }
 
-LANES_HELPER void add_product(int terms, const Lanes *a, const Lanes *b, Lanes *sum) {
+LANES_INLINE void add_product(int terms, const Lanes *a, const Lanes *b, Lanes *sum) {
     sum[0] += a[0] * b[0];
     if (terms == 1)
         return;
@@ -35,7 +35,7 @@ LANES_HELPER void add_product(int terms, const Lanes *a, const Lanes *b, Lanes *
 }
 
 /* M_ij. A and B are symmetric, so both are read along their rows. */
-LANES_HELPER void find_entry(int terms, const RoundTrip *trip, size_t i, size_t j, Lanes *entry) {
+LANES_INLINE void find_entry(int terms, const RoundTrip *trip, size_t i, size_t j, Lanes *entry) {
     if (trip->series) {
 #pragma GCC unroll 3
         for (int n = 0; n < terms; n++)
@@ -67,14 +67,14 @@ typedef struct Totals {
     Lanes run; /* the product of the last few, less 1 */
 } Totals;
 
-LANES_HELPER void end_run(Totals *totals) {
+LANES_INLINE void end_run(Totals *totals) {
     for (int lane = 0; lane < LANE_COUNT; lane++)
         totals->logarithm[lane] += log1p(totals->run[lane]);
     totals->run = (Lanes){0};
 }
 
 /* Gives the series of 1 / (1 - u). */
-LANES_HELPER void take_pivot(int terms, const Lanes *u, Totals *totals, Lanes *inverse) {
+LANES_INLINE void take_pivot(int terms, const Lanes *u, Totals *totals, Lanes *inverse) {
     inverse[0] = 1 / (1 - u[0]);
     totals->run -= u[0] + u[0] * totals->run;
     for (int lane = 0; lane < LANE_COUNT; lane++)
@@ -90,7 +90,7 @@ LANES_HELPER void take_pivot(int terms, const Lanes *u, Totals *totals, Lanes *i
 
 /* The slot of the row i holds L_ij from the row's first column on, then 1 / (1 - U_ii), and in its
  * second half the U_ji. */
-LANES_HELPER void eliminate(int terms, const RoundTrip *trip, Totals *totals) {
+LANES_INLINE void eliminate(int terms, const RoundTrip *trip, Totals *totals) {
     const BandedRow *rows = trip->shape->rows;
     size_t ring = ring_size(trip->shape), half = ring * terms;
     for (size_t i = trip->first; i < trip->end; i++) {
@@ -125,16 +125,23 @@ LANES_HELPER void eliminate(int terms, const RoundTrip *trip, Totals *totals) {
     end_run(totals);
 }
 
-LANES_FUNCTION void find_totals(const RoundTrip *trip, Totals *totals) {
+LANES_INLINE void find_totals(const RoundTrip *trip, Totals *totals) {
     if (trip->with_derivatives)
         eliminate(SERIES_TERMS, trip, totals);
     else
         eliminate(1, trip, totals);
 }
 
+LANES_WIDE void find_totals_wide(const RoundTrip *trip, Totals *totals) {
+    find_totals(trip, totals);
+}
+
 void round_trip_log_det(const RoundTrip *trip, GapValue values[LANE_COUNT]) {
     Totals totals = {0};
-    find_totals(trip, &totals);
+    if (lanes_are_wide())
+        find_totals_wide(trip, &totals);
+    else
+        find_totals(trip, &totals);
     for (int lane = 0; lane < LANE_COUNT; lane++) {
         double xi = isnan(totals.magnitude[lane]) ? NAN : totals.logarithm[lane];
         values[lane] = (GapValue){xi, totals.slope[lane], totals.curvature[lane],

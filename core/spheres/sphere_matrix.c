@@ -166,7 +166,7 @@ void sphere_samples_destroy(SphereSamples *samples) {
 }
 
 /* cos(m angle) and sin(m angle) at a row's angles, in turn; 0 for orders that the row lacks. */
-LANES_HELPER void find_phases(const SampleRow *row, size_t first_order, Lanes *phases) {
+LANES_INLINE void find_phases(const SampleRow *row, size_t first_order, Lanes *phases) {
     Lanes cosine, sine;
     for (size_t lane = 0; lane < LANE_COUNT; lane++) {
         double m = (double)(first_order + lane), c = 0, s = 0;
@@ -184,8 +184,8 @@ LANES_HELPER void find_phases(const SampleRow *row, size_t first_order, Lanes *p
     }
 }
 
-LANES_FUNCTION void transform_row(const SphereSamples *sphere, size_t i, size_t first_order,
-                                  size_t first_wave, Lanes *phases, Banded matrix) {
+LANES_INLINE void transform_row(const SphereSamples *sphere, size_t i, size_t first_order,
+                                size_t first_wave, Lanes *phases, Banded matrix) {
     const SampleRow *row = &sphere->rows[i];
     find_phases(row, first_order, phases);
     const Lanes *samples = row->samples;
@@ -217,6 +217,11 @@ LANES_FUNCTION void transform_row(const SphereSamples *sphere, size_t i, size_t 
     }
 }
 
+LANES_WIDE void transform_row_wide(const SphereSamples *sphere, size_t i, size_t first_order,
+                                   size_t first_wave, Lanes *phases, Banded matrix) {
+    transform_row(sphere, i, first_order, first_wave, phases, matrix);
+}
+
 bool sphere_matrix_fill(const SphereSamples *samples, size_t first_order, size_t first_wave,
                         Banded matrix) {
     size_t most = 0, count = samples->grid->count;
@@ -226,7 +231,10 @@ bool sphere_matrix_fill(const SphereSamples *samples, size_t first_order, size_t
     if (!phases)
         return false;
     for (size_t i = first_wave; i < count; i++)
-        transform_row(samples, i, first_order, first_wave, phases, matrix);
+        if (lanes_are_wide())
+            transform_row_wide(samples, i, first_order, first_wave, phases, matrix);
+        else
+            transform_row(samples, i, first_order, first_wave, phases, matrix);
     free(phases);
     return true;
 }

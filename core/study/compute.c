@@ -3,12 +3,9 @@
 
 #include <cblas.h>
 #include <string.h>
-#ifdef __x86_64__
-#include <xmmintrin.h>
-#endif
 
+#include "base/denormals.h"
 #include "base/memory.h"
-
 #include "study/chain.h"
 #include "study/curvature.h"
 #include "study/level.h"
@@ -117,12 +114,7 @@ CasimirStatus casimir_study_compute(CasimirStudy *study, CasimirBytes request, C
     /* After a fork the call would start OpenBLAS's threads again, which then spin against ours. */
     if (openblas_get_num_threads() != 1)
         openblas_set_num_threads(1);
-#ifdef __x86_64__
-    /* Products of decayed entries underflow, and denormal numbers are slow. Threads inherit this.
-     */
-    unsigned modes = _mm_getcsr();
-    _mm_setcsr(modes | _MM_FLUSH_ZERO_ON);
-#endif
+    FloatModes modes = denormals_flush();
     Team *team = team_create(threads);
     CasimirStatus status =
         proximity_owns(study, aligned, request.size)
@@ -131,9 +123,7 @@ CasimirStatus casimir_study_compute(CasimirStudy *study, CasimirBytes request, C
             ? compute(study, aligned, start, team, outcome, error)
             : casimir_fail(error, CASIMIR_INVALID, NULL, "The task was planned for another study.");
     team_destroy(team);
-#ifdef __x86_64__
-    _mm_setcsr(modes);
-#endif
+    denormals_restore(modes);
     free(aligned);
     if (status) {
         casimir_outcome_destroy(*outcome);

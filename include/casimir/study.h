@@ -82,7 +82,7 @@ typedef struct CasimirStudy CasimirStudy;
 CasimirSettings casimir_settings_default(void);
 
 /* The kernel is the fastest that the processor runs, or the one that the environment variable
- * CASIMIR_KERNEL names (reference, avx2, avx512). */
+ * CASIMIR_KERNEL names (reference, avx2, avx512, neon). */
 CasimirPlatform casimir_platform(void);
 
 /* Checks the settings against the scene, and refuses a study whose least work exceeds the memory

@@ -6,6 +6,7 @@
 #include "assembly/backend/backend.h"
 #include "linalg/matrix.h"
 #include "linalg/multiply_avx512.h"
+#include "spheres/lanes.h"
 
 static int own_products;
 
@@ -16,10 +17,11 @@ bool multiply_avx512(const MatrixProduct *product) {
     return false;
 }
 
-static void the_override_covers_the_assembly_and_the_matrix_products(void **state) {
+static void the_override_covers_all_vector_loops(void **state) {
     (void)state;
     setenv("CASIMIR_KERNEL", "reference", 1);
     assert_ptr_equal(backend_chosen(), &BACKEND_REFERENCE);
+    assert_false(lanes_are_wide());
 
     Matrix factor = matrix_create(64, 64), product = matrix_create(64, 64);
     matrix_multiply(1, factor, AS_IS, factor, AS_IS, 0, product);
@@ -31,7 +33,6 @@ static void the_override_covers_the_assembly_and_the_matrix_products(void **stat
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_override_covers_the_assembly_and_the_matrix_products)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(the_override_covers_all_vector_loops)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -162,7 +162,7 @@ typedef struct Backend {
                   RadialRule radial, double moments[4][4]);
 } Backend;
 
-extern const Backend BACKEND_REFERENCE, BACKEND_AVX2, BACKEND_AVX512;
+extern const Backend BACKEND_REFERENCE, BACKEND_AVX2, BACKEND_AVX512, BACKEND_NEON;
 
 /* The backends that this processor can run, the fastest first; NULL past the last. */
 const Backend *backend_supported(size_t index);

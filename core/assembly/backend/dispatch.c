@@ -3,9 +3,11 @@
 #include "base/isa.h"
 
 static const Backend *const BACKENDS[ISA_COUNT] = {
-#ifdef __x86_64__
+#if defined(__x86_64__)
     [ISA_AVX512] = &BACKEND_AVX512,
     [ISA_AVX2] = &BACKEND_AVX2,
+#elif defined(__aarch64__)
+    [ISA_NEON] = &BACKEND_NEON,
 #endif
     [ISA_REFERENCE] = &BACKEND_REFERENCE};
 

@@ -252,8 +252,8 @@ static void tabulate_waves(const Points *x, const Waves *waves, double *values, 
     }
 }
 
-/* AVX-512 has twice the registers. */
-enum { COMBINED_VECTORS = LANES == 8 ? 4 : 2 };
+/* AVX-512 and NEON have twice the registers of the others. */
+enum { COMBINED_VECTORS = LANES == 8 || LANES == 2 ? 4 : 2 };
 
 /* Sums for `rows` rows and `vectors` vectors stay in registers. */
 SPECIALISED void combine_tile(const Combination *c, size_t row, size_t rows, size_t at,

@@ -1,6 +1,5 @@
 #include "study/frequency/covariance.h"
 
-#include <float.h>
 #include <math.h>
 
 /* These constants are fitted. The "rule" families of tests/bench/error_bars.c check them. */
@@ -20,7 +19,7 @@ static const double FAR_PAIR_KNEE = 0.1;
 
 /* The share of K(k, k) that no other wavenumber explains. Without it the variance that is left
  * sinks into rounding, which then passes for knowledge. */
-static const long double NUGGET = 200 * LDBL_EPSILON;
+static const long double NUGGET = 200 * EXTENDED_EPSILON;
 
 enum { COMMON_FEATURES = 2, FEATURES_EACH = 4, CONTRASTS_EACH = 3 };
 

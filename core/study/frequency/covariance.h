@@ -11,7 +11,13 @@
 #ifndef CASIMIR_STUDY_FREQUENCY_COVARIANCE_H
 #define CASIMIR_STUDY_FREQUENCY_COVARIANCE_H
 
+#include <float.h>
+
 #include "study/frequency/traits.h"
+
+/* The rounding of x86's long double, which the rule was fitted with. That of arm64 is finer, and
+ * must not change the nodes or the errors. */
+#define EXTENDED_EPSILON (LDBL_EPSILON > 0x1p-63L ? LDBL_EPSILON : 0x1p-63L)
 
 /* A wavenumber's description is an array of this length: its features, and then its contrasts. */
 size_t covariance_length(const FrequencyTraits *traits);

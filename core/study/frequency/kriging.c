@@ -19,7 +19,7 @@ static const double DESIGN_GAPS[] = {1.2, 3, 7}, NARROW_BAND = 1.5;
 static const double WIDE_BAND_GAP = 5;
 
 /* Below this share of K(k, k), what is left of it is rounding. */
-static const long double ROUNDING = 100 * LDBL_EPSILON;
+static const long double ROUNDING = 100 * EXTENDED_EPSILON;
 
 enum {
     MOST_GOALS = 2 * sizeof DESIGN_GAPS / sizeof *DESIGN_GAPS
