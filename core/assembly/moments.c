@@ -7,52 +7,56 @@ static Matrix moments_of(const Integrator *integrator, const Workspace *work, in
                     (size_t)count * functions, stride};
 }
 
-typedef struct LinearPair {
-    const Integrator *integrator;
-    const Element *const *elements;
+typedef struct Integration {
+    const PairLoops *loops;
+    MomentJob job;
+    /* For linear functions on flat triangles. */
     RadialRule radial;
-    double moments[4][4];
-} LinearPair;
+    double (*sums)[4][4];
+} Integration;
 
-static void add_linear_batch(void *context, const PairedRule *rule) {
-    LinearPair *pair = context;
-    pair->integrator->backend->touch(pair->integrator->form->green.k, pair->elements, rule->places,
-                                     pair->radial, pair->moments);
+static void add_batch(void *context, const PairedRule *rule) {
+    const Integration *integration = context;
+    integration->loops->integrate(&integration->job, rule);
 }
 
-/* Linear functions on flat triangles need no rule in the shared simplex, on which the distance does
- * not depend. With s corners there, c_i has the mean 1/s and c_i c_j (1 + [i = j]) / (s (s + 1)).
- */
-static void integrate_linear(const Integrator *integrator, const Element *const elements[2],
-                             const Adjacency *adjacency, Workspace *work, Matrix moments) {
+static void add_linear_batch(void *context, const PairedRule *rule) {
+    const Integration *integration = context;
+    integration->loops->touch(&integration->job, rule->places, integration->radial,
+                              integration->sums);
+}
+
+/* With s corners in the shared simplex, c_i has the mean 1/s and c_i c_j
+ * (1 + [i = j]) / (s (s + 1)). */
+static void add_shared_means(const Adjacency *adjacency, double m[4][4], Matrix moments) {
     int s = adjacency->count;
-    LinearPair pair = {integrator,
-                       elements,
-                       singular_rule_radial(integrator, elements, adjacency, &work->singular),
-                       {{0}}};
-    singular_rule_visit_faces(integrator, elements, adjacency, &work->singular, add_linear_batch,
-                              &pair);
-    double(*m)[4] = pair.moments, measure = s == 3 ? 0.5 : 1, means[2][3] = {{0}};
+    double measure = s == 3 ? 0.5 : 1, means[2][3] = {{0}};
     for (int i = 0; i < s; i++)
         means[0][adjacency->corners[0][i]] = means[1][adjacency->corners[1][i]] = 1.0 / s;
     double both = m[3][3] * s / (s + 1);
     for (size_t a = 0; a < 3; a++)
         for (size_t b = 0; b < 3; b++)
-            *matrix_at(moments, b, a) = measure * (m[a][b] + m[a][3] * means[1][b] +
-                                                   means[0][a] * (m[3][b] + both * means[1][b]));
+            *matrix_at(moments, b, a) += measure * (m[a][b] + m[a][3] * means[1][b] +
+                                                    means[0][a] * (m[3][b] + both * means[1][b]));
     for (int i = 0; i < s; i++)
         *matrix_at(moments, (size_t)adjacency->corners[1][i], (size_t)adjacency->corners[0][i]) +=
             measure * both / (s * s);
 }
 
-typedef struct Integration {
-    const Backend *backend;
-    MomentJob job;
-} Integration;
-
-static void add_batch(void *context, const PairedRule *rule) {
-    const Integration *integration = context;
-    integration->backend->integrate(&integration->job, rule);
+/* Linear functions on flat triangles need no rule in the shared simplex, on which the difference
+ * of the two points does not depend. */
+static void integrate_linear(const Integrator *integrator, const Adjacency *adjacency,
+                             Workspace *work, Integration *integration) {
+    const MomentJob *job = &integration->job;
+    double sums[KERNEL_COUNT][4][4] = {0};
+    integration->sums = sums;
+    integration->radial =
+        singular_rule_radial(integrator, job->elements, adjacency, &work->singular);
+    singular_rule_visit_faces(integrator, job->elements, adjacency, &work->singular,
+                              add_linear_batch, integration);
+    integration->sums = NULL;
+    for (size_t kernel = 0; kernel < (size_t)job->matrix_count; kernel++)
+        add_shared_means(adjacency, sums[kernel], matrix_columns(job->moments, 3 * kernel, 3));
 }
 
 /* A copy of a segment with its map, seen from another origin. */
@@ -74,23 +78,18 @@ static const Element *shift_segment(const ElementKind *kind, const Element *segm
     return &shifted->element;
 }
 
-static void integrate_kinds(const Integrator *integrator, const Element *const elements[2],
-                            const Adjacency *adjacency, Workspace *work, MomentJob job) {
-    job.green = integrator->form->green;
-    job.kind = &integrator->rules->kind;
-    job.room = work->moment_room;
-    matrix_clear(job.moments);
+static void integrate_by_places(const Integrator *integrator, const Adjacency *adjacency,
+                                Workspace *work, Integration integration) {
+    MomentJob *job = &integration.job;
+    const Element *const elements[2] = {job->elements[0], job->elements[1]};
     /* Points of touching segments come within 1e-12 of a length of each other. On a thin layer they
      * would round to one, unless the origin is there too. */
     Shifted shifted[2];
-    for (int side = 0; side < 2; side++)
-        job.elements[side] =
-            job.kind->corners == 2 && adjacency->count > 0
-                ? shift_segment(job.kind, elements[side],
-                                elements[0]->corners[adjacency->corners[0][0]], &shifted[side])
-                : elements[side];
-    singular_rule_visit(integrator, elements, adjacency, &work->singular, add_batch,
-                        &(Integration){integrator->backend, job});
+    for (int side = 0; side < 2 && job->kind->corners == 2 && adjacency->count > 0; side++)
+        job->elements[side] =
+            shift_segment(job->kind, elements[side], elements[0]->corners[adjacency->corners[0][0]],
+                          &shifted[side]);
+    singular_rule_visit(integrator, elements, adjacency, &work->singular, add_batch, &integration);
 }
 
 /* The vector by which polynomial `index` of a trace is multiplied. A scalar is its x. */
@@ -103,44 +102,85 @@ static Vec3 flat_frame(const Element *element, int corners, Trace trace, int ind
     return (Vec3){.x = trace == TRACE_VALUE ? element->jacobian : 1};
 }
 
-/* On flat elements the frames are constant, so all moments of g are multiples of one matrix. */
-static void integrate_flat(const Integrator *integrator, const Element *const elements[2],
-                           const Adjacency *adjacency, Workspace *work) {
-    static const MomentKind BARE = {{TRACE_CHARGE, TRACE_CHARGE}, PRODUCT_GREEN};
-    const ElementKind *element = &integrator->rules->kind;
-    Matrix bare = moments_of(integrator, work, work->moment_matrix_count, 1);
-    if (adjacency->count > 0 && element->corners == 3 && element->degree == 1 &&
-        integrator->form->green.part == GREEN_DECAYING)
-        integrate_linear(integrator, elements, adjacency, work, bare);
-    else
-        integrate_kinds(
-            integrator, elements, adjacency, work,
-            (MomentJob){.kinds = &BARE, .kind_count = 1, .matrix_count = 1, .moments = bare});
-    for (int k = 0, matrix = 0; k < work->moment_kind_count; k++) {
-        const Trace *traces = work->moment_kinds[k].traces;
-        for (int i = 0; i < trace_polynomial_count(traces[0]); i++)
-            for (int j = 0; j < trace_polynomial_count(traces[1]); j++) {
-                double factor = vec3_dot(flat_frame(elements[0], element->corners, traces[0], i),
-                                         flat_frame(elements[1], element->corners, traces[1], j));
-                Matrix moments = moments_of(integrator, work, matrix++, 1);
-                for (size_t a = 0; a < bare.columns; a++)
-                    for (size_t b = 0; b < bare.rows; b++)
-                        *matrix_at(moments, b, a) = factor * *matrix_at(bare, b, a);
+/* The share of each kernel in the product of two frames. */
+static void share_kernels(Integral integral, Vec3 a, Vec3 b, double shares[KERNEL_COUNT]) {
+    shares[0] = integral.product == PRODUCT_GREEN ? vec3_dot(a, b) : 0;
+    vec3_store(shares + 1, integral.product == PRODUCT_GREEN           ? (Vec3){0}
+                           : integral.product == PRODUCT_CURL          ? vec3_cross(b, a)
+                           : trace_components(integral.traces[0]) == 3 ? vec3_scale(a, b.x)
+                                                                       : vec3_scale(b, a.x));
+}
+
+/* On flat elements the frames are constant, so all moments are sums of the kernels' bare ones. */
+static void apply_flat_frames(const Integrator *integrator, const MomentJob *job, Workspace *work) {
+    const Integrals *integrals = &work->integrals;
+    size_t size = job->moments.stride * job->moments.rows;
+    int corners = job->kind->corners, matrix = 0;
+    for (const Integral *item = integrals->items; item < integrals->items + integrals->count;
+         item++) {
+        double scale = precision_scale(&work->precision, item->product == PRODUCT_GREEN ? -1 : -2);
+        for (int i = 0; i < trace_polynomial_count(item->traces[0]); i++)
+            for (int j = 0; j < trace_polynomial_count(item->traces[1]); j++) {
+                double shares[KERNEL_COUNT];
+                share_kernels(*item, flat_frame(job->elements[0], corners, item->traces[0], i),
+                              flat_frame(job->elements[1], corners, item->traces[1], j), shares);
+                Matrix bare = {job->moments.data, size, (size_t)job->matrix_count, size},
+                       moments = {moments_of(integrator, work, matrix++, 1).data, size, 1, size};
+                integrator->backend->combine(
+                    &(Combination){scale, shares, 1, 0, bare, moments, NULL});
             }
+    }
+}
+
+/* Within one flat element the gradient's products with the normal, or with two tangents, vanish. */
+static void integrate_flat(const Integrator *integrator, const Adjacency *adjacency,
+                           Workspace *work, Integration *integration) {
+    MomentJob *job = &integration->job;
+    job->matrix_count =
+        integrator->form->has_gradient && adjacency->count < job->kind->corners ? KERNEL_COUNT : 1;
+    job->moments = moments_of(integrator, work, work->integrals.matrix_count, job->matrix_count);
+    if (adjacency->count > 0 && job->kind->corners == 3 && job->kind->degree == 1 &&
+        job->green.part == GREEN_DECAYING)
+        integrate_linear(integrator, adjacency, work, integration);
+    else
+        integrate_by_places(integrator, adjacency, work, *integration);
+    apply_flat_frames(integrator, job, work);
+}
+
+static void integrate_curved(const Integrator *integrator, const Adjacency *adjacency,
+                             Workspace *work, Integration *integration) {
+    const Integrals *integrals = &work->integrals;
+    MomentJob *job = &integration->job;
+    job->integrals = integrals->items;
+    job->integral_count = integrals->count;
+    job->matrix_count = integrals->matrix_count;
+    job->moments = moments_of(integrator, work, 0, job->matrix_count);
+    integrate_by_places(integrator, adjacency, work, *integration);
+    for (int i = 0; i < integrals->count; i++) {
+        Matrix moments = moments_of(integrator, work, integrals->first_matrices[i],
+                                    moment_matrix_count(integrals->items[i]));
+        double scale = precision_scale(&work->precision, integral_dimension(integrals->items[i]));
+        for (size_t at = 0; at < moments.columns * moments.stride; at++)
+            moments.data[at] *= scale;
     }
 }
 
 void moments_integrate(const Integrator *integrator, const Element *const elements[2],
                        const Adjacency *adjacency, Workspace *work) {
-    if (!elements[0]->nodes && !elements[1]->nodes && !integrator->form->has_gradient)
-        integrate_flat(integrator, elements, adjacency, work);
+    Matrix all = moments_of(integrator, work, 0, work->integrals.matrix_count + KERNEL_COUNT);
+    cleared_matrix(all.data, all.rows, all.columns);
+    workspace_serve(work, integrator);
+    Integration integration = {.loops = work->precision.loops,
+                               .job = {.backend = integrator->backend,
+                                       .green = work->precision.green,
+                                       .unit = work->precision.unit,
+                                       .kind = &integrator->rules->kind,
+                                       .elements = {elements[0], elements[1]},
+                                       .room = work->loop_room}};
+    if (elements[0]->nodes || elements[1]->nodes)
+        integrate_curved(integrator, adjacency, work, &integration);
     else
-        integrate_kinds(
-            integrator, elements, adjacency, work,
-            (MomentJob){.kinds = work->moment_kinds,
-                        .kind_count = work->moment_kind_count,
-                        .matrix_count = work->moment_matrix_count,
-                        .moments = moments_of(integrator, work, 0, work->moment_matrix_count)});
+        integrate_flat(integrator, adjacency, work, &integration);
 }
 
 /* A counterpart, with its own number for each node of the element that was integrated. */
@@ -222,7 +262,7 @@ static void add_term(const Integrator *integrator, int index, double coefficient
                          &form->fields[form->terms[index].fields[side]], work->shapes[side]);
     Matrix first = tables[0].values, second = tables[1].values;
     Matrix half = cleared_matrix(work->shapes[2], second.rows, first.columns);
-    int matrix = work->term_matrices[index];
+    int matrix = work->integrals.first_matrices[work->integrals.of_terms[index]];
     for (size_t a = 0; a < first.columns; a += functions)
         for (size_t b = 0; b < second.columns; b += functions) {
             Matrix moments = moments_of(integrator, work, matrix++, 1);

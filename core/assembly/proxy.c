@@ -138,7 +138,9 @@ void proxy_make(const Integrator *integrator, const Side *side, size_t index, Wo
         return;
     const Samples *samples[MAX_LEAF_ELEMENTS];
     work->samples.next = work->samples.begin;
-    leja.points = leaf_sample(integrator, 0, &leaf, work, samples);
+    Integrator bare = *integrator;
+    bare.form = &work->integrals.bare;
+    leja.points = leaf_sample(&bare, &leaf, work, samples);
     list_monomials(&leja, ball, order, work->turned);
     if (!choose_points(&leja, order, exp(-integrator->nepers)))
         return;
@@ -146,12 +148,12 @@ void proxy_make(const Integrator *integrator, const Side *side, size_t index, Wo
     proxy->numbers = matrix_create(padded(rank), 4);
     if (!proxy->numbers.data)
         return;
-    proxy->factor = matrix_create(padded(leaf.cluster->dof_count),
-                                  rank * (size_t)integrator->form->sides->component_count);
+    proxy->factor =
+        matrix_create(padded(leaf.distinct_dofs), rank * (size_t)bare.form->sides->component_count);
     if (!proxy->factor.data)
         return;
-    proxy->factor.rows = leaf.cluster->dof_count;
-    find_factor(integrator, &leja, &leaf, samples, work, proxy->factor);
+    proxy->factor.rows = leaf.distinct_dofs;
+    find_factor(&bare, &leja, &leaf, samples, work, proxy->factor);
     proxy->points = points_in(proxy->numbers, 0, rank);
     for (size_t i = 0; i < proxy->numbers.rows; i++) {
         size_t point = leja.chosen[min_size(i, rank - 1)];

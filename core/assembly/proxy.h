@@ -8,8 +8,8 @@
 typedef struct Proxy {
     Matrix numbers; /* x, y, z and weight of the points */
     Points points;
-    /* A row for each dof, and a column for each point under each stacked component of the form. No
-     * data if the leaf has no proxy. */
+    /* A row for each distinct dof, and a column for each point under each stacked component of
+     * the bare form. No data if the leaf has no proxy. */
     Matrix factor;
     double reach; /* the least distance from the leaf's ball at which it holds */
 } Proxy;

@@ -1,11 +1,15 @@
-/* Where one small rule serves most pairs of two leaves, the Green's function is evaluated once for
- * each pair of their points, along whole rows, and contracted with the basis one side after the
- * other. Pairs that are too close for that rule are masked out and integrated one by one. */
+/* Product rules give a tile for each of the form's distinct integrals, of which its terms are then
+ * made. Where one small rule serves most pairs of two leaves, they are integrated in bulk. Pairs
+ * that are too close for that rule are masked out and integrated one by one. */
 #include "assembly/tile.h"
 
 #include "assembly/moments.h"
+#include "assembly/packed.h"
 #include "assembly/pair.h"
 #include "base/numbers.h"
+
+/* In bulk, points are rounded at the scale of their leaf, which may be so many elements wide. */
+static const double WIDEST_BULK = 32;
 
 /* Chooses the rules for a typical distance between the leaves; false if they are not small. */
 static bool choose_bulk_rules(const Integrator *integrator, const Ball *const balls[2],
@@ -14,7 +18,8 @@ static bool choose_bulk_rules(const Integrator *integrator, const Ball *const ba
     double typical = max(ball_gap(balls[0], balls[1]), 0.75 * apart);
     for (int side = 0; side < 2; side++) {
         Leaf *leaf = &leaves[side];
-        if (!leaf_take_rule(
+        if (balls[side]->radius > WIDEST_BULK * leaf->extent.radius ||
+            !leaf_take_rule(
                 integrator, leaf,
                 order_needed(integrator, leaf->extent, max(typical, 4 * leaf->extent.radius))))
             return false;
@@ -41,147 +46,56 @@ static void find_close_pairs(const Integrator *integrator, const Leaf leaves[2],
     }
 }
 
-/* product += scale left right^T */
-static void add_product(const Backend *backend, double scale, Matrix left, Matrix right,
-                        Matrix product) {
-    backend->combine(&(Combination){scale, right.data, right.stride, 1, left, product, NULL});
-}
-
-/* The part of a proxy's factor for one stacked component. */
-static Matrix proxy_component(const Proxy *proxy, size_t component) {
-    return matrix_columns(proxy->factor, component * proxy->points.count, proxy->points.count);
-}
-
-/* Transposes the potentials of each stacked component. The transposes stand side by side. */
-static Matrix transpose_components(Matrix potentials, size_t count, double *room) {
-    size_t dofs = potentials.columns / count;
-    Matrix first = transposed_matrix(matrix_columns(potentials, 0, dofs), room);
-    for (size_t c = 1; c < count; c++)
-        transposed_matrix(matrix_columns(potentials, c * dofs, dofs),
-                          room + c * first.columns * first.stride);
-    first.columns *= count;
-    return first;
-}
-
 static bool is_diagonal(const TileJob *job) {
     return job->same_surface && job->leaves[0] == job->leaves[1];
 }
 
-/* Clears the kernels toward the masked elements, and toward any points in the padding. */
-static void mask_kernels(Matrix kernels, uint32_t masked, size_t each, bool with_padding) {
-    for (size_t i = 0; i < kernels.columns; i++) {
-        double *column = matrix_at(kernels, 0, i);
-        for (uint32_t mask = masked; mask; mask &= mask - 1)
-            memset(column + (size_t)__builtin_ctz(mask) * each, 0, each * sizeof *column);
-        if (with_padding)
-            memset(column + kernels.rows, 0, (kernels.stride - kernels.rows) * sizeof *column);
-    }
-}
-
-/* Elements of the first leaf that are far from the second see only its proxy's points. */
+/* A leaf with itself takes only the elements before each one. Elements of the first leaf that are
+ * far from the second see only its proxy. */
 static void add_bulk(const TileJob *job, const Leaf leaves[2], const uint32_t *masks,
-                     Workspace *work, Matrix tile) {
-    const Integrator *integrator = job->integrator;
-    const Proxy *proxy = job->proxies[1];
+                     Workspace *work) {
     const Ball *ball = &job->sides[1].layout.balls[job->leaves[1]];
-    const Samples *samples[2][MAX_LEAF_ELEMENTS];
-    work->samples.next = work->samples.begin;
-    leaf_sample(integrator, 0, &leaves[0], work, samples[0]);
-    Points y = leaf_sample(integrator, 1, &leaves[1], work, samples[1]);
-    size_t each = leaves[1].rule->places.count,
-           components = (size_t)integrator->form->sides[1].component_count;
-    Matrix at_points = cleared_matrix(work->potentials, y.count, components * tile.rows),
-           at_proxy = {0};
+    const Packed *elements[2][MAX_LEAF_ELEMENTS], *far[MAX_LEAF_ELEMENTS];
+    uint32_t skipped[MAX_LEAF_ELEMENTS];
+    size_t counts[2] = {0, leaves[1].count}, far_count = 0;
+    packed_reserve(work, work->packed.bulk_room);
     for (size_t e = 0; e < leaves[0].count; e++) {
-        const Samples *own = samples[0][e];
-        bool far = !masks[e] && proxy_serves(proxy, ball_gap(&leaves[0].elements[e].ball, ball));
-        if (far && !at_proxy.data)
-            at_proxy = cleared_matrix(work->at_proxy, proxy->points.count, components * tile.rows);
-        /* On the diagonal only the earlier elements count, and the padding is the element itself.
-         */
-        if (is_diagonal(job))
-            y.count = e * each;
-        Matrix kernels =
-            kernels_tabulate(integrator, &own->points, far ? &proxy->points : &y, work->kernels);
-        if (masks[e] || is_diagonal(job))
-            mask_kernels(kernels, is_diagonal(job) ? masks[e] & ~(1U << e) : masks[e], each,
-                         is_diagonal(job));
-        Matrix target = far ? at_proxy : at_points;
-        samples_radiate(integrator, own, kernels,
-                        (Target){target, tile.rows * target.stride, leaf_slots(&leaves[0], own)});
+        const Packed *own = packed_element(job->integrator, 0, &leaves[0], e, leaves[0].rule, work);
+        if (!masks[e] &&
+            proxy_serves(job->proxies[1], ball_gap(&leaves[0].elements[e].ball, ball))) {
+            far[far_count++] = own;
+            continue;
+        }
+        skipped[counts[0]] = masks[e] | (is_diagonal(job) ? UINT32_MAX << e : 0);
+        elements[0][counts[0]++] = own;
     }
-    Matrix turned = transpose_components(at_points, components, work->turned);
+    if (far_count > 0)
+        work->precision.loops->add_products(&work->products, far, far_count,
+                                            packed_proxy(job->proxies[1], work));
+    if (counts[0] == 0)
+        return;
     for (size_t e = 0; e < leaves[1].count; e++)
-        samples_test(integrator, 1, samples[1][e], matrix_columns(turned, e * each, each),
-                     at_points.rows * turned.stride,
-                     (Target){tile, 0, leaf_slots(&leaves[1], samples[1][e])});
-    if (at_proxy.data)
-        add_product(integrator->backend, 1,
-                    transpose_components(at_proxy, components, work->turned), proxy->factor, tile);
+        elements[1][e] = packed_element(job->integrator, 1, &leaves[1], e, leaves[1].rule, work);
+    work->precision.loops->add_bulk(
+        &work->products, (const Packed *const *const[]){elements[0], elements[1]}, counts, skipped);
 }
 
-/* Integrates pairs one by one. Each element keeps its samples at the rules that it has had. */
-typedef struct Pairs {
-    const TileJob *job;
-    const Leaf *leaves;
-    Workspace *work;
-    size_t room; /* that the samples of one pair can take */
-    Samples *kept[2][MAX_LEAF_ELEMENTS];
-} Pairs;
-
-static void forget_samples(Pairs *pairs) {
-    pairs->work->samples.next = pairs->work->samples.begin;
-    memset(pairs->kept, 0, sizeof pairs->kept);
+static void add_by_proxies(const TileJob *job, Workspace *work) {
+    packed_reserve(work, work->packed.bulk_room);
+    const Packed *first = packed_proxy(job->proxies[0], work);
+    work->precision.loops->add_products(&work->products, &first, 1,
+                                        packed_proxy(job->proxies[1], work));
 }
 
-static const Samples *samples_of(Pairs *pairs, int side, size_t index, const ElementRule *rule) {
-    Samples **kept = &pairs->kept[side][index];
-    for (const Samples *samples = *kept; samples; samples = samples->next)
-        if (samples->rule == rule)
-            return samples;
-    const Leaf *leaf = &pairs->leaves[side];
-    Samples *taken = samples_take(pairs->job->integrator, side, leaf->side,
-                                  leaf->cluster->begin + index, rule, NULL, &pairs->work->samples);
-    taken->next = *kept;
-    return *kept = taken;
-}
-
-static void add_pair(Pairs *pairs, size_t i, size_t j, Matrix tile) {
-    const TileJob *job = pairs->job;
-    const Leaf *leaves = pairs->leaves;
-    Workspace *work = pairs->work;
-    const Counterpart own[2] = {{job->sides[0].space, leaves[0].cluster->begin + i, {0, 1, 2}},
-                                {job->sides[1].space, leaves[1].cluster->begin + j, {0, 1, 2}}};
-    const Element *const elements[2] = {&leaves[0].elements[i], &leaves[1].elements[j]};
-    const ElementRule *rules[2];
-    Adjacency adjacency = {0};
-    Matrix block;
-    if (job->same_surface)
-        adjacency =
-            adjacency_between(own[0].space->vertices[own[0].element],
-                              own[1].space->vertices[own[1].element], own[0].space->kind.corners);
-    double distance = adjacency.count
-                          ? 0
-                          : element_distance(elements[0], elements[1], own[0].space->kind.corners);
-    if (job->integrator->is_screened &&
-        job->integrator->form->green.k * distance > job->integrator->nepers)
-        return;
-    if (adjacency.count == 0 && pair_choose_rules(job->integrator, elements, distance, rules)) {
-        if ((size_t)(work->samples.end - work->samples.next) < pairs->room)
-            forget_samples(pairs);
-        const Samples *first = samples_of(pairs, 0, i, rules[0]);
-        block = pair_by_product(job->integrator, first, samples_of(pairs, 1, j, rules[1]), work);
-    } else if (job->defer) {
-        job->defer(job->context, own[0].element, own[1].element);
-        return;
-    } else {
-        moments_integrate(job->integrator, elements, &adjacency, work);
-        block = moments_make_block(job->integrator, own, false, work);
-    }
+static void add_singular(const Integrator *integrator, const Counterpart pair[2],
+                         const Element *const elements[2], const Adjacency *adjacency,
+                         Workspace *work, Matrix tile) {
+    moments_integrate(integrator, elements, adjacency, work);
+    Matrix block = moments_make_block(integrator, pair, false, work);
     const uint32_t *slots[2];
     for (int side = 0; side < 2; side++)
-        slots[side] = own[side].space->leaf_slots +
-                      numbering_start(&own[side].space->numbering, own[side].element);
+        slots[side] = pair[side].space->leaf_slots +
+                      numbering_start(&pair[side].space->numbering, pair[side].element);
     for (size_t b = 0; b < block.rows; b++) {
         double *column = matrix_at(tile, 0, slots[1][b]);
         for (size_t a = 0; a < block.columns; a++)
@@ -189,61 +103,96 @@ static void add_pair(Pairs *pairs, size_t i, size_t j, Matrix tile) {
     }
 }
 
-static void add_pairs(const TileJob *job, const Leaf leaves[2], const uint32_t *masks,
-                      Workspace *work, Matrix tile) {
-    Pairs pairs = {.job = job, .leaves = leaves, .work = work};
-    for (int side = 0; side < 2; side++)
-        pairs.room +=
-            samples_room(job->integrator->form, side, job->sides[side].space, MAX_RULE_POINTS);
-    forget_samples(&pairs);
-    for (size_t i = 0; i < leaves[0].count; i++)
-        for (uint32_t mask = masks[i]; mask; mask &= mask - 1)
-            add_pair(&pairs, i, (size_t)__builtin_ctz(mask), tile);
+static void add_pair(const TileJob *job, const Leaf leaves[2], size_t i, size_t j, Workspace *work,
+                     Matrix tile) {
+    const Integrator *integrator = job->integrator;
+    const Counterpart own[2] = {{job->sides[0].space, leaves[0].cluster->begin + i, {0, 1, 2}},
+                                {job->sides[1].space, leaves[1].cluster->begin + j, {0, 1, 2}}};
+    const Element *const elements[2] = {&leaves[0].elements[i], &leaves[1].elements[j]};
+    const ElementRule *rules[2];
+    int corners = own[0].space->kind.corners;
+    Adjacency adjacency = {0};
+    if (job->same_surface)
+        adjacency = adjacency_between(own[0].space->vertices[own[0].element],
+                                      own[1].space->vertices[own[1].element], corners);
+    double distance = adjacency.count ? 0 : element_distance(elements[0], elements[1], corners);
+    if (integrator->is_screened && integrator->form->green.k * distance > integrator->nepers)
+        return;
+    if (adjacency.count == 0 && pair_choose_rules(integrator, elements, distance, rules)) {
+        packed_reserve(work, work->packed.pair_room);
+        const Packed *first = packed_element(integrator, 0, &leaves[0], i, rules[0], work);
+        work->precision.loops->add_products(
+            &work->products, &first, 1,
+            packed_element(integrator, 1, &leaves[1], j, rules[1], work));
+    } else if (job->defer) {
+        job->defer(job->context, own[0].element, own[1].element);
+    } else {
+        add_singular(integrator, own, elements, &adjacency, work, tile);
+    }
 }
 
-static void add_by_proxies(const TileJob *job, Workspace *work, Matrix tile) {
-    const Integrator *integrator = job->integrator;
-    const Form *form = integrator->form;
-    const Proxy *first = job->proxies[0], *second = job->proxies[1];
-    size_t count = first->points.count, width = second->points.count;
-    Matrix kernels = kernels_tabulate(integrator, &first->points, &second->points, work->kernels);
-    Matrix half = cleared_matrix(work->turned, tile.rows, second->factor.columns);
-    for (int t = 0; t < form->scalar_term_count; t++) {
-        const ScalarTerm *term = &form->scalar_terms[t];
-        size_t components[2];
-        for (int side = 0; side < 2; side++)
-            components[side] =
-                (size_t)form_component(form, side, term->fields[side], term->components[side]);
-        add_product(integrator->backend, term->coefficient, proxy_component(first, components[0]),
-                    matrix_columns(kernels, (size_t)term->kernel * count, count),
-                    matrix_columns(half, components[1] * width, width));
+static void add_by_elements(const TileJob *job, const Ball *const balls[2], Leaf leaves[2],
+                            Workspace *work, Matrix tile) {
+    uint32_t masks[MAX_LEAF_ELEMENTS] = {0};
+    bool in_bulk = choose_bulk_rules(job->integrator, balls, leaves);
+    if (in_bulk) {
+        find_close_pairs(job->integrator, leaves, ball_gap(balls[0], balls[1]), balls[1], masks);
+        add_bulk(job, leaves, masks, work);
     }
-    add_product(integrator->backend, 1, half, second->factor, tile);
+    for (size_t i = 0; i < leaves[0].count; i++) {
+        uint32_t mask =
+            (uint32_t)(((uint64_t)1 << (is_diagonal(job) ? i + 1 : leaves[1].count)) - 1);
+        for (mask &= in_bulk ? masks[i] : UINT32_MAX; mask; mask &= mask - 1)
+            add_pair(job, leaves, i, (size_t)__builtin_ctz(mask), work, tile);
+    }
+}
+
+/* to += factor scales from, in whole runs. */
+static void add_scaled(double factor, const double *restrict scales, const double *restrict from,
+                       size_t count, double *restrict to) {
+    for (size_t at = 0; at < count; at += WIDEST_VECTOR)
+        for (size_t i = 0; i < WIDEST_VECTOR; i++)
+            to[at + i] += factor * scales[at + i] * from[at + i];
+}
+
+/* Each term is its integral, with the rows and columns scaled and moved to its fields' parts. */
+static void add_terms(const Form *form, const Leaf leaves[2], Workspace *work, Matrix tile) {
+    double *scales[2] = {work->scales, work->scales + padded(leaves[0].distinct_dofs)};
+    for (int t = 0; t < form->term_count; t++) {
+        const Term *term = &form->terms[t];
+        size_t firsts[2];
+        for (int side = 0; side < 2; side++)
+            firsts[side] =
+                leaf_scale_dofs(&leaves[side], &form->fields[term->fields[side]], scales[side]);
+        int index = work->integrals.of_terms[t];
+        Matrix integral = work->products.tiles[index];
+        double factor =
+            term->coefficient *
+            precision_scale(&work->precision, integral_dimension(work->integrals.items[index]));
+        for (size_t j = 0; j < integral.columns; j++)
+            if (scales[1][j] != 0)
+                add_scaled(factor * scales[1][j], scales[0], matrix_at(integral, 0, j),
+                           integral.rows, matrix_at(tile, firsts[0], firsts[1] + j));
+    }
 }
 
 Matrix tile_assemble(const TileJob *job, Workspace *work) {
     const Side *sides = job->sides;
     const Ball *const balls[2] = {&sides[0].layout.balls[job->leaves[0]],
                                   &sides[1].layout.balls[job->leaves[1]]};
-    Matrix tile = cleared_matrix(work->tile, sides[0].space->clusters[job->leaves[0]].dof_count,
-                                 sides[1].space->clusters[job->leaves[1]].dof_count);
-    double gap = ball_gap(balls[0], balls[1]);
-    if (proxy_serves(job->proxies[0], gap) && proxy_serves(job->proxies[1], gap)) {
-        add_by_proxies(job, work, tile);
-        return tile;
-    }
     Leaf leaves[2] = {leaf_of(&sides[0], job->leaves[0]), leaf_of(&sides[1], job->leaves[1])};
-    uint32_t masks[MAX_LEAF_ELEMENTS] = {0};
-    bool in_bulk = choose_bulk_rules(job->integrator, balls, leaves);
-    if (in_bulk)
-        find_close_pairs(job->integrator, leaves, gap, balls[1], masks);
-    for (size_t i = 0; i < leaves[0].count; i++) {
-        uint32_t wanted =
-            (uint32_t)(((uint64_t)1 << (is_diagonal(job) ? i + 1 : leaves[1].count)) - 1);
-        masks[i] = in_bulk ? masks[i] & wanted : wanted;
-    }
-    if (in_bulk)
-        add_bulk(job, leaves, masks, work, tile);
-    add_pairs(job, leaves, masks, work, tile);
+    Matrix tile =
+        cleared_matrix(work->tile, leaves[0].cluster->dof_count, leaves[1].cluster->dof_count);
+    size_t rows = leaves[0].distinct_dofs, columns = leaves[1].distinct_dofs;
+    workspace_serve(work, job->integrator);
+    for (int i = 0; i < work->integrals.count; i++)
+        work->products.tiles[i] = cleared_matrix(
+            work->integral_tiles + (size_t)i * padded(rows) * columns, rows, columns);
+    double gap = ball_gap(balls[0], balls[1]);
+    if (proxy_serves(job->proxies[0], gap) && proxy_serves(job->proxies[1], gap))
+        add_by_proxies(job, work);
+    else
+        add_by_elements(job, balls, leaves, work, tile);
+    add_terms(job->integrator->form, leaves, work, tile);
     return tile;
 }

@@ -3,64 +3,73 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-/* The arena keeps the samples of a tile, whose elements take a few rules of about this size. */
-enum { USUAL_RULE_POINTS = 40, USUAL_SAMPLES = 4 * MAX_LEAF_ELEMENTS };
+/* The packed samples get this room beyond what one tile needs. */
+enum { PACKED_DOUBLES = 1 << 18 };
 
-static bool kinds_are_equal(MomentKind a, MomentKind b) {
-    return a.traces[0] == b.traces[0] && a.traces[1] == b.traces[1] && a.product == b.product;
+/* Of both sides. */
+typedef struct Sizes {
+    size_t incidences, dofs, components, samples, pair_room, bulk_room;
+} Sizes;
+
+static size_t packed_room(size_t components, size_t functions, size_t points) {
+    return padded(sizeof(PackedEntry) / sizeof(double)) + (TRACE_COUNT + 2) * WIDEST_VECTOR +
+           3 * padded(points) + (components * points + 1) * padded(functions);
 }
 
-static void list_moments(const Form *form, Workspace *work) {
-    work->moment_kind_count = work->moment_matrix_count = 0;
-    for (int t = 0; t < form->term_count; t++) {
-        const Term *term = &form->terms[t];
-        MomentKind kind = {
-            {form->fields[term->fields[0]].trace, form->fields[term->fields[1]].trace},
-            term->product};
-        int index = 0, matrix = 0;
-        while (index < work->moment_kind_count && !kinds_are_equal(work->moment_kinds[index], kind))
-            matrix += moment_matrix_count(work->moment_kinds[index++]);
-        work->term_matrices[t] = matrix;
-        if (index < work->moment_kind_count)
-            continue;
-        work->moment_kinds[work->moment_kind_count++] = kind;
-        work->moment_matrix_count += moment_matrix_count(kind);
+static Sizes sizes_of(const Form *form, const Side sides[2]) {
+    Sizes sizes = {0};
+    for (int side = 0; side < 2; side++) {
+        const Space *space = sides[side].space;
+        size_t incidences = space->numbering.most_incidences,
+               components = (size_t)form->sides[side].component_count;
+        sizes.incidences = max_size(sizes.incidences, padded(incidences) + WIDEST_VECTOR);
+        sizes.dofs = max_size(sizes.dofs, padded(space->widest_leaf));
+        sizes.components = max_size(sizes.components, components);
+        sizes.samples += samples_room(form, side, space, MAX_RULE_POINTS) +
+                         MAX_LEAF_ELEMENTS * samples_room(form, side, space, MAX_BULK_RULE);
+        sizes.pair_room += packed_room(components, incidences, MAX_RULE_POINTS);
+        sizes.bulk_room += MAX_LEAF_ELEMENTS * packed_room(components, incidences, MAX_BULK_RULE) +
+                           packed_room(components, space->widest_leaf, MAX_PROXY_POINTS);
     }
+    return sizes;
+}
+
+/* Enough for the moments, and for the products toward an element, a proxy and a leaf. */
+static size_t loop_room(const Integrals *integrals, const Sizes *sizes, size_t functions) {
+    size_t potentials = 3 * (size_t)integrals->count;
+    return max_size(moment_room(functions, max_size((size_t)integrals->matrix_count, KERNEL_COUNT)),
+                    product_room(potentials, max_size(sizes->dofs, sizes->incidences),
+                                 MAX_RULE_POINTS, MAX_BULK_RULE));
 }
 
 Workspace *workspace_create(const Integrator *integrator, const Side sides[2]) {
-    const Form *form = integrator->form;
-    size_t incidences = 0, dofs = 0, components = 0, samples = 0,
-           functions = (size_t)integrator->rules->kind.functions;
-    for (int side = 0; side < 2; side++) {
-        const Space *space = sides[side].space;
-        incidences = max_size(incidences, padded(space->numbering.most_incidences) + WIDEST_VECTOR);
-        dofs = max_size(dofs, padded(space->widest_leaf));
-        components = max_size(components, (size_t)form->sides[side].component_count);
-        samples += samples_room(form, side, space, MAX_RULE_POINTS) +
-                   USUAL_SAMPLES / 2 * samples_room(form, side, space, USUAL_RULE_POINTS);
-    }
-    size_t matrices = form->has_gradient || form->term_count > 1 ? MAX_MOMENT_MATRICES : 4;
-    size_t potentials = components * max_size(dofs, incidences) * MAX_BULK_POINTS;
+    Integrals integrals;
+    integrals_list(integrator->form, sides, &integrals);
+    const Sizes sizes = sizes_of(integrator->form, sides);
+    size_t functions = (size_t)integrator->rules->kind.functions, incidences = sizes.incidences,
+           dofs = sizes.dofs, packed = PACKED_DOUBLES + sizes.pair_room + sizes.bulk_room;
+    size_t potentials = sizes.components * incidences * MAX_RULE_POINTS;
     const struct {
         size_t offset, count;
-    } parts[] = {
-        {offsetof(Workspace, moments), (matrices + 1) * functions * padded(functions)},
-        {offsetof(Workspace, moment_room), moment_room(functions, matrices) / sizeof(double)},
-        {offsetof(Workspace, shapes[0]), 2 * functions * incidences},
-        {offsetof(Workspace, shapes[1]), 2 * functions * incidences},
-        {offsetof(Workspace, shapes[2]), 2 * functions * incidences},
-        {offsetof(Workspace, block), incidences * incidences},
-        {offsetof(Workspace, leaf_points[0]), (size_t)4 * MAX_BULK_POINTS},
-        {offsetof(Workspace, leaf_points[1]), (size_t)4 * MAX_BULK_POINTS},
-        {offsetof(Workspace, tile), dofs * dofs},
-        {offsetof(Workspace, samples.begin), samples},
-        {offsetof(Workspace, at_proxy), components * dofs * MAX_PROXY_POINTS},
-        {offsetof(Workspace, potentials), potentials},
-        {offsetof(Workspace, turned),
-         max_size(potentials, (size_t)MAX_PROXY_MONOMIALS * MAX_BULK_POINTS)},
-        {offsetof(Workspace, kernels),
-         (size_t)2 * KERNEL_COUNT * MAX_RULE_POINTS * MAX_RULE_POINTS}};
+    } parts[] = {{offsetof(Workspace, moments),
+                  (size_t)(integrals.matrix_count + KERNEL_COUNT) * functions * padded(functions)},
+                 {offsetof(Workspace, shapes[0]), 2 * functions * incidences},
+                 {offsetof(Workspace, shapes[1]), 2 * functions * incidences},
+                 {offsetof(Workspace, shapes[2]), 2 * functions * incidences},
+                 {offsetof(Workspace, block), incidences * incidences},
+                 {offsetof(Workspace, leaf_points), (size_t)4 * MAX_BULK_POINTS},
+                 {offsetof(Workspace, scales), 2 * dofs},
+                 {offsetof(Workspace, tile), dofs * dofs + WIDEST_VECTOR},
+                 {offsetof(Workspace, integral_tiles), (size_t)integrals.count * dofs * dofs},
+                 {offsetof(Workspace, packed.arena.begin), packed},
+                 {offsetof(Workspace, loop_room), loop_room(&integrals, &sizes, functions)},
+                 {offsetof(Workspace, samples.begin), sizes.samples},
+                 {offsetof(Workspace, at_proxy), sizes.components * dofs * MAX_PROXY_POINTS},
+                 {offsetof(Workspace, potentials), potentials},
+                 {offsetof(Workspace, turned),
+                  max_size(potentials, (size_t)MAX_PROXY_MONOMIALS * MAX_BULK_POINTS)},
+                 {offsetof(Workspace, kernels),
+                  (size_t)2 * KERNEL_COUNT * MAX_RULE_POINTS * MAX_RULE_POINTS}};
     size_t header = padded(sizeof(Workspace) / sizeof(double) + 1), total = header;
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
         total += padded(parts[i].count);
@@ -71,9 +80,25 @@ Workspace *workspace_create(const Integrator *integrator, const Side sides[2]) {
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
         *(double **)((char *)work + parts[i].offset) = arena_take(&arena, parts[i].count);
     work->samples.next = work->samples.begin;
-    work->samples.end = work->samples.begin + samples;
-    list_moments(form, work);
+    work->samples.end = work->samples.begin + sizes.samples;
+    work->packed.loops = NULL;
+    work->packed.arena.end = work->packed.arena.begin + packed;
+    work->packed.pair_room = sizes.pair_room;
+    work->packed.bulk_room = sizes.bulk_room;
+    work->integrals = integrals;
+    integrals_plan_products(&integrals, &work->products);
+    work->products.room = work->loop_room;
+    memcpy(work->sides, sides, sizeof work->sides);
+    work->single_error = -1;
     return work;
+}
+
+void workspace_serve(Workspace *work, const Integrator *integrator) {
+    if (work->single_error < 0)
+        work->single_error = precision_single_error(&integrator->form->green, work->sides);
+    work->precision = precision_choose(integrator, work->sides, work->single_error);
+    work->products.green = work->precision.green;
+    work->products.unit = work->precision.unit;
 }
 
 Workspace *workspaces_get(Workspaces *workspaces, int thread) {

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "assembly/integrals.h"
+#include "assembly/precision.h"
 #include "assembly/quadrature/singular.h"
 #include "assembly/samples.h"
 #include "base/team.h"
@@ -13,20 +15,44 @@ enum { MAX_BULK_RULE = 7, MAX_BULK_POINTS = MAX_LEAF_ELEMENTS * MAX_BULK_RULE + 
 
 enum { MAX_PROXY_POINTS = 72, MAX_PROXY_MONOMIALS = 165 };
 
+typedef struct PackedEntry {
+    Packed packed;
+    struct PackedEntry *next;
+    const void *source; /* its element or proxy */
+    const ElementRule *rule;
+    int side;
+} PackedEntry;
+
+enum { PACKED_BUCKETS = 2048 };
+
+/* See packed.h. */
+typedef struct PackedCache {
+    const PairLoops *loops;
+    Arena arena;
+    size_t pair_room, bulk_room; /* the most that two elements, and two leaves with proxies, take */
+    PackedEntry *buckets[PACKED_BUCKETS];
+} PackedCache;
+
 typedef struct Workspace {
     SingularWork singular;
-    /* The kinds of moment that the form's terms need, and the first matrix of each term's. */
-    MomentKind moment_kinds[MAX_TERMS];
-    int moment_kind_count, moment_matrix_count, term_matrices[MAX_TERMS];
-    double *moments, *moment_room, *shapes[3];
+    Integrals integrals;
+    Side sides[2];
+    double single_error; /* negative until it is first needed */
+    Precision precision; /* of the integrator that it last served */
+    ProductJob products;
+    PackedCache packed;
+    double *moments, *loop_room, *shapes[3];
     double *block; /* of a pair of elements */
     Arena samples;
-    double *kernels, *leaf_points[2];
-    double *potentials, *at_proxy, *turned, *tile;
+    double *kernels, *leaf_points;
+    double *potentials, *at_proxy, *turned, *tile, *integral_tiles, *scales;
 } Workspace;
 
-/* NULL if memory ran out; free() it. */
+/* NULL if memory ran out; free() it. The sides' layouts must stay as they are while it lives. */
 Workspace *workspace_create(const Integrator *integrator, const Side sides[2]);
+
+/* Sets the precision. All integrators that a workspace serves have the same form. */
+void workspace_serve(Workspace *work, const Integrator *integrator);
 
 /* A workspace for each thread of a team, made when that thread first needs it. */
 typedef struct Workspaces {

@@ -16,6 +16,13 @@ typedef enum Trace {
     TRACE_CURRENT, /* j dS: j1 t1 + j2 t2. For a function with a value, j = n x grad u */
 } Trace;
 
+enum { TRACE_COUNT = TRACE_CURRENT + 1 };
+
+/* Its power of length, on a surface in space. */
+static inline int trace_dimension(Trace trace) {
+    return trace == TRACE_CHARGE ? 0 : trace == TRACE_CURRENT ? 1 : 2;
+}
+
 /* In space. */
 static inline int trace_components(Trace trace) {
     return trace >= TRACE_NORMAL ? 3 : 1;

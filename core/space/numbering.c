@@ -187,6 +187,7 @@ bool numbering_make(Connectivity mesh, int degree, SpaceKind kind, Numbering *nu
                    making.cycles.crossing_count);
     *numbering =
         (Numbering){.cycle_count = making.cycles.count,
+                    .has_twin_parts = kind.part_count == 2 && kind.parts[0] == kind.parts[1],
                     .starts = array_create(mesh.element_count * GROUP_COUNT + 1, sizeof(uint32_t)),
                     .dofs = array_create(room, sizeof(uint32_t)),
                     .shapes = array_create(room, 1),

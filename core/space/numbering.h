@@ -35,6 +35,7 @@ typedef struct SpaceKind {
 typedef struct Numbering {
     size_t dof_count, cycle_count; /* the second in each part that has them */
     size_t part_ends[MAX_PARTS];   /* each part's dofs follow those of the one before */
+    bool has_twin_parts;           /* two, with the same functions in the same order */
     /* An incidence says that a dof holds a shape function of an element, with a sign. They are
      * ordered by element, part and family; each such group has a start, and the last an end. */
     uint32_t *starts, *dofs;

@@ -243,8 +243,10 @@ static void every_backend_matches_the_reference(void **state) {
             Green green = {GREEN_DECAYING, 3, 1.5};
             Bench bench = bench_make(backend_supported(i), degree, green, 1e-4),
                   oracle = bench_make(&BACKEND_REFERENCE, degree, green, 1e-4);
-            assert_relative(grid_energy(&bench, &grid, cubic), grid_energy(&oracle, &grid, cubic),
-                            1e-12);
+            double expected = grid_energy(&oracle, &grid, cubic);
+            assert_relative(grid_energy(&bench, &grid, cubic), expected, 1e-7);
+            bench.integrator.noise = 0; /* which rules out floats */
+            assert_relative(grid_energy(&bench, &grid, cubic), expected, 1e-12);
             bench_destroy(&bench);
             bench_destroy(&oracle);
         }

@@ -31,6 +31,6 @@ static inline Vec vec_inverse_root(Vec x) {
 #include "assembly/backend/series_decay.h"
 #include "assembly/backend/vector_green.h"
 
-#include "assembly/backend/paired_loops.h"
+#include "assembly/backend/loops.h"
 
-const Backend BACKEND_AVX2 = BACKEND_OF_LOOPS("avx2");
+const Backend BACKEND_AVX2 = BACKEND_OF_LOOPS("avx2", &SINGLE_LOOPS_AVX2);

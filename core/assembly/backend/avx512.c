@@ -42,6 +42,6 @@ static inline Vec vec_decay(Vec x) {
 
 #include "assembly/backend/vector_green.h"
 
-#include "assembly/backend/paired_loops.h"
+#include "assembly/backend/loops.h"
 
-const Backend BACKEND_AVX512 = BACKEND_OF_LOOPS("avx512");
+const Backend BACKEND_AVX512 = BACKEND_OF_LOOPS("avx512", &SINGLE_LOOPS_AVX512);

@@ -61,8 +61,8 @@ typedef struct DuffyMap {
 } DuffyMap;
 
 /* A rule for a double integral that is no product of two: place i of the first element goes with
- * place i of the second and has the first's weight, once under each Duffy map. The padding must
- * hold valid places of weight 0. */
+ * place i of the second and has the first's weight, once under each Duffy map. The padding, to
+ * whole vectors of floats, must hold valid places of weight 0. */
 typedef struct PairedRule {
     ReferencePoints places[2];
     const DuffyMap *maps;
@@ -76,6 +76,8 @@ typedef struct Fan {
     Vec3 origin, u, v;
     const ReferencePoints *others;
 } Fan;
+
+enum { MAX_LINE_POINTS = 40 };
 
 /* A rule in the scale xi of a Duffy map, whose weights hold its Jacobian over xi. */
 typedef struct RadialRule {
@@ -93,39 +95,7 @@ typedef struct Combination {
     const uint32_t *columns; /* NULL: columns[b] is b */
 } Combination;
 
-/* The integrals of a product of two traces, with a Lagrange function in place of each of their
- * polynomials. There is a matrix for each pair of those, with the second trace's running fastest.
- */
-typedef struct MomentKind {
-    Trace traces[2];
-    Product product;
-} MomentKind;
-
-static inline int moment_matrix_count(MomentKind kind) {
-    return trace_polynomial_count(kind.traces[0]) * trace_polynomial_count(kind.traces[1]);
-}
-
-enum { MAX_MOMENT_MATRICES = 16 };
-
-typedef struct MomentJob {
-    Green green;
-    const ElementKind *kind;
-    const Element *elements[2];
-    const MomentKind *kinds;
-    int kind_count, matrix_count;
-    /* Entry (b, matrix * functions + a) is for function a of the first element and b of the second.
-     */
-    Matrix moments;
-    void *room; /* of moment_room() bytes, on a cache line */
-} MomentJob;
-
-/* Function values wait in a batch, so that their products are summed in tiles of registers. */
-enum { MOMENT_BATCH = 12, MOMENT_TILE = 3 };
-
-static inline size_t moment_room(size_t functions, size_t matrices) {
-    size_t rows = matrices * functions + MOMENT_TILE, columns = functions + MOMENT_TILE;
-    return (rows * columns + MOMENT_BATCH * (rows + columns)) * WIDEST_VECTOR * sizeof(double);
-}
+typedef struct PairLoops PairLoops;
 
 typedef struct Backend {
     const char *name;
@@ -151,15 +121,9 @@ typedef struct Backend {
     Vec3 (*sum_gradient)(Vec3 x, const Points *y, const double *values, const double *densities);
     /* The index of the greatest size, compared to 32 bits. There are from 1 to 2^20 values. */
     size_t (*find_pivot)(const double *values, size_t count);
-    /* Adds the rule's sums to the job's moments. */
-    void (*integrate)(const MomentJob *job, const PairedRule *rule);
     /* Writes a fan's pairs at the ends of `own` and `other`, which share their weights. */
     void (*pair_up)(const Fan *fan, const ReferencePoints *own, const ReferencePoints *other);
-    /* For flat triangles that touch, and exp(-kr) / (4 pi r): a Duffy map multiplies distances by
-     * its scale. With the factors (xi l0, xi l1, xi l2, 1 - xi) of each place, moments[a][b] += the
-     * sum, over the pairs of places and the radial rule, of factors a and b and the function. */
-    void (*touch)(double k, const Element *const elements[2], const ReferencePoints places[2],
-                  RadialRule radial, double moments[4][4]);
+    const PairLoops *in_double, *in_single; /* the second may be NULL */
 } Backend;
 
 extern const Backend BACKEND_REFERENCE, BACKEND_AVX2, BACKEND_AVX512, BACKEND_NEON;

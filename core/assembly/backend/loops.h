@@ -4,48 +4,9 @@
 #ifndef CASIMIR_ASSEMBLY_BACKEND_LOOPS_H
 #define CASIMIR_ASSEMBLY_BACKEND_LOOPS_H
 
-#include <string.h>
+typedef double Real;
 
-#include "assembly/backend/backend.h"
-
-/* Inlining with constant arguments is what makes the specialised loops. */
-#define SPECIALISED static inline __attribute__((always_inline))
-
-SPECIALISED Vec load(const double *from) {
-    Vec v;
-    memcpy(&v, from, sizeof v);
-    return v;
-}
-
-SPECIALISED void store(double *to, Vec v) {
-    memcpy(to, &v, sizeof v);
-}
-
-/* Function (i, j) is P_(p-i-j)(l0) P_i(l1) P_j(l2), with P_n(l) the product over m < n of
- * (p l - m) / (m + 1). */
-SPECIALISED void lagrange_at(int degree, int functions, const Vec l[3], Vec *values) {
-    static const double INVERSES[MAX_MAP_DEGREE] = {1,       1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5,
-                                                    1.0 / 6, 1.0 / 7, 1.0 / 8, 1.0 / 9, 1.0 / 10};
-    if (degree == 1) {
-        for (int c = 0; c < 3; c++)
-            values[c] = l[c];
-        return;
-    }
-    Vec factors[3][MAX_MAP_DEGREE + 1];
-    for (int c = 0; c < 3; c++) {
-        Vec scaled = l[c] * (double)degree, product = (Vec){0} + 1.0;
-        factors[c][0] = product;
-        for (int m = 0; m < degree; m++)
-            factors[c][m + 1] = product *= (scaled - (double)m) * INVERSES[m];
-    }
-    for (int j = 0, f = 0; f < functions; j++)
-        for (int i = 0; i + j <= degree; i++)
-            values[f++] = factors[0][degree - i - j] * factors[1][i] * factors[2][j];
-}
-
-typedef struct Vector {
-    Vec x, y, z;
-} Vector;
+#include "assembly/backend/paired_loops.h"
 
 /* A weighted point, and where they are asked for the map's tangents. */
 typedef struct Located {
@@ -61,18 +22,6 @@ SPECIALISED Vector broadcast(Vec3 v) {
 /* sum + share v */
 SPECIALISED Vector step(Vector sum, Vec share, Vec3 v) {
     return (Vector){sum.x + share * v.x, sum.y + share * v.y, sum.z + share * v.z};
-}
-
-SPECIALISED Vector difference(Vector a, Vector b) {
-    return (Vector){a.x - b.x, a.y - b.y, a.z - b.z};
-}
-
-SPECIALISED Vec dot(Vector a, Vector b) {
-    return a.x * b.x + a.y * b.y + a.z * b.z;
-}
-
-SPECIALISED Vector cross(Vector a, Vector b) {
-    return (Vector){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
 SPECIALISED Vector flat_point(const Element *element, const Vec l[3]) {
@@ -211,10 +160,6 @@ SPECIALISED void tabulate_with(Green green, Points x, Points y, double *values, 
     }
 }
 
-static bool is_usual(const Green *green) {
-    return green->part == GREEN_DECAYING && green->dimension == 3;
-}
-
 static void tabulate(const Green *green, const Points *x, const Points *y, double *values,
                      size_t stride) {
     if (is_usual(green))
@@ -345,5 +290,28 @@ static size_t find_pivot(const double *values, size_t count) {
         greatest = lanes[lane] > greatest ? lanes[lane] : greatest;
     return (size_t)(greatest & INDEX_MASK);
 }
+
+static void pair_up(const Fan *given, const ReferencePoints *own, const ReferencePoints *other) {
+    const Fan fan = *given;
+    const ReferencePoints from = *fan.others, fixed = *own, moving = *other;
+    for (size_t i = 0, at = fixed.count; i < from.count; i += LANES, at += LANES) {
+        Vec s = load(from.l[1] + i), t = load(from.l[2] + i);
+        store(fixed.l[0] + at, (Vec){0} + fan.place.x);
+        store(fixed.l[1] + at, (Vec){0} + fan.place.y);
+        store(fixed.l[2] + at, (Vec){0} + fan.place.z);
+        store(moving.l[0] + at, fan.origin.x + s * fan.u.x + t * fan.v.x);
+        store(moving.l[1] + at, fan.origin.y + s * fan.u.y + t * fan.v.y);
+        store(moving.l[2] + at, fan.origin.z + s * fan.u.z + t * fan.v.z);
+        store(fixed.weight + at, load(from.weight + i) * fan.weight);
+    }
+}
+
+static const PairLoops DOUBLE_LOOPS = PAIR_LOOPS;
+
+#define BACKEND_OF_LOOPS(name, single_loops)                                                       \
+    {                                                                                              \
+        name, lagrange, locate, tabulate, differentiate, tabulate_waves, combine, sum_gradient,    \
+            find_pivot, pair_up, &DOUBLE_LOOPS, single_loops                                       \
+    }
 
 #endif

@@ -27,6 +27,6 @@ static inline Vec vec_inverse_root(Vec x) {
 #include "assembly/backend/series_decay.h"
 #include "assembly/backend/vector_green.h"
 
-#include "assembly/backend/paired_loops.h"
+#include "assembly/backend/loops.h"
 
-const Backend BACKEND_NEON = BACKEND_OF_LOOPS("neon");
+const Backend BACKEND_NEON = BACKEND_OF_LOOPS("neon", &SINGLE_LOOPS_NEON);

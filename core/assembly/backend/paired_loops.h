@@ -1,197 +1,346 @@
-/* The loops of backend.h over rules that pair their places, and the table of all loops. */
+/* The loops of pair_loops.h over rules that pair their places, in either precision, and the table
+ * of all such loops. The including file also defines vec_sum(). */
 #ifndef CASIMIR_ASSEMBLY_BACKEND_PAIRED_LOOPS_H
 #define CASIMIR_ASSEMBLY_BACKEND_PAIRED_LOOPS_H
 
-#include "assembly/backend/loops.h"
+#include "assembly/backend/product_loops.h"
 
-/* The vector by which polynomial `index` of a trace is multiplied. A scalar is its x. */
-SPECIALISED Vector trace_frame(Trace trace, const Located *p, int index) {
-    const Vec one = (Vec){0} + 1.0;
-    if (trace == TRACE_CURRENT)
-        return p->tangents[index];
-    if (trace == TRACE_NORMAL)
-        return cross(p->tangents[0], p->tangents[1]);
-    return (Vector){.x = trace == TRACE_VALUE ? p->weight : one};
-}
+enum { BATCH_ROOM = MOMENT_BATCH + WIDEST_VECTOR, BATCH_VECTORS = MOMENT_BATCH / LANES };
 
-/* Gives each matrix its kernel, times the weight. */
-SPECIALISED void weigh_frames(const MomentJob *job, const Located p[2], Vec weight, Vec *kernels) {
-    Vector apart = difference(p[0].at, p[1].at);
-    Vec square = dot(apart, apart), value = vec_green(job->green, square) * weight, slope = value;
-    bool has_slope = false;
-    for (const MomentKind *kind = job->kinds; kind < job->kinds + job->kind_count; kind++) {
-        if (kind->product != PRODUCT_GREEN && !has_slope)
-            slope = vec_green(green_with(job->green, GREEN_SLOPE), square) * weight;
-        has_slope |= kind->product != PRODUCT_GREEN;
-        for (int i = 0; i < trace_polynomial_count(kind->traces[0]); i++)
-            for (int j = 0; j < trace_polynomial_count(kind->traces[1]); j++) {
-                Vector a = trace_frame(kind->traces[0], &p[0], i),
-                       b = trace_frame(kind->traces[1], &p[1], j);
-                *kernels++ = kind->product == PRODUCT_GREEN  ? value * dot(a, b)
-                             : kind->product == PRODUCT_CURL ? slope * dot(apart, cross(b, a))
-                             : trace_components(kind->traces[0]) == 3 ? slope * dot(apart, a) * b.x
-                                                                      : slope * dot(apart, b) * a.x;
-            }
-    }
-}
+/* Added to squares of distances, this keeps 1 / r^3 within the range of floats. */
+static const Real LEAST_SQUARE = (Real)(sizeof(Real) < sizeof(double) ? 1e-24 : 0);
 
-/* Gives the places i of both elements under a Duffy map, and the kernels there. */
-SPECIALISED void weigh_pairs(const MomentJob *job, const PairedRule *rule, const DuffyMap *map,
-                             size_t i, bool is_scalar, Vec l[2][3], Vec *kernels) {
-    Located p[2];
-#pragma GCC unroll 2
-    for (int side = 0; side < 2; side++) {
-        for (int c = 0; c < 3; c++)
-            l[side][c] = load(rule->places[side].l[c] + i) * map->scale + map->offsets[side][c];
-        p[side] = locate_at(job->kind, job->elements[side], l[side], !is_scalar);
-    }
-    Vec weight = load(rule->places[0].weight + i) * map->weight;
-    if (!is_scalar) {
-        weigh_frames(job, p, weight, kernels);
-        return;
-    }
-    Vector apart = difference(p[0].at, p[1].at);
-    kernels[0] = vec_green(job->green, dot(apart, apart)) * weight *
-                 (trace_frame(job->kinds->traces[0], &p[0], 0).x *
-                  trace_frame(job->kinds->traces[1], &p[1], 0).x);
-}
+/* The rows of a side's frames: the vectors by which a trace's polynomials are multiplied. */
+enum { ROW_DENSITY, ROW_ONE, ROW_NORMAL, ROW_TANGENTS = 5, FRAME_ROWS = 11 };
 
-/* Rows are the first element's functions times each kernel, and columns the second's functions. */
+typedef Vec Row[BATCH_VECTORS];
+
+/* Pairs of places, which go through each step together. Their geometry is found in doubles. */
 typedef struct Batch {
-    Vec *rows, *columns, *sums;
-    int count, row_count, column_count;
+    _Alignas(sizeof(double) * WIDEST_VECTOR) double l[2][3][BATCH_ROOM];
+    double weights[BATCH_ROOM], ones[BATCH_ROOM];
+    double points[2][4][BATCH_ROOM], map[FRAME_COLUMNS][BATCH_ROOM];
+    Row apart[3], values, slopes, frames[2][FRAME_ROWS];
+    const MomentJob *job;
+    bool has_trace[2][TRACE_COUNT], has_gradient;
+    size_t count, vectors;
+    Row *functions[2], *weighted;
+    Vec *sums; /* of each matrix, by the first element's functions and then the second's */
 } Batch;
 
-static void batch_flush(Batch *batch) {
-    const Batch b = *batch;
-    for (int row = 0; row < b.row_count; row += MOMENT_TILE)
-        for (int column = 0; column < b.column_count; column += MOMENT_TILE) {
-            Vec tile[MOMENT_TILE][MOMENT_TILE] = {0};
-            const Vec *left = b.rows + row, *right = b.columns + column;
-            for (int n = 0; n < b.count; n++, left += b.row_count, right += b.column_count)
-                for (int i = 0; i < MOMENT_TILE; i++)
-                    for (int j = 0; j < MOMENT_TILE; j++)
-                        tile[i][j] += left[i] * right[j];
-            for (int i = 0; i < MOMENT_TILE; i++)
-                for (int j = 0; j < MOMENT_TILE; j++)
-                    b.sums[(row + i) * b.column_count + column + j] += tile[i][j];
+SPECIALISED Vector vector_at(const Row *rows, size_t n) {
+    return (Vector){rows[0][n], rows[1][n], rows[2][n]};
+}
+
+static void locate_side(Batch *batch, int side) {
+    const MomentJob *job = batch->job;
+    const bool *has = batch->has_trace[side];
+    bool with_tangents = has[TRACE_NORMAL] || has[TRACE_CURRENT];
+    double(*l)[BATCH_ROOM] = batch->l[side], (*at)[BATCH_ROOM] = batch->points[side];
+    size_t count = batch->vectors * LANES;
+    const Matrix map = {batch->map[0], count, FRAME_COLUMNS, BATCH_ROOM};
+    job->backend->locate(job->kind, job->elements[side],
+                         &(ReferencePoints){{l[0], l[1], l[2]}, batch->ones, count},
+                         &(Points){at[0], at[1], at[2], at[3], count}, with_tangents ? &map : NULL);
+    Row *frames = batch->frames[side];
+    const double *density = with_tangents ? batch->map[FRAME_WEIGHT] : at[3], scale = 1 / job->unit;
+    for (size_t n = 0; has[TRACE_VALUE] && n < batch->vectors; n++)
+        frames[ROW_DENSITY][n] = load_scaled(density + n * LANES, scale * scale);
+    for (size_t row = 0; with_tangents && row < 6; row++)
+        for (size_t n = 0; n < batch->vectors; n++)
+            frames[ROW_TANGENTS + row][n] =
+                load_scaled(batch->map[FRAME_TANGENTS + row] + n * LANES, scale);
+    for (size_t n = 0; has[TRACE_NORMAL] && n < batch->vectors; n++) {
+        Vector normal =
+            cross(vector_at(frames + ROW_TANGENTS, n), vector_at(frames + ROW_TANGENTS + 3, n));
+        frames[ROW_NORMAL][n] = normal.x;
+        frames[ROW_NORMAL + 1][n] = normal.y;
+        frames[ROW_NORMAL + 2][n] = normal.z;
+    }
+}
+
+/* Leaves g and g_1, times the weights. */
+static void weigh_pairs(Batch *batch) {
+    size_t vectors = batch->vectors;
+    for (size_t n = 0; n < vectors; n++) {
+        for (size_t axis = 0; axis < 3; axis++) {
+            double apart[LANES];
+            for (size_t lane = 0, i = n * LANES; lane < LANES; lane++, i++)
+                apart[lane] = batch->points[0][axis][i] - batch->points[1][axis][i];
+            batch->apart[axis][n] = load_scaled(apart, 1 / batch->job->unit);
         }
+        batch->values[n] =
+            dot(vector_at(batch->apart, n), vector_at(batch->apart, n)) + LEAST_SQUARE;
+    }
+    evaluate_green(&batch->job->green, batch->has_gradient, vectors, batch->values, batch->slopes);
+    for (size_t n = 0; n < vectors; n++) {
+        Vec weight = load_scaled(batch->weights + n * LANES, 1);
+        batch->values[n] *= weight;
+        batch->slopes[n] *= weight;
+    }
+}
+
+SPECIALISED void find_functions_of(Batch *batch, int side, int degree, int functions) {
+    for (size_t n = 0; n < batch->vectors; n++) {
+        Vec l[3], found[MAX_FUNCTIONS];
+        for (int c = 0; c < 3; c++)
+            l[c] = load_scaled(batch->l[side][c] + n * LANES, 1);
+        lagrange_at(degree, functions, l, found);
+        for (int f = 0; f < functions; f++)
+            batch->functions[side][f][n] = found[f];
+    }
+}
+
+/* The usual degrees on triangles are unrolled. */
+static void find_functions(Batch *batch, int side) {
+    const ElementKind *kind = batch->job->kind;
+    if (kind->corners == 3 && kind->degree == 2)
+        find_functions_of(batch, side, 2, 6);
+    else if (kind->corners == 3 && kind->degree == 3)
+        find_functions_of(batch, side, 3, 10);
+    else if (kind->corners == 3 && kind->degree == 4)
+        find_functions_of(batch, side, 4, 15);
+    else
+        find_functions_of(batch, side, kind->degree, kind->functions);
+}
+
+static void add_matrix(Batch *batch, size_t matrix, const Vec *restrict kernel) {
+    size_t functions = (size_t)batch->job->kind->functions, vectors = batch->vectors;
+    const Row *restrict first = batch->functions[0];
+    Row *restrict weighted = batch->weighted;
+    for (size_t f = 0; f < functions; f++)
+        for (size_t n = 0; n < vectors; n++)
+            weighted[f][n] = first[f][n] * kernel[n];
+    add_lane_products((LaneRows){weighted[0], functions, vectors, BATCH_VECTORS},
+                      (LaneRows){batch->functions[1][0], functions, vectors, BATCH_VECTORS},
+                      batch->sums + matrix * functions * functions);
+}
+
+static const Row *frame_of(const Batch *batch, int side, Trace trace, int polynomial) {
+    static const int ROWS[TRACE_COUNT] = {[TRACE_VALUE] = ROW_DENSITY,
+                                          [TRACE_CHARGE] = ROW_ONE,
+                                          [TRACE_NORMAL] = ROW_NORMAL,
+                                          [TRACE_CURRENT] = ROW_TANGENTS};
+    return batch->frames[side] + ROWS[trace] + 3 * polynomial;
+}
+
+static void find_kernel(const Batch *batch, Integral integral, const Row *a, const Row *b,
+                        Vec *restrict kernel) {
+    bool first_is_vector = trace_components(integral.traces[0]) == 3;
+    for (size_t n = 0; n < batch->vectors; n++)
+        if (integral.product == PRODUCT_GREEN && first_is_vector)
+            kernel[n] = batch->values[n] * dot(vector_at(a, n), vector_at(b, n));
+        else if (integral.product == PRODUCT_GREEN)
+            kernel[n] = batch->values[n] * a[0][n] * b[0][n];
+        else if (integral.product == PRODUCT_CURL)
+            kernel[n] = batch->slopes[n] *
+                        dot(vector_at(batch->apart, n), cross(vector_at(b, n), vector_at(a, n)));
+        else
+            kernel[n] = batch->slopes[n] * (first_is_vector ? b : a)[0][n] *
+                        dot(vector_at(batch->apart, n), vector_at(first_is_vector ? a : b, n));
+}
+
+static void add_matrices(Batch *batch) {
+    const MomentJob *job = batch->job;
+    Row kernel;
+    size_t matrix = 0;
+    for (int index = 0; index < job->integral_count; index++) {
+        Integral integral = job->integrals[index];
+        for (int i = 0; i < trace_polynomial_count(integral.traces[0]); i++)
+            for (int j = 0; j < trace_polynomial_count(integral.traces[1]); j++) {
+                find_kernel(batch, integral, frame_of(batch, 0, integral.traces[0], i),
+                            frame_of(batch, 1, integral.traces[1], j), kernel);
+                add_matrix(batch, matrix++, kernel);
+            }
+    }
+    if (job->integral_count == 0)
+        add_matrix(batch, matrix++, batch->values);
+    for (; matrix < (size_t)job->matrix_count; matrix++) {
+        for (size_t n = 0; n < batch->vectors; n++)
+            kernel[n] = batch->slopes[n] * batch->apart[matrix - 1][n];
+        add_matrix(batch, matrix, kernel);
+    }
+}
+
+static void batch_flush(Batch *batch) {
+    batch->vectors = vectors_for(batch->count);
+    for (size_t i = batch->count; i < batch->vectors * LANES; i++) {
+        for (int row = 0; row < 6; row++)
+            batch->l[row / 3][row % 3][i] = batch->l[row / 3][row % 3][0];
+        batch->weights[i] = 0;
+    }
+    for (int side = 0; side < 2; side++) {
+        locate_side(batch, side);
+        find_functions(batch, side);
+    }
+    weigh_pairs(batch);
+    add_matrices(batch);
     batch->count = 0;
 }
 
-static Batch batch_begin(const MomentJob *job) {
-    int functions = job->kind->functions, rows = job->matrix_count * functions;
-    Batch batch = {.rows = job->room,
-                   .row_count = (rows + MOMENT_TILE - 1) / MOMENT_TILE * MOMENT_TILE,
-                   .column_count = (functions + MOMENT_TILE - 1) / MOMENT_TILE * MOMENT_TILE};
-    batch.columns = batch.rows + MOMENT_BATCH * batch.row_count;
-    batch.sums = batch.columns + MOMENT_BATCH * batch.column_count;
-    memset(batch.sums, 0, sizeof(Vec) * batch.row_count * batch.column_count);
-    for (int n = 0; n < MOMENT_BATCH; n++) {
-        for (int f = rows; f < batch.row_count; f++)
-            batch.rows[n * batch.row_count + f] = (Vec){0};
-        for (int f = functions; f < batch.column_count; f++)
-            batch.columns[n * batch.column_count + f] = (Vec){0};
+static void batch_begin(const MomentJob *job, Batch *batch) {
+    size_t functions = (size_t)job->kind->functions;
+    batch->job = job;
+    batch->count = 0;
+    batch->has_gradient = job->integral_count == 0 && job->matrix_count > 1;
+    memset(batch->has_trace, 0, sizeof batch->has_trace);
+    for (int i = 0; i < job->integral_count; i++) {
+        batch->has_gradient |= job->integrals[i].product != PRODUCT_GREEN;
+        for (int side = 0; side < 2; side++)
+            batch->has_trace[side][job->integrals[i].traces[side]] = true;
     }
-    return batch;
+    for (size_t i = 0; i < BATCH_ROOM; i++)
+        batch->ones[i] = 1;
+    for (size_t n = 0; n < BATCH_VECTORS; n++)
+        batch->frames[0][ROW_ONE][n] = batch->frames[1][ROW_ONE][n] = (Vec){0} + 1;
+    batch->functions[0] = job->room;
+    batch->functions[1] = batch->functions[0] + functions;
+    batch->weighted = batch->functions[1] + functions;
+    batch->sums = memset(batch->weighted + functions, 0,
+                         (size_t)job->matrix_count * functions * functions * sizeof(Vec));
 }
 
-SPECIALISED void integrate_with(const MomentJob *given, const PairedRule *rule, bool is_scalar) {
-    const MomentJob job = *given;
-    int degree = job.kind->degree, functions = job.kind->functions,
-        matrices = is_scalar ? 1 : job.matrix_count;
-    Batch batch = batch_begin(given);
-    for (size_t m = 0; m < rule->map_count; m++)
-        for (size_t i = 0; i < rule->places[0].count; i += LANES) {
-            Vec l[2][3], kernels[MAX_MOMENT_MATRICES];
-            weigh_pairs(&job, rule, &rule->maps[m], i, is_scalar, l, kernels);
-            Vec *rows = batch.rows + batch.count * batch.row_count;
-            lagrange_at(degree, functions, l[0], rows);
-            lagrange_at(degree, functions, l[1], batch.columns + batch.count * batch.column_count);
-            for (int matrix = matrices - 1; matrix >= 0; matrix--)
-                for (int a = 0; a < functions; a++)
-                    rows[matrix * functions + a] = rows[a] * kernels[matrix];
-            if (++batch.count == MOMENT_BATCH)
-                batch_flush(&batch);
-        }
-    batch_flush(&batch);
-    for (int a = 0; a < matrices * functions; a++)
-        for (int b = 0; b < functions; b++)
-            *matrix_at(job.moments, b, a) += vec_sum(batch.sums[a * batch.column_count + b]);
+/* to = scale from + offset, in whole runs. */
+SPECIALISED void map_run(const double *from, double scale, double offset, size_t count,
+                         double *to) {
+    for (size_t at = 0; at < count; at += WIDEST_VECTOR) {
+        double run[WIDEST_VECTOR];
+        for (size_t i = 0; i < WIDEST_VECTOR; i++)
+            run[i] = from[at + i] * scale + offset;
+        memcpy(to + at, run, sizeof run);
+    }
+}
+
+static void batch_add(Batch *batch, const ReferencePoints places[2], const DuffyMap *map) {
+    for (size_t first = 0, count; first < places->count; first += count) {
+        count = min_size(places->count - first, MOMENT_BATCH - batch->count);
+        for (int side = 0; side < 2; side++)
+            for (int c = 0; c < 3; c++)
+                map_run(places[side].l[c] + first, map->scale, map->offsets[side][c], count,
+                        batch->l[side][c] + batch->count);
+        map_run(places->weight + first, map->weight, 0, count, batch->weights + batch->count);
+        batch->count += count;
+        if (batch->count == MOMENT_BATCH)
+            batch_flush(batch);
+    }
 }
 
 static void integrate(const MomentJob *job, const PairedRule *rule) {
-    if (job->matrix_count == 1 && job->kinds->product == PRODUCT_GREEN &&
-        trace_components(job->kinds->traces[0]) == 1)
-        integrate_with(job, rule, true);
-    else
-        integrate_with(job, rule, false);
+    size_t functions = (size_t)job->kind->functions;
+    Batch batch;
+    batch_begin(job, &batch);
+    for (size_t m = 0; m < rule->map_count; m++)
+        batch_add(&batch, rule->places, &rule->maps[m]);
+    if (batch.count > 0)
+        batch_flush(&batch);
+    for (size_t a = 0; a < (size_t)job->matrix_count * functions; a++)
+        for (size_t b = 0; b < functions; b++)
+            *matrix_at(job->moments, b, a) += vec_sum(batch.sums[a * functions + b]);
 }
 
-static void pair_up(const Fan *given, const ReferencePoints *own, const ReferencePoints *other) {
-    const Fan fan = *given;
-    const ReferencePoints from = *fan.others, fixed = *own, moving = *other;
-    for (size_t i = 0, at = fixed.count; i < from.count; i += LANES, at += LANES) {
-        Vec s = load(from.l[1] + i), t = load(from.l[2] + i);
-        store(fixed.l[0] + at, (Vec){0} + fan.place.x);
-        store(fixed.l[1] + at, (Vec){0} + fan.place.y);
-        store(fixed.l[2] + at, (Vec){0} + fan.place.z);
-        store(moving.l[0] + at, fan.origin.x + s * fan.u.x + t * fan.v.x);
-        store(moving.l[1] + at, fan.origin.y + s * fan.u.y + t * fan.v.y);
-        store(moving.l[2] + at, fan.origin.z + s * fan.u.z + t * fan.v.z);
-        store(fixed.weight + at, load(from.weight + i) * fan.weight);
+/* Sums over the radial rule, with xi^2, xi (1 - xi) and (1 - xi)^2. */
+typedef struct RadialSums {
+    Vec far, mixed, near;
+} RadialSums;
+
+SPECIALISED void add_radial(RadialSums *sums, Vec value, const Real shares[3]) {
+    sums->far += value * shares[0];
+    sums->mixed += value * shares[1];
+    sums->near += value * shares[2];
+}
+
+SPECIALISED void add_factors(RadialSums radial, Vec weight, Vec l[2][3], Vec sums[4][4]) {
+    Vec far = radial.far * weight, mixed = radial.mixed * weight;
+    sums[3][3] += radial.near * weight;
+    for (int a = 0; a < 3; a++) {
+        sums[a][3] += mixed * l[0][a];
+        sums[3][a] += mixed * l[1][a];
+        for (int b = 0; b < 3; b++)
+            sums[a][b] += far * l[0][a] * l[1][b];
     }
 }
 
-static void touch(double k, const Element *const elements[2], const ReferencePoints places[2],
-                  RadialRule radial, double moments[4][4]) {
-    Vec sums[4][4];
-#pragma GCC unroll 4
-    for (int a = 0; a < 4; a++)
-#pragma GCC unroll 4
-        for (int b = 0; b < 4; b++)
-            sums[a][b] = (Vec){0};
+/* The corners' coordinates are counted from any one point, and negated on the second side. */
+SPECIALISED Vec flat_difference(double corners[2][3], const ReferencePoints places[2], size_t i) {
+    double apart[LANES] = {0};
+    for (int side = 0; side < 2; side++)
+        for (int c = 0; c < 3; c++)
+            for (size_t lane = 0; lane < LANES; lane++)
+                apart[lane] += places[side].l[c][i + lane] * corners[side][c];
+    return load_scaled(apart, 1);
+}
+
+/* The radial rule's nodes, and for each the shares of RadialSums in g and in its gradient. */
+typedef struct RadialShares {
+    int count;
+    Real at[MAX_LINE_POINTS], of_values[MAX_LINE_POINTS][3], of_slopes[MAX_LINE_POINTS][3];
+} RadialShares;
+
+static void share_radial(RadialRule radial, RadialShares *shares) {
+    shares->count = radial.count;
+    for (int n = 0; n < radial.count; n++) {
+        double xi = radial.at[n], factors[3] = {xi * xi, xi * (1 - xi), (1 - xi) * (1 - xi)};
+        shares->at[n] = (Real)xi;
+        for (int i = 0; i < 3; i++) {
+            shares->of_values[n][i] = (Real)(radial.weight[n] * factors[i]);
+            shares->of_slopes[n][i] = (Real)(-radial.weight[n] / xi * factors[i]);
+        }
+    }
+}
+
+/* At the difference xi d, the gradient is -g (1 + k xi |d|) d / (xi |d|^2). */
+SPECIALISED void touch_with(const MomentJob *job, const ReferencePoints places[2],
+                            const RadialShares *radial, int kernels, Vec sums[][4][4]) {
+    double corners[3][2][3];
+    for (int side = 0; side < 2; side++)
+        for (int c = 0; c < 3; c++) {
+            Vec3 arm =
+                vec3_scale(vec3_sub(job->elements[side]->corners[c], job->elements[0]->corners[0]),
+                           (side ? -1 : 1) / job->unit);
+            corners[0][side][c] = arm.x;
+            corners[1][side][c] = arm.y;
+            corners[2][side][c] = arm.z;
+        }
     for (size_t i = 0; i < places[0].count; i += LANES) {
-        Vec l[2][3];
-#pragma GCC unroll 4
-        for (int side = 0; side < 2; side++)
-#pragma GCC unroll 4
-            for (int c = 0; c < 3; c++)
-                l[side][c] = load(places[side].l[c] + i);
-        Vector apart = difference(flat_point(elements[0], l[0]), flat_point(elements[1], l[1]));
-        Vec square = dot(apart, apart);
-        Vec inverse = vec_inverse_root(square), exponent = square * inverse * k;
-        Vec weight = load(places[0].weight + i) * inverse, far = {0}, mixed = {0}, near = {0};
-        for (int n = 0; n < radial.count; n++) {
-            double xi = radial.at[n], share = radial.weight[n];
-            Vec value = vec_decay(exponent * xi);
-            far += value * (share * xi * xi);
-            mixed += value * (share * xi * (1 - xi));
-            near += value * (share * (1 - xi) * (1 - xi));
+        Vec l[2][3], apart[3];
+        for (int c = 0; c < 3; c++) {
+            apart[c] = flat_difference(corners[c], places, i);
+            for (int side = 0; side < 2; side++)
+                l[side][c] = load_scaled(places[side].l[c] + i, 1);
         }
-        far *= weight;
-        mixed *= weight;
-        sums[3][3] += near * weight;
-#pragma GCC unroll 4
-        for (int a = 0; a < 3; a++) {
-            sums[a][3] += mixed * l[0][a];
-            sums[3][a] += mixed * l[1][a];
-#pragma GCC unroll 4
-            for (int b = 0; b < 3; b++)
-                sums[a][b] += far * l[0][a] * l[1][b];
+        Vec square = apart[0] * apart[0] + apart[1] * apart[1] + apart[2] * apart[2] + LEAST_SQUARE;
+        Vec inverse = vec_inverse_root(square), exponent = square * inverse * (Real)job->green.k;
+        RadialSums values = {0}, slopes = {0};
+        for (int n = 0; n < radial->count; n++) {
+            Vec x = exponent * radial->at[n], decay = vec_decay(x);
+            add_radial(&values, decay, radial->of_values[n]);
+            if (kernels > 1)
+                add_radial(&slopes, decay + decay * x, radial->of_slopes[n]);
         }
+        Vec weight = load_scaled(places[0].weight + i, 1) * inverse;
+        add_factors(values, weight, l, sums[0]);
+        for (int kernel = 1; kernel < kernels; kernel++)
+            add_factors(slopes, weight * inverse * (inverse * apart[kernel - 1]), l, sums[kernel]);
     }
-#pragma GCC unroll 4
-    for (int a = 0; a < 4; a++)
-#pragma GCC unroll 4
-        for (int b = 0; b < 4; b++)
-            moments[a][b] += vec_sum(sums[a][b]) * (1 / (4 * M_PI));
 }
 
-#define BACKEND_OF_LOOPS(name)                                                                     \
-    {                                                                                              \
-        name, lagrange, locate, tabulate, differentiate, tabulate_waves, combine, sum_gradient,    \
-            find_pivot, integrate, pair_up, touch                                                  \
-    }
+static void touch(const MomentJob *job, const ReferencePoints places[2], RadialRule radial,
+                  double sums[KERNEL_COUNT][4][4]) {
+    RadialShares shares;
+    Vec lanes[KERNEL_COUNT][4][4];
+    share_radial(radial, &shares);
+    memset(lanes, 0, (size_t)job->matrix_count * sizeof *lanes);
+    if (job->matrix_count == 1)
+        touch_with(job, places, &shares, 1, lanes);
+    else
+        touch_with(job, places, &shares, KERNEL_COUNT, lanes);
+    for (int kernel = 0; kernel < job->matrix_count; kernel++)
+        for (int a = 0; a < 4; a++)
+            for (int b = 0; b < 4; b++)
+                sums[kernel][a][b] += vec_sum(lanes[kernel][a][b]) * (1 / (4 * M_PI));
+}
+
+#define PAIR_LOOPS                                                                                 \
+    { pack_points, pack_table, add_products, add_bulk, integrate, touch }
 
 #endif

@@ -30,6 +30,6 @@ static inline Vec vec_green(Green green, Vec square) {
     return green_value(&green, sqrt(square));
 }
 
-#include "assembly/backend/paired_loops.h"
+#include "assembly/backend/loops.h"
 
-const Backend BACKEND_REFERENCE = BACKEND_OF_LOOPS("reference");
+const Backend BACKEND_REFERENCE = BACKEND_OF_LOOPS("reference", NULL);

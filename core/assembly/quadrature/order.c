@@ -60,6 +60,7 @@ Integrator integrator_make(const Backend *backend, const Rules *rules, const For
                        .rules = rules,
                        .form = form,
                        .accuracy = accuracy,
+                       .noise = accuracy,
                        .nepers = max(nepers, LEAST_NEPERS),
                        .odd_nepers = nepers - log(averaging),
                        .high_nepers = max(HIGH_SHARE_WITHIN * nepers, LEAST_HIGH_NEPERS)};
@@ -82,6 +83,7 @@ void integrator_screen(Integrator *integrator, double greatest_radius) {
 Integrator integrator_between_bodies(Integrator within, double magnification) {
     double gain = log(magnification);
     within.high_nepers = max(HIGH_SHARE_BETWEEN * within.nepers, LEAST_HIGH_NEPERS) + gain;
+    within.noise /= magnification * magnification;
     within.nepers += gain;
     within.odd_nepers += gain;
     set_reaches(&within);

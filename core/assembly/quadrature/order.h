@@ -16,6 +16,7 @@ typedef struct Integrator {
     const Rules *rules;
     const Form *form;
     double accuracy; /* the relative error that quadrature may leave in Xi */
+    double noise;    /* the relative error allowed in g itself, which both sides magnify */
     /* Minus the natural logarithm of the error allowed in one integral; of such an error whose sign
      * varies between elements; and of one in the basis's highest order. */
     double nepers, odd_nepers, high_nepers;

@@ -25,7 +25,7 @@ void pairing_flush(Pairing *pairing) {
     size_t count = pairing->rule.places[0].count;
     if (count == 0)
         return;
-    for (size_t i = count; i < padded(count); i++) {
+    for (size_t i = count; i % MOST_LANES != 0; i++) {
         for (int row = 0; row < 6; row++)
             pairing->numbers[row][i] = pairing->numbers[row][0];
         pairing->numbers[6][i] = 0;

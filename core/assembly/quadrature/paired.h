@@ -2,10 +2,11 @@
 #ifndef CASIMIR_ASSEMBLY_QUADRATURE_PAIRED_H
 #define CASIMIR_ASSEMBLY_QUADRATURE_PAIRED_H
 
+#include "assembly/backend/pair_loops.h"
 #include "assembly/quadrature/face.h"
 #include "assembly/quadrature/line.h"
 
-enum { PAIRED_BATCH = 512, PAIRED_ROOM = PAIRED_BATCH + MAX_GRADED_POINTS + WIDEST_VECTOR };
+enum { PAIRED_BATCH = 512, PAIRED_ROOM = PAIRED_BATCH + MAX_GRADED_POINTS + MOST_LANES };
 
 /* Gathers pairs of places, and hands them on in batches. */
 typedef struct Pairing {

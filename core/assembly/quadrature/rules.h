@@ -5,7 +5,6 @@
 #include "assembly/backend/backend.h"
 
 enum {
-    MAX_LINE_POINTS = 40,
     MAX_RULE_DEGREE = 27,  /* of a rule on an element */
     MAX_RULE_POINTS = 200, /* of that degree, rounded up to whole vectors */
     MAX_RADIAL_POINTS = 20
