@@ -22,6 +22,9 @@ fi
 exec {announcement}< <(exec build/casimir serve "$@" 2>"$log")
 service=$!
 trap 'kill "$service" 2>/dev/null && wait "$service"' EXIT
+# A shell that dies of the signal has forgotten its children, and could not wait for the service.
+trap 'exit 130' INT
+trap 'exit 143' TERM
 if ! read -r -u "$announcement" _ _ address; then
     cat "$log" >&2
     exit 1

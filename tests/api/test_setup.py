@@ -40,7 +40,8 @@ class Setup(ServiceTest):
     def start(self, script, *arguments):
         return self.enterContext(subprocess.Popen(
             [self.clone / script, *arguments], env={"PATH": self.tools}, text=True,
-            stdout=subprocess.PIPE, stderr=subprocess.STDOUT))
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)))
 
     def run_tests(self, *arguments):
         (self.clone / "calls").write_text("")
@@ -67,6 +68,15 @@ class Setup(ServiceTest):
         calls = (self.clone / "calls").read_text()
         self.assertIn("-DCASIMIR_DASHBOARD=OFF", calls)
         self.assertNotRegex(calls, "install .*nodejs")
+
+    def test_an_interrupt_stops_the_service_quietly(self):
+        self.offer(UBUNTU_22)
+        process = self.start("deploy/start.sh", "--port", "0")
+        self.addCleanup(process.send_signal, signal.SIGTERM)
+        self.assertTrue(any("Ctrl-C" in line for line in process.stdout))
+        process.send_signal(signal.SIGINT)
+        self.assertEqual((process.communicate(timeout=PATIENCE)[0], process.returncode), ("", 130))
+        self.assertIn("state=stopping", (self.clone / "build/serve.log").read_text())
 
     def test_the_tests_name_all_that_is_too_old(self):
         self.offer({**UBUNTU_22, "libmicrohttpd-dev": "0.9.66-1"})
