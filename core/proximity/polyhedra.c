@@ -94,8 +94,11 @@ static bool integrate_slices(Faces *faces, Slicer *slicer, CasimirProximity *sum
 }
 
 bool faces_integrate(Faces *faces, PlateLaw *law, CasimirProximity *sum) {
-    Slicer slicer = {.faces = faces, .law = law};
-    bool ok = !faces->failed;
+    /* A section meets each face once at most. */
+    Slicer slicer = {.faces = faces,
+                     .section.segments = array_create(faces->count, sizeof(Segment)),
+                     .law = law};
+    bool ok = !faces->failed && slicer.section.segments;
     if (ok && law->dimension == 3) {
         ok = integrate_slices(faces, &slicer, sum);
     } else if (ok) {
@@ -105,5 +108,5 @@ bool faces_integrate(Faces *faces, PlateLaw *law, CasimirProximity *sum) {
     }
     free(slicer.block_ends);
     free(slicer.section.segments);
-    return ok && !slicer.section.failed;
+    return ok;
 }

@@ -2,8 +2,8 @@
 #include "proximity/section.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-#include "base/memory.h"
 #include "base/numbers.h"
 #include "proximity/adaptive.h"
 
@@ -20,10 +20,7 @@ void section_add(Section *section, Segment segment) {
     if (segment.y[0] > segment.y[1])
         segment =
             (Segment){{segment.y[1], segment.y[0]}, {segment.z[1], segment.z[0]}, segment.moves};
-    if (array_reserve(&section->segments, &section->capacity, section->count + 1, sizeof segment))
-        section->segments[section->count++] = segment;
-    else
-        section->failed = true;
+    section->segments[section->count++] = segment;
 }
 
 static double height_at(const Segment *segment, double y) {

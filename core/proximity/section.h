@@ -11,9 +11,8 @@ typedef struct Segment {
 } Segment;
 
 typedef struct Section {
-    Segment *segments;
-    size_t count, capacity;
-    bool failed; /* memory ran out */
+    Segment *segments; /* the caller's, with room for all that are added */
+    size_t count;
 } Section;
 
 /* Its ends may come in either order. */

@@ -10,6 +10,7 @@
 #include "geometry/placement.h"
 #include "proximity/adaptive.h"
 #include "proximity/polyhedra.h"
+#include "proximity/rings.h"
 
 /* An element bulges by this share of its distance from the other body. */
 static const double BULGE_SHARE = 0.04;
@@ -17,9 +18,6 @@ static const double BULGE_SHARE = 0.04;
 /* A mesh is coarsened until it has at most this many elements, beyond the shape's own; n is halved
  * until there are at most this many faces. */
 enum { MOST_ELEMENTS = 20000, MOST_FACES = 600000, MOST_CUTS = 8, MOST_PLANAR_CUTS = 64 };
-
-/* A direction at a smaller angle to another is the same but for rounding. */
-static const double PARALLEL = 1e-12;
 
 typedef struct Shadow {
     const CasimirScene *scene;
@@ -31,46 +29,6 @@ typedef struct Shadow {
     const Surface *surfaces[2];
     Surface *owned[2];
 } Shadow;
-
-/* Spheres that travel along their axis: the rings of radius R sin(angle) on the smaller one. */
-static CasimirProximity ring_at(void *context, double angle) {
-    const Shadow *shadow = context;
-    const Scatterer *bodies = shadow->law->pair->bodies;
-    double smaller = min(bodies[0].radius, bodies[1].radius), r = smaller * sin(angle);
-    double separation = shadow->gap;
-    for (int b = 0; b < 2; b++) {
-        double share = r / bodies[b].radius;
-        separation += r * share / (1 + sqrt(1 - share * share));
-    }
-    CasimirProximity ring = {0, 0};
-    proximity_add(&ring, 2 * M_PI * r * smaller * cos(angle),
-                  plate_law_at(shadow->law, separation));
-    return ring;
-}
-
-/* False unless the bodies are spheres, or a sphere and a plane, and travel along their axis. */
-static bool integrate_rings(Shadow *shadow, CasimirProximity *sum) {
-    const CasimirPlacement *placements = shadow->placements;
-    size_t mover = shadow->travel.body;
-    Vec3 between =
-        vec3_sub(vec3_load(placements[mover].position), vec3_load(placements[1 - mover].position));
-    Vec3 axis = between;
-    for (size_t b = 0; b < 2; b++) {
-        CasimirShapeType type = scene_shape(shadow->scene, b)->spec.type;
-        if (type == CASIMIR_PLANE)
-            axis = placement_turn(&placements[b], (Vec3){0, 0, 1});
-        else if (type != CASIMIR_SPHERE)
-            return false;
-    }
-    if (vec3_norm(vec3_cross(vec3_unit(axis), shadow->travel.direction)) > PARALLEL)
-        return false;
-    double breaks[MOST_BREAKS] = {0};
-    for (int i = 1; i < MOST_BREAKS; i++)
-        breaks[i] = M_PI / 2 * pow(0.7, MOST_BREAKS - 1 - i);
-    *sum = integral_adaptive((Integrand){ring_at, shadow}, breaks, MOST_BREAKS);
-    sum->force *= copysign(1, vec3_dot(between, shadow->travel.direction));
-    return true;
-}
 
 /* In three dimensions x is askew to all likely edges, so that the sections change continuously. */
 static CasimirPlacement frame_of(const Shadow *shadow) {
@@ -223,14 +181,14 @@ static bool integrate_meshes(const Shadow *shadow, CasimirProximity *sum) {
 
 CasimirStatus shadow_integrate(const CasimirScene *scene, size_t point, Travel travel,
                                PlateLaw *law, CasimirProximity *sum, CasimirError *error) {
+    if (rings_integrate(scene, point, travel, law, sum))
+        return CASIMIR_OK;
     const CasimirScenePoint *placed = casimir_scene_point(scene, point);
     Shadow shadow = {.scene = scene,
                      .placements = placed->placements,
                      .travel = travel,
                      .law = law,
                      .gap = placed->gap};
-    if (integrate_rings(&shadow, sum))
-        return CASIMIR_OK;
     shadow.frame = frame_of(&shadow);
     CasimirStatus status = mesh_body(&shadow, 0, error);
     if (!status)

@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#include "spheres/plane_response.h"
+
 /* Of e-folds, for the powers of kappa_z that multiply the exponential. */
 static const double POWER_MARGIN = 14;
 

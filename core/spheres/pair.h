@@ -43,17 +43,4 @@ static inline size_t pair_polarizations(const ScattererPair *pair) {
     return pair->medium ? 2 : 1;
 }
 
-/* A plane at one wavenumber. */
-typedef struct PlaneResponse {
-    const Scatterer *plane;
-    Reflector reflector;
-} PlaneResponse;
-
-void plane_response_prepare(PlaneResponse *response, const ScattererPair *pair, size_t body,
-                            double k);
-
-/* For each polarization, the reflected over the incident field along the surface: -1 for a
- * Dirichlet wall or a perfect conductor. TE comes first. */
-void plane_response_at(const PlaneResponse *response, double q, double coefficients[2]);
-
 #endif

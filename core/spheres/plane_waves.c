@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "spheres/multipoles.h"
+#include "spheres/plane_response.h"
 #include "spheres/sphere_matrix.h"
 
 /* Multipoles are cheaper if they have fewer rows than this many times the band. Their waves would

@@ -1,10 +1,10 @@
 /* Lengths here are in radii, so kappa is x. Under the measure d kappa_z d angle, the reflection is
  * exp(y - kappa_z - kappa_z') / (2 pi) times an amplitude. A scalar field's is minus the sum of
- * mie.h.
+ * mie_table.h.
  *
  * A multipole takes the polarization e of the wave n to e' of n' as P'(z) e.e' + P''(z) e.n' e'.n.
- * With the sums F and S of mie.h for P' and P'', the cosine c and the sine s of the angle, and
- * a = kappa_z q' c + q kappa_z', b = kappa_z' q c + q' kappa_z, electric multipoles give
+ * With the sums F and S of mie_table.h for P' and P'', the cosine c and the sine s of the angle,
+ * and a = kappa_z q' c + q kappa_z', b = kappa_z' q c + q' kappa_z, electric multipoles give
  *
  *   TE to TE:  x^2 (F c - S q q' s^2)          TE to TM:  -x s (F kappa_z' + S q' b)
  *   TM to TM:  F (kappa_z kappa_z' c + q q') + S a b    TM to TE:  x s (F kappa_z + S q a).
@@ -18,7 +18,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "spheres/mie.h"
+#include "spheres/mie_table.h"
 
 /* The lanes of a sample: from the row's wave to the column's. A scalar field has only the first. */
 enum { TE_TE, TM_TM, TE_TM, TM_TE };

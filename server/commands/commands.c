@@ -16,6 +16,10 @@ double options_memory(const Options *options) {
     return options->memory > 0 ? options->memory : floor(0.75 * machine_detect().memory_bytes);
 }
 
+bool is_json_object(const char *text) {
+    return text[strspn(text, " \t\r\n")] == '{';
+}
+
 CasimirStatus bytes_print(CasimirBytes bytes, CasimirError *error) {
     if (fwrite(bytes.data, 1, bytes.size, stdout) == bytes.size && fflush(stdout) == 0)
         return CASIMIR_OK;

@@ -17,6 +17,9 @@ CasimirStatus command_worker(const Options *options, CasimirError *error);
 int options_cores(const Options *options);
 double options_memory(const Options *options);
 
+/* Whether a text, such as an operand, starts with a brace. */
+bool is_json_object(const char *text);
+
 /* Both write to standard output. The second frees the document. */
 CasimirStatus bytes_print(CasimirBytes bytes, CasimirError *error);
 CasimirStatus document_print(CasimirBytes document, CasimirError *error);

@@ -6,7 +6,7 @@
 #include "commands/commands.h"
 #include "job/documents.h"
 #include "job/files.h"
-#include "job/text.h"
+#include "job/json.h"
 
 /* A preset wins over a file of its name. A plain word that is neither is taken for a mistaken
  * preset. */
@@ -20,7 +20,7 @@ static CasimirStatus read_operand(const Options *options, Job **job, CasimirErro
     Text text = {0};
     CasimirBytes content = {0};
     CasimirStatus status = CASIMIR_OK;
-    if (operand[strspn(operand, " \t\r\n")] == '{') {
+    if (is_json_object(operand)) {
         text_add(&text, operand);
     } else if (is_name(operand)) {
         json_string(&text, NULL, operand);

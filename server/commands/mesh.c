@@ -12,10 +12,6 @@
 #include "job/documents.h"
 #include "job/files.h"
 
-static bool is_json_object(const char *text) {
-    return text[strspn(text, " \t\r\n")] == '{';
-}
-
 static bool is_gltf(const char *json) {
     return strstr(json, "\"asset\"") && strstr(json, "\"accessors\"");
 }

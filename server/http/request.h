@@ -7,7 +7,7 @@
 
 #include "http/http.h"
 #include "http/library.h"
-#include "job/text.h"
+#include "job/json.h"
 
 #define JSON_TYPE "application/json"
 
@@ -76,7 +76,7 @@ bool request_whole_number(Request *request, const char *name, double least, doub
 /* The same for true or false. */
 bool request_flag(Request *request, const char *name, bool *flag);
 
-/* These take the body or the text. */
+/* reply.c. The first two take the body or the text. */
 void reply_with(Request *request, unsigned status, const char *type, CasimirBytes body);
 void reply_text(Request *request, unsigned status, const char *type, Text *text);
 void reply_header(Request *request, const char *name, const char *format, ...)

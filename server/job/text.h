@@ -1,4 +1,4 @@
-/* Text that grows, and JSON written into it. Start from {0}. A failed allocation is remembered,
+/* Text that grows. Start from {0}. A failed allocation is remembered,
  * so only text_finish needs checking. */
 #ifndef CASIMIR_JOB_TEXT_H
 #define CASIMIR_JOB_TEXT_H
@@ -30,19 +30,11 @@ bool is_control(unsigned code_point);
 void text_append(Text *text, const char *data, size_t size);
 void text_add(Text *text, const char *string);
 void text_format(Text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Escapes as JSON does, and puts a backslash before each of the `marked` characters. */
+void text_add_escaped(Text *text, const char *string, const char *marked);
 /* For a terminal or a log: control characters and invalid bytes are spelled out. */
 void text_add_printable(Text *text, const char *string);
 /* Ends the line and hands the text over, with a NUL after it; on failure frees it. */
 CasimirStatus text_finish(Text *text, CasimirBytes *document, CasimirError *error);
-
-/* Each writes one value and any comma before it. key is NULL in an array and at the top. */
-void json_open(Text *text, const char *key, char bracket);
-void json_close(Text *text, char bracket);
-void json_number(Text *text, const char *key, double number); /* null unless finite */
-void json_numbers(Text *text, const char *key, const double *numbers, size_t count);
-void json_string(Text *text, const char *key, const char *string); /* null for NULL */
-void json_strings(Text *text, const char *key, const char *const *strings, size_t count);
-void json_bool(Text *text, const char *key, bool value);
-void json_raw(Text *text, const char *key, const char *json);
 
 #endif

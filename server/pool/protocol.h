@@ -1,7 +1,7 @@
 /* What a worker and its parent say to each other.
  *
- * A frame is a header and a sequence of fields, each a 64-bit length and that many bytes, in the
- * machine's byte order. It ends in a newline, because srun forwards output by lines.
+ * A frame's body is a sequence of fields, each a 64-bit length and that many bytes. It ends in a
+ * newline, because srun forwards output by lines.
  *
  *   worker: HELLO once; then READY for each JOB, an OUTCOME or a FAILURE for each TASK, and a
  *           DOCUMENT or a FAILURE for each INSPECT; meanwhile PROGRESS, as long as it is at work
@@ -13,54 +13,10 @@
 #ifndef CASIMIR_POOL_PROTOCOL_H
 #define CASIMIR_POOL_PROTOCOL_H
 
-#include <stdint.h>
-
 #include "casimir/task.h"
 #include "job/job.h"
 #include "job/text.h"
-
-typedef enum FrameType {
-    FRAME_HELLO,
-    FRAME_JOB,
-    FRAME_FORGET,
-    FRAME_TASK,
-    FRAME_THREADS,
-    FRAME_OUTCOME,
-    FRAME_FAILURE,
-    FRAME_PROGRESS,
-    FRAME_READY,
-    FRAME_INSPECT,
-    FRAME_DOCUMENT
-} FrameType;
-
-typedef struct FrameHeader {
-    uint32_t magic, type;
-    uint64_t size; /* of the rest */
-} FrameHeader;
-
-/* Reads frames piece by piece, straight into their final place. Start from {0}. */
-typedef struct FrameReader {
-    FrameHeader header;
-    size_t received;
-    char *body;
-} FrameReader;
-
-/* The receiver frees body.data. */
-typedef struct Frame {
-    FrameType type;
-    CasimirBytes body;
-} Frame;
-
-typedef enum FrameProgress { FRAME_PARTIAL, FRAME_COMPLETE, FRAME_BROKEN } FrameProgress;
-
-/* Where the next bytes belong; then how many of them came. */
-CasimirBytes frame_space(FrameReader *reader);
-FrameProgress frame_advance(FrameReader *reader, size_t count, Frame *frame);
-
-/* For the bytes that come before the first frame, in place of frame_advance. Moves those that
- * cannot begin a HELLO to `text`, which holds a header, and gives their number. *count becomes the
- * number of bytes to pass to frame_advance. */
-size_t frame_skip_text(FrameReader *reader, size_t *count, char *text);
+#include "pool/frame.h"
 
 enum { IDENTITY_SIZE = 64 };
 

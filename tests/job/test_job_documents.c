@@ -5,6 +5,7 @@
 
 #include "fixtures.h"
 #include "job/documents.h"
+#include "job/json.h"
 #include "job/text.h"
 #include "job/write/sheet.h"
 

@@ -16,7 +16,7 @@
 #include "study/frequency/traits.h"
 
 /* The rounding of x86's long double, which the rule was fitted with. That of arm64 is finer, and
- * must not change the nodes or the errors. */
+ * must not make the errors look smaller. */
 #define EXTENDED_EPSILON (LDBL_EPSILON > 0x1p-63L ? LDBL_EPSILON : 0x1p-63L)
 
 /* A wavenumber's description is an array of this length: its features, and then its contrasts. */

@@ -3,7 +3,7 @@
 #define CASIMIR_JOB_WRITE_JOB_PARTS_H
 
 #include "job/job.h"
-#include "job/text.h"
+#include "job/json.h"
 
 void write_axes(Text *text, const Job *job);
 void write_settings(Text *text, const Job *job);
