@@ -28,7 +28,7 @@ typedef struct Planning {
     bool under_way;
     uint64_t saves; /* as it began */
     double began_at, seconds;
-    double used_seconds, cores; /* the entry's, as it began */
+    double cores; /* the entry's, as it began */
     bool renders;
     CasimirPlan *plan;
     CasimirBytes result;
@@ -58,9 +58,10 @@ typedef struct Entry {
     Progress progress;
     size_t result_nodes; /* on which the row's result rests */
 
-    double used_seconds, predicted_seconds; /* of cores, for the tasks it computed */
-    double foreseen_seconds;                /* predicted for all its work, by the latest plan */
-    double cores;                           /* the most that the pool had meanwhile */
+    _Atomic double used_seconds; /* of cores, for the tasks it computed */
+    double predicted_seconds;    /* for the same */
+    double foreseen_seconds;     /* predicted for all its work, by the latest plan */
+    double cores;                /* the most that the pool had meanwhile */
     atomic_size_t computed, reused, matvecs, retried;
 
     enum { ENTRY_LIVE, ENTRY_ENDING, ENTRY_RECORDING, ENTRY_GONE } state;

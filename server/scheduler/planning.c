@@ -26,7 +26,7 @@ static CasimirStatus render(Entry *entry) {
                                 {"matvecs", (double)entry->matvecs},
                                 {"tasks_retried", (double)entry->retried},
                                 {"cores", planning->cores},
-                                {"core_seconds", round(1e3 * planning->used_seconds) / 1e3}};
+                                {"core_seconds", round(1e3 * entry->used_seconds) / 1e3}};
     return result_json(entry->job, planning->plan->result, stats, sizeof stats / sizeof *stats,
                        &planning->result, &planning->error);
 }
@@ -142,7 +142,6 @@ void planning_start(Entry *entry) {
     entry->planning = (Planning){.under_way = true,
                                  .saves = scheduler->saves,
                                  .began_at = clock_steady(),
-                                 .used_seconds = entry->used_seconds,
                                  .cores = entry->cores,
                                  .renders = !scheduler->settings.deliver || entry->had_last_plan};
     if (!entry->started && entry->computed == 0 && !entry->plan)

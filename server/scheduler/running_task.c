@@ -233,7 +233,7 @@ static void count_work(const RunningTask *task) {
     entry->computed++;
     entry->reused += task->outcome.used_start;
     entry->matvecs += task->outcome.matvecs;
-    entry->used_seconds += seconds;
+    entry->used_seconds = entry->used_seconds + seconds; /* an atomic += would need libatomic */
     entry->predicted_seconds += task->planned.seconds;
     totals->tasks_computed++;
     totals->subspaces_reused += task->outcome.used_start;
