@@ -346,6 +346,11 @@ CasimirScene *scene_displace(const CasimirScene *scene, size_t count, const Disp
     return moved;
 }
 
+void scene_put_body(CasimirScene *scene, size_t point, size_t body, Vec3 position, double gap) {
+    vec3_store(scene->placements[point * scene->body_count + body].position, position);
+    scene->points[point].gap = gap;
+}
+
 void scene_destroy_displaced(CasimirScene *scene) {
     if (!scene)
         return;

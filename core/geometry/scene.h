@@ -42,6 +42,9 @@ typedef struct Displacement {
 CasimirScene *scene_displace(const CasimirScene *scene, size_t count, const Displacement *moves);
 void scene_destroy_displaced(CasimirScene *scene);
 
+/* Puts a body elsewhere at one point of such a scene. The caller knows the gap that this leaves. */
+void scene_put_body(CasimirScene *scene, size_t point, size_t body, Vec3 position, double gap);
+
 /* The body that is nearest to this one at a sweep point. */
 size_t scene_nearest_body(const CasimirScene *scene, size_t point, size_t body);
 

@@ -12,6 +12,7 @@
 #include "study/meshless.h"
 #include "study/node.h"
 #include "study/proximity.h"
+#include "study/span.h"
 #include "study/value.h"
 
 static bool fits_study(const CasimirStudy *study, const Request *request, size_t size) {
@@ -99,7 +100,28 @@ static CasimirStatus compute(CasimirStudy *study, const Request *request, Casimi
         return compute_chain(&job, start, *outcome, error);
     }
     job.start = start;
-    return compute_node(&job, *outcome, error);
+    if (compute_node(&job, *outcome, error))
+        return error->status;
+    bool ok = !request->span_slot || span_list(study, band, request->span_slot, *outcome);
+    return ok ? CASIMIR_OK : fail_no_memory(error);
+}
+
+static bool fits_span(const CasimirStudy *study, const Request *request) {
+    return span_equals(&request->borrowed, &(Span){0}) ||
+           span_encloses(study, &request->borrowed, &study->bands[request->band]);
+}
+
+static CasimirStatus serve(CasimirStudy *study, const Request *request, size_t size,
+                           CasimirBytes start, Team *team, CasimirOutcome **outcome,
+                           CasimirError *error) {
+    bool is_proximity = proximity_owns(study, request, size);
+    if (!(is_proximity || fits_study(study, request, size)) || !fits_span(study, request))
+        return casimir_fail(error, CASIMIR_INVALID, NULL,
+                            "The task was planned for another study.");
+    if (!span_borrow(study, &study->bands[request->band], &request->borrowed))
+        return fail_no_memory(error);
+    return is_proximity ? proximity_compute(study, request, outcome, error)
+                        : compute(study, request, start, team, outcome, error);
 }
 
 CasimirStatus casimir_study_compute(CasimirStudy *study, CasimirBytes request, CasimirBytes start,
@@ -116,12 +138,7 @@ CasimirStatus casimir_study_compute(CasimirStudy *study, CasimirBytes request, C
         openblas_set_num_threads(1);
     FloatModes modes = denormals_flush();
     Team *team = team_create(threads);
-    CasimirStatus status =
-        proximity_owns(study, aligned, request.size)
-            ? proximity_compute(study, aligned, outcome, error)
-        : fits_study(study, aligned, request.size)
-            ? compute(study, aligned, start, team, outcome, error)
-            : casimir_fail(error, CASIMIR_INVALID, NULL, "The task was planned for another study.");
+    CasimirStatus status = serve(study, aligned, request.size, start, team, outcome, error);
     team_destroy(team);
     denormals_restore(modes);
     free(aligned);

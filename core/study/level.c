@@ -9,6 +9,7 @@
 #include "study/cost.h"
 #include "study/meshless.h"
 #include "study/size_field.h"
+#include "study/span.h"
 
 /* On a fixed mesh, the share of the tolerance's decade that quadrature may leave. Slopes and
  * extrapolation magnify its errors. */
@@ -67,8 +68,8 @@ static CasimirStatus make_mesh(const CasimirStudy *study, const Band *band, int 
         status = mesh_uniform(study->shapes[shape], settings->discretization.sizes[index],
                               max_elements, &mesh->owned, &mesh->size, error);
     else if (study_is_adaptive(study))
-        status = size_field_mesh(study, band, shape, band->levels[index].order, max_elements,
-                                 &mesh->owned, error);
+        status = span_mesh(study, band, shape, band->levels[index].order, max_elements,
+                           &mesh->owned, error);
     mesh->surface = mesh->owned ? mesh->owned : study->shapes[shape]->facets;
     return status;
 }

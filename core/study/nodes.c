@@ -26,14 +26,19 @@ static bool is_kriged(const CasimirStudy *study, const Band *band) {
            (study->traits.has_real_materials || (has_few_terms && !study->traits.has_monopoles));
 }
 
+bool nodes_prepare_band(const CasimirStudy *study, Band *band) {
+    kriging_destroy(band->kriging);
+    band->kriging = NULL;
+    if (!is_kriged(study, band))
+        return true;
+    band->kriging = kriging_create(study, band);
+    return band->kriging != NULL;
+}
+
 bool nodes_prepare(const CasimirScene *scene, CasimirField field, CasimirStudy *study) {
     bool ok = frequency_traits_find(scene, field, study);
-    for (size_t b = 0; ok && b < study->band_count; b++) {
-        if (!is_kriged(study, &study->bands[b]))
-            continue;
-        study->bands[b].kriging = kriging_create(study, &study->bands[b]);
-        ok = study->bands[b].kriging != NULL;
-    }
+    for (size_t b = 0; ok && b < study->band_count; b++)
+        ok = nodes_prepare_band(study, &study->bands[b]);
     return ok;
 }
 

@@ -27,6 +27,9 @@ typedef struct NodeSet {
 bool nodes_prepare(const CasimirScene *scene, CasimirField field, CasimirStudy *study);
 void nodes_release(CasimirStudy *study);
 
+/* Chooses one band's nodes anew. */
+bool nodes_prepare_band(const CasimirStudy *study, Band *band);
+
 /* The set on which mesh levels are compared. cutoff is the trapezoid rule's. */
 NodeSet nodes_first(const CasimirStudy *study, const Band *band, double cutoff);
 

@@ -4,6 +4,7 @@
 #include "study/early_nodes.h"
 #include "study/proximity.h"
 #include "study/report.h"
+#include "study/span_choice.h"
 #include "study/value.h"
 
 typedef struct Planning {
@@ -62,7 +63,9 @@ static CasimirStatus plan_points(Planning *planning, Band *band, NodeSet first,
 }
 
 static CasimirStatus plan_band(Planning *planning, Band *band, CasimirError *error) {
-    const CasimirStudy *study = planning->study;
+    CasimirStudy *study = planning->study;
+    if (span_choose(study, band, planning->tasks.store, error))
+        return error->status;
     NodeSet first = nodes_first(study, band, study->settings.quadrature.cutoff);
     if (first.kind == NODES_TRAPEZOID && first.cutoff == 0)
         first.cutoff = fit_cutoff(planning, band);

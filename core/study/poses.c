@@ -5,9 +5,6 @@
 #include "base/numbers.h"
 #include "geometry/placement.h"
 
-/* One set of wavenumbers serves gaps this far apart with little loss. */
-static const double BAND_RATIO = 6.5;
-
 static const Physics *physics_of(const CasimirStudy *study) {
     if (study->settings.field == CASIMIR_FIELD_SCALAR)
         return &PHYSICS_SCALAR;
@@ -93,7 +90,7 @@ static void digest_placement(Digest *digest, const CasimirPlacement *placement) 
     }
 }
 
-static bool place_bodies(CasimirStudy *study) {
+bool poses_place(CasimirStudy *study) {
     study->placements =
         array_create(study->point_count * study->body_count, sizeof(CasimirPlacement));
     study->pose_keys = array_create(study->point_count, sizeof(CasimirKey));
@@ -128,6 +125,12 @@ static int compare_ranked(const void *left, const void *right) {
                             : (a->point > b->point) - (a->point < b->point);
 }
 
+/* The offset keeps round gaps away from the steps. */
+double poses_band_gap(const CasimirStudy *study, double least) {
+    double unit = study->size > 0 ? study->size : 1;
+    return unit * exp2(floor(2 * log2(least / unit) + 0.03) / 2);
+}
+
 static bool form_bands(CasimirStudy *study) {
     size_t count = study->point_count, capacity = 0;
     Ranked *ranked = array_create(count, sizeof *ranked);
@@ -147,11 +150,8 @@ static bool form_bands(CasimirStudy *study) {
             ok = array_reserve(&study->bands, &capacity, study->band_count + 1, sizeof(Band));
             if (!ok)
                 break;
-            /* The offset keeps round gaps away from the steps. */
-            double unit = study->size > 0 ? study->size : 1,
-                   gap = unit * exp2(floor(2 * log2(ranked[i].gap / unit) + 0.03) / 2);
-            study->bands[study->band_count++] =
-                (Band){.points = study->points_by_gap + i, .gap = gap};
+            study->bands[study->band_count++] = (Band){.points = study->points_by_gap + i,
+                                                       .gap = poses_band_gap(study, ranked[i].gap)};
         }
         study->bands[study->band_count - 1].count++;
     }
@@ -160,7 +160,7 @@ static bool form_bands(CasimirStudy *study) {
 }
 
 bool poses_arrange(CasimirStudy *study) {
-    return list_bodies(study) && place_bodies(study) && form_bands(study);
+    return list_bodies(study) && poses_place(study) && form_bands(study);
 }
 
 double poses_clearance(const CasimirStudy *study, size_t point, size_t shape, Vec3 own,

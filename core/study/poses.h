@@ -4,9 +4,18 @@
 
 #include "study/study.h"
 
+/* One set of wavenumbers serves gaps this far apart with little loss. */
+#define BAND_RATIO 6.5
+
 /* Fills the study's physics, bodies, shapes, walls, placements and bands. False if memory ran out.
  */
 bool poses_arrange(CasimirStudy *study);
+
+/* Its placements and their keys alone. */
+bool poses_place(CasimirStudy *study);
+
+/* The gap of a band whose least is this. */
+double poses_band_gap(const CasimirStudy *study, double least);
 
 /* NULL if there is none. */
 const CasimirPlacement *poses_plane(const CasimirStudy *study, size_t point);

@@ -71,7 +71,9 @@ static bool plan_share(const CasimirStudy *study, const CasimirStore *store, con
     Request *request = calloc(1, request_size(TASK_POINTS));
     if (!request)
         return false;
-    *request = (Request){.band = (uint64_t)(band - study->bands), .level = PROXIMITY_LEVEL};
+    *request = (Request){.band = (uint64_t)(band - study->bands),
+                         .level = PROXIMITY_LEVEL,
+                         .borrowed = band->borrowed};
     Digest id = digest_begin();
     for (size_t rank = first; rank < min_size(first + TASK_POINTS, band->count); rank++) {
         CasimirPoint *point = &plan->result->points[band->points[rank]];

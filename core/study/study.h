@@ -48,6 +48,17 @@ typedef struct Level {
 
 typedef struct Kriging Kriging;
 
+/* The gaps that a band's meshes and wavenumbers are made for. */
+typedef struct Span {
+    double least, widest;
+    Vec3 position; /* of the body that moves, at the least */
+} Span;
+
+static inline bool span_equals(const Span *a, const Span *b) {
+    return a->least == b->least && a->widest == b->widest &&
+           vec3_distance(a->position, b->position) == 0;
+}
+
 /* Sweep points whose gaps are near enough to share meshes and wavenumbers. */
 typedef struct Band {
     size_t count;
@@ -55,6 +66,9 @@ typedef struct Band {
     double gap;           /* the least, rounded down so that a similar sweep gets the same */
     Kriging *kriging;     /* its nodes, unless they are Chebyshev's or the job's own */
     Level levels[MAX_LEVELS];
+    Span borrowed; /* zero, or what takes the place of its own span */
+    bool has_chosen_span;
+    size_t span_slot; /* where its tasks list its own span, or 0 */
 } Band;
 
 /* What the tasks of one level share. */

@@ -109,14 +109,15 @@ static bool make_task(const TaskList *tasks, const Lookup *lookups, size_t count
     Request *request = calloc(1, request_size(count));
     if (!request)
         return false;
-    *request = (Request){lookups->band,
-                         (uint64_t)lookups->level,
-                         lookups->set.kind,
-                         lookups->set.count,
-                         lookups->node,
-                         lookups->set.cutoff,
-                         keeps_subspace(tasks, band, lookups->level),
-                         0};
+    *request = (Request){.band = lookups->band,
+                         .level = (uint64_t)lookups->level,
+                         .node_kind = lookups->set.kind,
+                         .node_count = lookups->set.count,
+                         .node = lookups->node,
+                         .cutoff = lookups->set.cutoff,
+                         .keeps_subspace = keeps_subspace(tasks, band, lookups->level),
+                         .span_slot = band->span_slot,
+                         .borrowed = band->borrowed};
     CasimirKey series = value_series_key(study, band, &band->levels[lookups->level], lookups->set);
     Digest id = digest_begin();
     for (size_t i = 0; i < count; i++) {

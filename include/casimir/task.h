@@ -19,6 +19,9 @@ typedef struct CasimirStore {
     /* Set it if no other study will use the store. Tasks then give only the subspaces that this one
      * can use itself. */
     bool ends_with_study;
+    /* If not NULL, a study whose gaps lie between those of an earlier one may take that one's
+     * meshes and wavenumbers, where its subspaces are still stored. */
+    bool (*has_subspace)(void *context, const CasimirKey *key);
 } CasimirStore;
 
 /* One mesh level at one wavenumber, for some of the sweep's points. */

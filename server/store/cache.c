@@ -72,6 +72,17 @@ static bool find_value(void *context, const CasimirKey *key, CasimirBytes *value
     return value->data != NULL;
 }
 
+static bool has_subspace(void *context, const CasimirKey *key) {
+    Reading *reading = context;
+    CasimirError ignored;
+    size_t rebuilds = reading->store->cache_rebuilds;
+    Database *reader = store_borrow(reading->store);
+    bool found = database_next(
+        reader, database_query(reader, "SELECT 1 FROM subspaces WHERE key = ?", "k", key));
+    end_reading(reading->store, reader, rebuilds, &ignored);
+    return found;
+}
+
 static int discard_if_damaged(Database *database, const CasimirKey *key) {
     return database_change(
         database,
@@ -96,8 +107,10 @@ static void mark_values(Database *database, void *context) {
 CasimirStatus store_plan(Store *store, CasimirStudy *study, double since, CasimirPlan **plan,
                          CasimirError *error) {
     Reading reading = {.store = store, .since = since};
-    CasimirStore readable = {
-        .context = &reading, .find_value = find_value, .ends_with_study = store->ends_with_job};
+    CasimirStore readable = {.context = &reading,
+                             .find_value = find_value,
+                             .has_subspace = has_subspace,
+                             .ends_with_study = store->ends_with_job};
     CasimirStatus status = casimir_study_plan(study, &readable, plan, error);
     if (!status && reading.error.status == CASIMIR_NO_MEMORY) {
         casimir_plan_destroy(*plan);

@@ -49,6 +49,17 @@ class Cache(ServiceTest):
         self.assertLess(warm["stats"]["matvecs"], cold["stats"]["matvecs"] / 2)
         self.assert_close(xi(warm), xi(cold))
 
+    def test_a_job_between_another_s_gaps_takes_its_meshes_and_wavenumbers(self):
+        service = self.serve()
+        first = service.compute(spheres(tolerance=0.01, sweep=gaps(0.5, 2)))["points"][0]
+        between = spheres(tolerance=0.01, sweep=gaps(1.1))
+        result, alone = service.compute(between), run(between)["points"][0]
+        point = result["points"][0]
+        self.assertEqual(result["stats"]["subspaces_reused"], result["stats"]["nodes_computed"])
+        self.assertEqual([node["k"] for node in point["xi"]], [node["k"] for node in first["xi"]])
+        self.assertLess(abs(point["energy"] - alone["energy"]), point["error"] + alone["error"])
+        self.assertEqual(service.compute(between)["stats"]["nodes_computed"], 0)
+
     def test_a_recycled_chain_resumes_after_a_kill_with_the_same_values(self):
         job = tasks(24, 0.5, solver={"method": "arnoldi", "recycle": True, "dimension": 20})
         service = self.serve("--cache-size", 0, "--workers", 1)

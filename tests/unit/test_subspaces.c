@@ -89,20 +89,77 @@ static void conductors_and_bodies_with_both_signs(void **state) {
     check_second_study(trial);
 }
 
-static void error_bars_cover_the_multipoles(void **state) {
+/* By itself the second study would take a coarser mesh and lower wavenumbers. */
+static void borrowed_meshes_and_wavenumbers_match_the_multipoles(void **state) {
     (void)state;
+    const double gap = 0.75;
     Trial trial = trial_of(sphere_of(1), sphere_of(1), 0, 1e-3);
     trial.settings.force = true;
-    Trial first = at_gaps(trial, OUTER, 2), second = at_gaps(trial, (const double[]){1.3, 1}, 2);
+    Trial first = at_gaps(trial, (const double[]){0.5, 2}, 2), second = at_gaps(trial, &gap, 1);
     Shelf shelf = {.threads.count = 1};
     shelf_finish(&first, &shelf);
     Work work = shelf_finish(&second, &shelf);
     assert_true(work.tasks > 0 && work.warm_starts == work.tasks);
     const CasimirPoint *point = shelf.result->points;
-    MultipolePair pair = {.radii = {1, 1}, .gap = 1.3};
+    MultipolePair pair = {.radii = {1, 1}, .gap = gap};
     assert_true(point->converged);
     assert_near(point->energy, multipole_energy(pair), point->error);
     assert_near(point->forces[1].value[2], multipole_force(pair), point->forces[1].error);
+    shelf.hides_subspaces = true;
+    Work again = shelf_finish(&second, &shelf);
+    assert_true(again.tasks == 0 && again.energy == work.energy);
+    shelf_clear(&shelf);
+}
+
+static double last_wavenumber(const CasimirResult *result) {
+    return result->points->nodes[result->points->node_count - 1].k;
+}
+
+static bool borrows(const Trial *trial, Shelf *shelf) {
+    shelf_finish(trial, shelf);
+    CasimirResult *alone = trial_run(trial);
+    const CasimirPoint *point = shelf->result->points;
+    assert_near(point->energy, alone->points->energy, point->error + alone->points->error);
+    if (trial->settings.proximity)
+        assert_relative(point->proximity.energy, alone->points->proximity.energy, 1e-4);
+    bool differs = last_wavenumber(shelf->result) != last_wavenumber(alone);
+    casimir_result_destroy(alone);
+    return differs;
+}
+
+static void a_span_is_borrowed_only_between_its_gaps_and_with_its_subspaces(void **state) {
+    (void)state;
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 0, 1e-2);
+    trial_use_uniform(&trial, 0.7);
+    Trial first = at_gaps(trial, OUTER, 2), between = at_gaps(trial, (const double[]){1.5}, 1),
+          beyond = at_gaps(trial, (const double[]){1.5, 2.5}, 2), sideways = between,
+          unswept = trial;
+    Shelf shelf = {.threads.count = 1};
+    shelf_finish(&first, &shelf);
+    sideways.sweep.direction[0] = 1;
+    assert_false(borrows(&sideways, &shelf));
+    unswept.bodies[1].position[2] = 3.6;
+    unswept.settings.proximity = true;
+    assert_true(borrows(&unswept, &shelf));
+    shelf.hides_subspaces = true;
+    assert_false(borrows(&between, &shelf));
+    shelf.hides_subspaces = false;
+    assert_false(borrows(&between, &shelf)); /* it has its own values now */
+    assert_false(borrows(&beyond, &shelf));
+    shelf_clear(&shelf);
+}
+
+static void kriged_wavenumbers_are_borrowed_too(void **state) {
+    (void)state;
+    const CasimirMaterial metal = {.drude = {20, 0.5}};
+    Trial trial = trial_of(PLANE, sphere_of(0.5), 0, 1e-2);
+    trial_use_uniform(&trial, 0.5);
+    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
+    trial.bodies[0].material = &metal;
+    Trial first = at_gaps(trial, OUTER, 2), between = at_gaps(trial, (const double[]){1.5}, 1);
+    Shelf shelf = {.threads.count = 1};
+    shelf_finish(&first, &shelf);
+    assert_true(borrows(&between, &shelf));
     shelf_clear(&shelf);
 }
 
@@ -202,7 +259,9 @@ int main(void) {
         cmocka_unit_test(walls_of_either_sign_and_three_bodies),
         cmocka_unit_test(a_plane_with_forces_and_torques),
         cmocka_unit_test(conductors_and_bodies_with_both_signs),
-        cmocka_unit_test(error_bars_cover_the_multipoles),
+        cmocka_unit_test(borrowed_meshes_and_wavenumbers_match_the_multipoles),
+        cmocka_unit_test(a_span_is_borrowed_only_between_its_gaps_and_with_its_subspaces),
+        cmocka_unit_test(kriged_wavenumbers_are_borrowed_too),
         cmocka_unit_test(the_probes_refuse_unlike_poses_whose_bases_are_then_kept_too),
         cmocka_unit_test(damaged_and_foreign_bytes_are_ignored),
         cmocka_unit_test(bases_serve_only_poses_that_their_elements_cover),

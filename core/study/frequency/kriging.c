@@ -192,9 +192,9 @@ Kriging *kriging_create(const CasimirStudy *study, const Band *band) {
     Kriging *kriging = calloc(1, sizeof *kriging);
     if (!kriging)
         return NULL;
+    double widest = max(study_gap(study, band->points[band->count - 1]), band->borrowed.widest);
     *kriging = (Kriging){&study->traits, study->size, .gap = band->gap,
-                         .is_narrow = study_gap(study, band->points[band->count - 1]) <
-                                      NARROW_BAND * band->gap,
+                         .is_narrow = widest < NARROW_BAND * band->gap,
                          .order = study_wants_gradients(study) + study->settings.force_gradient};
     Measure measures[INTEGRAL_COUNT] = {0};
     bool ok = measures_make(study, band, measures) && list_sites(kriging, measures) &&

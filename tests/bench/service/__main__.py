@@ -1,4 +1,4 @@
-"""Measures the service: /usr/bin/python3 tests/bench/service [kills] [latency] [subspaces]
+"""Measures the service: /usr/bin/python3 tests/bench/service [kills] [latency] [subspaces] [probes]
 
 CASIMIR_PROGRAM names the program; the default is build/casimir.
 """
@@ -6,7 +6,7 @@ import importlib
 import sys
 from pathlib import Path
 
-BENCHMARKS = ("kills", "latency", "subspaces")
+BENCHMARKS = ("kills", "latency", "subspaces", "probes")
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(BENCHMARKS):

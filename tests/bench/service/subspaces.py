@@ -1,37 +1,52 @@
-"""What stored subspaces save. The same nine wavenumbers are computed with nothing stored, each
-starting the next, and after another job on the same meshes; all on one core."""
+"""What stored subspaces save: a second job, at gaps between a first one's, over that first job and
+over itself with nothing stored. All are on one core, in processor seconds."""
 import resource
 import tempfile
+from pathlib import Path
 
-from harness import run, spheres, xi
+from harness import gaps, run, spheres
 
-WAVENUMBERS = [0.25 * i for i in range(9)]
+CUBE = {"type": "box", "size": [1, 1, 1]}
+CUBES = {"bodies": [{"name": "a", "shape": CUBE}, {"name": "b", "shape": CUBE}],
+         "discretization": {"type": "elements"}}
+PLANE = {"name": "a", "shape": {"type": "plane"}, "rotation": {"axis": [0, 1, 0], "degrees": 90}}
+SILICA = {"bodies": [{**body, "material": "silica"} for body in spheres()["bodies"]],
+          "field": "electromagnetic", "length_unit": "um", "tolerance": 0.01}
+FINE = spheres(discretization={"type": "uniform", "sizes": [0.1]})
+FEW = [0.5, 1, 2], [0.75, 1.5]
+MANY = [0.5 + i / 4 for i in range(11)], [0.625 + i / 4 for i in range(10)]
+CASES = [("spheres of mesh size 0.1", FINE, FEW),
+         ("spheres of mesh size 0.1", FINE, MANY),
+         ("spheres to 1e-4", spheres(tolerance=1e-4), FEW),
+         ("spheres to 1e-4", spheres(tolerance=1e-4), MANY),
+         ("cubes", CUBES, FEW),
+         ("cubes", CUBES, MANY),
+         ("a cube and a plane, with forces",
+          {**CUBES, "bodies": [PLANE, CUBES["bodies"][1]], "outputs": ["energy", "force"],
+           "tolerance": 0.01}, FEW),
+         ("conducting cubes", {**CUBES, "field": "electromagnetic", "tolerance": 0.01}, FEW),
+         ("silica spheres", {**spheres(), **SILICA}, FEW)]
 
 
-def job(wavenumbers, gap=0.5):
-    return spheres(gap, discretization={"type": "uniform", "sizes": [0.1]},
-                   wavenumbers=wavenumbers, tolerance=1e-4)
-
-
-def cost(jobs, *options):
-    """Matrix-vector products, processor seconds and values."""
+def timed(job, values, *options):
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    results = [run(each, "--workers", 1, *options) for each in jobs]
-    return (sum(result["stats"]["matvecs"] for result in results),
-            sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before,
-            [value for result in results for value in xi(result)])
+    result = run({**job, "sweep": gaps(*values)}, "--workers", 1, *options)
+    return result, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
 def measure():
-    singles = [job([k]) for k in WAVENUMBERS]
-    with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
-        cold = cost(singles, "--data", first, "--cache-size", 0)
-        chained = cost(singles, "--data", first)
-        run(job(WAVENUMBERS, gap=0.55), "--data", second)
-        later = cost(singles, "--data", second)
-    for label, (matvecs, seconds, values) in [("nothing stored", cold),
-                                              ("from the node before", chained),
-                                              ("after a job at another gap", later)]:
-        change = max(abs(value / other - 1) for value, other in zip(values, cold[2]))
-        print(f"  {label}: {matvecs} matvecs ({matvecs / cold[0]:.0%}), "
-              f"{seconds:.2f} s ({seconds / cold[1]:.0%}), values within {change:.0e}")
+    for label, job, (outer, between) in CASES:
+        with tempfile.TemporaryDirectory() as data:
+            first_seconds = timed(job, outer, "--data", data)[1]
+            megabytes = (Path(data) / "casimir.db").stat().st_size / 1e6
+            second, seconds = timed(job, between, "--data", data)
+        alone, alone_seconds = timed(job, between)
+        change = max(abs(point["energy"] - other["energy"]) / (point["error"] + other["error"])
+                     for point, other in zip(second["points"], alone["points"]))
+        stats = second["stats"]
+        print(f"  {label}, {len(outer)} gaps and then {len(between)}: "
+              f"{seconds / first_seconds:.2f} of the first job's {first_seconds:.2f} s, "
+              f"{seconds / alone_seconds:.2f} of its own alone; "
+              f"{stats['subspaces_reused']} of {stats['nodes_computed']} tasks used a subspace, "
+              f"{megabytes:.0f} MB stored, energies differ by {change:.2f} of their error bars",
+              flush=True)

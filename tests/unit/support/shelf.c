@@ -15,6 +15,10 @@ static bool find(void *context, const CasimirKey *key, CasimirBytes *bytes) {
     return false;
 }
 
+static bool has_subspace(void *context, const CasimirKey *key) {
+    return !((const Shelf *)context)->hides_subspaces && find(context, key, &(CasimirBytes){0});
+}
+
 static void keep(Shelf *shelf, CasimirEntry *entry) {
     assert_true(shelf->count < SHELF_ENTRIES);
     shelf->entries[shelf->count++] = *entry;
@@ -54,8 +58,10 @@ Work shelf_finish(const Trial *trial, Shelf *shelf) {
     CasimirStudy *studies[2];
     CasimirError error;
     Work work = {0};
-    CasimirStore store = {
-        .context = shelf, .find_value = find, .ends_with_study = shelf->ends_with_study};
+    CasimirStore store = {.context = shelf,
+                          .find_value = find,
+                          .ends_with_study = shelf->ends_with_study,
+                          .has_subspace = has_subspace};
     for (int i = 0; i < 2; i++)
         assert_ok(casimir_study_create(scene, &trial->settings, &studies[i], &error), &error);
     for (bool finished = false; !finished;) {

@@ -11,6 +11,7 @@ typedef struct Shelf {
     size_t count;
     CasimirThreads threads;
     bool loses_subspaces, ends_with_study;
+    bool hides_subspaces;       /* from the planner */
     CasimirBytes forced_start;  /* if it has data, every task gets it */
     CasimirBytes last_subspace; /* a view */
     CasimirResult *result;      /* of the last study */
