@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
@@ -108,12 +109,18 @@ double folder_free_bytes(const DataFolder *folder) {
     return measure_disk(folder, &disk) ? (double)disk.f_bavail * (double)disk.f_frsize : INFINITY;
 }
 
+/* A claim leaves the file's size alone, so the system would not hold it to this limit. */
+static bool is_within_file_limit(off_t size) {
+    struct rlimit limit;
+    return getrlimit(RLIMIT_FSIZE, &limit) != 0 || (rlim_t)size <= limit.rlim_cur;
+}
+
 /* A claim that fails may keep what it got, so one that must fail is not made. Some file systems
  * take no claims at all. */
 bool folder_claim(const DataFolder *folder, off_t start, off_t end) {
     if (folder->database < 0 || end <= start)
         return true;
-    return folder_free_bytes(folder) >= (double)(end - start) &&
+    return is_within_file_limit(end) && folder_free_bytes(folder) >= (double)(end - start) &&
            (fallocate(folder->database, FALLOC_FL_KEEP_SIZE, start, end - start) == 0 ||
             (errno != ENOSPC && errno != EDQUOT && errno != EFBIG));
 }
