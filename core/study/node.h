@@ -12,7 +12,7 @@ typedef struct NodeJob {
     const Request *request;
     double k;
     Team *team;
-    CasimirBytes start; /* for the method `auto` */
+    CasimirBytes start; /* a stored subspace, or any bytes */
     Recycled *recycled; /* for each pose, or NULL */
 } NodeJob;
 

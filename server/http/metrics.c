@@ -58,7 +58,7 @@ static void write_plain(Text *text, Http *http, const Totals *totals) {
         {"nodes_cached_total", "counter", "Tasks that finished jobs found in the cache.",
          totals->nodes_cached},
         {"tasks_lost_total", "counter", "Tasks that lost their worker.", totals->tasks_lost},
-        {"subspaces_reused_total", "counter", "Tasks started from a stored subspace.",
+        {"subspaces_reused_total", "counter", "Tasks that used a stored subspace.",
          totals->subspaces_reused},
         {"matvecs_total", "counter", "Matrix-vector products.", totals->matvecs},
         {"core_seconds_total", "counter", "Time in computed tasks, times their threads.",

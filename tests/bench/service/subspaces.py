@@ -1,11 +1,12 @@
 """What stored subspaces save: a second job, at gaps between a first one's, over that first job and
-over itself with nothing stored. All are on one core, in processor seconds."""
+over itself with nothing stored. All are on one core, in processor seconds, the least of a few runs."""
 import resource
 import tempfile
 from pathlib import Path
 
 from harness import gaps, run, spheres
 
+REPEATS = 3
 CUBE = {"type": "box", "size": [1, 1, 1]}
 CUBES = {"bodies": [{"name": "a", "shape": CUBE}, {"name": "b", "shape": CUBE}],
          "discretization": {"type": "elements"}}
@@ -36,11 +37,15 @@ def timed(job, values, *options):
 
 def measure():
     for label, job, (outer, between) in CASES:
-        with tempfile.TemporaryDirectory() as data:
-            first_seconds = timed(job, outer, "--data", data)[1]
-            megabytes = (Path(data) / "casimir.db").stat().st_size / 1e6
-            second, seconds = timed(job, between, "--data", data)
-        alone, alone_seconds = timed(job, between)
+        times = []
+        for _ in range(REPEATS):
+            with tempfile.TemporaryDirectory() as data:
+                first_seconds = timed(job, outer, "--data", data)[1]
+                megabytes = (Path(data) / "casimir.db").stat().st_size / 1e6
+                second, seconds = timed(job, between, "--data", data)
+            alone, alone_seconds = timed(job, between)
+            times.append((first_seconds, seconds, alone_seconds))
+        first_seconds, seconds, alone_seconds = map(min, zip(*times))
         change = max(abs(point["energy"] - other["energy"]) / (point["error"] + other["error"])
                      for point, other in zip(second["points"], alone["points"]))
         stats = second["stats"]
