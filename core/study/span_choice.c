@@ -123,7 +123,7 @@ static bool repays(const Band *band, const Prospect *borrowed, const Prospect *o
 
 static CasimirStatus borrow_best(CasimirStudy *study, Band *band, const CasimirStore *store,
                                  const Listing *listing, CasimirError *error) {
-    Prospect own, borrowed;
+    Prospect own = {0}, borrowed = {0};
     if (find_prospect(study, band, store, &own, error))
         return error->status;
     Span best = {0};

@@ -1,5 +1,5 @@
 """What stored subspaces save: a second job, at gaps between a first one's, over that first job and
-over itself with nothing stored. All are on one core, in processor seconds, the least of a few runs."""
+over itself with nothing stored. Times are processor seconds on one core, the least of 3 runs."""
 import resource
 import tempfile
 from pathlib import Path
