@@ -19,7 +19,7 @@ static inline double precision_scale(const Precision *precision, int dimension) 
 }
 
 /* The relative error that floats would leave between two sides; infinite beyond their range. */
-double precision_single_error(const Green *green, const Side sides[2]);
+double precision_single_error(const Form *form, const Side sides[2]);
 
 /* Floats are taken where that error is well below what the integrator allows. */
 Precision precision_choose(const Integrator *integrator, const Side sides[2], double single_error);

@@ -95,7 +95,7 @@ Workspace *workspace_create(const Integrator *integrator, const Side sides[2]) {
 
 void workspace_serve(Workspace *work, const Integrator *integrator) {
     if (work->single_error < 0)
-        work->single_error = precision_single_error(&integrator->form->green, work->sides);
+        work->single_error = precision_single_error(integrator->form, work->sides);
     work->precision = precision_choose(integrator, work->sides, work->single_error);
     work->products.green = work->precision.green;
     work->products.unit = work->precision.unit;

@@ -4,26 +4,13 @@
 
 #include <float.h>
 
+#include "assembly/backend/backend.h"
 #include "base/denormals.h"
-#include "study/study.h"
 #include "support/listed.h"
 #include "support/multipole.h"
 #include "support/staging.h"
 
 static const double K = 0.3, GAP = 4;
-
-static CasimirResult *run_with(const Backend *backend, const Trial *trial) {
-    CasimirScene *scene = trial_scene(trial);
-    CasimirStudy *study;
-    CasimirResult *result;
-    CasimirError error;
-    assert_ok(casimir_study_create(scene, &trial->settings, &study, &error), &error);
-    study->backend = backend;
-    assert_ok(casimir_study_run(study, 1, &result, &error), &error);
-    casimir_study_destroy(study);
-    casimir_scene_destroy(scene);
-    return result;
-}
 
 /* Rounding may move a pivot, so backends differ by a little of what the compression leaves out. */
 static void check_agreement(const CasimirPoint *point, const CasimirPoint *portable) {
@@ -35,9 +22,9 @@ static void check_agreement(const CasimirPoint *point, const CasimirPoint *porta
 
 /* Gives the portable backend's first value of Xi. */
 static CasimirNode check_backends(const Trial *trial) {
-    CasimirResult *portable = run_with(&BACKEND_REFERENCE, trial);
+    CasimirResult *portable = trial_run_with(&BACKEND_REFERENCE, trial);
     for (size_t i = 0; backend_supported(i) != &BACKEND_REFERENCE; i++) {
-        CasimirResult *result = run_with(backend_supported(i), trial);
+        CasimirResult *result = trial_run_with(backend_supported(i), trial);
         check_agreement(result->points, portable->points);
         casimir_result_destroy(result);
     }

@@ -115,6 +115,10 @@ typedef struct Backend {
     /* values[i * stride + j] = the weight times the real part of wave j at x_i. The imaginary parts
      * follow, from stride / 2 on. */
     void (*tabulate_waves)(const Points *x, const Waves *waves, double *values, size_t stride);
+    /* to += from times the factors, whose real and imaginary parts each have a scale. Each array
+     * has `count` real parts, in whole vectors, and then the imaginary ones. */
+    void (*multiply_waves)(const double *factors, double real_scale, double imaginary_scale,
+                           const double *from, double *to, size_t count);
     void (*combine)(const Combination *combination);
     /* The sum over j of values[j] densities[j] (x - y_j). The padding must be finite, and its
      * products 0. */

@@ -1,6 +1,6 @@
-/* The loops of backend.h over a vector type. The including file defines LANES, the type Vec,
- * vec_sum(), vec_max(), vec_inverse_root(), vec_decay(x) = exp(-x), vec_cos_turns(t) = cos(2 pi t)
- * and vec_green(green, r^2). */
+/* The loops of backend.h over a vector type. The including file defines LANES, a vector Vec of
+ * doubles, vec_sum(), vec_max(), vec_inverse_root(), vec_decay(x) = exp(-x) and
+ * vec_green(green, r^2). */
 #ifndef CASIMIR_ASSEMBLY_BACKEND_LOOPS_H
 #define CASIMIR_ASSEMBLY_BACKEND_LOOPS_H
 
@@ -133,41 +133,40 @@ static void locate(const ElementKind *kind, const Element *element, const Refere
     }
 }
 
-enum { ABREAST = 3 };
+/* Vectors that go through each step together. */
+enum { TABULATED_VECTORS = 32 };
 
-SPECIALISED Vec weighted_green(Green green, Points x, size_t i, Vector y, Vec weight) {
-    Vec dx = y.x - x.x[i], dy = y.y - x.y[i], dz = y.z - x.z[i];
-    return vec_green(green, dx * dx + dy * dy + dz * dz) * (weight * x.weight[i]);
-}
-
-SPECIALISED void tabulate_with(Green green, Points x, Points y, double *values, size_t stride) {
-    for (size_t j = 0; j < y.count; j += LANES) {
-        Vector at = {load(y.x + j), load(y.y + j), load(y.z + j)};
-        Vec weight = load(y.weight + j);
-        size_t i = 0;
-        /* One value is a long chain of dependent steps, so several are worked on at once. */
-        for (; i + ABREAST <= x.count; i += ABREAST) {
-            Vec found[ABREAST];
-#pragma GCC unroll 3
-            for (size_t n = 0; n < ABREAST; n++)
-                found[n] = weighted_green(green, x, i + n, at, weight);
-#pragma GCC unroll 3
-            for (size_t n = 0; n < ABREAST; n++)
-                store(values + (i + n) * stride + j, found[n]);
+/* For some vectors of y from `first` on, and some points of x. */
+SPECIALISED void tabulate_part(const Green *green, Points x, Points y, size_t first, size_t vectors,
+                               double *values, size_t stride) {
+    Vec found[TABULATED_VECTORS], slopes[TABULATED_VECTORS];
+    for (size_t i = 0, n = 0; i < x.count; i++)
+        for (size_t v = 0, j = first; v < vectors; v++, j += LANES) {
+            Vector apart = {load(y.x + j) - x.x[i], load(y.y + j) - x.y[i], load(y.z + j) - x.z[i]};
+            found[n++] = dot(apart, apart);
         }
-        for (; i < x.count; i++)
-            store(values + i * stride + j, weighted_green(green, x, i, at, weight));
+    bool is_slope = green->part == GREEN_SLOPE && green->dimension == 3;
+    const Green base = is_slope ? green_with(*green, GREEN_DECAYING) : *green;
+    evaluate_green(&base, is_slope, x.count * vectors, found, slopes);
+    const Vec *wanted = is_slope ? slopes : found;
+    for (size_t i = 0; i < x.count; i++) {
+        double weight = x.weight[i];
+        for (size_t v = 0, j = first; v < vectors; v++, j += LANES)
+            store(values + i * stride + j, *wanted++ * (load(y.weight + j) * weight));
     }
 }
 
 static void tabulate(const Green *green, const Points *x, const Points *y, double *values,
                      size_t stride) {
-    if (is_usual(green))
-        tabulate_with((Green){GREEN_DECAYING, 3, green->k}, *x, *y, values, stride);
-    else if (green->part == GREEN_SLOPE && green->dimension == 3)
-        tabulate_with((Green){GREEN_SLOPE, 3, green->k}, *x, *y, values, stride);
-    else
-        tabulate_with(*green, *x, *y, values, stride);
+    for (size_t j = 0; j < y->count; j += (size_t)TABULATED_VECTORS * LANES) {
+        size_t vectors = min_size(TABULATED_VECTORS, vectors_for(y->count - j)),
+               most = TABULATED_VECTORS / vectors;
+        for (size_t i = 0; i < x->count; i += most)
+            tabulate_part(
+                green,
+                (Points){x->x + i, x->y + i, x->z + i, x->weight + i, min_size(most, x->count - i)},
+                *y, j, vectors, values + i * stride, stride);
+    }
 }
 
 static void differentiate(const Points *x, const Points *y, const double *slopes,
@@ -185,15 +184,59 @@ static void differentiate(const Points *x, const Points *y, const double *slopes
     }
 }
 
+/* cos and sin of 2 pi turns, by doubling the series of an angle within pi / 2. */
+SPECIALISED void circle_at(Vec turns, Vec *cosine, Vec *sine) {
+    static const double INVERSE_FACTORIALS[] = {1,
+                                                1,
+                                                1 / 2.,
+                                                1 / 6.,
+                                                1 / 24.,
+                                                1 / 120.,
+                                                1 / 720.,
+                                                1 / 5040.,
+                                                1 / 40320.,
+                                                1 / 362880.,
+                                                1 / 3628800.,
+                                                1 / 39916800.,
+                                                1 / 479001600.,
+                                                1 / 6227020800.,
+                                                1 / 87178291200.,
+                                                1 / 1307674368000.,
+                                                1 / 20922789888000.,
+                                                1 / 355687428096000.};
+    const double rounder = 0x1.8p52;
+    Vec half = (turns - ((turns + rounder) - rounder)) * M_PI, square = half * half;
+    Vec even = (Vec){0} + INVERSE_FACTORIALS[16], odd = (Vec){0} + INVERSE_FACTORIALS[17];
+#pragma GCC unroll 8
+    for (int n = 14; n >= 0; n -= 2) {
+        even = INVERSE_FACTORIALS[n] - even * square;
+        odd = INVERSE_FACTORIALS[n + 1] - odd * square;
+    }
+    odd *= half;
+    *cosine = 1 - 2 * odd * odd;
+    *sine = 2 * odd * even;
+}
+
 static void tabulate_waves(const Points *x, const Waves *waves, double *values, size_t stride) {
     for (size_t j = 0; j < waves->count; j += LANES) {
         Vec qx = load(waves->qx + j) * (0.5 / M_PI), qy = load(waves->qy + j) * (0.5 / M_PI),
             w = load(waves->w + j);
         for (size_t i = 0; i < x->count; i++) {
-            Vec size = vec_decay(w * x->z[i]) * x->weight[i], turns = qx * x->x[i] + qy * x->y[i];
-            store(values + i * stride + j, size * vec_cos_turns(turns));
-            store(values + i * stride + stride / 2 + j, size * vec_cos_turns(turns - 0.25));
+            Vec size = vec_decay(w * x->z[i]) * x->weight[i], cosine, sine;
+            circle_at(qx * x->x[i] + qy * x->y[i], &cosine, &sine);
+            store(values + i * stride + j, size * cosine);
+            store(values + i * stride + stride / 2 + j, size * sine);
         }
+    }
+}
+
+static void multiply_waves(const double *factors, double real_scale, double imaginary_scale,
+                           const double *from, double *to, size_t count) {
+    for (size_t j = 0; j < count; j += LANES) {
+        Vec a = load(factors + j) * real_scale, b = load(factors + count + j) * imaginary_scale;
+        Vec real = load(from + j), imaginary = load(from + count + j);
+        store(to + j, load(to + j) + a * real - b * imaginary);
+        store(to + count + j, load(to + count + j) + a * imaginary + b * real);
     }
 }
 
@@ -310,8 +353,8 @@ static const PairLoops DOUBLE_LOOPS = PAIR_LOOPS;
 
 #define BACKEND_OF_LOOPS(name, single_loops)                                                       \
     {                                                                                              \
-        name, lagrange, locate, tabulate, differentiate, tabulate_waves, combine, sum_gradient,    \
-            find_pivot, pair_up, &DOUBLE_LOOPS, single_loops                                       \
+        name, lagrange, locate, tabulate, differentiate, tabulate_waves, multiply_waves, combine,  \
+            sum_gradient, find_pivot, pair_up, &DOUBLE_LOOPS, single_loops                         \
     }
 
 #endif

@@ -22,10 +22,6 @@ static inline Vec vec_decay(Vec x) {
     return exp(-x);
 }
 
-static inline Vec vec_cos_turns(Vec turns) {
-    return cos(2 * M_PI * turns);
-}
-
 static inline Vec vec_green(Green green, Vec square) {
     return green_value(&green, sqrt(square));
 }

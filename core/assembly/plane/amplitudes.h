@@ -16,6 +16,11 @@ bool amplitudes_find(const PlaneJob *job, const Shell *shell, size_t batch, int 
 /* Multiplies each row by its wave's weight and reflection. */
 void amplitudes_weigh(const Shell *shell, size_t batch, Matrix amplitudes);
 
+/* Both sides' amplitudes for some batches, one above the other, with the first side's weighed. The
+ * caller destroys them whatever the outcome. */
+bool amplitudes_make_factors(const PlaneJob *job, const Shell *shell, size_t first_batch,
+                             size_t batch_count, Matrix factors[2]);
+
 /* Adds the gradient, about the frame's origin, of the sum of the amplitudes times a density of the
  * same shape. */
 bool amplitudes_add_gradient(const PlaneJob *job, const Shell *shell, size_t batch, int side,

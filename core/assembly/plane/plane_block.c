@@ -5,97 +5,14 @@
 #include <stdatomic.h>
 
 #include "assembly/plane/amplitudes.h"
+#include "assembly/plane/dense_leaf.h"
 #include "base/memory.h"
-#include "base/numbers.h"
-
-/* A dense leaf takes so many batches at a time, and its threads so many columns. */
-enum { BATCHES_AT_ONCE = 8, COLUMNS_AT_ONCE = 192 };
 
 /* A leaf is applied to about this many vectors for each of its columns. */
 static const double VECTORS_PER_COLUMN = 0.6;
 
-/* The factors of some batches of a shell. */
-typedef struct Filling {
-    const PlaneJob *job;
-    const Shell *shell;
-    size_t first_batch;
-    Matrix factors[2];
-    Matrix entries; /* of the dense leaf, whose dofs are those of the first shell */
-    const Shell *widest;
-    atomic_bool failed;
-} Filling;
-
-static void fill_batch(void *context, size_t index, int thread) {
-    (void)thread;
-    Filling *filling = context;
-    size_t batch = filling->first_batch + index;
-    Matrix parts[2];
-    for (int side = 0; side < 2; side++) {
-        parts[side] = matrix_rows(filling->factors[side], index * AMPLITUDE_ROWS, AMPLITUDE_ROWS);
-        if (side == 1 && filling->job->is_own)
-            matrix_copy(parts[0], parts[1]);
-        else if (!amplitudes_find(filling->job, filling->shell, batch, side, parts[side]))
-            filling->failed = true;
-    }
-    amplitudes_weigh(filling->shell, batch, parts[0]);
-}
-
-static bool fill_factors(Filling *filling, size_t batch_count) {
-    for (int side = 0; side < 2; side++)
-        filling->factors[side] =
-            matrix_create(batch_count * AMPLITUDE_ROWS, filling->shell->reached[side].dof_count);
-    if (!filling->factors[0].data || !filling->factors[1].data)
-        return false;
-    team_run(filling->job->team, batch_count, fill_batch, filling);
-    return !filling->failed;
-}
-
-/* A body's block with itself is symmetric, and only its lower triangle is summed. */
-static void add_columns(void *context, size_t index, int thread) {
-    (void)thread;
-    Filling *filling = context;
-    const Reached *reached = filling->shell->reached, *widest = filling->widest->reached;
-    size_t first = index * COLUMNS_AT_ONCE, top = filling->job->is_own ? first : 0;
-    Matrix product = matrix_allocate(reached[0].dof_count - top,
-                                     min_size(COLUMNS_AT_ONCE, reached[1].dof_count - first));
-    if (!product.data) {
-        filling->failed = true;
-        return;
-    }
-    matrix_multiply(1, matrix_columns(filling->factors[0], top, product.rows), TRANSPOSED,
-                    matrix_columns(filling->factors[1], first, product.columns), AS_IS, 0, product);
-    for (size_t j = 0; j < product.columns; j++) {
-        double *column =
-            matrix_at(filling->entries, 0, widest[1].slots[reached[1].dofs[first + j]]);
-        for (size_t i = 0; i < product.rows; i++)
-            column[widest[0].slots[reached[0].dofs[top + i]]] += *matrix_at(product, i, j);
-    }
-    matrix_destroy(&product);
-}
-
-static bool make_dense(const PlaneJob *job, const Shells *shells, LeafBlock *leaf) {
-    Filling filling = {.job = job, .widest = shells->items};
-    filling.entries = leaf->entries = matrix_create(leaf->counts[0], leaf->counts[1]);
-    bool ok = leaf->entries.data != NULL;
-    for (filling.shell = shells->items; ok && filling.shell < shells->items + shells->count;
-         filling.shell++)
-        for (filling.first_batch = 0; ok && filling.first_batch < filling.shell->batch_count;
-             filling.first_batch += BATCHES_AT_ONCE) {
-            ok = fill_factors(&filling, min_size(BATCHES_AT_ONCE,
-                                                 filling.shell->batch_count - filling.first_batch));
-            if (ok)
-                team_run(job->team,
-                         (filling.factors[1].columns + COLUMNS_AT_ONCE - 1) / COLUMNS_AT_ONCE,
-                         add_columns, &filling);
-            ok = ok && !filling.failed;
-            matrix_destroy(&filling.factors[0]);
-            matrix_destroy(&filling.factors[1]);
-        }
-    for (size_t j = 0; ok && job->is_own && j < leaf->counts[1]; j++)
-        for (size_t i = j + 1; i < leaf->counts[0]; i++)
-            *matrix_at(leaf->entries, j, i) = *matrix_at(leaf->entries, i, j);
-    return ok;
-}
+/* The share of a dense leaf's products that the waves' ceilings leave. */
+static const double DENSE_SHARE = 0.8;
 
 /* By the products that making and applying each would take. */
 static bool is_dense_cheaper(const PlaneJob *job, const Shells *shells) {
@@ -107,7 +24,7 @@ static bool is_dense_cheaper(const PlaneJob *job, const Shells *shells) {
                first = (double)shell->reached[0].dof_count,
                second = (double)shell->reached[1].dof_count;
         low_rank += vectors * rows * (first + second);
-        dense += rows * first * second / (job->is_own ? 2 : 1);
+        dense += DENSE_SHARE * rows * first * second / (job->is_own ? 2 : 1);
     }
     return dense < low_rank;
 }
@@ -128,18 +45,16 @@ bool plane_block_assemble(const PlaneJob *job, PlaneBlock *block) {
     block->matrix.leaves = array_create(shells->count, sizeof(LeafBlock));
     if (!block->matrix.leaves)
         return false;
-    if (is_dense_cheaper(job, shells))
-        return make_dense(job, shells, add_leaf(&block->matrix, shells->items));
-    bool ok = true;
-    for (const Shell *shell = shells->items; ok && shell < shells->items + shells->count; shell++) {
-        if (shell->batch_count == 0)
-            continue;
-        Filling filling = {.job = job, .shell = shell};
-        ok = fill_factors(&filling, shell->batch_count);
-        LeafBlock *leaf = add_leaf(&block->matrix, shell);
-        leaf->factors[0] = filling.factors[0];
-        leaf->factors[1] = filling.factors[1];
+    if (is_dense_cheaper(job, shells)) {
+        LeafBlock *leaf = add_leaf(&block->matrix, shells->items);
+        leaf->entries = matrix_create(leaf->counts[0], leaf->counts[1]);
+        return leaf->entries.data && dense_leaf_sum(job, shells, leaf->entries);
     }
+    bool ok = true;
+    for (const Shell *shell = shells->items; ok && shell < shells->items + shells->count; shell++)
+        if (shell->batch_count > 0)
+            ok = amplitudes_make_factors(job, shell, 0, shell->batch_count,
+                                         add_leaf(&block->matrix, shell)->factors);
     return ok;
 }
 

@@ -1,7 +1,8 @@
 /* Each shell has Gauss's rule in |q|, and each ring equal steps in angle. Between points a lateral
  * distance s apart the integrand oscillates as exp(i q . s), which sets the number of both. Its
  * singularities have q^2 <= -k^2, or at k = 0 may come as near to 0 as they like, so the shells
- * grow geometrically from there.
+ * grow geometrically from there. Points that lie higher need fewer digits, so on a convex body the
+ * widest spans count least.
  *
  * Bodies that lie far apart sideways need no fine waves. A window erfc((q - q0) / sigma) / 2
  * changes their block by exp(-(sigma s)^2 / 4) and exp(-(q0 / sigma)^2), which are both set to the
@@ -23,6 +24,9 @@ static const double MOST_PHASE = 36;
 /* A vector's components add two harmonics in angle, and neutrality makes the leading ones two more.
  */
 enum { SPARE_HARMONICS = 4 };
+
+/* Pairs of points are sorted into so many bands by the sum of their heights. */
+enum { BAND_COUNT = 12 };
 
 typedef struct Making {
     const PlaneJob *job;
@@ -69,14 +73,14 @@ static double lateral_distance(const Ball disks[2]) {
     return hypot(disks[0].centre.x - disks[1].centre.x, disks[0].centre.y - disks[1].centre.y);
 }
 
-static bool list_reached(const Side *side, Reached *reached) {
+static bool list_reached(const Side *side, double ceiling, Reached *reached) {
     const Numbering *numbering = &side->space->numbering;
     reached->dofs = array_create(numbering->dof_count, sizeof(uint32_t));
     reached->slots = array_create(numbering->dof_count, sizeof(uint32_t));
     if (!reached->dofs || !reached->slots)
         return false;
     for (size_t e = 0; e < side->space->element_count; e++)
-        if (element_height(&side->layout.elements[e]) < reached->ceiling)
+        if (element_height(&side->layout.elements[e]) < ceiling)
             for (size_t i = numbering_start(numbering, e); i < numbering_start(numbering, e + 1);
                  i++)
                 reached->slots[numbering->dofs[i]] = 1;
@@ -97,8 +101,57 @@ static double nepers_left(const Making *making, double q) {
     return max(making->nepers - excess_decay(making, q) * making->height, 1);
 }
 
-static size_t ring_size(const Making *making, double q, double span) {
-    return (size_t)(bessel_order(q * span, nepers_left(making, q)) + SPARE_HARMONICS + 1) / 2;
+static double ceiling_at(const Making *making, double q) {
+    return nepers_left(making, q) / excess_decay(making, q);
+}
+
+/* Of the pairs whose heights add up to `bottom` or more: the greatest lateral distance, and the
+ * greatest rate at which their integrand changes with q. */
+typedef struct Band {
+    double bottom, span, reach;
+} Band;
+
+/* A pair belongs to the band i + j, if its heights lie in the steps i and j. */
+static void find_bands(const Making *making, double nepers, double ceiling,
+                       Band bands[BAND_COUNT]) {
+    const PlaneSide *sides = making->job->sides;
+    double tops =
+        disk_below(&sides[0].side, ceiling).centre.z + disk_below(&sides[1].side, ceiling).centre.z;
+    double step = max(min(ceiling, tops), making->height) / BAND_COUNT;
+    Ball disks[2][BAND_COUNT];
+    for (int b = 0; b < BAND_COUNT; b++) {
+        bands[b] = (Band){b * step, 0, 2 * sqrt(nepers) / making->window_width};
+        for (int side = 0; side < 2; side++)
+            disks[side][b] = disk_below(&sides[side].side, min((b + 1) * step, ceiling));
+        for (int i = 0; i <= b; i++) {
+            const Ball pair[2] = {disks[0][i], disks[1][b - i]};
+            if (pair[0].radius == 0 || pair[1].radius == 0)
+                continue;
+            double span = lateral_distance(pair) + pair[0].radius + pair[1].radius;
+            bands[b].span = max(bands[b].span, span);
+            bands[b].reach =
+                max(bands[b].reach,
+                    hypot(span, (pair[0].centre.z + pair[1].centre.z + making->height) / 2));
+        }
+    }
+}
+
+/* The greatest order that a band needs at q, for the phase of its span or its reach times a width.
+ */
+static int order_for(const Making *making, const Band *bands, double q, bool by_span,
+                     double width) {
+    int order = 1;
+    for (const Band *band = bands; band < bands + BAND_COUNT; band++) {
+        double nepers = nepers_left(making, q) - excess_decay(making, q) * band->bottom,
+               phase = width * (by_span ? band->span : band->reach);
+        int needed = nepers > 0 && phase > 0 ? bessel_order(phase, nepers) : 0;
+        order = needed > order ? needed : order;
+    }
+    return order;
+}
+
+static size_t ring_size(const Making *making, const Band *bands, double q) {
+    return (size_t)(order_for(making, bands, q, true, q) + SPARE_HARMONICS + 1) / 2;
 }
 
 /* d^2q / (8 pi^2 w), twice over for the conjugate half, with the decay down to both floors. */
@@ -112,6 +165,7 @@ static void add_ring(const Making *making, double q, double width, size_t count,
         *matrix_at(waves, j, 0) = q * cos(angle);
         *matrix_at(waves, j, 1) = q * sin(angle);
         *matrix_at(waves, j, 2) = w;
+        *matrix_at(waves, j, SHELL_CEILING) = ceiling_at(making, q);
         for (size_t p = 0; p < POLARIZATION_COUNT; p++)
             *matrix_at(waves, j, SHELL_WEIGHTS + p) = weight * factors[p];
     }
@@ -120,32 +174,30 @@ static void add_ring(const Making *making, double q, double width, size_t count,
 /* Starts at `from`, and lowers *to to where it ends. */
 static bool make_shell(const Making *making, double from, double *to, Shell *shell) {
     const PlaneJob *job = making->job;
-    double nepers = nepers_left(making, from);
-    Ball disks[2];
-    for (int side = 0; side < 2; side++) {
-        shell->reached[side].ceiling = nepers / excess_decay(making, from);
-        disks[side] = disk_below(&job->sides[side].side, shell->reached[side].ceiling);
-        if (!list_reached(&job->sides[side].side, &shell->reached[side]))
+    double ceiling = ceiling_at(making, from), reach = 0;
+    for (int side = 0; side < 2; side++)
+        if (!list_reached(&job->sides[side].side, ceiling, &shell->reached[side]))
             return false;
-    }
     if (!shell->reached[0].dof_count || !shell->reached[1].dof_count)
         return true;
-    double span = lateral_distance(disks) + disks[0].radius + disks[1].radius;
-    double reach = max(hypot(span, (disks[0].centre.z + disks[1].centre.z + making->height) / 2),
-                       2 * sqrt(nepers) / making->window_width);
+    Band bands[BAND_COUNT];
+    find_bands(making, nepers_left(making, from), ceiling, bands);
+    for (int b = 0; b < BAND_COUNT; b++)
+        reach = max(reach, bands[b].reach);
     *to = min(*to, from + 2 * MOST_PHASE / reach);
-    double order = max(bessel_order((*to - from) * reach / 2, nepers), nepers / log(RHO));
+    double order = max(order_for(making, bands, from, false, (*to - from) / 2),
+                       nepers_left(making, from) / log(RHO));
     const LineRule *line =
         &job->sides->integrator.rules->lines[(int)min(order / 2 + 2, MAX_LINE_POINTS)];
     size_t count = 0;
     for (int i = 0; i < line->count; i++)
-        count += ring_size(making, from + (*to - from) * line->at[i], span);
+        count += ring_size(making, bands, from + (*to - from) * line->at[i]);
     shell->batch_count = (count + WAVE_BATCH - 1) / WAVE_BATCH;
     shell->waves =
         matrix_create(shell->batch_count * WAVE_BATCH, SHELL_WEIGHTS + POLARIZATION_COUNT);
     for (size_t i = 0, first = 0; shell->waves.data && i < (size_t)line->count; i++) {
         double q = from + (*to - from) * line->at[i];
-        size_t size = ring_size(making, q, span);
+        size_t size = ring_size(making, bands, q);
         add_ring(making, q, (*to - from) * line->weight[i], size,
                  matrix_rows(shell->waves, first, size));
         first += size;

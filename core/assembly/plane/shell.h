@@ -10,7 +10,6 @@ enum { WAVE_BATCH = 32 };
 
 /* The part of one side that a shell reaches. */
 typedef struct Reached {
-    double ceiling; /* its elements are those whose height is below this */
     size_t dof_count;
     uint32_t *dofs;  /* ascending */
     uint32_t *slots; /* for each of the space's dofs, its place in that list */
@@ -20,12 +19,12 @@ typedef struct Reached {
 typedef struct Shell {
     Reached reached[2];
     size_t batch_count;
-    /* A row for each wave, with weights of 0 in the padding. The columns are qx, qy and w, and then
-     * each polarization's weight times its reflection. */
+    /* A row for each wave, with weights of 0 in the padding. The columns are qx, qy, w and the
+     * ceiling, and then each polarization's weight times its reflection. */
     Matrix waves;
 } Shell;
 
-enum { SHELL_WEIGHTS = 3 };
+enum { SHELL_CEILING = 3, SHELL_WEIGHTS };
 
 typedef struct Shells {
     Shell *items;
@@ -35,6 +34,11 @@ typedef struct Shells {
 /* False if memory ran out; destroy them either way. */
 bool shells_make(const PlaneJob *job, Shells *shells);
 void shells_destroy(Shells *shells);
+
+/* A batch is negligible between two points whose heights add up to this. */
+static inline double shell_ceiling(const Shell *shell, size_t batch) {
+    return *matrix_at(shell->waves, batch * WAVE_BATCH, SHELL_CEILING);
+}
 
 static inline Waves shell_batch(const Shell *shell, size_t batch) {
     size_t first = batch * WAVE_BATCH;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "geometry/shape.h"
+#include "study/study.h"
 #include "support/check.h"
 
 static const char *const NAMES[TRIAL_BODIES] = {"a", "b", "c", "d", "e", "f", "g", "h"};
@@ -50,16 +51,21 @@ CasimirScene *trial_scene(const Trial *trial) {
     return scene;
 }
 
-CasimirResult *trial_run(const Trial *trial) {
+CasimirResult *trial_run_with(const Backend *backend, const Trial *trial) {
     CasimirScene *scene = trial_scene(trial);
     CasimirStudy *study;
     CasimirResult *result;
     CasimirError error;
     assert_ok(casimir_study_create(scene, &trial->settings, &study, &error), &error);
+    study->backend = backend;
     assert_ok(casimir_study_run(study, 2, &result, &error), &error);
     casimir_study_destroy(study);
     casimir_scene_destroy(scene);
     return result;
+}
+
+CasimirResult *trial_run(const Trial *trial) {
+    return trial_run_with(backend_chosen(), trial);
 }
 
 double trial_value(const Trial *trial) {

@@ -28,6 +28,8 @@ void trial_use_wavenumbers(Trial *trial, const double *wavenumbers, size_t count
 /* These fail the test if the study does. */
 CasimirScene *trial_scene(const Trial *trial);
 CasimirResult *trial_run(const Trial *trial);
+struct Backend;
+CasimirResult *trial_run_with(const struct Backend *backend, const Trial *trial);
 
 /* The first point's energy, or its first listed value. */
 double trial_value(const Trial *trial);
