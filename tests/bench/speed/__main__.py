@@ -28,6 +28,8 @@ def parse_options():
                         help="take the fastest of N runs, unless one is long (default: 3)")
     parser.add_argument("--sphere-mesh", type=Path, metavar="FILE",
                         help="a unit sphere, in place of the program's own mesh")
+    parser.add_argument("--coarse-sphere-mesh", type=Path, metavar="FILE",
+                        help="the same for the electromagnetic field, with about 400 vertices")
     parser.add_argument("--ice-mesh", type=Path, metavar="FILE",
                         help="a two-branch crystal along z, in place of the program's own mesh")
     parser.add_argument("--peer", type=Path, metavar="SCRIPT",
@@ -36,7 +38,8 @@ def parse_options():
     options = parser.parse_intermixed_args()
     for name in set(options.names) - {*SECTIONS, *TABLE_CASES}:
         parser.error(f"no section or case is named {name}")
-    for path in (options.program, options.sphere_mesh, options.ice_mesh, options.peer):
+    for path in (options.program, options.sphere_mesh, options.coarse_sphere_mesh,
+                 options.ice_mesh, options.peer):
         if path and not path.is_file():
             parser.error(f"{path} does not exist")
     return options

@@ -5,6 +5,7 @@ SPHERE = {"type": "sphere", "radius": 1}
 CUBE = {"type": "box", "size": [1, 1, 1]}
 CRYSTAL = {"type": "ice_crystal", "branches": 2}
 SPONGE = {"type": "menger", "size": 1, "level": 2}
+DRUDE_GOLD = {"drude": {"plasma": 9, "damping": 0.035}}
 
 ELEMENTS = {"type": "elements"}
 AS_GIVEN = {"type": "as_given"}
@@ -15,6 +16,10 @@ WAVENUMBER = 0.8
 # Energies at gap 0.5: by multipoles, and by graded rectangles with extrapolation.
 SPHERES_ENERGY = -0.04430077838
 CUBES_ENERGY = -0.0805447
+# First energies by plane waves, with no mesh.
+MIRROR_SPHERES_ENERGY = -0.03178551
+DRUDE_SPHERES_ENERGY = -0.02723846
+METAL_PLANE_ENERGY = -0.0845754
 
 
 def mesh(path, scale=1):
@@ -36,9 +41,13 @@ def one_value(shapes, tolerance=1e-5):
             "wavenumbers": [WAVENUMBER]}
 
 
-def conductors(path):
+def meshed_spheres(path):
     return {**pair(mesh(path), [1], discretization=AS_GIVEN, tolerance=1e-5, wavenumbers=[0.5]),
             "field": "electromagnetic"}
+
+
+def made_of(material, job):
+    return job | {"bodies": [body | {"material": material} for body in job["bodies"]]}
 
 
 def crystal_table(path):
@@ -57,6 +66,12 @@ def gold_sphere(radius, gaps, other=None):
 SPHERES = pair(SPHERE, GAPS[:1], discretization=ELEMENTS, tolerance=1e-4)
 SPHERES_CURVE = pair(SPHERE, GAPS, discretization=ELEMENTS, tolerance=1e-4)
 CUBES_CURVE = pair(CUBE, GAPS)
+MIRROR_SPHERES = pair(SPHERE, [0.5, 1, 1.5, 2, 3], field="electromagnetic",
+                      discretization=ELEMENTS, tolerance=1e-4)
+DRUDE_SPHERES = made_of(DRUDE_GOLD, pair(SPHERE, GAPS[:1], field="electromagnetic",
+                                         length_unit="um", discretization=ELEMENTS, tolerance=1e-3))
+METAL_PLANE = made_of(DRUDE_GOLD, gold_sphere(1, [0.5, 2])) | {
+    "discretization": ELEMENTS, "tolerance": 1e-3, "outputs": ["force"]}
 SPONGE_TABLE = pair(SPONGE, GAPS, discretization={"type": "uniform", "sizes": [0.1, 0.05]},
                     quadrature=PAPER_RULE)
 # Turned, so that the torques do not vanish.

@@ -15,15 +15,20 @@ from timing import fastest, time_process
 ROOT = Path(__file__).resolve().parents[3]
 sys.path.append(str(ROOT / "tests/api"))
 
-# The job, the most time wanted in units of P, and the first energy where it is known.
+# The job, and its first energy where that is known.
 TABLE_CASES = {
-    "same-mesh": (lambda bench: jobs.one_value([jobs.mesh(bench.sphere)] * 2), 1 / 25, None),
-    "same-mesh-mirror": (lambda bench: jobs.conductors(bench.coarse_sphere), 1 / 20, None),
-    "spheres": (lambda bench: jobs.SPHERES, 1 / 3, jobs.SPHERES_ENERGY),
-    "spheres-curve": (lambda bench: jobs.SPHERES_CURVE, 1, jobs.SPHERES_ENERGY),
-    "cubes-curve": (lambda bench: jobs.CUBES_CURVE, 5, jobs.CUBES_ENERGY),
-    "table-ice-2": (lambda bench: jobs.crystal_table(bench.crystal), 12, None),
-    "table-menger-2": (lambda bench: jobs.SPONGE_TABLE, 270, None),
+    "same-mesh": (lambda bench: jobs.one_value([jobs.mesh(bench.sphere)] * 2), None),
+    "same-mesh-mirror": (lambda bench: jobs.meshed_spheres(bench.coarse_sphere), None),
+    "same-mesh-dielectric": (
+        lambda bench: jobs.made_of({"epsilon": 4}, jobs.meshed_spheres(bench.coarse_sphere)), None),
+    "spheres": (lambda bench: jobs.SPHERES, jobs.SPHERES_ENERGY),
+    "spheres-curve": (lambda bench: jobs.SPHERES_CURVE, jobs.SPHERES_ENERGY),
+    "cubes-curve": (lambda bench: jobs.CUBES_CURVE, jobs.CUBES_ENERGY),
+    "mirror-spheres": (lambda bench: jobs.MIRROR_SPHERES, jobs.MIRROR_SPHERES_ENERGY),
+    "drude-cold": (lambda bench: jobs.DRUDE_SPHERES, jobs.DRUDE_SPHERES_ENERGY),
+    "metal-plane": (lambda bench: jobs.METAL_PLANE, jobs.METAL_PLANE_ENERGY),
+    "table-ice-2": (lambda bench: jobs.crystal_table(bench.crystal), None),
+    "table-menger-2": (lambda bench: jobs.SPONGE_TABLE, None),
 }
 
 
@@ -42,7 +47,7 @@ class Bench:
 
     @functools.cached_property
     def coarse_sphere(self):
-        return self.program.mesh(jobs.SPHERE, 412)
+        return self.mesh(self.options.coarse_sphere_mesh, jobs.SPHERE, 412)
 
     @functools.cached_property
     def crystal(self):
@@ -105,21 +110,21 @@ def table(bench):
     peer = bench.time_peer()
     print(f"P = {in_seconds(peer['seconds'])}, with Bempp-cl's {peer['backend']} backend.\n" if peer
           else "Bempp-cl cannot be imported, so P is unknown.\n")
-    print_head("Case", "Unknowns", "Time", "Memory", "In P", "Target", "First value", "Off by")
-    for case, (_, target, truth) in TABLE_CASES.items():
+    print_head("Case", "Unknowns", "Time", "Memory", "In P", "First value", "Off by")
+    for case, (_, truth) in TABLE_CASES.items():
         if not {"table", case} & set(bench.options.names):
             continue
         timing, result = bench.program.run(bench.job(case))
         truth = peer["xi"] if peer and case == "same-mesh" else truth
         print_row(case, f"{unknowns(result):,}", in_seconds(timing.seconds),
                   in_megabytes(timing.memory_bytes),
-                  in_p(timing.seconds / peer["seconds"]) if peer else "", in_p(target),
+                  in_p(timing.seconds / peer["seconds"]) if peer else "",
                   f"{first_value(result):.7g}",
                   f"{abs(first_value(result) / truth - 1):.0e}" if truth else "")
 
 
 def cores(bench):
-    """Two cores against one (target: 1.8 times as fast)"""
+    """Two cores against one"""
     print_head("Case", "One core", "Two cores", "Speed-up")
     for case in ("same-mesh", "spheres-curve", "cubes-curve", "table-ice-2"):
         one, two = (bench.seconds(bench.job(case), "--workers", count) for count in "12")
@@ -127,7 +132,7 @@ def cores(bench):
 
 
 def http(bench):
-    """Through HTTP against `run` (target: at most 10% and 50 ms more)"""
+    """Through HTTP against `run`"""
     os.environ["CASIMIR_PROGRAM"] = str(bench.program.path)
     from harness import Service
 
@@ -137,16 +142,16 @@ def http(bench):
             service.compute(job)
             return time.perf_counter() - started
 
-    print_head("Case", "`run`", "HTTP", "Target")
+    print_head("Case", "`run`", "HTTP", "Added")
     for case in ("spheres", "spheres-curve", "cubes-curve"):
         job = bench.job(case)
         direct = bench.seconds(job)
         served = fastest(lambda: submit_and_fetch(job), bench.options.repeats, float)
-        print_row(case, *map(in_seconds, (direct, served, 1.1 * direct + 0.05)))
+        print_row(case, *map(in_seconds, (direct, served, served - direct)))
 
 
 def poses(bench):
-    """One more pose against the first (target: under 0.1)"""
+    """One more pose against the first"""
     print_head("Energy of", "Unknowns a body", "1 pose", f"{len(jobs.GAPS)} poses", "Ratio")
     for name, path in (("spheres", bench.program.mesh(jobs.SPHERE, 4000)),
                        ("crystals", bench.crystal)):
@@ -171,7 +176,7 @@ def bodies(bench):
 
 
 def forces(bench):
-    """Forces and torques against the energy alone (target: at most 3 times)"""
+    """Forces and torques against the energy alone"""
     print_head("Case", "Energy", "With forces and torques", "Ratio")
     cases = {case: bench.job(case) for case in ("spheres", "spheres-curve", "cubes-curve")}
     cases["ellipsoids"] = jobs.ELLIPSOIDS
@@ -212,7 +217,7 @@ def laboratory(bench):
 
 
 def estimate(bench):
-    """`casimir estimate` over the real figure, on the examples (target: 1/3 to 3)"""
+    """`casimir estimate` over the real figure, on the examples"""
     print_head("Example", "Unknowns", "Ratio", "Time", "Ratio", "Largest process", "Ratio")
     for path in sorted((ROOT / "schema/examples").glob("*.json")):
         predicted = bench.program.ask("estimate", path)
