@@ -176,7 +176,7 @@ void moments_integrate(const Integrator *integrator, const Element *const elemen
                                        .unit = work->precision.unit,
                                        .kind = &integrator->rules->kind,
                                        .elements = {elements[0], elements[1]},
-                                       .room = work->loop_room}};
+                                       .room = work->kernels}};
     if (elements[0]->nodes || elements[1]->nodes)
         integrate_curved(integrator, adjacency, work, &integration);
     else

@@ -34,12 +34,15 @@ static Sizes sizes_of(const Form *form, const Side sides[2]) {
     return sizes;
 }
 
-/* Enough for the moments, and for the products toward an element, a proxy and a leaf. */
-static size_t loop_room(const Integrals *integrals, const Sizes *sizes, size_t functions) {
-    size_t potentials = 3 * (size_t)integrals->count;
-    return max_size(moment_room(functions, max_size((size_t)integrals->matrix_count, KERNEL_COUNT)),
-                    product_room(potentials, max_size(sizes->dofs, sizes->incidences),
-                                 MAX_RULE_POINTS, MAX_BULK_RULE));
+/* Enough for the kernels between two elements with their gradients, and for the pair loops. */
+static size_t kernel_room(const Integrals *integrals, const Sizes *sizes, size_t functions) {
+    size_t moments =
+        moment_room(functions, max_size((size_t)integrals->matrix_count, KERNEL_COUNT));
+    size_t products =
+        product_room(3 * (size_t)integrals->count, max_size(sizes->dofs, sizes->incidences),
+                     MAX_RULE_POINTS, MAX_BULK_RULE);
+    return max_size((size_t)2 * KERNEL_COUNT * MAX_RULE_POINTS * MAX_RULE_POINTS,
+                    max_size(moments, products));
 }
 
 Workspace *workspace_create(const Integrator *integrator, const Side sides[2]) {
@@ -61,15 +64,13 @@ Workspace *workspace_create(const Integrator *integrator, const Side sides[2]) {
                  {offsetof(Workspace, scales), 2 * dofs},
                  {offsetof(Workspace, tile), dofs * dofs + WIDEST_VECTOR},
                  {offsetof(Workspace, integral_tiles), (size_t)integrals.count * dofs * dofs},
-                 {offsetof(Workspace, packed.arena.begin), packed},
-                 {offsetof(Workspace, loop_room), loop_room(&integrals, &sizes, functions)},
                  {offsetof(Workspace, samples.begin), sizes.samples},
+                 {offsetof(Workspace, packed.arena.begin), packed},
+                 {offsetof(Workspace, kernels), kernel_room(&integrals, &sizes, functions)},
                  {offsetof(Workspace, at_proxy), sizes.components * dofs * MAX_PROXY_POINTS},
                  {offsetof(Workspace, potentials), potentials},
                  {offsetof(Workspace, turned),
-                  max_size(potentials, (size_t)MAX_PROXY_MONOMIALS * MAX_BULK_POINTS)},
-                 {offsetof(Workspace, kernels),
-                  (size_t)2 * KERNEL_COUNT * MAX_RULE_POINTS * MAX_RULE_POINTS}};
+                  max_size(potentials, (size_t)MAX_PROXY_MONOMIALS * MAX_BULK_POINTS)}};
     size_t header = padded(sizeof(Workspace) / sizeof(double) + 1), total = header;
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
         total += padded(parts[i].count);
@@ -87,7 +88,7 @@ Workspace *workspace_create(const Integrator *integrator, const Side sides[2]) {
     work->packed.bulk_room = sizes.bulk_room;
     work->integrals = integrals;
     integrals_plan_products(&integrals, &work->products);
-    work->products.room = work->loop_room;
+    work->products.room = work->kernels;
     memcpy(work->sides, sides, sizeof work->sides);
     work->single_error = -1;
     return work;

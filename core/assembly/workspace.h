@@ -41,10 +41,11 @@ typedef struct Workspace {
     Precision precision; /* of the integrator that it last served */
     ProductJob products;
     PackedCache packed;
-    double *moments, *loop_room, *shapes[3];
+    double *moments, *shapes[3];
     double *block; /* of a pair of elements */
     Arena samples;
-    double *kernels, *leaf_points;
+    double *kernels; /* also the pair loops' room */
+    double *leaf_points;
     double *potentials, *at_proxy, *turned, *tile, *integral_tiles, *scales;
 } Workspace;
 

@@ -112,9 +112,28 @@ SPECIALISED void store_vector(double *x, double *y, double *z, Vector v) {
     store(z, v.z);
 }
 
+/* Two vectors at a time share the map's numbers, and fill each other's waits. Returns the number of
+ * places done. */
+static size_t locate_radial_pairs(const Element *element, ReferencePoints places, Points points) {
+    size_t i = 0;
+    for (; i + LANES < places.count; i += (size_t)2 * LANES) {
+        Located found[2];
+        for (size_t n = 0, at = i; n < 2; n++, at += LANES) {
+            Vec l[3] = {load(places.l[0] + at), load(places.l[1] + at), load(places.l[2] + at)};
+            found[n] = locate_radial(element, l, false);
+        }
+        for (size_t n = 0, at = i; n < 2; n++, at += LANES) {
+            store_vector(points.x + at, points.y + at, points.z + at, found[n].at);
+            store(points.weight + at, found[n].weight * load(places.weight + at));
+        }
+    }
+    return i;
+}
+
 static void locate(const ElementKind *kind, const Element *element, const ReferencePoints *places,
                    const Points *points, const Matrix *frames) {
-    for (size_t i = 0; i < places->count; i += LANES) {
+    size_t i = element->radial && !frames ? locate_radial_pairs(element, *places, *points) : 0;
+    for (; i < places->count; i += LANES) {
         Vec l[3] = {load(places->l[0] + i), load(places->l[1] + i), load(places->l[2] + i)};
         if (!frames) {
             Located p = locate_at(kind, element, l, false);
@@ -243,18 +262,21 @@ static void multiply_waves(const double *factors, double real_scale, double imag
 /* AVX-512 and NEON have twice the registers of the others. */
 enum { COMBINED_VECTORS = LANES == 8 || LANES == 2 ? 4 : 2 };
 
+/* A lone row needs as many sums under way as several do. */
+enum { LONE_VECTORS = 8 };
+
 /* Sums for `rows` rows and `vectors` vectors stay in registers. */
 SPECIALISED void combine_tile(const Combination *c, size_t row, size_t rows, size_t at,
                               size_t vectors) {
-    Vec sums[4][COMBINED_VECTORS];
+    Vec sums[4][LONE_VECTORS];
     const double *factors = c->factors + row * c->target_step, *source = c->sources.data + at;
 #pragma GCC unroll 4
     for (size_t b = 0; b < rows; b++)
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (size_t v = 0; v < vectors; v++)
             sums[b][v] = (Vec){0};
     for (size_t i = 0; i < c->sources.columns; i++) {
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (size_t v = 0; v < vectors; v++)
 #pragma GCC unroll 4
             for (size_t b = 0; b < rows; b++)
@@ -265,7 +287,7 @@ SPECIALISED void combine_tile(const Combination *c, size_t row, size_t rows, siz
 #pragma GCC unroll 4
     for (size_t b = 0; b < rows; b++) {
         double *to = matrix_at(c->target, at, c->columns ? c->columns[row + b] : row + b);
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (size_t v = 0; v < vectors; v++)
             store(to + v * LANES, load(to + v * LANES) + sums[b][v] * c->scale);
     }
@@ -273,6 +295,9 @@ SPECIALISED void combine_tile(const Combination *c, size_t row, size_t rows, siz
 
 SPECIALISED void combine_rows(const Combination *c, size_t row, size_t rows) {
     size_t at = 0;
+    for (; rows == 1 && at + (size_t)(LONE_VECTORS - 1) * LANES < c->sources.rows;
+         at += (size_t)LONE_VECTORS * LANES)
+        combine_tile(c, row, 1, at, LONE_VECTORS);
     for (; at + (size_t)(COMBINED_VECTORS - 1) * LANES < c->sources.rows;
          at += (size_t)COMBINED_VECTORS * LANES)
         combine_tile(c, row, rows, at, COMBINED_VECTORS);
@@ -282,8 +307,24 @@ SPECIALISED void combine_rows(const Combination *c, size_t row, size_t rows) {
         combine_tile(c, row, rows, at, 1);
 }
 
+/* One source, as in a step of elimination. */
+static void combine_one(const Combination *c) {
+    for (size_t b = 0; b < c->target.columns; b++) {
+        const double *source = c->sources.data;
+        double *to = matrix_at(c->target, 0, c->columns ? c->columns[b] : b),
+               factor = c->scale * c->factors[b * c->target_step];
+#pragma GCC unroll 4
+        for (size_t at = 0, end = c->sources.rows; at < end; at += LANES)
+            store(to + at, load(to + at) + load(source + at) * factor);
+    }
+}
+
 static void combine(const Combination *combination) {
     const Combination c = *combination;
+    if (c.sources.columns == 1) {
+        combine_one(&c);
+        return;
+    }
     size_t row = 0;
     for (; c.target.columns - row >= 4; row += 4)
         combine_rows(&c, row, 4);
