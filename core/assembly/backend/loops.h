@@ -31,22 +31,32 @@ SPECIALISED Vector flat_point(const Element *element, const Vec l[3]) {
     return at;
 }
 
-/* x = centre + A p / |p|. Its derivative is A dp / |p| - A p (p . dp) / |p|^3. */
-SPECIALISED Located locate_radial(const Element *element, const Vec l[3], bool with_tangents) {
-    const MapNode *nodes = element->nodes;
-    const Vec3 *vectors = element->radial->vectors;
-    Vector p = {0}, arm = {0};
-    Located found = {0};
+/* p and A p of a radial map, and its weight. */
+typedef struct Radial {
+    Vector p, arm;
+    Vec weight;
+} Radial;
+
+SPECIALISED Radial radial_at(const Element *element, const Vec l[3]) {
+    Radial found = {0};
 #pragma GCC unroll 6
     for (int n = 0; n < RADIAL_NODES; n++) {
         Vec share = l[n % 3] * l[(n + n / 3) % 3];
-        p = step(p, share, vectors[n]);
-        arm = step(arm, share, nodes[n].tangents[0]);
-        found.weight += share * nodes[n].jacobian;
+        found.p = step(found.p, share, element->radial->vectors[n]);
+        found.arm = step(found.arm, share, element->nodes[n].tangents[0]);
+        found.weight += share * element->nodes[n].jacobian;
     }
-    Vec inverse = vec_inverse_root(dot(p, p));
-    arm = (Vector){arm.x * inverse, arm.y * inverse, arm.z * inverse};
-    found.at = (Vector){arm.x + nodes->at.x, arm.y + nodes->at.y, arm.z + nodes->at.z};
+    return found;
+}
+
+/* x = centre + A p / |p|. Its derivative is A dp / |p| - A p (p . dp) / |p|^3. */
+SPECIALISED Located locate_radial(const Element *element, const Vec l[3], const Radial *radial,
+                                  Vec inverse, bool with_tangents) {
+    const MapNode *nodes = element->nodes;
+    const Vec3 *vectors = element->radial->vectors;
+    Vector arm = {radial->arm.x * inverse, radial->arm.y * inverse, radial->arm.z * inverse};
+    Located found = {.at = {arm.x + nodes->at.x, arm.y + nodes->at.y, arm.z + nodes->at.z},
+                     .weight = radial->weight};
     if (!with_tangents)
         return found;
     Vector slopes[3];
@@ -61,7 +71,7 @@ SPECIALISED Located locate_radial(const Element *element, const Vec l[3], bool w
             of_p = step(of_p, shares[i], vectors[terms[i]]);
             of_arm = step(of_arm, shares[i], nodes[terms[i]].tangents[0]);
         }
-        Vec growth = dot(p, of_p) * inverse;
+        Vec growth = dot(radial->p, of_p) * inverse;
         slopes[c] = difference(of_arm, (Vector){arm.x * growth, arm.y * growth, arm.z * growth});
     }
     found.tangents[0] = difference(slopes[1], slopes[0]);
@@ -69,10 +79,8 @@ SPECIALISED Located locate_radial(const Element *element, const Vec l[3], bool w
     return found;
 }
 
-SPECIALISED Located locate_at(const ElementKind *kind, const Element *element, const Vec l[3],
-                              bool with_tangents) {
-    if (element->radial)
-        return locate_radial(element, l, with_tangents);
+SPECIALISED Located locate_polynomial(const ElementKind *kind, const Element *element,
+                                      const Vec l[3], bool with_tangents) {
     Located p = {0};
     if (!element->nodes) {
         p.at = flat_point(element, l);
@@ -95,11 +103,16 @@ SPECIALISED Located locate_at(const ElementKind *kind, const Element *element, c
     return p;
 }
 
+SPECIALISED void load_place(const ReferencePoints *places, size_t i, Vec l[3]) {
+    for (int c = 0; c < 3; c++)
+        l[c] = load(places->l[c] + i);
+}
+
 static void lagrange(int degree, int functions, const ReferencePoints *places, double *values,
                      size_t stride) {
     for (size_t i = 0; i < places->count; i += LANES) {
-        Vec l[3] = {load(places->l[0] + i), load(places->l[1] + i), load(places->l[2] + i)};
-        Vec found[MAX_MAP_NODES];
+        Vec l[3], found[MAX_MAP_NODES];
+        load_place(places, i, l);
         lagrange_at(degree, functions, l, found);
         for (int f = 0; f < functions; f++)
             store(values + f * stride + i, found[f]);
@@ -112,53 +125,72 @@ SPECIALISED void store_vector(double *x, double *y, double *z, Vector v) {
     store(z, v.z);
 }
 
-/* Two vectors at a time share the map's numbers, and fill each other's waits. Returns the number of
- * places done. */
-static size_t locate_radial_pairs(const Element *element, ReferencePoints places, Points points) {
-    size_t i = 0;
-    for (; i + LANES < places.count; i += (size_t)2 * LANES) {
-        Located found[2];
-        for (size_t n = 0, at = i; n < 2; n++, at += LANES) {
-            Vec l[3] = {load(places.l[0] + at), load(places.l[1] + at), load(places.l[2] + at)};
-            found[n] = locate_radial(element, l, false);
-        }
-        for (size_t n = 0, at = i; n < 2; n++, at += LANES) {
-            store_vector(points.x + at, points.y + at, points.z + at, found[n].at);
-            store(points.weight + at, found[n].weight * load(places.weight + at));
-        }
+SPECIALISED void store_located(Located p, Vec weight, size_t i, const Points *points,
+                               const Matrix *frames) {
+    store_vector(points->x + i, points->y + i, points->z + i, p.at);
+    if (!frames) {
+        store(points->weight + i, p.weight * weight);
+        return;
     }
-    return i;
-}
-
-static void locate(const ElementKind *kind, const Element *element, const ReferencePoints *places,
-                   const Points *points, const Matrix *frames) {
-    size_t i = element->radial && !frames ? locate_radial_pairs(element, *places, *points) : 0;
-    for (; i < places->count; i += LANES) {
-        Vec l[3] = {load(places->l[0] + i), load(places->l[1] + i), load(places->l[2] + i)};
-        if (!frames) {
-            Located p = locate_at(kind, element, l, false);
-            store_vector(points->x + i, points->y + i, points->z + i, p.at);
-            store(points->weight + i, p.weight * load(places->weight + i));
-            continue;
-        }
-        Located p = locate_at(kind, element, l, true);
-        store_vector(points->x + i, points->y + i, points->z + i, p.at);
-        store(points->weight + i, load(places->weight + i));
-        store(matrix_at(*frames, i, FRAME_WEIGHT), p.weight);
-        for (size_t axis = 0; axis < 2; axis++) {
-            double *x = matrix_at(*frames, i, FRAME_TANGENTS + 3 * axis);
-            store_vector(x, x + frames->stride, x + 2 * frames->stride, p.tangents[axis]);
-        }
+    store(points->weight + i, weight);
+    store(matrix_at(*frames, i, FRAME_WEIGHT), p.weight);
+    for (size_t axis = 0; axis < 2; axis++) {
+        double *x = matrix_at(*frames, i, FRAME_TANGENTS + 3 * axis);
+        store_vector(x, x + frames->stride, x + 2 * frames->stride, p.tangents[axis]);
     }
 }
 
 /* Vectors that go through each step together. */
-enum { TABULATED_VECTORS = 32 };
+enum { STAGED_VECTORS = 32 };
+
+/* The roots are long chains of dependent steps, which overlap only in a loop of their own. */
+SPECIALISED void locate_radials(const Element *element, ReferencePoints places, Points points,
+                                const Matrix *frames) {
+    for (size_t first = 0; first < places.count; first += (size_t)STAGED_VECTORS * LANES) {
+        size_t count = min_size(STAGED_VECTORS, vectors_for(places.count - first));
+        Radial radials[STAGED_VECTORS];
+        Vec l[3], inverses[STAGED_VECTORS];
+        for (size_t n = 0; n < count; n++) {
+            load_place(&places, first + n * LANES, l);
+            radials[n] = radial_at(element, l);
+        }
+#pragma GCC unroll 2
+        for (size_t n = 0; n < count; n++)
+            inverses[n] = vec_inverse_root(dot(radials[n].p, radials[n].p));
+        for (size_t n = 0, i = first; n < count; n++, i += LANES) {
+            load_place(&places, i, l);
+            store_located(locate_radial(element, l, &radials[n], inverses[n], frames != NULL),
+                          load(places.weight + i), i, &points, frames);
+        }
+    }
+}
+
+SPECIALISED void locate_with(const ElementKind *kind, const Element *element,
+                             ReferencePoints places, Points points, const Matrix *frames) {
+    if (element->radial) {
+        locate_radials(element, places, points, frames);
+        return;
+    }
+    for (size_t i = 0; i < places.count; i += LANES) {
+        Vec l[3];
+        load_place(&places, i, l);
+        store_located(locate_polynomial(kind, element, l, frames != NULL), load(places.weight + i),
+                      i, &points, frames);
+    }
+}
+
+static void locate(const ElementKind *kind, const Element *element, const ReferencePoints *places,
+                   const Points *points, const Matrix *frames) {
+    if (frames)
+        locate_with(kind, element, *places, *points, (const Matrix[]){*frames});
+    else
+        locate_with(kind, element, *places, *points, NULL);
+}
 
 /* For some vectors of y from `first` on, and some points of x. */
 SPECIALISED void tabulate_part(const Green *green, Points x, Points y, size_t first, size_t vectors,
                                double *values, size_t stride) {
-    Vec found[TABULATED_VECTORS], slopes[TABULATED_VECTORS];
+    Vec found[STAGED_VECTORS], slopes[STAGED_VECTORS];
     for (size_t i = 0, n = 0; i < x.count; i++)
         for (size_t v = 0, j = first; v < vectors; v++, j += LANES) {
             Vector apart = {load(y.x + j) - x.x[i], load(y.y + j) - x.y[i], load(y.z + j) - x.z[i]};
@@ -177,9 +209,9 @@ SPECIALISED void tabulate_part(const Green *green, Points x, Points y, size_t fi
 
 static void tabulate(const Green *green, const Points *x, const Points *y, double *values,
                      size_t stride) {
-    for (size_t j = 0; j < y->count; j += (size_t)TABULATED_VECTORS * LANES) {
-        size_t vectors = min_size(TABULATED_VECTORS, vectors_for(y->count - j)),
-               most = TABULATED_VECTORS / vectors;
+    for (size_t j = 0; j < y->count; j += (size_t)STAGED_VECTORS * LANES) {
+        size_t vectors = min_size(STAGED_VECTORS, vectors_for(y->count - j)),
+               most = STAGED_VECTORS / vectors;
         for (size_t i = 0; i < x->count; i += most)
             tabulate_part(
                 green,

@@ -288,9 +288,17 @@ static void share_radial(RadialRule radial, RadialShares *shares) {
     }
 }
 
-/* At the difference xi d, the gradient is -g (1 + k xi |d|) d / (xi |d|^2). */
-SPECIALISED void touch_with(const MomentJob *job, const ReferencePoints places[2],
-                            const RadialShares *radial, int kernels, Vec sums[][4][4]) {
+/* Vectors of pairs that go through each step of `touch` together. */
+enum { TOUCHED_VECTORS = 16 };
+
+typedef struct Touching {
+    size_t count;
+    Vec apart[3][TOUCHED_VECTORS], inverses[TOUCHED_VECTORS], exponents[TOUCHED_VECTORS];
+    RadialSums values[TOUCHED_VECTORS], slopes[TOUCHED_VECTORS];
+} Touching;
+
+SPECIALISED void find_distances(const MomentJob *job, const ReferencePoints places[2], size_t first,
+                                Touching *t) {
     double corners[3][2][3];
     for (int side = 0; side < 2; side++)
         for (int c = 0; c < 3; c++) {
@@ -301,26 +309,43 @@ SPECIALISED void touch_with(const MomentJob *job, const ReferencePoints places[2
             corners[1][side][c] = arm.y;
             corners[2][side][c] = arm.z;
         }
-    for (size_t i = 0; i < places[0].count; i += LANES) {
-        Vec l[2][3], apart[3];
-        for (int c = 0; c < 3; c++) {
-            apart[c] = flat_difference(corners[c], places, i);
+    for (size_t n = 0; n < t->count; n++)
+        for (int c = 0; c < 3; c++)
+            t->apart[c][n] = flat_difference(corners[c], places, first + n * LANES);
+    for (size_t n = 0; n < t->count; n++) {
+        Vector apart = {t->apart[0][n], t->apart[1][n], t->apart[2][n]};
+        Vec square = dot(apart, apart) + LEAST_SQUARE;
+        t->inverses[n] = vec_inverse_root(square);
+        t->exponents[n] = square * (Real)job->green.k * t->inverses[n];
+        t->values[n] = t->slopes[n] = (RadialSums){0};
+    }
+}
+
+/* At the difference xi d, the gradient is -g (1 + k xi |d|) d / (xi |d|^2). */
+SPECIALISED void touch_with(const MomentJob *job, const ReferencePoints places[2],
+                            const RadialShares *radial, int kernels, Vec sums[][4][4]) {
+    Touching t;
+    for (size_t first = 0; first < places->count; first += (size_t)TOUCHED_VECTORS * LANES) {
+        t.count = min_size(TOUCHED_VECTORS, vectors_for(places->count - first));
+        find_distances(job, places, first, &t);
+        for (int node = 0; node < radial->count; node++)
+            for (size_t n = 0; n < t.count; n++) {
+                Vec x = t.exponents[n] * radial->at[node], decay = vec_decay(x);
+                add_radial(&t.values[n], decay, radial->of_values[node]);
+                if (kernels > 1)
+                    add_radial(&t.slopes[n], decay + decay * x, radial->of_slopes[node]);
+            }
+        for (size_t n = 0, i = first; n < t.count; n++, i += LANES) {
+            Vec l[2][3], inverse = t.inverses[n],
+                         weight = load_scaled(places->weight + i, 1) * inverse;
             for (int side = 0; side < 2; side++)
-                l[side][c] = load_scaled(places[side].l[c] + i, 1);
+                for (int c = 0; c < 3; c++)
+                    l[side][c] = load_scaled(places[side].l[c] + i, 1);
+            add_factors(t.values[n], weight, l, sums[0]);
+            for (int kernel = 1; kernel < kernels; kernel++)
+                add_factors(t.slopes[n], weight * inverse * (inverse * t.apart[kernel - 1][n]), l,
+                            sums[kernel]);
         }
-        Vec square = apart[0] * apart[0] + apart[1] * apart[1] + apart[2] * apart[2] + LEAST_SQUARE;
-        Vec inverse = vec_inverse_root(square), exponent = square * inverse * (Real)job->green.k;
-        RadialSums values = {0}, slopes = {0};
-        for (int n = 0; n < radial->count; n++) {
-            Vec x = exponent * radial->at[n], decay = vec_decay(x);
-            add_radial(&values, decay, radial->of_values[n]);
-            if (kernels > 1)
-                add_radial(&slopes, decay + decay * x, radial->of_slopes[n]);
-        }
-        Vec weight = load_scaled(places[0].weight + i, 1) * inverse;
-        add_factors(values, weight, l, sums[0]);
-        for (int kernel = 1; kernel < kernels; kernel++)
-            add_factors(slopes, weight * inverse * (inverse * apart[kernel - 1]), l, sums[kernel]);
     }
 }
 
