@@ -10,8 +10,16 @@
 #include "base/numbers.h"
 #include "space/cluster.h"
 
+/* A batch of a stream ends once it is expected to hold so many numbers. */
+static const double BATCH_ENTRIES = 3e7;
+
 void cross_job_prepare(CrossJob *job, const Integrator *within) {
     const Form *form = within->form;
+    if (job->symmetry == SYMMETRY_SAME_SURFACE) {
+        job->magnifications[0] = job->magnifications[1] = 1;
+        job->integrators[0] = job->integrators[1] = *within;
+        return;
+    }
     clusters_distance(job->sides, (const size_t[]){0, 0}, &job->least_distance);
     for (int side = 0; side < 2; side++) {
         job->magnifications[side] = form_magnification(
@@ -30,20 +38,26 @@ typedef struct Filling {
     atomic_bool failed;
 } Filling;
 
-/* slots has the place of each dof in the leaf block. */
+/* slots has the place of each dof in the leaf block. On the diagonal of a symmetric matrix the
+ * tiles make half, to which the transpose is added. */
 static void add_tiles(const CrossJob *job, size_t first, size_t second, uint32_t *const slots[2],
                       Workspace *work, Matrix entries) {
     const Cluster *a = &job->sides[0].space->clusters[first],
                   *b = &job->sides[1].space->clusters[second];
     if (a->children || b->children) {
-        for (size_t half = 0; half < 2; half++)
-            add_tiles(job, a->children ? a->children + half : first,
-                      a->children ? second : b->children + half, slots, work, entries);
+        size_t halves[3][2],
+            count = pair_halve(job, (const size_t[]){first, second}, !a->children, halves);
+        for (size_t part = 0; part < count; part++)
+            add_tiles(job, halves[part][0], halves[part][1], slots, work, entries);
         return;
     }
-    TileJob tile_job = {
-        .integrator = cross_job_integrator(job), .sides = job->sides, .leaves = {first, second}};
+    TileJob tile_job = {.integrator = cross_job_integrator(job),
+                        .sides = job->sides,
+                        .leaves = {first, second},
+                        .same_surface = job->symmetry == SYMMETRY_SAME_SURFACE};
     Matrix tile = tile_assemble(&tile_job, work);
+    if (job->symmetry == SYMMETRY_IMAGE && first == second)
+        matrix_scale(tile, 0.5);
     for (size_t j = 0; j < tile.columns; j++) {
         double *column = matrix_at(entries, 0, slots[1][b->dofs[j]]);
         for (size_t i = 0; i < tile.rows; i++)
@@ -133,7 +147,7 @@ static void fill_half(void *context, size_t index, int thread) {
     const ClusterPair *pair = &filling->block->pairs.items[index / 2];
     LeafBlock *leaf = &filling->block->matrix.leaves[index / 2];
     int side = (int)(index % 2);
-    if (filling->failed || (!pair->compression && side == 1))
+    if (filling->failed || (!pair->compression && (side == 1 || filling->job->omits_entries)))
         return;
     Workspace *work = workspaces_get(&filling->workspaces, thread);
     if (!work ||
@@ -142,20 +156,24 @@ static void fill_half(void *context, size_t index, int thread) {
         filling->failed = true;
 }
 
-bool cross_block_assemble(const CrossJob *job, CrossBlock *block) {
-    *block = (CrossBlock){0};
-    if (!cross_plan(job, &block->pairs))
+static bool assemble_pairs(const CrossJob *job, const ClusterPair *planned, size_t count,
+                           CrossBlock *block) {
+    if (!cross_plan_confirm(job, planned, count, &block->pairs))
         return false;
     BlockMatrix *matrix = &block->matrix;
     matrix->leaves = array_create(block->pairs.count, sizeof(LeafBlock));
     if (!matrix->leaves)
         return false;
-    for (; matrix->count < block->pairs.count; matrix->count++)
+    for (; matrix->count < block->pairs.count; matrix->count++) {
+        const ClusterPair *pair = &block->pairs.items[matrix->count];
+        LeafBlock *leaf = &matrix->leaves[matrix->count];
         for (int side = 0; side < 2; side++) {
-            const Cluster *cluster = pair_cluster(job, &block->pairs.items[matrix->count], side);
-            matrix->leaves[matrix->count].indices[side] = cluster->dofs;
-            matrix->leaves[matrix->count].counts[side] = cluster->dof_count;
+            leaf->indices[side] = pair_cluster(job, pair, side)->dofs;
+            leaf->counts[side] = pair_cluster(job, pair, side)->dof_count;
         }
+        leaf->adds_transpose =
+            job->symmetry && (pair->clusters[0] != pair->clusters[1] || !pair->compression);
+    }
     Filling filling = {job, block, {.integrator = job->integrators, .sides = job->sides}, false};
     /* Made ahead of the leaves, they are the same warm memory for every pose. */
     for (int t = 0; t < team_size(job->team); t++)
@@ -163,6 +181,38 @@ bool cross_block_assemble(const CrossJob *job, CrossBlock *block) {
     team_run(job->team, 2 * matrix->count, fill_half, &filling);
     workspaces_release(&filling.workspaces);
     return !filling.failed;
+}
+
+bool cross_block_assemble(const CrossJob *job, CrossBlock *block) {
+    ClusterPairs planned = {0};
+    *block = (CrossBlock){0};
+    bool ok = cross_plan(job, &planned) && assemble_pairs(job, planned.items, planned.count, block);
+    cluster_pairs_destroy(&planned);
+    return ok;
+}
+
+bool cross_block_stream(const CrossJob *job, bool (*use)(void *context, const CrossBlock *batch),
+                        void *context) {
+    ClusterPairs planned = {0};
+    bool ok = cross_plan(job, &planned);
+    for (size_t first = 0, end = 0; ok && first < planned.count; first = end) {
+        for (double entries = 0; end < planned.count && entries < BATCH_ENTRIES; end++)
+            entries += pair_expected_entries(job, &planned.items[end]);
+        CrossBlock batch = {0};
+        ok =
+            assemble_pairs(job, planned.items + first, end - first, &batch) && use(context, &batch);
+        cross_block_destroy(&batch);
+    }
+    cluster_pairs_destroy(&planned);
+    return ok;
+}
+
+static bool add_batch(void *sink, const CrossBlock *batch) {
+    return hmatrix_add_leaves(sink, &batch->matrix);
+}
+
+bool cross_block_add_to(const CrossJob *job, const LeafSink *sink) {
+    return cross_block_stream(job, add_batch, (void *)sink);
 }
 
 void cross_block_destroy(CrossBlock *block) {

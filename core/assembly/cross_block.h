@@ -1,11 +1,10 @@
-/* The matrix between two surfaces that lie apart, as leaf blocks between pairs of clusters: of low
+/* The matrix between two surfaces, as leaf blocks between pairs of clusters: of low
  * rank where that saves work, and otherwise dense. */
 #ifndef CASIMIR_ASSEMBLY_CROSS_BLOCK_H
 #define CASIMIR_ASSEMBLY_CROSS_BLOCK_H
 
 #include "assembly/aca.h"
-#include "base/team.h"
-#include "linalg/block_matrix.h"
+#include "linalg/hmatrix/add_leaves.h"
 
 typedef enum Compression { COMPRESSION_NONE, COMPRESSION_ACA, COMPRESSION_TAYLOR } Compression;
 
@@ -30,9 +29,15 @@ typedef struct CrossBlock {
     ClusterPairs pairs; /* one for each of its leaves */
 } CrossBlock;
 
+/* The matrix is symmetric if the second surface is the first's mirror image, or the first itself.
+ * Then only one of each two pairs of clusters has a leaf. */
+typedef enum Symmetry { SYMMETRY_NONE, SYMMETRY_IMAGE, SYMMETRY_SAME_SURFACE } Symmetry;
+
 typedef struct CrossJob {
     Side sides[2];
+    Symmetry symmetry;
     bool for_gradients; /* cross_block_gradient will be called */
+    bool omits_entries; /* of dense leaves, which that does not read */
     Team *team;
     /* These are set by cross_job_prepare. */
     double least_distance;     /* an upper bound on that between the surfaces */
@@ -51,5 +56,13 @@ static inline const Integrator *cross_job_integrator(const CrossJob *job) {
 /* False if memory ran out; the block must be destroyed either way. */
 bool cross_block_assemble(const CrossJob *job, CrossBlock *block);
 void cross_block_destroy(CrossBlock *block);
+
+/* The same in batches of leaves, of which only one is in memory at a time. It stops where `use`
+ * gives false. */
+bool cross_block_stream(const CrossJob *job, bool (*use)(void *context, const CrossBlock *batch),
+                        void *context);
+
+/* Into an H-matrix. */
+bool cross_block_add_to(const CrossJob *job, const LeafSink *sink);
 
 #endif

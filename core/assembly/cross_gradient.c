@@ -1,5 +1,5 @@
-/* In each leaf the second side's vectors become charges at points: at the pivots, or at those of
- * each pair's rule. The first side's elements then move among those charges. */
+/* In each leaf the weights of the second side become charges at points: at the pivots, or at those
+ * of each pair's rule. The first side's elements then move among those charges. */
 #include "assembly/cross_gradient.h"
 
 #include <stdatomic.h>
@@ -9,6 +9,7 @@
 #include "assembly/pair.h"
 #include "assembly/taylor.h"
 #include "base/memory.h"
+#include "linalg/hmatrix/selection.h"
 #include "space/cluster.h"
 
 /* The sum over one leaf. */
@@ -72,7 +73,7 @@ static void add_paired_rule(void *context, const PairedRule *rule) {
     }
 }
 
-static void add_pair(LeafSum *sum) {
+static void add_pair(LeafSum *sum, double share) {
     const Integrator *integrator = cross_job_integrator(sum->job);
     const Element *elements[2];
     size_t firsts[2], counts[2];
@@ -87,7 +88,7 @@ static void add_pair(LeafSum *sum) {
     for (size_t a = 0; a < counts[0]; a++) {
         const double *column = matrix_at(sum->density, 0, slot_of(sum, 0, firsts[0] + a));
         for (size_t b = 0; b < counts[1]; b++)
-            *matrix_at(sum->local, b, a) = column[slot_of(sum, 1, firsts[1] + b)];
+            *matrix_at(sum->local, b, a) = share * column[slot_of(sum, 1, firsts[1] + b)];
     }
     const ElementRule *rules[2];
     if (pair_choose_rules(
@@ -99,12 +100,17 @@ static void add_pair(LeafSum *sum) {
                             add_paired_rule, sum);
 }
 
+/* On the diagonal of a symmetric matrix each pair of elements counts once, and one with itself
+ * half.
+ */
 static void add_dense(LeafSum *sum) {
     const Cluster *a = pair_cluster(sum->job, sum->pair, 0),
                   *b = pair_cluster(sum->job, sum->pair, 1);
+    bool is_diagonal = sum->job->symmetry && a == b;
     for (sum->elements[0] = a->begin; sum->elements[0] < a->end; sum->elements[0]++)
-        for (sum->elements[1] = b->begin; sum->elements[1] < b->end; sum->elements[1]++)
-            add_pair(sum);
+        for (sum->elements[1] = b->begin;
+             sum->elements[1] < (is_diagonal ? sum->elements[0] + 1 : b->end); sum->elements[1]++)
+            add_pair(sum, is_diagonal && sum->elements[0] == sum->elements[1] ? 0.5 : 1);
 }
 
 static bool add_at_pivots(LeafSum *sum) {
@@ -134,44 +140,44 @@ static bool add_at_pivots(LeafSum *sum) {
     return ok;
 }
 
-/* Replaces a cluster's vectors by their products with its factor. */
-static bool apply_factor(Matrix factor, Matrix *vectors) {
-    Matrix product = matrix_allocate(factor.rows, vectors->columns);
-    if (product.data)
-        matrix_multiply(1, factor, AS_IS, *vectors, AS_IS, 0, product);
-    matrix_destroy(vectors);
-    *vectors = product;
-    return product.data != NULL;
+/* Between moments the weights are factors[0] W factors[1]^T. */
+static bool add_moments(LeafSum *sum, const LeafBlock *leaf) {
+    Matrix moments = matrix_allocate(leaf->factors[0].rows, sum->density.rows),
+           units = matrix_identity(sum->density.rows);
+    bool ok = moments.data && units.data;
+    if (ok) {
+        matrix_multiply(1, leaf->factors[0], AS_IS, sum->density, TRANSPOSED, 0, moments);
+        sum->gradient = taylor_gradient(sum->job, sum->pair, moments, units);
+    }
+    matrix_destroy(&moments);
+    matrix_destroy(&units);
+    return ok;
 }
 
-/* `vectors` are those of the two clusters, and may be replaced. */
-static bool sum_leaf(LeafSum *sum, const LeafBlock *leaf, Matrix vectors[2]) {
+static bool sum_leaf(LeafSum *sum, const LeafBlock *leaf, const HMatrix *weights) {
     const ClusterPair *pair = sum->pair;
-    if (pair->compression && !apply_factor(leaf->factors[1], &vectors[1]))
+    const Selection sides[2] = {selection_of(leaf->indices[0], leaf->counts[0]),
+                                selection_of(leaf->indices[1], leaf->counts[1])};
+    sum->density = matrix_allocate(pair->compression ? leaf->factors[1].rows : leaf->counts[1],
+                                   leaf->counts[0]);
+    if (!sum->density.data ||
+        !selection_multiply(weights, sides, 0, leaf->factors[1], sum->density))
         return false;
-    if (pair->compression == COMPRESSION_TAYLOR) {
-        if (!apply_factor(leaf->factors[0], &vectors[0]))
-            return false;
-        sum->gradient = taylor_gradient(sum->job, pair, vectors[0], vectors[1]);
+    if (pair->compression == COMPRESSION_TAYLOR)
+        return add_moments(sum, leaf);
+    if (!pair->compression) {
+        add_dense(sum);
         return true;
     }
-    size_t rank = pair->aca.points->count;
-    for (size_t row = 0; pair->compression && row < vectors[1].rows; row += rank)
-        matrix_solve_lower(pair->aca.factors[1], TRANSPOSED, matrix_rows(vectors[1], row, rank));
-    sum->density = matrix_allocate(vectors[1].rows, vectors[0].rows);
-    if (!sum->density.data)
-        return false;
-    matrix_multiply(1, vectors[1], AS_IS, vectors[0], TRANSPOSED, 0, sum->density);
-    if (pair->compression)
-        return add_at_pivots(sum);
-    add_dense(sum);
-    return true;
+    for (size_t row = 0, rank = pair->aca.points->count; row < sum->density.rows; row += rank)
+        matrix_solve_lower(pair->aca.factors[1], TRANSPOSED, matrix_rows(sum->density, row, rank));
+    return add_at_pivots(sum);
 }
 
 typedef struct Differentiating {
     const CrossJob *job;
     const CrossBlock *block;
-    Matrix vectors[2];
+    const HMatrix *weights;
     Gradient *gradients; /* for each leaf */
     Workspaces workspaces;
     atomic_bool failed;
@@ -183,39 +189,30 @@ static void differentiate_leaf(void *context, size_t index, int thread) {
     LeafSum sum = {.job = all->job,
                    .pair = &all->block->pairs.items[index],
                    .work = workspaces_get(&all->workspaces, thread)};
-    Matrix vectors[2];
-    bool ok = sum.work != NULL;
-    for (int side = 0; side < 2; side++) {
+    for (int side = 0; side < 2; side++)
         sum.slots[side] = cluster_slots(pair_cluster(sum.job, sum.pair, side));
-        vectors[side] = matrix_allocate(leaf->counts[side], all->vectors[side].columns);
-        ok = ok && sum.slots[side] && vectors[side].data;
-        if (ok)
-            matrix_gather_rows(all->vectors[side], leaf->indices[side], vectors[side]);
-    }
-    if (!ok || !sum_leaf(&sum, leaf, vectors))
+    if (!sum.work || !sum.slots[0] || !sum.slots[1] || !sum_leaf(&sum, leaf, all->weights))
         all->failed = true;
     all->gradients[index] = sum.gradient;
-    for (int side = 0; side < 2; side++) {
-        free(sum.slots[side]);
-        matrix_destroy(&vectors[side]);
-    }
+    free(sum.slots[0]);
+    free(sum.slots[1]);
     matrix_destroy(&sum.density);
 }
 
-bool cross_block_gradient(const CrossJob *job, const CrossBlock *block, Matrix left, Matrix right,
+bool cross_block_gradient(const CrossJob *job, const CrossBlock *block, const HMatrix *weights,
                           Gradient *gradient) {
     Differentiating all = {job,
                            block,
-                           {left, right},
+                           weights,
                            array_create(block->matrix.count, sizeof(Gradient)),
                            {.integrator = job->integrators, .sides = job->sides},
                            false};
     if (!all.gradients)
         return false;
     team_run(job->team, block->matrix.count, differentiate_leaf, &all);
-    *gradient = (Gradient){0};
     for (size_t i = 0; i < block->matrix.count; i++)
-        gradient_add(gradient, 1, all.gradients[i], (Vec3){0});
+        gradient_add(gradient, 1 + block->matrix.leaves[i].adds_transpose, all.gradients[i],
+                     (Vec3){0});
     workspaces_release(&all.workspaces);
     free(all.gradients);
     return !all.failed;

@@ -5,9 +5,10 @@
 #include "assembly/cross_block.h"
 #include "assembly/gradient.h"
 
-/* Of trace(left^T block right), about the frame's origin. The job is the one that made the block.
- */
-bool cross_block_gradient(const CrossJob *job, const CrossBlock *block, Matrix left, Matrix right,
+/* Adds that of the sum of weights_ij block_ij, by the motion of the first side and about the origin
+ * of its layout. The job is the one that made the block, or this batch of it. False if memory ran
+ * out. */
+bool cross_block_gradient(const CrossJob *job, const CrossBlock *block, const HMatrix *weights,
                           Gradient *gradient);
 
 #endif

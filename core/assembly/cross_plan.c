@@ -24,6 +24,10 @@ static const double DENSE_GRADIENT_COST = 2.4;
  * the approximation loses a little more. */
 static const double COMPRESSION_NEPERS = 1.5, DERIVATIVE_NEPERS = 1.5;
 
+/* But they vary over a cluster, not an element, so a fine mesh averages them no further than this.
+ */
+static const double MOST_AVERAGED_NEPERS = 1.5;
+
 /* The backends give g to 1e-12. Past the first of these, rounding would show in a cross
  * approximation, and past the second it would never end. */
 static const double ROUNDING_NEPERS = 23, MOST_NEPERS = 29;
@@ -34,7 +38,8 @@ static const double LEAST_NEPERS = 3;
 typedef struct Planning {
     const CrossJob *job;
     const Form *form;
-    ClusterPairs planned, *parts;
+    const ClusterPair *planned;
+    ClusterPairs *parts; /* for each of those */
     atomic_bool failed;
 } Planning;
 
@@ -55,7 +60,9 @@ static double nepers_for_derivatives(const Planning *planning, const ClusterPair
 static double nepers_for(const Planning *planning, const ClusterPair *pair) {
     const CrossJob *job = planning->job;
     double beyond = max(pair->distance - job->least_distance, 0);
-    return job->integrators[0].nepers + log(job->magnifications[1]) + COMPRESSION_NEPERS +
+    return job->integrators[0].nepers +
+           max(job->integrators[0].averaged_nepers - MOST_AVERAGED_NEPERS, 0) +
+           log(job->magnifications[1]) + COMPRESSION_NEPERS +
            nepers_for_derivatives(planning, pair) - green_decay(&planning->form->green) * beyond;
 }
 
@@ -71,6 +78,15 @@ static double expected_rank(const Planning *planning, const ClusterPair *pair) {
         1 + green->k * radius / (2 * spread);
     bool is_thick = job->for_gradients || planning->form->has_gradient;
     return (green->dimension == 2 ? 2 * order : 0.7 * order * order) * (is_thick ? 1.15 : 1) + 4;
+}
+
+double pair_expected_entries(const CrossJob *job, const ClusterPair *pair) {
+    const Form *form = job->integrators->form;
+    double rows = (double)pair_cluster(job, pair, 0)->dof_count,
+           columns = (double)pair_cluster(job, pair, 1)->dof_count;
+    return pair->compression ? expected_rank(&(Planning){.job = job, .form = form}, pair) *
+                                   form->sides[1].component_count * (rows + columns)
+                             : rows * columns;
 }
 
 /* Costs are in evaluations of g with one term's sums. */
@@ -128,6 +144,16 @@ static Compression choose_compression(const Planning *planning, ClusterPair *pai
                                                                              : COMPRESSION_NONE;
 }
 
+size_t pair_halve(const CrossJob *job, const size_t clusters[2], int side, size_t halves[3][2]) {
+    size_t first = job->sides[side].space->clusters[clusters[side]].children;
+    bool is_diagonal = job->symmetry && clusters[0] == clusters[1];
+    for (size_t part = 0; part < 3; part++) {
+        halves[part][side] = first + (part > 0);
+        halves[part][!side] = is_diagonal ? first + (part > 1) : clusters[!side];
+    }
+    return is_diagonal ? 3 : 2;
+}
+
 /* Lists the leaves that cover a pair of clusters. Returns whether they are one dense leaf. */
 static bool plan(Planning *planning, const size_t clusters[2], bool may_compress,
                  ClusterPairs *list) {
@@ -135,20 +161,19 @@ static bool plan(Planning *planning, const size_t clusters[2], bool may_compress
     ClusterPair pair = {.clusters = {clusters[0], clusters[1]}};
     const Cluster *a = pair_cluster(job, &pair, 0), *b = pair_cluster(job, &pair, 1);
     double at_most;
-    pair.distance = clusters_distance(job->sides, clusters, &at_most);
+    if (job->symmetry != SYMMETRY_SAME_SURFACE || a != b)
+        pair.distance = max(clusters_distance(job->sides, clusters, &at_most), 0);
     if (nepers_for(planning, &pair) < -LEAST_NEPERS || a->dof_count == 0 || b->dof_count == 0)
         return false;
-    if (may_compress)
+    if (may_compress && pair.distance > 0)
         pair.compression = choose_compression(planning, &pair);
     if (!pair.compression && (a->children || b->children)) {
         int side = !a->children || (b->children && pair_ball(job, &pair, 1)->radius >
                                                        pair_ball(job, &pair, 0)->radius);
-        size_t before = list->count, halves[2] = {clusters[0], clusters[1]};
+        size_t before = list->count, halves[3][2], count = pair_halve(job, clusters, side, halves);
         bool dense = a->dof_count <= MERGED_DOFS && b->dof_count <= MERGED_DOFS;
-        for (size_t half = 0; half < 2; half++) {
-            halves[side] = (side ? b : a)->children + half;
-            dense &= plan(planning, halves, true, list);
-        }
+        for (size_t part = 0; part < count; part++)
+            dense &= plan(planning, halves[part], true, list);
         if (!dense)
             return false;
         list->count = before;
@@ -193,13 +218,13 @@ static void confirm_planned(void *context, size_t index, int thread) {
     (void)thread;
     Planning *planning = context;
     if (!planning->failed)
-        confirm(planning, planning->planned.items[index], &planning->parts[index]);
+        confirm(planning, planning->planned[index], &planning->parts[index]);
 }
 
 /* Moves the pairs in the order of the plan, which keeps sums the same on every run. */
-static bool collect(Planning *planning, ClusterPairs *pairs) {
+static bool collect(Planning *planning, size_t count, ClusterPairs *pairs) {
     bool ok = !planning->failed;
-    for (size_t i = 0; i < planning->planned.count; i++) {
+    for (size_t i = 0; i < count; i++) {
         ClusterPairs *part = &planning->parts[i];
         ok = ok && array_reserve(&pairs->items, &pairs->capacity, pairs->count + part->count,
                                  sizeof(ClusterPair));
@@ -210,15 +235,20 @@ static bool collect(Planning *planning, ClusterPairs *pairs) {
     return ok;
 }
 
-bool cross_plan(const CrossJob *job, ClusterPairs *pairs) {
+bool cross_plan(const CrossJob *job, ClusterPairs *planned) {
     Planning planning = {.job = job, .form = job->integrators->form};
-    plan(&planning, (const size_t[]){0, 0}, true, &planning.planned);
-    planning.parts = array_create(planning.planned.count, sizeof(ClusterPairs));
+    plan(&planning, (const size_t[]){0, 0}, true, planned);
+    return !planning.failed;
+}
+
+bool cross_plan_confirm(const CrossJob *job, const ClusterPair *planned, size_t count,
+                        ClusterPairs *pairs) {
+    Planning planning = {job, job->integrators->form, planned,
+                         array_create(count, sizeof(ClusterPairs)), false};
     if (planning.parts)
-        team_run(job->team, planning.planned.count, confirm_planned, &planning);
-    bool ok = planning.parts && collect(&planning, pairs);
+        team_run(job->team, count, confirm_planned, &planning);
+    bool ok = planning.parts && collect(&planning, count, pairs);
     free(planning.parts);
-    free(planning.planned.items);
     return ok;
 }
 

@@ -8,4 +8,7 @@
  * own block with these forms. NULL if memory ran out; free() it. */
 double *entry_bounds(const Integrator *integrators, size_t count, const Space *space);
 
+/* An estimate of 1 / sqrt|diagonal|, good to a small factor. The same holds. */
+double *entry_scales(const Integrator *integrators, size_t count, const Space *space);
+
 #endif

@@ -44,9 +44,11 @@ bool block_matrix_apply(const BlockMatrix *matrix, Transpose form, Matrix vector
         return false;
     for (size_t first = 0; first < vectors.columns; first += BATCH) {
         size_t count = min_size(vectors.columns - first, BATCH);
-        for (size_t i = 0; i < matrix->count; i++)
-            apply_leaf(&matrix->leaves[i], form, matrix_columns(vectors, first, count),
-                       matrix_columns(product, first, count), room);
+        for (const LeafBlock *leaf = matrix->leaves; leaf < matrix->leaves + matrix->count; leaf++)
+            for (int turn = 0; turn <= leaf->adds_transpose; turn++)
+                apply_leaf(leaf, (form == TRANSPOSED) != turn ? TRANSPOSED : AS_IS,
+                           matrix_columns(vectors, first, count),
+                           matrix_columns(product, first, count), room);
     }
     free(room);
     return true;

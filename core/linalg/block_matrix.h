@@ -9,8 +9,9 @@
 typedef struct LeafBlock {
     const uint32_t *indices[2]; /* of its rows and of its columns; borrowed */
     size_t counts[2];
-    Matrix entries;    /* no data if it is of low rank */
-    Matrix factors[2]; /* it is then factors[0]^T factors[1] */
+    Matrix entries;      /* no data if it is of low rank */
+    Matrix factors[2];   /* it is then factors[0]^T factors[1] */
+    bool adds_transpose; /* in a symmetric matrix, it stands for its mirror image too */
 } LeafBlock;
 
 typedef struct BlockMatrix {

@@ -38,3 +38,7 @@ CasimirStatus dense_factor_create(HalfMatrix *matrix, size_t positive_rows, Team
     *factor = &made->base;
     return CASIMIR_OK;
 }
+
+const HalfMatrix *dense_factor_lower(const Factor *factor) {
+    return &((const DenseFactor *)factor)->lower;
+}

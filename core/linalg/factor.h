@@ -1,12 +1,13 @@
 /* A symmetric matrix as L S L^T, where S is diagonal with entries of 1 and then of -1.
  *
- * The log-determinant needs only S and solves with L. L need not be triangular, dense or even
- * stored, so a hierarchical factorisation can stand behind the same operations. */
+ * The log-determinant needs only S and solves with L. L may be dense, hierarchical or sparse. */
 #ifndef CASIMIR_LINALG_FACTOR_H
 #define CASIMIR_LINALG_FACTOR_H
 
 #include "linalg/block_matrix.h"
 #include "linalg/half_matrix.h"
+#include "linalg/hmatrix/hmatrix.h"
+#include "linalg/hmatrix/low_rank.h"
 
 typedef struct Factor Factor;
 
@@ -26,6 +27,13 @@ struct Factor {
  * Gives CASIMIR_NUMERICAL, with no message, if it is not. */
 CasimirStatus dense_factor_create(HalfMatrix *matrix, size_t positive_rows, Team *team,
                                   Factor **factor);
+const HalfMatrix *dense_factor_lower(const Factor *factor);
+
+/* The same for the lower blocks of a matrix whose rows and columns have been multiplied by the
+ * scales. It borrows those, and copies the matrix. Its `lower` is that of the scaled matrix. */
+CasimirStatus hierarchical_factor_create(const HMatrix *scaled, const double *scales,
+                                         Truncation truncation, Team *team, Factor **factor);
+const HMatrix *hierarchical_factor_lower(const Factor *factor);
 
 /* Of a sparse positive definite matrix, given as dense leaves on its diagonal. A row that is zero
  * counts as the identity's. It fails as the above does, and serves one thread at a time. */

@@ -1,11 +1,9 @@
 #include "linalg/half_matrix.h"
 
 #include <cblas.h>
-#include <math.h>
 
 #include "base/memory.h"
 #include "base/pipeline.h"
-#include "linalg/lapack.h"
 
 /* Below this size the threads' waits for each other cost more than they save. */
 enum { LEAST_SHARED_SIZE = 256 };
@@ -59,6 +57,12 @@ void half_matrix_destroy(HalfMatrix *matrix) {
     *matrix = (HalfMatrix){0};
 }
 
+void half_matrix_add(const HalfMatrix *square, size_t first, HalfMatrix *matrix) {
+    for (size_t j = 0; j < square->size; j++)
+        cblas_daxpy((int)(square->size - j), 1, half_matrix_column(square, j) + j, 1,
+                    half_matrix_column(matrix, first + j) + first + j, 1);
+}
+
 void half_matrix_multiply(const HalfMatrix *matrix, Matrix block, Matrix product) {
     matrix_clear(product);
     for (size_t p = 0, end = matrix->panel_count; p < end; p++) {
@@ -110,48 +114,20 @@ static void add_deficits(Matrix part, bool strictly_lower, Run run, Deficit *def
         }
 }
 
-static void negate(Matrix part) {
-    for (size_t j = 0; j < part.columns; j++)
-        cblas_dscal((int)part.rows, -1, matrix_at(part, 0, j), 1);
-}
-
-/* Factors a run's columns of a square, and takes them off the later ones. */
-static bool factor_run(Matrix square, Run run) {
-    size_t end = run.first + run.count, rest = square.rows - end;
-    Matrix pivots = matrix_block(square, run.first, run.first, run.count, run.count),
-           below = matrix_block(square, end, run.first, rest, run.count);
-    if (run.sign < 0)
-        negate(pivots);
-    if (lapack_dpotrf(pivots) != 0)
-        return false;
-    /* LAPACK passes NaN; any NaN in the factor reaches a later pivot. */
-    for (size_t i = 0; i < run.count; i++)
-        if (!isfinite(*matrix_at(pivots, i, i)))
-            return false;
-    if (rest == 0)
-        return true;
-    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, (int)rest,
-                (int)run.count, run.sign, pivots.data, (int)pivots.stride, below.data,
-                (int)below.stride);
-    matrix_multiply(-run.sign, below, AS_IS, below, TRANSPOSED, 1,
-                    matrix_block(square, end, end, rest, rest));
-    return true;
-}
-
 static bool factor_updated(const Factoring *f, size_t p) {
     const HalfMatrix *m = f->matrix;
     Matrix square = part_of(m, p, p, p + 1), below = part_of(m, p, p + 1, m->panel_count);
     for (Run run = run_from(f, p, 0); run.count; run = run_after(f, p, run)) {
-        if (!factor_run(square, run))
+        if (!matrix_eliminate(square, run.first, run.count, run.sign))
             return false;
         if (f->deficits)
             add_deficits(square, true, run, f->deficits + panel_start(m, p));
     }
     matrix_invert_lower(square);
-    matrix_apply_lower_to_rows(square, below);
+    matrix_apply_lower_to_rows(square, TRANSPOSED, below);
     for (Run run = run_from(f, p, 0); run.count; run = run_after(f, p, run)) {
         if (run.sign < 0)
-            negate(matrix_columns(below, run.first, run.count));
+            matrix_scale(matrix_columns(below, run.first, run.count), -1);
         if (f->deficits)
             add_deficits(below, false, run, f->deficits + panel_start(m, p + 1));
     }
@@ -213,4 +189,36 @@ void half_matrix_solve(const HalfMatrix *factor, Transpose form, Matrix block, T
     Solving s = {factor, form, block, PIPELINE_START};
     if (block.columns > 0)
         team_run(team_for(factor, team), factor->panel_count, solve_panel, &s);
+}
+
+typedef struct Inverting {
+    const HalfMatrix *factor;
+    const double *signs;
+    Matrix inverse;
+} Inverting;
+
+/* From its own rows on, a panel of the inverse needs only the panels that follow it. Those are a
+ * half matrix themselves. */
+static void invert_panel(void *context, size_t p, int thread) {
+    (void)thread;
+    const Inverting *job = context;
+    const HalfMatrix *m = job->factor;
+    size_t first = panel_start(m, p), width = panel_start(m, p + 1) - first;
+    const HalfMatrix rest = {m->size - first, m->panel_count - p, m->width_bits,
+                             half_matrix_column(m, first) + first};
+    Matrix panel = matrix_block(job->inverse, first, first, rest.size, width);
+    for (size_t j = 0; j < width; j++)
+        *matrix_at(panel, j, j) = 1;
+    half_matrix_solve(&rest, AS_IS, panel, NULL);
+    matrix_scale_rows(panel, job->signs + first);
+    half_matrix_solve(&rest, TRANSPOSED, panel, NULL);
+    matrix_transpose(matrix_rows(panel, width, rest.size - width),
+                     matrix_block(job->inverse, first, first + width, width, rest.size - width));
+}
+
+Matrix half_matrix_invert(const HalfMatrix *factor, const double *signs, Team *team) {
+    Inverting job = {factor, signs, matrix_create(factor->size, factor->size)};
+    if (job.inverse.data)
+        team_run(team_for(factor, team), factor->panel_count, invert_panel, &job);
+    return job.inverse;
 }

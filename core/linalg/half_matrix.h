@@ -26,6 +26,9 @@ static inline double *half_matrix_column(const HalfMatrix *m, size_t column) {
     return m->data + before + (column - first) * (m->size - first) - first;
 }
 
+/* Adds a smaller one on the diagonal, from the row and column `first` on. */
+void half_matrix_add(const HalfMatrix *square, size_t first, HalfMatrix *matrix);
+
 /* product = matrix * block, before factoring. */
 void half_matrix_multiply(const HalfMatrix *matrix, Matrix block, Matrix product);
 
@@ -41,5 +44,8 @@ bool half_matrix_factor(HalfMatrix *matrix, const double *signs, Team *team, Def
 
 /* block = inv(L) block, or inv(L^T) block. */
 void half_matrix_solve(const HalfMatrix *factor, Transpose form, Matrix block, Team *team);
+
+/* The whole of inv(L S L^T). Its data is NULL if memory ran out. */
+Matrix half_matrix_invert(const HalfMatrix *factor, const double *signs, Team *team);
 
 #endif

@@ -37,6 +37,13 @@ int lapack_dpotrf(Matrix symmetric) {
     return info;
 }
 
+int lapack_dpstrf(Matrix symmetric, double least, int *order, double *work) {
+    int rank, info;
+    LAPACK_dpstrf("L", INT(symmetric.rows), symmetric.data, INT(stride_of(symmetric)), order, &rank,
+                  &least, work, &info);
+    return rank;
+}
+
 void lapack_dtrtri(Matrix lower) {
     int info;
     LAPACK_dtrtri("L", "N", INT(lower.rows), lower.data, INT(stride_of(lower)), &info);

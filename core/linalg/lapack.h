@@ -14,6 +14,9 @@
 /* Cholesky's factor, in place. Gives 0, or the number, from 1, of the pivot that is not positive.
  * NaN may pass. */
 int lapack_dpotrf(Matrix symmetric);
+/* The same with pivoting, until no pivot above `least` is left. Gives their number. `order` gets
+ * the columns, from 1, and `work` has two numbers for each. */
+int lapack_dpstrf(Matrix symmetric, double least, int *order, double *work);
 /* The inverse, in place. */
 void lapack_dtrtri(Matrix lower);
 

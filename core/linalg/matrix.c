@@ -1,6 +1,7 @@
 #include "linalg/matrix.h"
 
 #include <cblas.h>
+#include <math.h>
 #include <string.h>
 
 #include "base/isa.h"
@@ -27,6 +28,13 @@ Matrix matrix_allocate(size_t rows, size_t columns) {
     return (Matrix){aligned_alloc(CACHE_LINE, lines * CACHE_LINE), rows, columns, rows};
 }
 
+Matrix matrix_identity(size_t size) {
+    Matrix made = matrix_create(size, size);
+    for (size_t i = 0; made.data && i < size; i++)
+        *matrix_at(made, i, i) = 1;
+    return made;
+}
+
 void matrix_destroy(Matrix *matrix) {
     free(matrix->data);
     *matrix = (Matrix){0};
@@ -51,6 +59,26 @@ void matrix_clear(Matrix m) {
 void matrix_copy(Matrix from, Matrix to) {
     for (size_t j = 0; j < from.columns; j++)
         memcpy(matrix_at(to, 0, j), matrix_at(from, 0, j), from.rows * sizeof(double));
+}
+
+/* In strips, whose cache lines are used up while they are at hand. */
+void matrix_transpose(Matrix from, Matrix to) {
+    const size_t strip = 16;
+    for (size_t first = 0; first < from.columns; first += strip)
+        for (size_t i = 0; i < from.rows; i++)
+            for (size_t j = first; j < min_size(first + strip, from.columns); j++)
+                *matrix_at(to, j, i) = *matrix_at(from, i, j);
+}
+
+void matrix_scale(Matrix m, double factor) {
+    for (size_t j = 0; m.rows > 0 && j < m.columns; j++)
+        cblas_dscal((int)m.rows, factor, matrix_at(m, 0, j), 1);
+}
+
+void matrix_scale_rows(Matrix m, const double *factors) {
+    for (size_t j = 0; j < m.columns; j++)
+        for (size_t i = 0; i < m.rows; i++)
+            *matrix_at(m, i, j) *= factors[i];
 }
 
 void matrix_gather_rows(Matrix from, const uint32_t *indices, Matrix to) {
@@ -106,6 +134,27 @@ void matrix_multiply(double alpha, Matrix a, Transpose a_form, Matrix b, Transpo
                     beta, c.data, stride_of(c));
 }
 
+bool matrix_eliminate(Matrix square, size_t first, size_t count, double sign) {
+    size_t end = first + count, rest = square.rows - end;
+    Matrix pivots = matrix_block(square, first, first, count, count),
+           below = matrix_block(square, end, first, rest, count);
+    if (sign < 0)
+        matrix_scale(pivots, -1);
+    if (lapack_dpotrf(pivots) != 0)
+        return false;
+    /* LAPACK passes NaN; any NaN in the factor reaches a later pivot. */
+    for (size_t i = 0; i < count; i++)
+        if (!isfinite(*matrix_at(pivots, i, i)))
+            return false;
+    if (count == 0 || rest == 0)
+        return true;
+    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, (int)rest,
+                (int)count, sign, pivots.data, (int)pivots.stride, below.data, (int)below.stride);
+    matrix_multiply(-sign, below, AS_IS, below, TRANSPOSED, 1,
+                    matrix_block(square, end, end, rest, rest));
+    return true;
+}
+
 void matrix_invert_lower(Matrix square) {
     for (size_t j = 1; j < square.columns; j++)
         matrix_clear(matrix_block(square, 0, j, j, 1));
@@ -121,11 +170,12 @@ void matrix_apply_lower(Matrix lower, Transpose form, Matrix block) {
                     block.data, stride_of(block));
 }
 
-void matrix_apply_lower_to_rows(Matrix lower, Matrix block) {
+void matrix_apply_lower_to_rows(Matrix lower, Transpose form, Matrix block) {
     if (lower.rows > PRODUCT_BLOCK ||
-        !multiply_here(&(MatrixProduct){1, block, lower, block, AS_IS, TRANSPOSED, false, true},
-                       lower.rows))
-        cblas_dtrmm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
+        !multiply_here(
+            &(MatrixProduct){1, block, lower, block, AS_IS, form, false, form == TRANSPOSED},
+            lower.rows))
+        cblas_dtrmm(CblasColMajor, CblasRight, CblasLower, blas_form(form), CblasNonUnit,
                     (int)block.rows, (int)block.columns, 1, lower.data, stride_of(lower),
                     block.data, stride_of(block));
 }

@@ -18,6 +18,7 @@ typedef enum Transpose { AS_IS, TRANSPOSED } Transpose;
 Matrix matrix_create(size_t rows, size_t columns);
 /* The same, but not zeroed, and starting on a cache line. */
 Matrix matrix_allocate(size_t rows, size_t columns);
+Matrix matrix_identity(size_t size);
 void matrix_destroy(Matrix *matrix);
 
 /* Adds zeroed columns at the right of an owned matrix. */
@@ -42,6 +43,9 @@ static inline Matrix matrix_block(Matrix m, size_t row, size_t column, size_t ro
 
 void matrix_clear(Matrix m);
 void matrix_copy(Matrix from, Matrix to);
+void matrix_transpose(Matrix from, Matrix to);
+void matrix_scale(Matrix m, double factor);
+void matrix_scale_rows(Matrix m, const double *factors);
 /* Row i of `to` becomes row indices[i] of `from`. */
 void matrix_gather_rows(Matrix from, const uint32_t *indices, Matrix to);
 /* The sum of the products of corresponding entries. */
@@ -51,13 +55,17 @@ double matrix_dot(Matrix a, Matrix b);
 void matrix_multiply(double alpha, Matrix a, Transpose a_form, Matrix b, Transpose b_form,
                      double beta, Matrix c);
 
+/* One step toward L S L^T, in the lower triangle of a square: factors some columns that have this
+ * sign in S, and takes them off the later ones. False if a pivot has the other sign. */
+bool matrix_eliminate(Matrix square, size_t first, size_t count, double sign);
+
 /* Replaces a square by the inverse of its lower triangle, with zeros above the diagonal. */
 void matrix_invert_lower(Matrix square);
 
-/* block = op(lower) block, and block = block lower^T, for a square with zeros above its diagonal.
+/* block = op(lower) block, and block = block op(lower), for a square with zeros above its diagonal.
  */
 void matrix_apply_lower(Matrix lower, Transpose form, Matrix block);
-void matrix_apply_lower_to_rows(Matrix lower, Matrix block);
+void matrix_apply_lower_to_rows(Matrix lower, Transpose form, Matrix block);
 
 /* block = inv(op(lower)) block */
 void matrix_solve_lower(Matrix lower, Transpose form, Matrix block);

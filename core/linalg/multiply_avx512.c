@@ -12,6 +12,9 @@
 
 enum { LANES = 8, VECTORS = 3, TILE_ROWS = LANES * VECTORS, TILE_COLUMNS = 8 };
 
+/* Products that need no more numbers than this are many and short, and take them from the stack. */
+enum { SMALL_ROOM = 16384 };
+
 /* Which of the lanes from `first` on are below `count`. */
 static __mmask8 lanes_within(size_t first, size_t count) {
     return (__mmask8)(first >= count ? 0 : (1U << min_size(count - first, LANES)) - 1);
@@ -201,15 +204,16 @@ static void multiply_block(const MatrixProduct *p, size_t first, size_t depth, s
 bool multiply_avx512(const MatrixProduct *p) {
     size_t inner = p->a_form == AS_IS ? p->a.columns : p->a.rows;
     size_t widest = min_size((p->c.columns + LANES - 1) / LANES * LANES, PRODUCT_BLOCK);
+    size_t count = min_size(inner, PRODUCT_BLOCK) * (TILE_ROWS + widest) + LANES;
     /* Aligned by hand: aligned_alloc would move on through the heap with every call. */
-    double *block =
-        malloc((min_size(inner, PRODUCT_BLOCK) * (TILE_ROWS + widest) + LANES) * sizeof *block);
+    double small[SMALL_ROOM], *block = count <= SMALL_ROOM ? small : malloc(count * sizeof *block);
     if (!block)
         return false;
     double *room = block + -(uintptr_t)block % sizeof(__m512d) / sizeof *block;
     for (size_t j = 0; j < p->c.columns; j += PRODUCT_BLOCK)
         for (size_t k = 0; k < inner; k += PRODUCT_BLOCK)
             multiply_block(p, k, min_size(PRODUCT_BLOCK, inner - k), j, room);
-    free(block);
+    if (block != small)
+        free(block);
     return true;
 }

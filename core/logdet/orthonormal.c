@@ -47,7 +47,7 @@ static bool straighten(Matrix *block) {
     block->columns = sound;
     Matrix factor = matrix_block(gram, 0, 0, sound, sound);
     matrix_invert_lower(factor);
-    matrix_apply_lower_to_rows(factor, *block);
+    matrix_apply_lower_to_rows(factor, TRANSPOSED, *block);
     matrix_destroy(&gram);
     return true;
 }

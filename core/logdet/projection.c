@@ -200,7 +200,7 @@ static bool hand_on_modes(const Projection *p, Solution *solution) {
         for (size_t b = 0; b < count; b++)
             parts[b] = system_part(system, b, densities);
         ok = (!has_factors(system) || system_solve_parts(system, TRANSPOSED, parts)) &&
-             solution->use_modes(solution->context, &(Modes){parts, firsts, weights});
+             solution_use_modes(solution, system, &(Modes){parts, firsts, weights});
     }
     matrix_destroy(&densities);
     matrix_destroy(&weights);
@@ -224,7 +224,7 @@ static bool report(const Projection *p, Recycled *recycled, bool afresh, Solutio
         if (!keep_relevant(p, &recycled->vectors))
             return false;
     }
-    return !solution->use_modes || hand_on_modes(p, solution);
+    return !solution->use_weights || hand_on_modes(p, solution);
 }
 
 CasimirStatus projection_solve(System *system, const ProjectionSettings *settings,

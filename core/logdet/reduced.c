@@ -82,8 +82,6 @@ static bool list_eigenvalues(const HalfMatrix *k, double sign, Solution *solutio
     return ok;
 }
 
-/* A body that has both signs cancels within itself, even where its reflection is all of one sign.
- * So only its sum counts toward the magnitude. */
 static void add_body(const System *system, size_t body, const double *diagonal,
                      const Deficit *deficits, Reduced *reduced) {
     double sum = 0, sizes = 0;
@@ -94,11 +92,8 @@ static void add_body(const System *system, size_t body, const double *diagonal,
         sizes += max(fabs(term), log1p(fabs(diagonal[i]) + deficits[i].of_squares));
         reduced->least_pivot = min(reduced->least_pivot, 1 + excess);
     }
-    bool has_both_signs = false;
-    for (size_t b = 0; b <= body; b++)
-        has_both_signs |= own_block_has_both_signs(system->own[b]);
     reduced->xi += sum;
-    reduced->magnitude += has_both_signs ? fabs(sum) : sizes;
+    reduced->magnitude += system_cancels_within(system, body) ? fabs(sum) : sizes;
 }
 
 static CasimirStatus sum_pivots(const System *system, Reduced *reduced, CasimirError *error) {
@@ -120,13 +115,7 @@ static CasimirStatus sum_pivots(const System *system, Reduced *reduced, CasimirE
     free(deficits);
     if (!ok)
         return fail_no_memory(error);
-    if (definite && isfinite(reduced->xi))
-        return CASIMIR_OK;
-    return casimir_fail(
-        error, CASIMIR_NUMERICAL, NULL,
-        "The coupled matrix is not definite at k = %g: the gap is too narrow for the "
-        "mesh. Refine the mesh, tighten the tolerance or widen the gap.",
-        system->k);
+    return definite && isfinite(reduced->xi) ? CASIMIR_OK : system_fail_indefinite(system, error);
 }
 
 CasimirStatus reduced_solve(System *system, Reduced *reduced, Solution *solution,
@@ -149,29 +138,16 @@ CasimirStatus reduced_solve(System *system, Reduced *reduced, Solution *solution
     return sum_pivots(system, reduced, error);
 }
 
-static Matrix identity(size_t size) {
-    Matrix made = matrix_create(size, size);
-    for (size_t i = 0; made.data && i < size; i++)
-        *matrix_at(made, i, i) = 1;
-    return made;
-}
-
 bool reduced_report(const System *system, const Reduced *reduced, Solution *solution) {
     solution->xi = reduced->xi;
     solution->magnitude = reduced->magnitude;
     solution->dimension = reduced->factor.size;
-    if (!solution->use_modes)
+    if (!solution->use_weights)
         return true;
-    Modes modes = {reduced->densities, reduced->firsts, identity(reduced->factor.size)};
-    if (!modes.weights.data)
-        return false;
-    half_matrix_solve(&reduced->factor, AS_IS, modes.weights, system->team);
-    for (size_t j = 0; j < modes.weights.columns; j++)
-        for (size_t i = j; i < modes.weights.rows; i++)
-            *matrix_at(modes.weights, i, j) *= reduced->signs[i];
-    half_matrix_solve(&reduced->factor, TRANSPOSED, modes.weights, system->team);
-    bool ok = solution->use_modes(solution->context, &modes);
-    matrix_destroy(&modes.weights);
+    Modes modes = {reduced->densities, reduced->firsts,
+                   half_matrix_invert(&reduced->factor, reduced->signs, system->team)};
+    bool ok = modes.middle.data && solution_use_modes(solution, system, &modes);
+    matrix_destroy(&modes.middle);
     return ok;
 }
 
@@ -190,7 +166,7 @@ CasimirStatus dense_solve(System *system, Solution *solution, CasimirError *erro
     bool ok = densities && positive_counts;
     for (size_t b = 0; ok && b < count; b++) {
         positive_counts[b] = system->own[b]->positive_rows;
-        densities[b] = identity(system->own[b]->size);
+        densities[b] = matrix_identity(system->own[b]->size);
         ok = densities[b].data != NULL;
         if (ok)
             factor_solve(system->own[b]->factor, TRANSPOSED, densities[b], system->team);

@@ -4,13 +4,6 @@
 
 #include "logdet/system.h"
 
-/* Densities X of each body and a symmetric matrix W such that d Xi = trace(W X^T dC X). */
-typedef struct Modes {
-    const Matrix *densities;
-    const size_t *firsts; /* the row of W for each body's first density */
-    Matrix weights;
-} Modes;
-
 typedef struct Solution {
     double xi;              /* or the spectral shift */
     double error;           /* of the solver, absolute; NaN if it has no estimate */
@@ -23,11 +16,26 @@ typedef struct Solution {
     /* Set these to ask for more. Eigenvalues past the subspace's are 1. */
     size_t eigenvalue_count;
     double *eigenvalues;
-    bool (*use_modes)(void *context, const Modes *modes); /* false if memory ran out */
+    /* Takes, for each coupling, the W with d Xi = the sum of W_ij dC_ij over the whole of C: that
+     * block of inv(V). False if memory ran out. */
+    bool (*use_weights)(void *context, size_t coupling, const HMatrix *weights);
     void *context;
 } Solution;
 
 /* Lists 1 + mu for the eigenvalues mu of S K, given in ascending order, the largest |mu| first. */
 void solution_list_eigenvalues(Solution *solution, const double *ascending, size_t count);
+
+/* Densities X of each body, and a symmetric matrix M. */
+typedef struct Modes {
+    const Matrix *densities;
+    const size_t *firsts; /* the row of M for each body's first density */
+    Matrix middle;
+} Modes;
+
+/* Hands on the weights X M X^T. False if memory ran out. */
+bool solution_use_modes(const Solution *solution, const System *system, const Modes *modes);
+
+/* Sets Xi and its magnitude from the logarithm of each pivot of S + K. */
+void solution_sum_terms(Solution *solution, const System *system, const double *terms);
 
 #endif

@@ -8,6 +8,7 @@
 void own_block_destroy(OwnBlock *block) {
     factor_destroy(block->factor);
     half_matrix_destroy(&block->matrix);
+    hmatrix_destroy(&block->scaled);
     free(block->scales);
     *block = (OwnBlock){0};
 }
@@ -17,6 +18,30 @@ double system_sign(const System *system) {
     for (size_t b = 0; b < system->body_count; b++)
         positive += system->own[b]->positive_rows;
     return positive == system_size(system) ? 1 : positive == 0 ? -1 : 0;
+}
+
+void system_apply_signs(const System *system, Matrix stacked) {
+    for (size_t b = 0; b < system->body_count; b++) {
+        const OwnBlock *own = system->own[b];
+        matrix_scale(matrix_rows(system_part(system, b, stacked), own->positive_rows,
+                                 own->size - own->positive_rows),
+                     -1);
+    }
+}
+
+bool system_cancels_within(const System *system, size_t body) {
+    bool found = false;
+    for (size_t b = 0; b <= body; b++)
+        found |= own_block_has_both_signs(system->own[b]);
+    return found;
+}
+
+CasimirStatus system_fail_indefinite(const System *system, CasimirError *error) {
+    return casimir_fail(
+        error, CASIMIR_NUMERICAL, NULL,
+        "The coupled matrix is not definite at k = %g: the gap is too narrow for the "
+        "mesh. Refine the mesh, tighten the tolerance or widen the gap.",
+        system->k);
 }
 
 typedef struct Product {

@@ -15,11 +15,12 @@
 /* All like bodies share one, in all poses. */
 typedef struct OwnBlock {
     size_t size, positive_rows; /* S is -1 on the rest */
-    double *scales;             /* 1 / sqrt|diagonal| */
+    double *scales;             /* 1 / sqrt|diagonal|, or an estimate of it */
     /* The block's factor; or for a method that takes none, its matrix and the factor of a sparse
-     * preconditioner, which may be NULL. */
+     * preconditioner, which may be NULL. Subtraction needs both the factor and the matrix. */
     Factor *factor;
     HalfMatrix matrix;
+    HMatrix scaled; /* absent unless the factor is hierarchical: what that was made from */
 } OwnBlock;
 
 static inline bool own_block_has_both_signs(const OwnBlock *block) {
@@ -29,8 +30,8 @@ static inline bool own_block_has_both_signs(const OwnBlock *block) {
 void own_block_destroy(OwnBlock *block);
 
 typedef struct Coupling {
-    size_t bodies[2]; /* the first is not after the second */
-    const BlockMatrix *block;
+    size_t bodies[2];         /* the first is not after the second */
+    const BlockMatrix *block; /* empty for the hierarchical method, which has it streamed */
 } Coupling;
 
 /* It owns none of its arrays. */
@@ -56,6 +57,16 @@ static inline Matrix system_part(const System *system, size_t body, Matrix stack
 
 /* 1 or -1 where S is a multiple of the identity, and otherwise 0. */
 double system_sign(const System *system);
+
+/* Multiplies stacked vectors by S. */
+void system_apply_signs(const System *system, Matrix stacked);
+
+/* A body that has both signs cancels within itself, even where its reflection is all of one sign.
+ * From it on, only the sum of a body's terms counts toward the magnitude of Xi. */
+bool system_cancels_within(const System *system, size_t body);
+
+/* For a pivot of V that has the wrong sign. */
+CasimirStatus system_fail_indefinite(const System *system, CasimirError *error);
 
 /* product = C densities */
 bool system_couple(System *system, Matrix densities, Matrix product);

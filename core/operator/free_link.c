@@ -25,6 +25,7 @@ static bool make_job(const Link *link, Team *team, Form *form, CrossJob *job) {
     const Scatterer *first = link->bodies->scatterers[link->pair[0]],
                     *second = link->bodies->scatterers[link->pair[1]];
     *job = (CrossJob){.sides = {{first->space, first->space->layout}, {.space = second->space}},
+                      .symmetry = link->pair[0] == link->pair[1] ? SYMMETRY_IMAGE : SYMMETRY_NONE,
                       .for_gradients = link->gradients != NULL,
                       .team = team};
     CasimirPlacement motion = motion_between(link);
@@ -36,8 +37,8 @@ static bool make_job(const Link *link, Team *team, Form *form, CrossJob *job) {
     encounter.mirror = link->is_reflected ? link->bodies->plane_wall : NULL;
     problem->physics->coupling_form(&encounter, form);
     form->green.part = problem->part;
-    Integrator within = integrator_make(problem->backend, problem->rules, form, problem->accuracy,
-                                        problem->element_count);
+    Integrator within = integrator_make(problem->backend, problem->rules, form,
+                                        problem_coupling_accuracy(problem), problem->element_count);
     cross_job_prepare(job, &within);
     return true;
 }
@@ -46,6 +47,16 @@ bool free_link_assemble(const Link *link, Team *team, CrossBlock *block) {
     Form form;
     CrossJob job;
     bool ok = make_job(link, team, &form, &job) && cross_block_assemble(&job, block);
+    layout_destroy(&job.sides[1].layout);
+    return ok;
+}
+
+bool free_link_add_to(const Link *link, const LeafSink *sink) {
+    Form form;
+    CrossJob job;
+    bool ok = make_job(link, sink->team, &form, &job);
+    job.for_gradients = false;
+    ok = ok && cross_block_add_to(&job, sink);
     layout_destroy(&job.sides[1].layout);
     return ok;
 }
@@ -75,14 +86,25 @@ static void share_out(const Link *link, Gradient own) {
     link_add_gradient(link, link->pair[1], -factor, gradient, centre);
 }
 
-bool free_link_add_gradients(const Link *link, const CrossBlock *block, const Matrix vectors[2]) {
-    Form form;
+typedef struct Differentiating {
     CrossJob job;
+    const HMatrix *weights;
     Gradient gradient;
-    bool ok = make_job(link, link->problem->team, &form, &job) &&
-              cross_block_gradient(&job, block, vectors[0], vectors[1], &gradient);
+} Differentiating;
+
+static bool differentiate(void *context, const CrossBlock *batch) {
+    Differentiating *d = context;
+    return cross_block_gradient(&d->job, batch, d->weights, &d->gradient);
+}
+
+bool free_link_add_gradients(const Link *link, const CrossBlock *block, const HMatrix *weights) {
+    Form form;
+    Differentiating d = {.weights = weights};
+    bool ok = make_job(link, link->problem->team, &form, &d.job);
+    d.job.omits_entries = true;
+    ok = ok && (block ? differentiate(&d, block) : cross_block_stream(&d.job, differentiate, &d));
     if (ok)
-        share_out(link, gradient);
-    layout_destroy(&job.sides[1].layout);
+        share_out(link, d.gradient);
+    layout_destroy(&d.job.sides[1].layout);
     return ok;
 }

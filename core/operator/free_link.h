@@ -8,7 +8,11 @@
 /* Each is false if memory ran out. The block must be destroyed either way. */
 bool free_link_assemble(const Link *link, Team *team, CrossBlock *block);
 
-/* Adds the gradients of trace(vectors[0]^T block vectors[1]), and of its transpose in C. */
-bool free_link_add_gradients(const Link *link, const CrossBlock *block, const Matrix vectors[2]);
+/* The same into an H-matrix. */
+bool free_link_add_to(const Link *link, const LeafSink *sink);
+
+/* Adds the gradients of the sum of weights_ij block_ij, and of its transpose in C. With no block,
+ * the leaves are made again. */
+bool free_link_add_gradients(const Link *link, const CrossBlock *block, const HMatrix *weights);
 
 #endif

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "operator/free_link.h"
 #include "operator/plane_link.h"
+#include "space/dof_clusters.h"
 
 /* A link has one of the two blocks. */
 struct LinkBlock {
@@ -55,6 +56,36 @@ static size_t list_links(const Interaction *interaction, Coupling *couplings) {
     return count;
 }
 
+/* A plane's block keeps only its waves, for the gradients. */
+static bool add_link_to(void *context, size_t coupling, const LeafSink *sink) {
+    LinkBlock *block = &((const Interaction *)context)->blocks[coupling];
+    if (!has_no_image(&block->link))
+        return free_link_add_to(&block->link, sink);
+    plane_block_destroy(&block->plane);
+    bool ok = plane_link_assemble(&block->link, sink->team, &block->plane) &&
+              hmatrix_add_leaves(sink, &block->plane.matrix);
+    block_matrix_destroy(&block->plane.matrix);
+    return ok;
+}
+
+static bool make_source(Interaction *interaction) {
+    const Arrangement *bodies = &interaction->bodies;
+    DofCluster *roots = array_create(bodies->count, sizeof *roots);
+    interaction->source = (CouplingSource){roots, problem_coupling_accuracy(interaction->problem),
+                                           add_link_to, interaction};
+    interaction->clusters = array_create(bodies->count, sizeof(DofCluster *));
+    for (size_t b = 0; roots && interaction->clusters && b < bodies->count; b++) {
+        const Scatterer *scatterer = bodies->scatterers[b];
+        CasimirPlacement frame = arrangement_frame(bodies, b);
+        interaction->clusters[b] =
+            dof_clusters_create(scatterer->space, scatterer->block->positive_rows, &frame);
+        if (!interaction->clusters[b])
+            return false;
+        roots[b] = *interaction->clusters[b];
+    }
+    return roots && interaction->clusters;
+}
+
 bool interaction_assemble(Interaction *interaction) {
     const Arrangement *bodies = &interaction->bodies;
     Team *team = interaction->problem->team;
@@ -77,6 +108,8 @@ bool interaction_assemble(Interaction *interaction) {
         offsets[b + 1] = offsets[b] + own[b]->size;
     }
     system->coupling_count = list_links(interaction, couplings);
+    if (interaction->is_streamed)
+        return make_source(interaction);
     bool many = system->coupling_count >= 2 * (size_t)team_size(team);
     Assembling assembling = {interaction->blocks, many ? NULL : team, false};
     team_run(many ? team : NULL, system->coupling_count, assemble_link, &assembling);
@@ -89,30 +122,21 @@ void interaction_destroy(Interaction *interaction) {
         cross_block_destroy(&interaction->blocks[c].cross);
         plane_block_destroy(&interaction->blocks[c].plane);
     }
+    for (size_t b = 0; interaction->clusters && b < system->body_count; b++)
+        free(interaction->clusters[b]);
+    free(interaction->clusters);
+    free((void *)interaction->source.clusters);
     free(interaction->blocks);
     free((void *)system->own);
     free((void *)system->offsets);
     free((void *)system->couplings);
 }
 
-bool interaction_use_modes(void *context, const Modes *modes) {
+bool interaction_use_weights(void *context, size_t coupling, const HMatrix *weights) {
     const Interaction *interaction = context;
-    bool ok = true;
-    for (size_t c = 0; ok && c < interaction->system.coupling_count; c++) {
-        const LinkBlock *block = &interaction->blocks[c];
-        const size_t *pair = block->link.pair;
-        Matrix first = modes->densities[pair[0]], second = modes->densities[pair[1]];
-        Matrix vectors[2] = {matrix_create(first.rows, second.columns), second};
-        if (!vectors[0].data)
-            return false;
-        matrix_multiply(1, first, AS_IS,
-                        matrix_block(modes->weights, modes->firsts[pair[0]], modes->firsts[pair[1]],
-                                     first.columns, second.columns),
-                        AS_IS, 0, vectors[0]);
-        ok = has_no_image(&block->link)
-                 ? plane_link_add_gradients(&block->link, &block->plane, vectors)
-                 : free_link_add_gradients(&block->link, &block->cross, vectors);
-        matrix_destroy(&vectors[0]);
-    }
-    return ok;
+    const LinkBlock *block = &interaction->blocks[coupling];
+    if (has_no_image(&block->link))
+        return plane_link_add_gradients(&block->link, &block->plane, weights);
+    return free_link_add_gradients(&block->link, interaction->is_streamed ? NULL : &block->cross,
+                                   weights);
 }

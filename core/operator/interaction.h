@@ -2,7 +2,7 @@
 #ifndef CASIMIR_OPERATOR_INTERACTION_H
 #define CASIMIR_OPERATOR_INTERACTION_H
 
-#include "logdet/solution.h"
+#include "logdet/hierarchical.h"
 #include "operator/arrangement.h"
 
 typedef struct LinkBlock LinkBlock;
@@ -10,16 +10,19 @@ typedef struct LinkBlock LinkBlock;
 typedef struct Interaction {
     const Problem *problem;
     Arrangement bodies;
-    Gradient *gradients; /* NULL, or as in a Link: where interaction_use_modes adds */
+    Gradient *gradients; /* NULL, or as in a Link: where interaction_use_weights adds */
+    bool is_streamed;    /* the blocks are made only as an H-matrix takes them */
     System system;
-    LinkBlock *blocks; /* for each of its couplings */
+    CouplingSource source; /* if it is streamed */
+    DofCluster **clusters; /* of each body, for that */
+    LinkBlock *blocks;     /* for each of its couplings */
 } Interaction;
 
-/* Set the first three fields. False if memory ran out; destroy the interaction either way. */
+/* Set the first four fields. False if memory ran out; destroy the interaction either way. */
 bool interaction_assemble(Interaction *interaction);
 void interaction_destroy(Interaction *interaction);
 
 /* For a Solution, with the interaction as its context. */
-bool interaction_use_modes(void *interaction, const Modes *modes);
+bool interaction_use_weights(void *interaction, size_t coupling, const HMatrix *weights);
 
 #endif

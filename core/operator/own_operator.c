@@ -1,9 +1,25 @@
 #include "operator/own_operator.h"
 
+#include "assembly/cross_block.h"
+#include "assembly/entry_bounds.h"
 #include "assembly/gram.h"
 #include "assembly/own_block.h"
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "geometry/placement.h"
+#include "space/dof_clusters.h"
+
+/* The truncations of a hierarchical block and of its factor, as multiples of the accuracy. Only the
+ * second is measured afterwards. Blocks whose scaled entries have a norm below LEAST_NORM keep only
+ * that absolute accuracy. */
+static const double BLOCK_TRUNCATION = 1, FACTOR_TRUNCATION = 3, LEAST_NORM = 0.01;
+
+/* The forms of an own block, and an integrator for each. */
+typedef struct OwnForms {
+    Form forms[MAX_OWN_FORMS];
+    Integrator integrators[MAX_OWN_FORMS];
+    size_t count;
+} OwnForms;
 
 OwnBlock own_operator_outline(const Problem *problem, const Scatterer *scatterer) {
     const Numbering *numbering = &scatterer->space->numbering;
@@ -13,38 +29,111 @@ OwnBlock own_operator_outline(const Problem *problem, const Scatterer *scatterer
                           positive_parts ? numbering->part_ends[positive_parts - 1] : 0};
 }
 
-CasimirStatus own_operator_assemble(const Problem *problem, const Scatterer *scatterer,
-                                    CasimirError *error) {
-    const Numbering *numbering = &scatterer->space->numbering;
+static void make_forms(const Problem *problem, const Scatterer *scatterer, OwnForms *own) {
     Encounter encounter = problem_encounter(problem, scatterer, scatterer);
-    Form forms[MAX_OWN_FORMS];
-    Integrator integrators[MAX_OWN_FORMS];
-    size_t count = problem->physics->own_forms(&encounter, forms);
+    own->count = problem->physics->own_forms(&encounter, own->forms);
     double greatest_radius = 0;
     for (size_t e = 0; e < scatterer->space->element_count; e++)
         greatest_radius = max(greatest_radius, scatterer->space->layout.elements[e].ball.radius);
-    for (size_t i = 0; i < count; i++) {
-        forms[i].green.part = problem->part;
-        integrators[i] = integrator_make(problem->backend, problem->rules, &forms[i],
-                                         problem->accuracy / forms[i].sides->sensitivity,
-                                         problem->element_count);
-        integrator_screen(&integrators[i], greatest_radius);
+    for (size_t i = 0; i < own->count; i++) {
+        Form *form = &own->forms[i];
+        form->green.part = problem->part;
+        own->integrators[i] =
+            integrator_make(problem->backend, problem->rules, form,
+                            problem->accuracy / form->sides->sensitivity, problem->element_count);
+        integrator_screen(&own->integrators[i], greatest_radius);
     }
+}
+
+/* A dof without incidences gets a row of its own, which couples to nothing. */
+static void mend_diagonal(const Scatterer *scatterer, size_t dof, double *entry) {
+    if (*entry == 0 && scatterer->space->numbering.most_incidences == 0)
+        *entry = dof < scatterer->block->positive_rows ? 1 : -1;
+}
+
+CasimirStatus own_operator_assemble(const Problem *problem, const Scatterer *scatterer,
+                                    CasimirError *error) {
+    OwnForms own;
+    make_forms(problem, scatterer, &own);
     OwnBlock *block = scatterer->block;
     *block = own_operator_outline(problem, scatterer);
     block->scales = array_create(block->size, sizeof(double));
     block->matrix = half_matrix_create(block->size, problem->team);
     if (!block->matrix.data || !block->scales ||
-        !own_block_assemble(integrators, count, scatterer->space, problem->team, &block->matrix))
+        !own_block_assemble(own.integrators, own.count, scatterer->space, problem->team,
+                            &block->matrix))
         return fail_no_memory(error);
     for (size_t i = 0; i < block->size; i++) {
-        /* A dof without incidences gets a row of its own, which couples to nothing. */
         double *diagonal = &half_matrix_column(&block->matrix, i)[i];
-        if (*diagonal == 0 && numbering->most_incidences == 0)
-            *diagonal = i < block->positive_rows ? 1 : -1;
+        mend_diagonal(scatterer, i, diagonal);
         block->scales[i] = 1 / sqrt(fabs(*diagonal));
     }
     return CASIMIR_OK;
+}
+
+/* These give no message. The diagonal is raised by a share of itself. */
+static CasimirStatus factor_dense(const Problem *problem, const Scatterer *scatterer, double raise,
+                                  bool keeps_matrix) {
+    OwnBlock *block = scatterer->block;
+    CasimirError unused;
+    if (own_operator_assemble(problem, scatterer, &unused))
+        return CASIMIR_NO_MEMORY;
+    for (size_t i = 0; i < block->size; i++)
+        half_matrix_column(&block->matrix, i)[i] *= 1 + raise;
+    if (!keeps_matrix)
+        return dense_factor_create(&block->matrix, block->positive_rows, problem->team,
+                                   &block->factor);
+    HalfMatrix copy = half_matrix_create(block->size, problem->team);
+    if (!copy.data)
+        return CASIMIR_NO_MEMORY;
+    half_matrix_add(&block->matrix, 0, &copy);
+    return dense_factor_create(&copy, block->positive_rows, problem->team, &block->factor);
+}
+
+/* `accuracy` allows for the forms' cancellation. */
+static bool assemble_hierarchical(const Problem *problem, const Scatterer *scatterer,
+                                  double *accuracy) {
+    const Space *space = scatterer->space;
+    OwnBlock *block = scatterer->block;
+    OwnForms own;
+    make_forms(problem, scatterer, &own);
+    *accuracy = own.integrators->accuracy;
+    *block = own_operator_outline(problem, scatterer);
+    block->scales = entry_scales(own.integrators, own.count, space);
+    DofCluster *clusters = dof_clusters_create(space, block->positive_rows, &PLACEMENT_AT_REST);
+    bool ok = block->scales && clusters && hmatrix_create(clusters, clusters, &block->scaled);
+    free(clusters);
+    hmatrix_keep_triangle(&block->scaled, LOWER);
+    const LeafSink sink = {.matrix = &block->scaled,
+                           .scales = {block->scales, block->scales},
+                           .truncation = {BLOCK_TRUNCATION * *accuracy, LEAST_NORM},
+                           .team = problem->team};
+    for (size_t i = 0; ok && i < own.count && space->element_count; i++) {
+        CrossJob job = {.sides = {{space, space->layout}, {space, space->layout}},
+                        .symmetry = SYMMETRY_SAME_SURFACE,
+                        .team = problem->team};
+        cross_job_prepare(&job, &own.integrators[i]);
+        ok = cross_block_add_to(&job, &sink);
+    }
+    return ok;
+}
+
+static CasimirStatus factor_hierarchical(const Problem *problem, const Scatterer *scatterer,
+                                         double raise) {
+    OwnBlock *block = scatterer->block;
+    double accuracy;
+    if (!assemble_hierarchical(problem, scatterer, &accuracy))
+        return CASIMIR_NO_MEMORY;
+    for (size_t i = 0; i < block->size; i++) {
+        double *diagonal = hmatrix_diagonal(&block->scaled, i);
+        if (!diagonal)
+            return CASIMIR_NO_MEMORY;
+        mend_diagonal(scatterer, i, diagonal);
+        *diagonal *= 1 + raise;
+    }
+    return hierarchical_factor_create(&block->scaled, block->scales,
+                                      (Truncation){FACTOR_TRUNCATION * accuracy, LEAST_NORM},
+                                      problem->team, &block->factor);
 }
 
 /* Opposite charges on the two faces of a thin plate have so little energy that quadrature errors
@@ -54,19 +143,16 @@ static const double DIAGONAL_RAISES[] = {0, 1, 10};
 static const double ACCURACY_GAIN = 1e3;
 
 CasimirStatus own_operator_factor(const Problem *problem, const Scatterer *scatterer,
-                                  CasimirError *error) {
+                                  Factoring factoring, CasimirError *error) {
     Problem used = *problem;
-    OwnBlock *block = scatterer->block;
     for (size_t attempt = 0; attempt < sizeof DIAGONAL_RAISES / sizeof *DIAGONAL_RAISES;
          attempt++) {
-        own_block_destroy(block);
-        if (own_operator_assemble(&used, scatterer, error))
-            return error->status;
-        for (size_t i = 0; i < block->size; i++)
-            half_matrix_column(&block->matrix, i)[i] *=
-                1 + DIAGONAL_RAISES[attempt] * problem->accuracy;
-        CasimirStatus status = dense_factor_create(&block->matrix, block->positive_rows,
-                                                   problem->team, &block->factor);
+        own_block_destroy(scatterer->block);
+        double raise = DIAGONAL_RAISES[attempt] * problem->accuracy;
+        CasimirStatus status =
+            factoring == FACTORING_HIERARCHICAL
+                ? factor_hierarchical(&used, scatterer, raise)
+                : factor_dense(&used, scatterer, raise, factoring == FACTORING_DENSE_COPY);
         if (status != CASIMIR_NUMERICAL)
             return status ? fail_no_memory(error) : CASIMIR_OK;
         used.accuracy /= ACCURACY_GAIN;

@@ -73,8 +73,8 @@ static bool reflecting_make(const Link *link, Team *team, Reflecting *made) {
     for (PlaneSide *side = job->sides; side < job->sides + 2; side++) {
         const Form *form = &side->form->fields;
         side->integrator = integrator_between_bodies(
-            integrator_make(problem->backend, problem->rules, form, problem->accuracy,
-                            problem->element_count),
+            integrator_make(problem->backend, problem->rules, form,
+                            problem_coupling_accuracy(problem), problem->element_count),
             form_magnification(form, 0, side->side.layout.balls->radius,
                                job->sides[0].floor + job->sides[1].floor));
     }
@@ -96,13 +96,13 @@ bool plane_link_assemble(const Link *link, Team *team, PlaneBlock *block) {
 
 /* A body with itself moves on both sides of its block, and two bodies have the transposed block
  * too. Either way each gradient counts twice. The plane takes the opposite of both. */
-bool plane_link_add_gradients(const Link *link, const PlaneBlock *block, const Matrix vectors[2]) {
+bool plane_link_add_gradients(const Link *link, const PlaneBlock *block, const HMatrix *weights) {
     const CasimirPlacement *plane = link->bodies->plane;
     Reflecting reflecting;
     bool ok = reflecting_make(link, link->problem->team, &reflecting);
     for (int side = 0; ok && side < (reflecting.job.is_own ? 1 : 2); side++) {
         Gradient own;
-        ok = plane_block_gradient(&reflecting.job, block, vectors, side, &own);
+        ok = plane_block_gradient(&reflecting.job, block, weights, side, &own);
         Gradient gradient = {placement_turn(plane, own.shift), placement_turn(plane, own.turn)};
         Vec3 centre = placement_to_world(plane, reflecting.origins[side]);
         link_add_gradient(link, link->pair[side], 2, gradient, centre);

@@ -7,6 +7,6 @@
 
 /* As those of free_link.h. */
 bool plane_link_assemble(const Link *link, Team *team, PlaneBlock *block);
-bool plane_link_add_gradients(const Link *link, const PlaneBlock *block, const Matrix vectors[2]);
+bool plane_link_add_gradients(const Link *link, const PlaneBlock *block, const HMatrix *weights);
 
 #endif

@@ -15,7 +15,8 @@ typedef struct Problem {
     const Backend *backend;
     const Rules *rules;
     double accuracy;
-    size_t element_count; /* of the coarsest surface */
+    double coupling_gain; /* blocks between bodies are so many times more accurate */
+    size_t element_count; /* over which errors average: those of the coarsest surface, or fewer */
     Team *team;
 } Problem;
 
@@ -26,6 +27,10 @@ typedef struct Scatterer {
     double radius;
     OwnBlock *block;
 } Scatterer;
+
+static inline double problem_coupling_accuracy(const Problem *problem) {
+    return problem->accuracy / problem->coupling_gain;
+}
 
 static inline Party scatterer_party(const Scatterer *scatterer) {
     return (Party){scatterer->wall, scatterer->radius, scatterer->space->numbering.cycle_count > 0};

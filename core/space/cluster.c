@@ -17,8 +17,7 @@ static void split(Space *space, Sortable *items, size_t index, size_t leaf_size)
         space->leaves[space->leaf_count++] = index;
         return;
     }
-    size_t middle = cluster->begin + leaves / 2 * leaf_size;
-    partition_at(items + cluster->begin, count, middle - cluster->begin);
+    size_t middle = cluster->begin + partition_compactly(items + cluster->begin, count, leaf_size);
     cluster->children = space->cluster_count;
     space->clusters[space->cluster_count++] = (Cluster){.begin = cluster->begin, .end = middle};
     space->clusters[space->cluster_count++] = (Cluster){.begin = middle, .end = cluster->end};

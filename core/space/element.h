@@ -5,7 +5,7 @@
 #ifndef CASIMIR_SPACE_ELEMENT_H
 #define CASIMIR_SPACE_ELEMENT_H
 
-#include "base/vec3.h"
+#include "base/ball.h"
 #include "space/lagrange.h"
 
 /* The degrees and the numbers of an element's Lagrange functions and of its map's nodes. */
@@ -18,16 +18,6 @@ static inline ElementKind element_kind(int corners, int degree) {
     int map_degree = degree + 3 < MAX_MAP_DEGREE ? degree + 3 : MAX_MAP_DEGREE;
     return (ElementKind){corners, degree, lagrange_count(corners, degree), map_degree,
                          lagrange_count(corners, map_degree)};
-}
-
-typedef struct Ball {
-    Vec3 centre;
-    double radius;
-} Ball;
-
-/* Negative where they overlap. */
-static inline double ball_gap(const Ball *a, const Ball *b) {
-    return vec3_distance(a->centre, b->centre) - a->radius - b->radius;
 }
 
 typedef struct MapNode {

@@ -2,32 +2,51 @@
 
 #include "base/numbers.h"
 #include "study/curvature.h"
+#include "study/facing.h"
 
-static const double FLOPS = 8e10;          /* of level-3 BLAS */
-static const double THIN_FLOPS = 4e10;     /* with a few dozen columns */
+static const double FLOPS = 7e10;          /* of level-3 BLAS */
+static const double THIN_FLOPS = 5e10;     /* with a few dozen columns */
 static const double STREAM_FLOPS = 4e9;    /* with one */
 static const double EVALUATION = 7e-10;    /* seconds for the Green's function, with its sums */
 static const double PROCESS_BYTES = 1.5e7; /* libraries, buffers and scratch space */
 
+/* A Krylov basis takes so many vectors for each mode that matters. */
+static const double BASIS_SHARE = 1.5, BASIS_OVER_PLANE = 2.5;
+
 /* A plane without an image costs so many times a mirror's cross block. */
-static const double WAVES_COST = 2;
+static const double WAVES_COST = 4;
 
-static const Calibration *calibration_of(const CasimirStudy *study, size_t shape) {
-    return study->physics->calibration(&study->walls[shape]);
-}
+/* Gradients go through the cross blocks again, and take the inverse as well as the factor. */
+static const double GRADIENT_CROSSINGS = 3.5, GRADIENT_ALGEBRA = 3;
 
-/* The columns that a body's basis grows to: more for each digit, and for each square gap of area
- * that faces another body. */
-static double expected_rank(const CasimirStudy *study, const Band *band, const Level *level,
-                            size_t shape) {
-    double digits = -log10(level->accuracy), radii = study->shapes[shape]->radius / band->gap;
-    double facing =
-        level->has_graded_edges && study->dimension == 3 ? radii * (1 + radii / 4) : radii;
-    double neighbours = sqrt((double)(study->body_count + study->has_plane - 1));
-    return min(16 + 0.6 * digits * digits * facing * neighbours *
-                        calibration_of(study, shape)->subspace_size,
-               (double)level->meshes[shape].unknowns);
-}
+/* For each dof of an H-matrix of 10,000 at 10 nepers: the numbers that half of it holds, and the
+ * seconds that its factor takes. K and its factor take so many times as long; more above a plane,
+ * where K has no blocks of zeros. Each element meets so many points as it is assembled. */
+static const double H_ENTRIES = 800, H_FACTOR_SECONDS = 2.5e-5, H_COUPLED = 2.8, H_REFLECTED = 6,
+                    H_POINTS_MET = 9000;
+
+/* Only Krylov's method leaves a subspace for later jobs. Another must take under this share of its
+ * time. */
+static const double KRYLOV_PREFERENCE = 0.8;
+
+/* A stream of leaves holds one batch. */
+static const double STREAM_BYTES = 3e8;
+
+/* What the predictions need to know of a body. */
+typedef struct Body {
+    const Calibration *calibration;
+    double unknowns, elements, points; /* the last for each element */
+    double rank;                       /* that its Krylov basis grows to */
+    bool has_hierarchical_factor;
+} Body;
+
+typedef struct Costing {
+    const CasimirStudy *study;
+    const Band *band;
+    const Level *level;
+    CasimirMethod method;
+    double nepers;
+} Costing;
 
 static double points_per_element(const CasimirStudy *study, const Level *level) {
     double order = level->degree / 2.0 - log10(level->accuracy) / 3;
@@ -36,70 +55,236 @@ static double points_per_element(const CasimirStudy *study, const Level *level) 
                                       : 3 + 0.2 * order * order;
 }
 
-static double assembly_seconds(const CasimirStudy *study, const Level *level,
-                               const LevelMesh *mesh) {
-    double elements = (double)mesh->surface->element_count,
-           points = points_per_element(study, level);
-    double near = study_is_adaptive(study) ? 1.8e-6 * pow(level->degree + 1, 3)
-                                           : 1.8e-7 * pow(-log10(level->accuracy), 2.5);
-    return EVALUATION * elements * elements * points * points / 2 + elements * near;
+/* Across a gap d, the modes with exp(-2 q d) above the accuracy have q < nepers / 2d. */
+static double expected_rank(const Costing *c, size_t shape, const Calibration *calibration) {
+    const LevelMesh *mesh = &c->level->meshes[shape];
+    double modes =
+        c->study->dimension == 2 ? c->nepers / (2 * M_PI) : c->nepers * c->nepers / (16 * M_PI);
+    return min(16 + (c->study->has_plane ? BASIS_OVER_PLANE : BASIS_SHARE) * modes *
+                        mesh->facing_area * calibration->subspace_size,
+               (double)mesh->unknowns);
 }
 
-Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level) {
+static Body body_of(const Costing *c, size_t shape) {
+    const LevelMesh *mesh = &c->level->meshes[shape];
+    const Calibration *calibration = c->study->physics->calibration(&c->study->walls[shape]);
+    return (Body){calibration,
+                  (double)mesh->unknowns,
+                  (double)mesh->surface->element_count,
+                  points_per_element(c->study, c->level),
+                  expected_rank(c, shape, calibration),
+                  mesh->has_hierarchical_factor};
+}
+
+/* The levels of an H-matrix times their ranks, beside those of the fitted one. */
+static double depth_of(const Costing *c, const Body *body) {
+    return log2(2 + body->unknowns / 80) / 7 * (c->nepers / 10) *
+           sqrt(body->calibration->subspace_size);
+}
+
+static double h_bytes(const Costing *c, const Body *body) {
+    return 8 * body->unknowns * min(H_ENTRIES * (1 + depth_of(c, body)) / 2, body->unknowns / 2);
+}
+
+static double h_factor_seconds(const Costing *c, const Body *body) {
+    return H_FACTOR_SECONDS * body->unknowns * pow(depth_of(c, body), 2);
+}
+
+/* Of each element with the points of one surface, as far as compression lets it. */
+static double far_seconds(const Body *body, double points_met) {
+    return EVALUATION * body->calibration->integral_cost * body->elements * body->points *
+           min(points_met, body->elements * body->points);
+}
+
+/* The singular pairs of one element. Dense blocks integrate congruent ones once. */
+static double near_seconds(const Costing *c, const Body *body) {
+    double each = study_is_adaptive(c->study)
+                      ? 1.8e-6 * pow(c->level->degree + 1, 3) *
+                            (body->has_hierarchical_factor ? 1 + pow(c->level->degree, 2) / 4 : 1)
+                      : 1.8e-7 * pow(c->nepers / M_LN10, 2.5);
+    return body->calibration->integral_cost * body->elements * each;
+}
+
+static Cost own_cost(const Costing *c, const Body *body) {
+    const Axis *axis = c->study->axis;
+    double n = body->unknowns;
+    if (body->has_hierarchical_factor)
+        return (Cost){.own_seconds = near_seconds(c, body) +
+                                     far_seconds(body, H_POINTS_MET * depth_of(c, body)) +
+                                     h_factor_seconds(c, body),
+                      .memory_bytes = 2 * h_bytes(c, body) + min(STREAM_BYTES, 4 * n * n)};
+    double factoring = c->method == CASIMIR_METHOD_INVERSE_FREE ? 0 : n * n * n / 3 / FLOPS;
+    return (Cost){.own_seconds = axis->integral_cost *
+                                     (near_seconds(c, body) + far_seconds(body, INFINITY) / 2) +
+                                 axis->algebra_cost * factoring,
+                  .memory_bytes = axis->own_bytes * 4 * n * (n + 256) *
+                                  (c->method == CASIMIR_METHOD_DENSE ? 2 : 1)};
+}
+
+/* A body's share of the blocks of C: a half of each with another body, or with its own image. */
+static double link_share(const CasimirStudy *study) {
+    return (double)(study->has_plane ? 2 * study->body_count - 1 : study->body_count - 1) / 2;
+}
+
+static bool has_waves(const CasimirStudy *study) {
+    return study->has_plane && !wall_is_mirror(&study->walls[study->shape_count]);
+}
+
+/* The points that each of a body's own meets in one block of C. */
+static double pivots_met(const Costing *c, const Body *body) {
+    return min(4 * body->rank / body->calibration->subspace_size / sqrt(2 * link_share(c->study)),
+               H_POINTS_MET / 7 * depth_of(c, body));
+}
+
+/* Large curved elements need high orders even toward another body. */
+static double crossing_seconds(const Costing *c, const Body *body) {
+    const CasimirStudy *study = c->study;
+    return 2 * link_share(study) * (study_is_adaptive(study) && study->dimension == 3 ? 7 : 1) *
+           (has_waves(study) ? WAVES_COST : 1) *
+           (study_wants_gradients(study) ? GRADIENT_CROSSINGS : 1) *
+           far_seconds(body, min(pivots_met(c, body), body->elements * body->points / 4));
+}
+
+/* The numbers in a body's share of the leaves of C. */
+static double leaf_entries(const Costing *c, const Body *body) {
+    return 2 * link_share(c->study) * body->unknowns *
+           min(pivots_met(c, body) * body->calibration->leaf_rank, body->unknowns / 2);
+}
+
+/* Adds a body's products, solves and bases. Returns its part of the reduced matrix. */
+static double add_krylov(const Costing *c, const Body *body, Cost *cost) {
+    const CasimirSettings *settings = &c->study->settings;
+    double n = body->unknowns, rank = body->rank,
+           columns = 20 + 2 * rank / sqrt((double)c->band->count);
+    if (c->method == CASIMIR_METHOD_DENSE)
+        columns = rank = n;
+    if (method_projects(c->method))
+        columns = (rank = min(settings->solver.dimension, n)) *
+                  (settings->solver.recycle || c->method == CASIMIR_METHOD_INVERSE_FREE
+                       ? 1.5
+                       : THIN_FLOPS / STREAM_FLOPS);
+    double factor_entries = body->has_hierarchical_factor ? h_bytes(c, body) / 4 : n * n / 2;
+    cost->pose_seconds += c->study->axis->algebra_cost *
+                          (columns * (4 * leaf_entries(c, body) + 2 * factor_entries) +
+                           (columns - 20) * 4 * n * rank) /
+                          THIN_FLOPS;
+    cost->memory_bytes +=
+        8 * c->study->axis->other_bytes *
+        (n * rank * (c->method == CASIMIR_METHOD_DENSE ? 2 : 6) + leaf_entries(c, body));
+    return method_projects(c->method) ? 0 : rank;
+}
+
+static void add_hierarchical(const Costing *c, const Body *body, Cost *cost) {
+    bool has_gradients = study_wants_gradients(c->study);
+    double neighbours = sqrt(max((double)c->study->body_count - 1, 1));
+    cost->pose_seconds += (c->study->has_plane ? H_REFLECTED : H_COUPLED) * neighbours *
+                          (has_gradients ? GRADIENT_ALGEBRA : 1) * h_factor_seconds(c, body);
+    cost->memory_bytes += (c->study->has_plane ? 2.5 : 1.7) * neighbours * (has_gradients ? 2 : 1) *
+                              h_bytes(c, body) +
+                          (has_waves(c->study) ? 8 * body->unknowns * body->unknowns : 0);
+}
+
+/* Returns the body's part of the matrix that is factored densely at each pose. */
+static double add_pose(const Costing *c, const Body *body, Cost *cost) {
+    cost->pose_seconds += c->study->axis->algebra_cost * crossing_seconds(c, body);
+    if (c->method == CASIMIR_METHOD_HIERARCHICAL) {
+        add_hierarchical(c, body, cost);
+        return 0;
+    }
+    if (c->method != CASIMIR_METHOD_DENSE || c->study->settings.eigenvalues)
+        return add_krylov(c, body, cost);
+    cost->pose_seconds += 2 * link_share(c->study) * body->unknowns * body->unknowns *
+                          (20 + min(pivots_met(c, body) * body->calibration->leaf_rank, 150)) /
+                          THIN_FLOPS;
+    /* A job that asks for `dense` takes the whole basis where it cannot subtract. */
+    bool is_asked = c->study->settings.solver.method == CASIMIR_METHOD_DENSE;
+    cost->memory_bytes += 8 * (leaf_entries(c, body) + is_asked * body->unknowns * body->unknowns);
+    return body->unknowns;
+}
+
+static Cost cost_of(const Costing *c) {
+    const CasimirStudy *study = c->study;
     const CasimirSettings *settings = &study->settings;
-    CasimirMethod method = settings->solver.method;
-    const Axis *axis = study->axis;
-    bool has_waves = study->has_plane && !wall_is_mirror(&study->walls[study->shape_count]);
     Cost cost = {.own_seconds = 4e-3, .pose_seconds = 4e-4, .memory_bytes = PROCESS_BYTES};
     for (size_t s = 0; s < study->shape_count; s++) {
-        double n = (double)level->meshes[s].unknowns,
-               factoring = method == CASIMIR_METHOD_INVERSE_FREE ? 0 : n * n * n / 3 / FLOPS;
-        cost.own_seconds += axis->integral_cost * calibration_of(study, s)->integral_cost *
-                                assembly_seconds(study, level, &level->meshes[s]) +
-                            axis->algebra_cost * factoring;
-        cost.memory_bytes += axis->own_bytes * 4 * n * (n + 256);
+        Body body = body_of(c, s);
+        Cost own = own_cost(c, &body);
+        cost.own_seconds += own.own_seconds;
+        cost.memory_bytes += own.memory_bytes;
     }
-    double others = (double)(study->has_plane ? 2 * study->body_count - 1 : study->body_count - 1),
-           ranks = 0;
+    double size = 0;
     for (size_t b = 0; b < study->body_count; b++) {
-        const LevelMesh *mesh = &level->meshes[study->shape_of[b]];
-        double n = (double)mesh->unknowns,
-               rank = expected_rank(study, band, level, study->shape_of[b]);
-        double points = (double)mesh->surface->element_count * points_per_element(study, level);
-        const Calibration *calibration = calibration_of(study, study->shape_of[b]);
-        double pivots = 4 * rank / calibration->subspace_size / sqrt(others),
-               cross_rank = pivots * calibration->leaf_rank,
-               columns = 20 + 2 * rank / sqrt((double)band->count);
-        if (method == CASIMIR_METHOD_DENSE)
-            columns = rank = n;
-        if (study_projects(study))
-            columns = (rank = min(settings->solver.dimension, n)) *
-                      (settings->solver.recycle || method == CASIMIR_METHOD_INVERSE_FREE
-                           ? 1.5
-                           : THIN_FLOPS / STREAM_FLOPS);
-        /* Large curved elements need high orders even toward another body. */
-        double crossing = others * ((study_is_adaptive(study) && study->dimension == 3 ? 7 : 1) *
-                                        (has_waves ? WAVES_COST : 1) * calibration->integral_cost *
-                                        EVALUATION * points * min(pivots, points / 4) +
-                                    2 * n * min(cross_rank, n) * columns / THIN_FLOPS);
-        cost.pose_seconds +=
-            axis->algebra_cost *
-            (crossing * (study_wants_gradients(study) ? 3.5 : 1) + n * n * columns / THIN_FLOPS);
-        cost.memory_bytes += 8 * n * (6 * rank + others * min(2 * cross_rank, n)) *
-                             axis->other_bytes * (method == CASIMIR_METHOD_DENSE ? 0.4 : 1);
-        ranks += rank;
+        Body body = body_of(c, study->shape_of[b]);
+        size += add_pose(c, &body, &cost);
     }
-    double reduced = study_projects(study) ? 0 : ranks;
-    cost.pose_seconds +=
-        reduced * reduced * reduced *
-        (0.4 + 2 * study_wants_gradients(study) + 5 * (settings->eigenvalues > 0)) / FLOPS;
-    cost.memory_bytes +=
-        reduced * reduced * (study_wants_gradients(study) || settings->eigenvalues ? 12 : 4);
+    bool is_inverted = study_wants_gradients(study);
+    cost.pose_seconds += size * size * size / 3 / FLOPS *
+                         ((is_inverted ? GRADIENT_ALGEBRA : 1) + 15 * (settings->eigenvalues > 0));
+    cost.memory_bytes += size * size * (is_inverted || settings->eigenvalues ? 12 : 4);
     cost.pose_seconds *= (double)curvature_poses(study);
     /* Long sweeps are cut into shares, each of which still repays its own blocks many times. */
     cost.share = (size_t)clamp(max(20 * cost.own_seconds, 1) / cost.pose_seconds, 16, 1e6);
     if (settings->solver.recycle)
-        cost.memory_bytes += 24.0 * (double)level->unknowns * settings->solver.dimension *
-                             (double)min_size(cost.share, band->count);
+        cost.memory_bytes += 24.0 * (double)c->level->unknowns * settings->solver.dimension *
+                             (double)min_size(cost.share, c->band->count);
     return cost;
+}
+
+/* Krylov's method takes either kind of factor, for each shape the faster that fits. */
+static void choose_factors(const Costing *c, Level *level) {
+    const CasimirStudy *study = c->study;
+    for (size_t s = 0; s < study->shape_count; s++) {
+        bool is_hierarchical = c->method == CASIMIR_METHOD_HIERARCHICAL;
+        if (c->method == CASIMIR_METHOD_KRYLOV && study->axis->decays) {
+            Body body = body_of(c, s);
+            body.has_hierarchical_factor = false;
+            Cost dense = own_cost(c, &body);
+            body.has_hierarchical_factor = true;
+            Cost other = own_cost(c, &body);
+            is_hierarchical = other.own_seconds < dense.own_seconds ||
+                              (other.memory_bytes < dense.memory_bytes &&
+                               dense.memory_bytes * (double)study->shape_count >
+                                   study->settings.limits.memory_bytes / 2);
+        }
+        level->meshes[s].has_hierarchical_factor = is_hierarchical;
+    }
+}
+
+static void take_method(const CasimirStudy *study, const Band *band, CasimirMethod method,
+                        Level *level) {
+    const Costing costing = {study, band, level, method, -log(level->accuracy)};
+    choose_factors(&costing, level);
+    level->method = method;
+    level->cost = cost_of(&costing);
+}
+
+/* A method that does not fit ranks after all that do, by its memory. */
+static bool is_better(const CasimirStudy *study, const Band *band, Cost a, Cost b) {
+    double limit = study->settings.limits.memory_bytes, poses = (double)band->count;
+    if (a.memory_bytes > limit || b.memory_bytes > limit)
+        return a.memory_bytes < b.memory_bytes;
+    return a.own_seconds + poses * a.pose_seconds < b.own_seconds + poses * b.pose_seconds;
+}
+
+void cost_plan(const CasimirStudy *study, const Band *band, Level *level) {
+    static const CasimirMethod OTHERS[] = {CASIMIR_METHOD_DENSE, CASIMIR_METHOD_HIERARCHICAL};
+    const CasimirSettings *settings = &study->settings;
+    for (size_t s = 0; s < study->shape_count; s++)
+        level->meshes[s].facing_area = facing_area(study, band, s, level->meshes[s].surface);
+    bool is_auto = settings->solver.method == CASIMIR_METHOD_AUTO;
+    CasimirMethod best = is_auto ? CASIMIR_METHOD_KRYLOV : settings->solver.method;
+    take_method(study, band, best, level);
+    if (!is_auto || !study->axis->decays || settings->eigenvalues)
+        return;
+    Cost least = level->cost;
+    least.own_seconds *= KRYLOV_PREFERENCE;
+    least.pose_seconds *= KRYLOV_PREFERENCE;
+    for (size_t i = 0; i < sizeof OTHERS / sizeof *OTHERS; i++) {
+        take_method(study, band, OTHERS[i], level);
+        if (is_better(study, band, level->cost, least)) {
+            least = level->cost;
+            best = OTHERS[i];
+        }
+    }
+    take_method(study, band, best, level);
 }

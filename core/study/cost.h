@@ -1,10 +1,12 @@
-/* Predictions of memory, and of time on one core of a recent processor. They depend on nothing but
- * the study, so that a time limit stops it at the same level on every machine. */
+/* What a task will take, by each method of the log-determinant. */
 #ifndef CASIMIR_STUDY_COST_H
 #define CASIMIR_STUDY_COST_H
 
 #include "study/study.h"
 
-Cost cost_of(const CasimirStudy *study, const Band *band, const Level *level);
+/* Sets a level's method, its kinds of factor and its cost. Of those that the job allows it takes
+ * the fastest that fits in memory, or else the smallest. The times are one thread's on a reference
+ * machine, so that the choice is the same on all. */
+void cost_plan(const CasimirStudy *study, const Band *band, Level *level);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "study/level.h"
+#include "study/lifting.h"
 #include "study/nodes.h"
 #include "study/proximity.h"
 #include "study/size_field.h"
@@ -31,8 +32,9 @@ CasimirStatus limit_find(const CasimirStudy *study, Band *band, int level, Limit
     if (band->levels[level].state == LEVEL_TOO_LARGE)
         return CASIMIR_OK;
     Cost cost = band->levels[level].cost;
-    double seconds =
-        cost_seconds(&cost, band) * (double)nodes_expected(study, band) * (double)study->band_count;
+    size_t nodes =
+        lifting_applies(study) ? nodes_first(study, band, 0).count : nodes_expected(study, band);
+    double seconds = cost_seconds(&cost, band) * (double)nodes * (double)study->band_count;
     if (cost.memory_bytes <= study->settings.limits.memory_bytes)
         *limit = level > 0 && study_is_adaptive(study) && seconds > study->settings.limits.seconds
                      ? LIMIT_TIME

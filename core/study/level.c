@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "assembly/quadrature/order.h"
 #include "base/digest.h"
 #include "base/memory.h"
 #include "base/numbers.h"
@@ -15,6 +16,17 @@
  * extrapolation magnify its errors. */
 static const double PLAIN_SHARE = 0.3, RICHARDSON_SHARE = 0.1, LOADS_SHARE = 0.03,
                     GRADIENT_SHARE = 3e-4;
+
+/* A gap is narrow where the largest body is over this many times as wide. The modes that couple the
+ * bodies then span fewer elements, over which the integrals' errors can average. And I + S K is
+ * nearly singular on the long ones, which magnifies the errors of C up to the second number. */
+static const double NARROW_FROM = 6, GREATEST_NARROW_GAIN = 3;
+
+/* No element takes less in a hierarchical factor. */
+static const double LEAST_ELEMENT_BYTES = 8e3;
+
+/* Where the basis lags, the level of order 1 is often lifted, and its integrals then count. */
+static const double LIFTED_GAIN = 3;
 
 /* The fit of shear_error_of: nothing below the onset, and then the error for each unit of
  * slenderness, which is reached past the knee. */
@@ -33,10 +45,11 @@ int level_count(const CasimirStudy *study) {
 static double accuracy_of(const CasimirStudy *study, const Level *level) {
     const Calibration *calibration = study->calibration;
     if (study_is_adaptive(study))
-        return calibration->first_accuracy * pow(level->has_graded_edges || level->has_plain_creases
-                                                     ? EDGE_GAIN
-                                                     : calibration->smooth_gain,
-                                                 1 - max(level->order, 1));
+        return calibration->first_accuracy *
+               pow(level->has_graded_edges || level->has_plain_creases ? EDGE_GAIN
+                                                                       : calibration->smooth_gain,
+                   1 - max(level->order, 1)) /
+               (level->order == 1 && level->degree > 1 ? LIFTED_GAIN : 1);
     return pow(10, floor(log10(study->settings.tolerance) + 1e-9)) *
            (study->settings.force_gradient ? GRADIENT_SHARE
             : study_wants_gradients(study) ? LOADS_SHARE
@@ -58,11 +71,23 @@ static double shear_error_of(const CasimirStudy *study, const Level *level) {
            pow(max(level->degree - 1, 1), 1.5);
 }
 
+/* In steps, so that near gaps have the same own blocks. */
+static void allow_for_narrowness(const CasimirStudy *study, const Band *band, Level *level) {
+    double narrowness = exp2(max(round(log2(study->size / (NARROW_FROM * band->gap))), 0));
+    size_t fewest = SIZE_MAX;
+    for (size_t s = 0; s < study->shape_count; s++)
+        fewest = min_size(fewest, level->meshes[s].surface->element_count);
+    level->averaged_elements =
+        max_size((size_t)((double)fewest / (narrowness * narrowness)), UNAVERAGED_ELEMENTS);
+    level->coupling_gain = min(narrowness, GREATEST_NARROW_GAIN);
+}
+
 static CasimirStatus make_mesh(const CasimirStudy *study, const Band *band, int index, size_t shape,
                                LevelMesh *mesh, CasimirError *error) {
     const CasimirSettings *settings = &study->settings;
-    /* n unknowns take 4 n^2 bytes, and there are at least half as many as elements. */
-    size_t max_elements = (size_t)min(sqrt(settings->limits.memory_bytes) + 1000, 4e6);
+    /* Dense, n unknowns take 4 n^2 bytes, and there are at least half as many as elements. */
+    double memory = settings->limits.memory_bytes, dense = sqrt(memory) + 1000;
+    size_t max_elements = (size_t)min(max(dense, memory / LEAST_ELEMENT_BYTES), 4e6);
     CasimirStatus status = CASIMIR_OK;
     if (settings->discretization.type == CASIMIR_DISCRETIZATION_UNIFORM)
         status = mesh_uniform(study->shapes[shape], settings->discretization.sizes[index],
@@ -168,7 +193,8 @@ CasimirStatus level_make(const CasimirStudy *study, Band *band, int index, Casim
     level->key = digest_finish(digest);
     level->accuracy = accuracy_of(study, level);
     level->shear_error = shear_error_of(study, level);
-    level->cost = cost_of(study, band, level);
+    allow_for_narrowness(study, band, level);
+    cost_plan(study, band, level);
     level->state = LEVEL_MADE;
     return CASIMIR_OK;
 }

@@ -12,7 +12,8 @@ bool matsubara_terms_list(const OutputsJob *job, const Series *series, CasimirPo
     if (!point->terms)
         return false;
     FrequencyRule rule;
-    rule_fit(job->study, job->band, job->point, job->measures, series, &rule);
+    rule_fit(job->study, job->band, study_gap(job->study, job->point), job->measures, series,
+             &rule);
     for (int n = 0; n < settings->matsubara_terms; n++) {
         double excess = frequency_excess(n * (2 * M_PI * settings->temperature), settings->mass),
                xi = 0;

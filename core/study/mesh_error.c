@@ -64,13 +64,11 @@ static double least_load_error(const Level *level, const Output *energy, const O
            (ripple.of_load * output_size(load) + ripple.of_natural * load->natural);
 }
 
-void mesh_errors_estimate(const OutputsJob *job, const Level *level, double *changes_before,
+void mesh_errors_estimate(const OutputsJob *job, const Level *level, const double *changes_before,
                           Output *outputs) {
     ConvergenceRate rate = safe_rate(job, level);
-    for (size_t i = 0; i < outputs_count(job->study); i++) {
+    for (size_t i = 0; i < outputs_count(job->study); i++)
         outputs[i].errors.mesh =
-            max(remainder_after(rate, outputs[i].change, changes_before[i]),
+            max(remainder_after(rate, outputs[i].change, changes_before[i]) + outputs[i].doubt,
                 least_load_error(level, &outputs[INTEGRAL_ENERGY], &outputs[i]));
-        changes_before[i] = outputs[i].change;
-    }
 }

@@ -5,8 +5,8 @@
 #include "study/outputs.h"
 
 /* Sets each output's errors.mesh. changes_before has each one's change at the level before, or 0 if
- * there was none, and gets this level's. */
-void mesh_errors_estimate(const OutputsJob *job, const Level *level, double *changes_before,
+ * there was none. */
+void mesh_errors_estimate(const OutputsJob *job, const Level *level, const double *changes_before,
                           Output *outputs);
 
 #endif

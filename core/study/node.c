@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "logdet/factor_error.h"
 #include "logdet/reduced.h"
+#include "logdet/subtraction.h"
 #include "operator/own_operator.h"
 #include "operator/wave_operator.h"
 #include "study/poses.h"
@@ -13,6 +15,14 @@
 
 /* Eigenvalues are wanted this far below the ones that matter to Xi. */
 static const double EIGENVALUE_ACCURACY = 1e-4;
+
+/* Past this decay over the gap, Xi is too small for a subtraction to be worth trying. The method
+ * `dense` subtracts only where that leaves less than the second number. */
+static const double SUBTRACTED_DECAY = 9, DENSE_ACCURACY = 1e-9;
+
+/* A level's own error is far above the accuracy of its integrals. So the measured error of the
+ * hierarchical method may be this many times that. */
+static const double LADDER_SLACK = 5;
 
 /* What is made for each of the study's shapes. */
 typedef struct Prototype {
@@ -44,10 +54,20 @@ struct Node {
     CasimirOutcome *outcome;
 };
 
+static bool may_subtract(const Node *node) {
+    return node->study->prepared.level->method == CASIMIR_METHOD_DENSE &&
+           !node->study->settings.eigenvalues;
+}
+
 static CasimirStatus make_decaying_block(const Node *node, Prototype *prototype,
                                          CasimirError *error) {
-    if (node->study->settings.solver.method != CASIMIR_METHOD_INVERSE_FREE)
-        return own_operator_factor(&node->problem, &prototype->scatterer, error);
+    const Level *level = node->study->prepared.level;
+    Factoring factoring = level->meshes[prototype - node->prototypes].has_hierarchical_factor
+                              ? FACTORING_HIERARCHICAL
+                          : may_subtract(node) ? FACTORING_DENSE_COPY
+                                               : FACTORING_DENSE;
+    if (level->method != CASIMIR_METHOD_INVERSE_FREE)
+        return own_operator_factor(&node->problem, &prototype->scatterer, factoring, error);
     if (own_operator_assemble(&node->problem, &prototype->scatterer, error))
         return error->status;
     return own_operator_precondition(&node->problem, &prototype->scatterer, error);
@@ -72,12 +92,53 @@ static double subspace_accuracy(const Node *node, size_t index) {
     return share * node->problem.accuracy;
 }
 
-static CasimirStatus find_log_determinant(Node *node, size_t index, System *system,
+static CasimirStatus solve_by_krylov(Node *node, size_t index, System *system, Solution *solution,
+                                     CasimirError *error) {
+    double accuracy = subspace_accuracy(node, index);
+    bool is_solved;
+    if (subspace_recall(node->subspace, system, accuracy, solution, &is_solved, error) || is_solved)
+        return is_solved ? CASIMIR_OK : error->status;
+    if (make_own_blocks(node, error) ||
+        subspace_grow(node->subspace, system, accuracy, solution, error))
+        return error->status;
+    double of_factors = factor_error(system);
+    solution->error += of_factors * solution->magnitude;
+    return isnan(of_factors) ? fail_no_memory(error) : CASIMIR_OK;
+}
+
+/* Where a subtraction is not safe, `auto` falls back on Krylov's method. */
+static CasimirStatus solve_densely(Node *node, size_t index, System *system, Solution *solution,
+                                   CasimirError *error) {
+    const CasimirStudy *study = node->study;
+    bool is_chosen = study->settings.solver.method == CASIMIR_METHOD_AUTO, is_safe = false;
+    double decay = physics_decay(node->problem.medium, node->job->k) *
+                   study_gap(study, node->job->request->points[index]);
+    if (may_subtract(node) && decay < SUBTRACTED_DECAY &&
+        subtraction_solve(system, is_chosen ? node->problem.accuracy : DENSE_ACCURACY, solution,
+                          &is_safe, error))
+        return error->status;
+    if (!is_safe)
+        return is_chosen ? solve_by_krylov(node, index, system, solution, error)
+                         : dense_solve(system, solution, error);
+    solution->dimension = is_chosen ? system_size(system) : 0;
+    return CASIMIR_OK;
+}
+
+static CasimirStatus find_log_determinant(Node *node, size_t index, Interaction *interaction,
                                           Solution *solution, CasimirError *error) {
     const CasimirSettings *settings = &node->study->settings;
-    if (settings->solver.method == CASIMIR_METHOD_DENSE)
-        return dense_solve(system, solution, error);
-    if (method_projects(settings->solver.method)) {
+    System *system = &interaction->system;
+    switch (node->study->prepared.level->method) {
+    case CASIMIR_METHOD_KRYLOV:
+        return solve_by_krylov(node, index, system, solution, error);
+    case CASIMIR_METHOD_DENSE:
+        return solve_densely(node, index, system, solution, error);
+    case CASIMIR_METHOD_HIERARCHICAL:
+        return hierarchical_solve(system, &interaction->source,
+                                  (study_is_adaptive(node->study) ? LADDER_SLACK : 1) *
+                                      node->problem.accuracy,
+                                  solution, error);
+    default: {
         ProjectionSettings projection = {settings->solver.method == CASIMIR_METHOD_INVERSE_FREE,
                                          (size_t)settings->solver.dimension,
                                          settings->solver.threshold, settings->solver.shift};
@@ -85,28 +146,24 @@ static CasimirStatus find_log_determinant(Node *node, size_t index, System *syst
                                 node->job->recycled ? &node->job->recycled[index] : NULL, solution,
                                 error);
     }
-    double accuracy = subspace_accuracy(node, index);
-    bool is_solved;
-    if (subspace_recall(node->subspace, system, accuracy, solution, &is_solved, error) ||
-        (!is_solved && make_own_blocks(node, error)))
-        return error->status;
-    return is_solved ? CASIMIR_OK
-                     : subspace_grow(node->subspace, system, accuracy, solution, error);
+    }
 }
 
 static CasimirStatus solve_decaying(Node *node, size_t index, Arrangement bodies,
                                     Solution *solution, CasimirError *error) {
-    Interaction interaction = {.problem = &node->problem, .bodies = bodies};
+    Interaction interaction = {.problem = &node->problem,
+                               .bodies = bodies,
+                               .is_streamed = node->study->prepared.level->method ==
+                                              CASIMIR_METHOD_HIERARCHICAL};
     if (study_wants_gradients(node->study)) {
         double *value = node->outcome->values[index].bytes.data;
         interaction.gradients = (Gradient *)(value + value_gradients_at(node->study));
-        solution->use_modes = interaction_use_modes;
+        solution->use_weights = interaction_use_weights;
         solution->context = &interaction;
     }
-    CasimirStatus status =
-        interaction_assemble(&interaction)
-            ? find_log_determinant(node, index, &interaction.system, solution, error)
-            : fail_no_memory(error);
+    CasimirStatus status = interaction_assemble(&interaction)
+                               ? find_log_determinant(node, index, &interaction, solution, error)
+                               : fail_no_memory(error);
     solution->context = NULL;
     node->outcome->matvecs += interaction.system.matvecs;
     interaction_destroy(&interaction);
@@ -180,20 +237,18 @@ static CasimirStatus compute_pose(Node *node, size_t index, CasimirError *error)
 
 static Problem problem_of(const NodeJob *job) {
     const CasimirStudy *study = job->study;
-    Problem problem = {.physics = study->physics,
-                       .medium = scene_medium(study->scene),
-                       .k = study->dimension == 2 && study->dirichlet_count == 0
-                                ? max(job->k, LEAST_PLANAR_WAVENUMBER)
-                                : job->k,
-                       .backend = study->backend,
-                       .rules = study->prepared.rules,
-                       .accuracy = study->prepared.level->accuracy,
-                       .element_count = SIZE_MAX,
-                       .team = job->team};
-    for (size_t s = 0; s < study->shape_count; s++)
-        problem.element_count =
-            min_size(problem.element_count, study->prepared.spaces[s]->element_count);
-    return problem;
+    const Level *level = study->prepared.level;
+    return (Problem){.physics = study->physics,
+                     .medium = scene_medium(study->scene),
+                     .k = study->dimension == 2 && study->dirichlet_count == 0
+                              ? max(job->k, LEAST_PLANAR_WAVENUMBER)
+                              : job->k,
+                     .backend = study->backend,
+                     .rules = study->prepared.rules,
+                     .accuracy = level->accuracy,
+                     .coupling_gain = level->coupling_gain,
+                     .element_count = level->averaged_elements,
+                     .team = job->team};
 }
 
 CasimirStatus node_compute(const NodeJob *job, CasimirOutcome *outcome, CasimirError *error) {

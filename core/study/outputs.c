@@ -67,6 +67,15 @@ static double sum_changes(const Inputs *in, const Weights *weights, Summand summ
     return weights->rule ? rule_sum_sizes(weights->rule, changes) : sum;
 }
 
+static double sum_doubts(const Inputs *in, const Weights *weights, Summand summand) {
+    Series doubts = *in->series;
+    double sum = 0;
+    doubts.values = (double *)in->series->doubts;
+    for (size_t j = 0; doubts.values && j < weights->node_count; j++)
+        sum += fabs(weights->factors[j]) * vec3_length(summand_at(&doubts, summand, j));
+    return sum;
+}
+
 static void add_term(const Inputs *in, Summand summand, size_t node, double weight,
                      Output *output) {
     const Level *level = &in->job->band->levels[in->series->level];
@@ -109,7 +118,8 @@ static Output sum_up(const Inputs *in, const Weights *weights, Summand summand) 
     Output output = {
         .wanted = true,
         .errors = {.mesh = NAN, .frequency = in->series->set.kind == NODES_TRAPEZOID ? NAN : 0},
-        .change = in->coarser ? sum_changes(in, weights, summand) : NAN};
+        .change = in->coarser ? sum_changes(in, weights, summand) : NAN,
+        .doubt = sum_doubts(in, weights, summand)};
     for (size_t j = 0; j < weights->node_count; j++)
         add_term(in, summand, weights->first_node + j, weights->factors[j], &output);
     output.magnitude = fabs(output.magnitude);
@@ -205,7 +215,8 @@ static bool find_by_trapezoid(const Inputs *in, Output *outputs) {
 static void find_by_rule(const Inputs *in, Output *outputs) {
     const OutputsJob *job = in->job;
     FrequencyRule rule;
-    rule_fit(job->study, job->band, job->point, job->measures, in->series, &rule);
+    rule_fit(job->study, job->band, study_gap(job->study, job->point), job->measures, in->series,
+             &rule);
     Weights weights = {0, in->series->set.count, rule.weights, &rule};
     for (int integral = 0; integral < INTEGRAL_COUNT; integral++) {
         if (!integral_is_wanted(job->study, integral))

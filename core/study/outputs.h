@@ -17,6 +17,7 @@ typedef struct Output {
     CasimirErrorSources errors;
     double tail_error;      /* the part of errors.frequency that lies beyond the last node */
     double change;          /* from a coarser level: the sum of the sizes of its terms' changes */
+    double doubt;           /* the same sum of the doubts of lifted values */
     double subspace_change; /* that a smaller subspace makes, under the paper's methods */
 } Output;
 

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "study/early_nodes.h"
+#include "study/lifting.h"
 #include "study/proximity.h"
 #include "study/report.h"
 #include "study/span_choice.h"
@@ -21,7 +22,8 @@ static const double TAIL_SHARE = 0.1;
  * C exp(-2 cutoff gap) / (2 gap), and the whole is about max|Xi| / (2 gap). 0 until it is known. */
 static double fit_cutoff(Planning *planning, const Band *band) {
     const CasimirStudy *study = planning->study;
-    Series fit = task_list_fetch(&planning->tasks, band, 0, 0, (NodeSet){NODES_FIT, 3, 0});
+    Series fit =
+        task_list_fetch(&planning->tasks, band, 0, 0, (NodeSet){NODES_FIT, 3, 0}, ALL_NODES);
     if (!fit.values)
         return 0;
     double gap = study_gap(study, band->points[0]), bound = 0, greatest = 0;
@@ -45,10 +47,14 @@ static CasimirStatus plan_points(Planning *planning, Band *band, NodeSet first,
     Output *outputs = array_create(outputs_count(planning->study), sizeof *outputs);
     CasimirStatus status = outputs ? CASIMIR_OK : fail_no_memory(error);
     *next_level = MAX_LEVELS;
+    const BandNodes nodes = {first,
+                             lifting_applies(planning->study)
+                                 ? lifting_heaviest_nodes(planning->study, band, measures, first)
+                                 : ALL_NODES};
     for (size_t rank = 0; !status && rank < band->count; rank++) {
         OutputsJob job = {planning->study, band, band->points[rank], measures};
         PointState state = {.outputs = outputs};
-        status = refine_point(&planning->tasks, band, rank, &job, first, &state, error);
+        status = refine_point(&planning->tasks, band, rank, &job, nodes, &state, error);
         if (!status && !report_point(&planning->report, &job, &state))
             status = fail_no_memory(error);
         if (!status && !state.best.values && first.kind == NODES_LISTED &&

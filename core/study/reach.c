@@ -8,6 +8,10 @@
 /* An element is too large if its radius holds this many decay lengths. */
 static const double MOST_DECAY_LENGTHS = 4;
 
+/* The others that are not reached go only if they repay a new space: if they are so many, and this
+ * share of all. */
+static const double FEWEST_LEFT_OUT = 200, LEAST_SHARE_LEFT_OUT = 0.15;
+
 /* Leaving out what lies a depth beyond the gap changes Xi by exp(-2 decay depth). That is kept this
  * many nepers below the level's accuracy. */
 static const double SPARE_NEPERS = 4;
@@ -37,12 +41,19 @@ static void mark_shape(const CasimirStudy *study, const Request *request, size_t
     double decay =
         min(physics_decay(scene_medium(study->scene), k), physics_decay(wall->material, k));
     double depth = (SPARE_NEPERS - log(study->prepared.level->accuracy)) / (2 * decay);
-    for (size_t e = 0; e < maps->surface->element_count; e++) {
+    size_t count = maps->surface->element_count, unreached = 0;
+    double fewest = max(FEWEST_LEFT_OUT, LEAST_SHARE_LEFT_OUT * (double)count);
+    /* Recycling hands its vectors from one wavenumber to the next. */
+    bool may_thin = !study->settings.solver.recycle && depth < 2 * study->shapes[shape]->radius &&
+                    (double)count > fewest;
+    for (size_t e = 0; e < count; e++) {
         Ball ball = maps->elements[e].ball;
         ball.centre = vec3_add(ball.centre, maps->origin);
-        left_out[e] = decay * ball.radius > MOST_DECAY_LENGTHS &&
-                      !is_reached(study, request, shape, ball, depth);
+        unreached += left_out[e] = (may_thin || decay * ball.radius > MOST_DECAY_LENGTHS) &&
+                                   !is_reached(study, request, shape, ball, depth);
     }
+    for (size_t e = 0; (double)unreached < fewest && e < count; e++)
+        left_out[e] &= decay * maps->elements[e].ball.radius > MOST_DECAY_LENGTHS;
 }
 
 bool *reach_mark_left_out(const CasimirStudy *study, const Request *request, double k) {

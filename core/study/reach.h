@@ -7,8 +7,10 @@
 /* Where a shape's elements begin, among those of all shapes of the prepared level. */
 size_t reach_first_element(const CasimirStudy *study, size_t shape);
 
-/* Elements that span many decay lengths cannot be integrated, but the mesh has them only where that
- * field has died away. Marks them among those of all shapes. NULL if memory ran out. */
+/* Marks, among the elements of all shapes, those where that field has died away. They would only
+ * cost time; and those that span many decay lengths could not be integrated. NULL if memory ran
+ * out.
+ */
 bool *reach_mark_left_out(const CasimirStudy *study, const Request *request, double k);
 
 /* Makes the prepared level's space of a shape without them, or leaves *space NULL if there are

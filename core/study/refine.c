@@ -1,11 +1,15 @@
 /* Under `auto` the level rises, on a few nodes, until the mesh's error leaves room for the rest.
- * Only that last level then takes more nodes. */
+ * Then the nodes grow. Where lifting.h applies, a new level is first tried at two nodes alone, and
+ * further nodes are computed on the level below it, for as long as the doubt of that fits. */
 #include "study/refine.h"
+
+#include <string.h>
 
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "study/frequency/kriging.h"
 #include "study/level.h"
+#include "study/lifting.h"
 #include "study/mesh_error.h"
 #include "study/meshless.h"
 #include "study/surface_doubt.h"
@@ -27,17 +31,35 @@ static const double IDLE_TOLERANCE_SHARE = 1e-3, IDLE_ENERGY_SHARE = 1e-9;
  */
 static const double DOMINANT_SHARE = 0.8, EXTENSION_STEP = 4, GREATEST_EXTENSION = 8;
 
+/* A level starts with the heaviest nodes alone, unless the one before missed the tolerance by more
+ * than it is likely to gain. */
+static const double GREATEST_GAIN = 60;
+
+/* A level is lifted only if its integrals leave less than this share of the tolerance. Their errors
+ * are not smooth in k, and the frequency rule would chase them. */
+static const double NOISE_SHARE = 0.125;
+
+/* Lifted values are computed after all if their doubt is over this share of a missed allowance. */
+static const double DOUBT_SHARE = 0.05;
+
+/* At which nodes the last level is computed. */
+typedef enum Known { KNOWN_HEAVIEST, KNOWN_FIRST, KNOWN_ALL } Known;
+
 typedef struct Refining {
     TaskList *tasks;
     Band *band;
+    BandNodes nodes;
     size_t rank, count;
     const OutputsJob *job;
     PointState *state;
-    double *mesh_errors, *changes; /* of each output, at the last level compared */
+    LowerLevels beneath; /* the last level, on the first nodes */
+    Known known;
+    /* For each output: its mesh's error, and the change that the level before the last made. */
+    double *mesh_errors, *changes_before;
 } Refining;
 
 static Series fetch(const Refining *r, int level, NodeSet set) {
-    return task_list_fetch(r->tasks, r->band, r->rank, level, set);
+    return task_list_fetch(r->tasks, r->band, r->rank, level, set, ALL_NODES);
 }
 
 /* Takes the series. */
@@ -51,35 +73,97 @@ static void adopt(Refining *r, Series series, const Series *coarser) {
     r->state->best = series;
 }
 
+/* Takes the series, and estimates its mesh's error from the level below. */
+static void compare(Refining *r, Series series, const Series *coarser) {
+    const CasimirStudy *study = r->job->study;
+    Output *outputs = r->state->outputs;
+    adopt(r, series, coarser);
+    if (study_is_meshless(study))
+        meshless_errors_estimate(study, outputs);
+    else
+        mesh_errors_estimate(r->job, &r->band->levels[series.level], r->changes_before, outputs);
+    for (size_t i = 0; i < r->count; i++)
+        r->mesh_errors[i] = outputs[i].errors.mesh;
+}
+
+/* Evaluates a level from its known nodes and the two below it. False if values are missing. */
+static bool lift(Refining *r, int level, const LowerLevels *wanted) {
+    NodeMask mask = r->known == KNOWN_HEAVIEST ? r->nodes.heaviest : ALL_NODES;
+    Series top = task_list_fetch(r->tasks, r->band, r->rank, level, r->nodes.first, mask),
+           lifted = {0};
+    if (top.values && wanted->base.values && (wanted->coarser.values || level < 2)) {
+        lifted = lifting_lift(r->job->study, r->band, &top, mask, &r->beneath, wanted);
+        r->tasks->failed |= !lifted.values;
+    }
+    if (lifted.values)
+        compare(r, lifted, &wanted->base);
+    free(top.values);
+    return lifted.values != NULL;
+}
+
+static double ratio_without_frequency(const Refining *r) {
+    return outputs_error_ratio(r->job->study, r->state->outputs, false);
+}
+
+/* The best series, which must be on the first nodes, becomes the base of the next level. */
+static bool step_up(Refining *r) {
+    const Series *best = &r->state->best;
+    size_t size = best->set.count * best->length * sizeof(double);
+    free(r->beneath.coarser.values);
+    r->beneath.coarser = r->beneath.base;
+    r->beneath.base = (Series){best->level, best->set, best->length, malloc(size), NULL};
+    if (r->beneath.base.values)
+        memcpy(r->beneath.base.values, best->values, size);
+    for (size_t i = 0; best->level > 0 && i < r->count; i++)
+        r->changes_before[i] = r->state->outputs[i].change;
+    r->tasks->failed |= !r->beneath.base.values;
+    return r->beneath.base.values != NULL;
+}
+
+/* Takes a level on the first nodes. False if values are missing. */
+static bool take_level(Refining *r, int level, double share) {
+    const CasimirStudy *study = r->job->study;
+    bool lifts = lifting_applies(study) && level > 0 &&
+                 r->band->levels[level - 1].accuracy < NOISE_SHARE * study->settings.tolerance;
+    if (lifts && level > 1 && r->nodes.heaviest != ALL_NODES &&
+        ratio_without_frequency(r) < GREATEST_GAIN * share) {
+        r->known = KNOWN_HEAVIEST;
+        if (!lift(r, level, &r->beneath))
+            return false;
+        if (ratio_without_frequency(r) <= share)
+            return true;
+    }
+    r->known = lifts ? KNOWN_FIRST : KNOWN_ALL;
+    Series series = fetch(r, level, r->nodes.first);
+    if (!series.values)
+        return false;
+    if (level == 0)
+        adopt(r, series, NULL);
+    else
+        compare(r, series, &r->beneath.base);
+    return true;
+}
+
 /* Goes up from a level until the errors but the frequency rule's are within a share of the
  * tolerance. Returns whether the ladder has ended. */
-static bool climb(Refining *r, NodeSet set, int first_level, double share, CasimirError *error) {
-    const CasimirStudy *study = r->job->study;
+static bool climb(Refining *r, int first_level, double share, CasimirError *error) {
     PointState *state = r->state;
     for (int level = first_level;; level++) {
-        if (limit_find(study, r->band, level, &state->limit, error))
+        if (limit_find(r->job->study, r->band, level, &state->limit, error))
             return false;
         if (state->limit)
             return state->best.values != NULL;
-        Series series = fetch(r, level, set), coarser = state->best;
         state->next_level = level + 1;
         /* There is no estimate without two levels, so the second need not wait for the first. */
-        if (level > 0 && (!series.values || !coarser.values)) {
-            free(series.values);
+        if (level == 1 && !state->best.values) {
+            free(fetch(r, level, r->nodes.first).values);
             return false;
         }
-        if (!series.values)
-            continue;
-        adopt(r, series, level > 0 ? &coarser : NULL);
+        if (level > 0 && !(step_up(r) && take_level(r, level, share)))
+            return false;
         if (level == 0)
-            continue;
-        if (study_is_meshless(study))
-            meshless_errors_estimate(study, state->outputs);
-        else
-            mesh_errors_estimate(r->job, &r->band->levels[level], r->changes, state->outputs);
-        for (size_t i = 0; i < r->count; i++)
-            r->mesh_errors[i] = state->outputs[i].errors.mesh;
-        if (outputs_error_ratio(study, state->outputs, false) <= share)
+            take_level(r, level, share);
+        else if (ratio_without_frequency(r) <= share)
             return true;
     }
 }
@@ -129,9 +213,42 @@ static void extrapolate(Refining *r, Series coarse, Series fine) {
     }
 }
 
+static bool doubt_falls_short(const Refining *r) {
+    const Output *outputs = r->state->outputs;
+    for (const Output *output = outputs; output < outputs + r->count; output++) {
+        double allowance = output_allowance(r->job->study, output);
+        if (output->wanted && output->doubt > DOUBT_SHARE * allowance &&
+            output_error(output) - output->errors.frequency > MESH_SHARE * allowance)
+            return true;
+    }
+    return false;
+}
+
+/* Evaluates the final level on a set, with as few of its own values as will do. False if values are
+ * missing. */
+static bool evaluate_lifted(Refining *r, NodeSet set) {
+    int level = r->state->best.level;
+    LowerLevels wanted = {level > 1 ? fetch(r, level - 2, set) : (Series){0},
+                          fetch(r, level - 1, set)};
+    bool complete = true;
+    while (r->known != KNOWN_ALL && (complete = lift(r, level, &wanted)) && doubt_falls_short(r))
+        r->known++;
+    if (r->known == KNOWN_ALL) {
+        Series series = fetch(r, level, set);
+        complete = series.values != NULL;
+        if (complete)
+            compare(r, series, &wanted.base);
+    }
+    free(wanted.coarser.values);
+    free(wanted.base.values);
+    return complete;
+}
+
 /* Evaluates the final level, or the job's own meshes, on a set. False if values are missing. */
 static bool evaluate(Refining *r, NodeSet set) {
     const CasimirStudy *study = r->job->study;
+    if (r->known != KNOWN_ALL && r->state->best.level > 0)
+        return evaluate_lifted(r, set);
     bool two_meshes = level_count(study) == 2;
     Series series = fetch(r, study_is_adaptive(study) ? r->state->best.level : 0, set);
     Series fine = two_meshes ? fetch(r, 1, set) : (Series){0};
@@ -220,39 +337,51 @@ static bool add_nodes(Refining *r, NodeSet set) {
 
 /* The first nodes give only a rough sum. If the full rule finds it smaller, as where its parts
  * cancel, the tolerance allows less, and the ladder goes on. Returns whether it has finished. */
-static bool refine_adaptively(Refining *r, NodeSet first, CasimirError *error) {
-    const CasimirStudy *study = r->job->study;
+static bool refine_adaptively(Refining *r, CasimirError *error) {
     PointState *state = r->state;
+    NodeSet first = r->nodes.first;
     double share = MESH_SHARE;
-    for (int level = 0; climb(r, first, level, share, error); level = state->best.level + 1) {
-        double rough = outputs_error_ratio(study, state->outputs, false);
+    for (int level = 0; climb(r, level, share, error); level = state->best.level + 1) {
+        double rough = ratio_without_frequency(r);
         if (!add_nodes(r, first))
             return false;
-        double settled = outputs_error_ratio(study, state->outputs, false);
+        double settled = ratio_without_frequency(r);
         if (state->limit || settled < CROWDED_SHARE)
             return true;
         share = MESH_SHARE * rough / settled;
-        if (!evaluate(r, first))
+        Series series = fetch(r, state->best.level, first);
+        if (!series.values)
             return false;
+        compare(r, series, &r->beneath.base);
     }
     return false;
 }
 
 CasimirStatus refine_point(TaskList *tasks, Band *band, size_t rank, const OutputsJob *job,
-                           NodeSet first, PointState *state, CasimirError *error) {
-    Refining r = {tasks, band, rank, outputs_count(job->study), job, state, NULL, NULL};
+                           BandNodes nodes, PointState *state, CasimirError *error) {
+    Refining r = {.tasks = tasks,
+                  .band = band,
+                  .nodes = nodes,
+                  .rank = rank,
+                  .count = outputs_count(job->study),
+                  .job = job,
+                  .state = state,
+                  .known = KNOWN_ALL};
     r.mesh_errors = array_create(2 * r.count, sizeof(double));
     if (!r.mesh_errors)
         return fail_no_memory(error);
-    r.changes = r.mesh_errors + r.count;
+    r.changes_before = r.mesh_errors + r.count;
     for (size_t i = 0; i < r.count; i++)
         r.mesh_errors[i] = NAN;
     error->status = CASIMIR_OK;
     state->next_level = level_count(job->study);
-    state->finished = study_is_adaptive(job->study) ? refine_adaptively(&r, first, error)
-                                                    : evaluate(&r, first) && add_nodes(&r, first);
+    state->finished = study_is_adaptive(job->study)
+                          ? refine_adaptively(&r, error)
+                          : evaluate(&r, nodes.first) && add_nodes(&r, nodes.first);
     if (state->best.values)
         surface_doubt_charge(job, state->outputs);
+    free(r.beneath.coarser.values);
+    free(r.beneath.base.values);
     free(r.mesh_errors);
     return tasks->failed ? fail_no_memory(error) : error->status;
 }

@@ -13,9 +13,14 @@ typedef struct PointState {
     int next_level; /* the first that has not been asked for */
 } PointState;
 
-/* Reads what is stored for the point, and enters in the task list what it needs next. `first` is
- * the set of nodes to start with. The caller frees state->best.values whatever the outcome. */
+typedef struct BandNodes {
+    NodeSet first;     /* on which levels are compared */
+    NodeMask heaviest; /* those of them that a new level starts with */
+} BandNodes;
+
+/* Reads what is stored for the point, and enters in the task list what it needs next. The caller
+ * frees state->best.values whatever the outcome. */
 CasimirStatus refine_point(TaskList *tasks, Band *band, size_t rank, const OutputsJob *job,
-                           NodeSet first, PointState *state, CasimirError *error);
+                           BandNodes nodes, PointState *state, CasimirError *error);
 
 #endif

@@ -128,6 +128,7 @@ bool report_point(Report *report, const OutputsJob *job, const PointState *state
     point->unknowns = level->unknowns;
     point->level = state->best.level;
     point->degree = level->degree;
+    point->method = level->method;
     for (int l = 0; study->settings.discretization.type == CASIMIR_DISCRETIZATION_UNIFORM &&
                     l < level_count(study);
          l++)

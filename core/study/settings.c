@@ -169,6 +169,9 @@ CasimirStatus settings_check(const CasimirScene *scene, const CasimirSettings *s
         check_wavenumbers(scene, settings, error) || check_frequency_rule(scene, settings, error) ||
         outputs_check(scene, settings, error))
         return error->status;
+    if (settings->eigenvalues && settings->solver.method == CASIMIR_METHOD_HIERARCHICAL)
+        return refuse(error, "/eigenvalues",
+                      "The method \"hierarchical\" finds no \"eigenvalues\". Use \"auto\".");
     if (settings->solver.recycle && !method_projects(settings->solver.method))
         return refuse(error, "/solver/recycle",
                       "Only the methods \"arnoldi\" and \"inverse_free\" take \"recycle\".");

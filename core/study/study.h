@@ -23,7 +23,9 @@ typedef struct LevelMesh {
     const Surface *surface;
     Surface *owned;
     size_t unknowns;
-    double size; /* that `uniform` reached */
+    double size;        /* that `uniform` reached */
+    double facing_area; /* see facing.h */
+    bool has_hierarchical_factor;
 } LevelMesh;
 
 /* Of one task at a level. */
@@ -36,13 +38,16 @@ typedef struct Cost {
 
 typedef struct Level {
     enum { LEVEL_UNMADE, LEVEL_MADE, LEVEL_TOO_LARGE } state;
-    int degree, order;  /* see Calibration */
-    double accuracy;    /* relative, of the quadrature and of the solver */
-    double shear_error; /* relative: what quadrature leaves beyond that on a needle */
-    LevelMesh *meshes;  /* for each shape */
-    size_t unknowns;    /* of all bodies */
-    CasimirKey key;     /* of the bodies' bases */
+    int degree, order;    /* see Calibration */
+    double accuracy;      /* relative, of the quadrature and of the solver */
+    double shear_error;   /* relative: what quadrature leaves beyond that on a needle */
+    double coupling_gain; /* these two are those of a Problem */
+    size_t averaged_elements;
+    LevelMesh *meshes; /* for each shape */
+    size_t unknowns;   /* of all bodies */
+    CasimirKey key;    /* of the bodies' bases */
     bool has_graded_edges, has_blunt_edges, has_plain_creases;
+    CasimirMethod method; /* the job's, or the one that `auto` has chosen */
     Cost cost;
 } Level;
 
@@ -143,8 +148,9 @@ static inline bool study_projects(const CasimirStudy *study) {
 
 /* Whether its tasks find bases that can serve other poses. */
 static inline bool study_has_subspaces(const CasimirStudy *study) {
-    return study->settings.solver.method == CASIMIR_METHOD_AUTO && study->axis->decays &&
-           !study_is_meshless(study);
+    CasimirMethod method = study->settings.solver.method;
+    return (method == CASIMIR_METHOD_AUTO || method == CASIMIR_METHOD_KRYLOV) &&
+           study->axis->decays && !study_is_meshless(study);
 }
 
 /* The greatest wavenumber that the job itself names; its mass is one. */

@@ -18,10 +18,11 @@ struct Lookup {
     enum { LOOKUP_STORED, LOOKUP_READY, LOOKUP_WAITING } state;
 };
 
-Series task_list_fetch(TaskList *tasks, const Band *band, size_t rank, int level, NodeSet set) {
+Series task_list_fetch(TaskList *tasks, const Band *band, size_t rank, int level, NodeSet set,
+                       NodeMask mask) {
     const CasimirStudy *study = tasks->study;
     size_t length = value_length(study), share = rank / band->levels[level].cost.share;
-    Series series = {level, set, length, array_create(set.count * length, sizeof(double))};
+    Series series = {level, set, length, array_create(set.count * length, sizeof(double)), NULL};
     if (!array_reserve(&tasks->lookups, &tasks->capacity, tasks->count + set.count,
                        sizeof(Lookup)) ||
         !series.values)
@@ -29,6 +30,8 @@ Series task_list_fetch(TaskList *tasks, const Band *band, size_t rank, int level
     CasimirKey series_key = value_series_key(study, band, &band->levels[level], set);
     bool complete = !tasks->failed;
     for (size_t j = 0; !tasks->failed && j < set.count; j++) {
+        if (!node_mask_has(mask, j))
+            continue;
         Lookup lookup = {(size_t)(band - study->bands),         share,        rank, j, level, set,
                          nodes_wavenumber(study, band, set, j), LOOKUP_STORED};
         CasimirKey key = value_key(study, &series_key, band->points[rank], j, lookup.k);
@@ -95,10 +98,15 @@ static bool list_starts(const CasimirStudy *study, const Lookup *lookup, const C
     return true;
 }
 
-/* Within one study, only a band's other shares have the same own blocks. */
+/* Within one study, only a band's other shares have the same own blocks. Bases would not carry the
+ * error of a hierarchical factor. */
 static bool keeps_subspace(const TaskList *tasks, const Band *band, int level) {
-    return study_has_subspaces(tasks->study) &&
-           (!tasks->store->ends_with_study || band->count > band->levels[level].cost.share);
+    const Level *made = &band->levels[level];
+    bool is_dense = study_has_subspaces(tasks->study);
+    for (size_t s = 0; is_dense && s < tasks->study->shape_count; s++)
+        is_dense = !made->meshes[s].has_hierarchical_factor;
+    return is_dense && made->method == CASIMIR_METHOD_KRYLOV &&
+           (!tasks->store->ends_with_study || band->count > made->cost.share);
 }
 
 /* One task for the ready lookups of a group. */

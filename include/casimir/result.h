@@ -40,6 +40,16 @@ typedef struct CasimirTerm {
                                out */
 } CasimirTerm;
 
+/* How the log-determinant is found. `auto` chooses among Krylov, dense and hierarchical. */
+typedef enum CasimirMethod {
+    CASIMIR_METHOD_AUTO,
+    CASIMIR_METHOD_DENSE,
+    CASIMIR_METHOD_ARNOLDI,
+    CASIMIR_METHOD_INVERSE_FREE,
+    CASIMIR_METHOD_KRYLOV,
+    CASIMIR_METHOD_HIERARCHICAL
+} CasimirMethod;
+
 typedef struct CasimirPoint {
     double sweep[2], gap;
     double energy; /* the free energy at a temperature above 0 */
@@ -62,7 +72,8 @@ typedef struct CasimirPoint {
     /* Of two planes, which have no energy or forces. Their other values are per area too. */
     double energy_per_area, energy_per_area_error, pressure, pressure_error;
     size_t term_count;
-    CasimirTerm *terms; /* Matsubara's, from the static one up */
+    CasimirTerm *terms;   /* Matsubara's, from the static one up */
+    CasimirMethod method; /* on the finest mesh; `auto` where there is none */
 } CasimirPoint;
 
 /* How Xi is computed. */

@@ -19,13 +19,6 @@ typedef enum CasimirQuadrature {
     CASIMIR_QUADRATURE_TRAPEZOID
 } CasimirQuadrature;
 
-typedef enum CasimirMethod {
-    CASIMIR_METHOD_AUTO,
-    CASIMIR_METHOD_DENSE,
-    CASIMIR_METHOD_ARNOLDI,
-    CASIMIR_METHOD_INVERSE_FREE
-} CasimirMethod;
-
 /* Start from casimir_settings_default(). The fields follow a job's (docs/jobs.md). */
 typedef struct CasimirSettings {
     double tolerance;

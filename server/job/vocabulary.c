@@ -53,6 +53,8 @@ const Variant SOLVER_METHODS[] = {
     [CASIMIR_METHOD_ARNOLDI] = {"arnoldi", {"recycle", "dimension", "threshold"}},
     [CASIMIR_METHOD_INVERSE_FREE] = {"inverse_free",
                                      {"recycle", "dimension", "threshold", "shift"}},
+    [CASIMIR_METHOD_KRYLOV] = {"krylov", {NULL}},
+    [CASIMIR_METHOD_HIERARCHICAL] = {"hierarchical", {NULL}},
     {NULL, {NULL}},
 };
 

@@ -26,7 +26,7 @@ static void the_override_covers_all_vector_loops(void **state) {
     Matrix factor = matrix_create(64, 64), product = matrix_create(64, 64);
     matrix_multiply(1, factor, AS_IS, factor, AS_IS, 0, product);
     matrix_apply_lower(factor, AS_IS, product);
-    matrix_apply_lower_to_rows(factor, product);
+    matrix_apply_lower_to_rows(factor, TRANSPOSED, product);
     assert_int_equal(own_products, 0);
     matrix_destroy(&factor);
     matrix_destroy(&product);

@@ -52,8 +52,8 @@ static void triangles_apply_and_solve_in_place(void **state) {
         }
         matrix_invert_lower(inverse);
         Matrix rows = drawn(count, n, 2), columns = drawn(n, count, 2), given = drawn(n, count, 2);
-        matrix_apply_lower_to_rows(lower, rows);
-        matrix_apply_lower_to_rows(inverse, rows);
+        matrix_apply_lower_to_rows(lower, TRANSPOSED, rows);
+        matrix_apply_lower_to_rows(inverse, TRANSPOSED, rows);
         for (int form = AS_IS; form <= TRANSPOSED; form++) {
             matrix_apply_lower(lower, form, columns);
             matrix_solve_lower(lower, form, columns);

@@ -173,7 +173,7 @@ static void the_solvers_error_estimate_covers_its_error(void **state) {
     trial_use_wavenumbers(&trial, &K, 1);
     for (int digits = 2; digits <= 6; digits += 2) {
         trial.settings.tolerance = pow(10, -digits);
-        trial.settings.solver.method = CASIMIR_METHOD_AUTO;
+        trial.settings.solver.method = CASIMIR_METHOD_KRYLOV;
         CasimirResult *result = trial_run(&trial);
         trial.settings.solver.method = CASIMIR_METHOD_DENSE;
         assert_near(result->points->nodes->value, trial_value(&trial),

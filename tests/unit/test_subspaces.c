@@ -95,6 +95,7 @@ static void borrowed_meshes_and_wavenumbers_match_the_multipoles(void **state) {
     const double gap = 0.75;
     Trial trial = trial_of(sphere_of(1), sphere_of(1), 0, 1e-3);
     trial.settings.force = true;
+    trial.settings.solver.method = CASIMIR_METHOD_KRYLOV;
     Trial first = at_gaps(trial, (const double[]){0.5, 2}, 2), second = at_gaps(trial, &gap, 1);
     Shelf shelf = {.threads.count = 1};
     shelf_finish(&first, &shelf);
@@ -229,6 +230,7 @@ static void bases_serve_only_poses_that_their_elements_cover(void **state) {
     (void)state;
     const double k = 14, gaps[] = {0.3, 1.2, 0.6};
     Trial trial = one_node(0.6, &k);
+    trial.settings.solver.method = CASIMIR_METHOD_KRYLOV;
     Trial narrow = at_gaps(trial, gaps, 1), both = at_gaps(trial, gaps, 2),
           between = at_gaps(trial, gaps + 2, 1);
     Shelf shelf = {.threads.count = 1};

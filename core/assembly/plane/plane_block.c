@@ -7,6 +7,7 @@
 #include "assembly/plane/amplitudes.h"
 #include "assembly/plane/dense_leaf.h"
 #include "base/memory.h"
+#include "linalg/hmatrix/selection.h"
 
 /* A leaf is applied to about this many vectors for each of its columns. */
 static const double VECTORS_PER_COLUMN = 0.6;
@@ -67,63 +68,54 @@ typedef struct Differentiating {
     const PlaneJob *job;
     const Shell *shell;
     int side;
-    Matrix vectors[2];   /* in the rows that the shell reaches */
+    const HMatrix *weights;
     Gradient *gradients; /* for each batch */
     atomic_bool failed;
 } Differentiating;
 
-/* The density is the other side's weighted amplitudes, times its vectors, times this side's
- * transposed. */
+/* The density is the other side's reflected amplitudes times the weights. */
 static void differentiate_batch(void *context, size_t batch, int thread) {
     (void)thread;
     Differentiating *all = context;
-    Matrix own = all->vectors[all->side], other = all->vectors[!all->side];
-    Matrix amplitudes = matrix_create(AMPLITUDE_ROWS, other.rows),
-           reflected = matrix_allocate(AMPLITUDE_ROWS, other.columns),
-           density = matrix_allocate(AMPLITUDE_ROWS, own.rows);
-    bool ok = amplitudes.data && reflected.data && density.data &&
+    const Reached *reached = all->shell->reached;
+    const Selection sides[2] = {selection_of(reached[0].dofs, reached[0].dof_count),
+                                selection_of(reached[1].dofs, reached[1].dof_count)};
+    Matrix amplitudes = matrix_create(AMPLITUDE_ROWS, sides[!all->side].count),
+           density = matrix_allocate(AMPLITUDE_ROWS, sides[all->side].count);
+    bool ok = amplitudes.data && density.data &&
               amplitudes_find(all->job, all->shell, batch, !all->side, amplitudes);
     if (ok) {
-        matrix_multiply(1, amplitudes, AS_IS, other, AS_IS, 0, reflected);
-        amplitudes_weigh(all->shell, batch, reflected);
-        matrix_multiply(1, reflected, AS_IS, own, TRANSPOSED, 0, density);
+        amplitudes_weigh(all->shell, batch, amplitudes);
+        ok = selection_multiply(all->weights, sides, all->side, amplitudes, density);
     }
     if (!ok || !amplitudes_add_gradient(all->job, all->shell, batch, all->side, density,
                                         &all->gradients[batch]))
         all->failed = true;
     matrix_destroy(&amplitudes);
-    matrix_destroy(&reflected);
     matrix_destroy(&density);
 }
 
-static bool add_shell_gradient(const PlaneJob *job, const Shell *shell, const Matrix vectors[2],
+static bool add_shell_gradient(const PlaneJob *job, const Shell *shell, const HMatrix *weights,
                                int side, Gradient *sum) {
     Differentiating all = {.job = job,
                            .shell = shell,
                            .side = side,
+                           .weights = weights,
                            .gradients = array_create(shell->batch_count, sizeof(Gradient))};
     bool ok = all.gradients != NULL;
-    for (int s = 0; s < 2; s++) {
-        all.vectors[s] = matrix_allocate(shell->reached[s].dof_count, vectors[s].columns);
-        ok = ok && all.vectors[s].data;
-        if (ok)
-            matrix_gather_rows(vectors[s], shell->reached[s].dofs, all.vectors[s]);
-    }
     if (ok)
         team_run(job->team, shell->batch_count, differentiate_batch, &all);
     for (size_t batch = 0; ok && batch < shell->batch_count; batch++)
         gradient_add(sum, 1, all.gradients[batch], (Vec3){0});
-    matrix_destroy(&all.vectors[0]);
-    matrix_destroy(&all.vectors[1]);
     free(all.gradients);
     return ok && !all.failed;
 }
 
-bool plane_block_gradient(const PlaneJob *job, const PlaneBlock *block, const Matrix vectors[2],
+bool plane_block_gradient(const PlaneJob *job, const PlaneBlock *block, const HMatrix *weights,
                           int side, Gradient *gradient) {
     bool ok = true;
     *gradient = (Gradient){0};
     for (size_t i = 0; ok && i < block->shells.count; i++)
-        ok = add_shell_gradient(job, &block->shells.items[i], vectors, side, gradient);
+        ok = add_shell_gradient(job, &block->shells.items[i], weights, side, gradient);
     return ok;
 }

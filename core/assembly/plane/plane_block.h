@@ -5,6 +5,7 @@
 #include "assembly/gradient.h"
 #include "assembly/plane/shell.h"
 #include "linalg/block_matrix.h"
+#include "linalg/hmatrix/hmatrix.h"
 
 typedef struct PlaneBlock {
     BlockMatrix matrix;
@@ -15,9 +16,9 @@ typedef struct PlaneBlock {
 bool plane_block_assemble(const PlaneJob *job, PlaneBlock *block);
 void plane_block_destroy(PlaneBlock *block);
 
-/* Of trace(vectors[0]^T block vectors[1]) by the motion of one side, about the origin of its
+/* Of the sum of weights_ij block_ij by the motion of one side, about the origin of its
  * layout. The job is the one that made the block. */
-bool plane_block_gradient(const PlaneJob *job, const PlaneBlock *block, const Matrix vectors[2],
+bool plane_block_gradient(const PlaneJob *job, const PlaneBlock *block, const HMatrix *weights,
                           int side, Gradient *gradient);
 
 #endif

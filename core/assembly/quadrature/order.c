@@ -53,7 +53,7 @@ static void set_reaches(Integrator *integrator) {
  * much less. Those of varying sign average down by sqrt(n) again. */
 Integrator integrator_make(const Backend *backend, const Rules *rules, const Form *form,
                            double accuracy, size_t element_count) {
-    double averaging = max(sqrt((double)element_count) / 10, 1);
+    double averaging = max(sqrt((double)element_count / UNAVERAGED_ELEMENTS), 1);
     double nepers = -log(accuracy * averaging) + (form->green.dimension == 2 ? PLANAR_NEPERS : 0) +
                     (form->has_gradient ? GRADIENT_NEPERS : 0);
     Integrator made = {.backend = backend,
@@ -62,6 +62,7 @@ Integrator integrator_make(const Backend *backend, const Rules *rules, const For
                        .accuracy = accuracy,
                        .noise = accuracy,
                        .nepers = max(nepers, LEAST_NEPERS),
+                       .averaged_nepers = log(averaging) - max(LEAST_NEPERS - nepers, 0),
                        .odd_nepers = nepers - log(averaging),
                        .high_nepers = max(HIGH_SHARE_WITHIN * nepers, LEAST_HIGH_NEPERS)};
     set_reaches(&made);

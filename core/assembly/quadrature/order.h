@@ -20,11 +20,15 @@ typedef struct Integrator {
     /* Minus the natural logarithm of the error allowed in one integral; of such an error whose sign
      * varies between elements; and of one in the basis's highest order. */
     double nepers, odd_nepers, high_nepers;
-    bool is_screened; /* see integrator_screen */
+    double averaged_nepers; /* by which the first is lower, since many elements share the error */
+    bool is_screened;       /* see integrator_screen */
     /* For each degree, the least rho, and the inverse of the greatest k * radius, that it serves.
      */
     double least_rho[MAX_RULE_DEGREE + 1], inverse_wave[MAX_RULE_DEGREE + 1];
 } Integrator;
+
+/* Errors average only over more elements than this. */
+enum { UNAVERAGED_ELEMENTS = 100 };
 
 /* The form is borrowed. element_count is that of the coarsest surface that it will serve. */
 Integrator integrator_make(const Backend *backend, const Rules *rules, const Form *form,

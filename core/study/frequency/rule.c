@@ -44,9 +44,8 @@ static bool fit_better_form(FrequencyRule *rule, double tolerance) {
            try_form(rule, INTERPOLANT_LOGARITHMIC) < INFINITY;
 }
 
-void rule_fit(const CasimirStudy *study, const Band *band, size_t point, const Measure *measures,
+void rule_fit(const CasimirStudy *study, const Band *band, double gap, const Measure *measures,
               const Series *series, FrequencyRule *rule) {
-    double gap = study_gap(study, point);
     *rule = (FrequencyRule){.measures = measures,
                             .kriging = {band->kriging, series->set.count, .gap = gap}};
     rule->weights = band->kriging ? rule->kriging.weights : rule->functional.weights;

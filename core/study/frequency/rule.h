@@ -21,7 +21,7 @@ typedef struct FrequencyRule {
 } FrequencyRule;
 
 /* The measures are the band's, for each Integral. Kriging does not read them. */
-void rule_fit(const CasimirStudy *study, const Band *band, size_t point, const Measure *measures,
+void rule_fit(const CasimirStudy *study, const Band *band, double gap, const Measure *measures,
               const Series *series, FrequencyRule *rule);
 
 /* The order is that of the derivative with a body's motion, and 0 for Xi. */

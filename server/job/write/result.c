@@ -100,6 +100,8 @@ static void write_chosen_settings(Text *text, const Job *job, const CasimirPoint
         json_number(text, "level", point->level);
         json_number(text, "degree", point->degree);
     }
+    if (point->method != CASIMIR_METHOD_AUTO)
+        json_string(text, "solver", SOLVER_METHODS[point->method].name);
     if (size_count && isfinite(point->mesh_sizes[size_count - 1]))
         json_numbers(text, "mesh_sizes", point->mesh_sizes, size_count);
     if (isfinite(point->cutoff))
