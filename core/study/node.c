@@ -16,6 +16,10 @@
 /* Eigenvalues are wanted this far below the ones that matter to Xi. */
 static const double EIGENVALUE_ACCURACY = 1e-4;
 
+/* A load may nearly cancel by symmetry, and what a subspace misses does not. Where no mesh's error
+ * covers that, the subspace is held this far below the integrals. */
+static const double CANCELLED_LOAD_ACCURACY = 0.1;
+
 /* Past this decay over the gap, Xi is too small for a subtraction to be worth trying. The method
  * `dense` subtracts only where that leaves less than the second number. */
 static const double SUBTRACTED_DECAY = 9, DENSE_ACCURACY = 1e-9;
@@ -89,6 +93,8 @@ static double subspace_accuracy(const Node *node, size_t index) {
     for (size_t s = 0; study_wants_gradients(study) && s < study->shape_count; s++)
         share = min(share,
                     study->shapes[s]->radius / study_gap(study, node->job->request->points[index]));
+    if (study_wants_gradients(study) && !study_is_adaptive(study))
+        share *= CANCELLED_LOAD_ACCURACY;
     return share * node->problem.accuracy;
 }
 

@@ -7,6 +7,7 @@
 #include <time.h>
 
 #include "support/draw_laboratory.h"
+#include "support/draw_narrow.h"
 #include "support/draw_rule.h"
 
 typedef struct Family {
@@ -22,6 +23,8 @@ static const Family FAMILIES[] = {{"dirichlet", draw_dirichlet, 200},
                                   {"dirichlet-shapes", draw_dirichlet_shapes, 30},
                                   {"neumann-shapes", draw_neumann_shapes, 30},
                                   {"mirror-shapes", draw_mirror_shapes, 30},
+                                  {"narrow", draw_narrow, 40},
+                                  {"narrow-shapes", draw_narrow_shapes, 20},
                                   {"plates", draw_plates, 1000},
                                   {"tight-plates", draw_tight_plates, 300},
                                   {"laboratory", draw_laboratory, 50},

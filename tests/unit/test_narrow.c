@@ -1,0 +1,222 @@
+/* Narrow gaps and large meshes: the dense and hierarchical methods, the choice among the methods,
+ * and the lifted levels. */
+#include "support/check.h"
+
+#include <math.h>
+
+#include "study/level.h"
+#include "support/models.h"
+#include "support/multipole.h"
+#include "support/shelf.h"
+#include "support/trial.h"
+
+static const CasimirShapeSpec PLANE = {.type = CASIMIR_PLANE};
+
+static CasimirShapeSpec sheet_of(double x, double y) {
+    return (CasimirShapeSpec){.type = CASIMIR_RECTANGLE, .size = {x, y}};
+}
+
+/* The second body lies this high above the first. */
+static Trial stacked(CasimirShapeSpec first, CasimirShapeSpec second, double height) {
+    Trial trial = trial_of(first, second, 0, 1e-3);
+    trial.bodies[1].position[2] = height;
+    return trial;
+}
+
+static void assert_loads_agree(const CasimirLoad *a, const CasimirLoad *b, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        for (int c = 0; c < 3; c++)
+            assert_near(a[i].value[c], b[i].value[c], a[i].error + b[i].error);
+}
+
+/* On one mesh, at k = 0 and 1. The error bars then hold only the integrals and the solver. */
+static void check_methods_agree(Trial trial, double size, CasimirMethod other) {
+    trial_use_uniform(&trial, size);
+    trial.settings.force = trial.settings.torque = true;
+    trial.settings.quadrature.type = CASIMIR_QUADRATURE_TRAPEZOID;
+    trial.settings.quadrature.nodes = 2;
+    trial.settings.quadrature.cutoff = 1;
+    trial.settings.solver.method = CASIMIR_METHOD_HIERARCHICAL;
+    CasimirResult *found = trial_run(&trial);
+    trial.settings.solver.method = other;
+    CasimirResult *expected = trial_run(&trial);
+    const CasimirPoint *a = found->points, *b = expected->points;
+    assert_true(a->method == CASIMIR_METHOD_HIERARCHICAL && b->method == other);
+    assert_true(a->error < 2e-4 * fabs(a->energy));
+    assert_near(a->energy, b->energy, a->error + b->error);
+    assert_loads_agree(a->forces, b->forces, trial.body_count);
+    assert_loads_agree(a->torques, b->torques, trial.body_count);
+    casimir_result_destroy(found);
+    casimir_result_destroy(expected);
+}
+
+static void tilted_unequal_sheets(void **state) {
+    (void)state;
+    Trial trial = stacked(sheet_of(12, 1.2), sheet_of(9, 1), 0.4);
+    trial.bodies[1].rotation = (CasimirRotation){{4, 1, 9}, 4};
+    check_methods_agree(trial, 0.2, CASIMIR_METHOD_DENSE);
+}
+
+static void unlike_walls_above_a_mirror(void **state) {
+    (void)state;
+    Trial trial = stacked(PLANE, box_of(7, 0.6, 0.6), 0.6);
+    trial_add(&trial, sheet_of(9, 1), 1, 1.2, 0.4);
+    trial.bodies[1].boundary = CASIMIR_NEUMANN;
+    check_methods_agree(trial, 0.25, CASIMIR_METHOD_KRYLOV);
+}
+
+static void a_conducting_ring_above_a_real_plane(void **state) {
+    (void)state;
+    Trial trial = stacked(
+        PLANE, (CasimirShapeSpec){.type = CASIMIR_TORUS, .major_radius = 1.5, .minor_radius = 0.3},
+        1.1);
+    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
+    trial.bodies[0].material = &SILICON;
+    trial.bodies[1].rotation = (CasimirRotation){{1, 0, 0}, 5};
+    check_methods_agree(trial, 0.4, CASIMIR_METHOD_DENSE);
+}
+
+static void penetrable_rods(void **state) {
+    (void)state;
+    Trial trial = stacked(box_of(6, 0.4, 0.4), box_of(6, 0.4, 0.4), 0.8);
+    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
+    trial.bodies[0].material = trial.bodies[1].material = &SILICON;
+    trial.bodies[1].position[0] = 0.5;
+    check_methods_agree(trial, 0.4, CASIMIR_METHOD_DENSE);
+}
+
+static void circles(void **state) {
+    (void)state;
+    const CasimirShapeSpec circle = {.type = CASIMIR_CIRCLE, .radius = 1};
+    const double k = 0.5;
+    Trial trial = trial_of(circle, circle, 2.05, 1e-6);
+    trial_use_wavenumbers(&trial, &k, 1);
+    trial_use_uniform(&trial, 0.01);
+    trial.settings.solver.method = CASIMIR_METHOD_DENSE;
+    double expected = trial_value(&trial);
+    trial.settings.solver.method = CASIMIR_METHOD_HIERARCHICAL;
+    assert_relative(trial_value(&trial), expected, 1e-6);
+}
+
+/* Xi is 1e-6 and 1e-17 here. A subtraction would lose the second altogether. */
+static void a_tiny_xi_keeps_its_digits(void **state) {
+    (void)state;
+    const double wavenumbers[] = {7, 20};
+    for (int has_plane = 0; has_plane < 2; has_plane++) {
+        Trial trial = stacked(has_plane ? PLANE : sheet_of(6, 0.6), sheet_of(6, 0.6), 1);
+        trial_use_wavenumbers(&trial, wavenumbers, 2);
+        trial_use_uniform(&trial, 0.15);
+        trial.settings.solver.method = CASIMIR_METHOD_KRYLOV;
+        CasimirResult *expected = trial_run(&trial);
+        for (int i = 0; i < 2; i++) {
+            trial.settings.solver.method = i ? CASIMIR_METHOD_HIERARCHICAL : CASIMIR_METHOD_DENSE;
+            CasimirResult *found = trial_run(&trial);
+            assert_true(found->points->converged);
+            for (size_t j = 0; j < 2; j++)
+                assert_relative(found->points->nodes[j].value, expected->points->nodes[j].value,
+                                6e-4);
+            casimir_result_destroy(found);
+        }
+        casimir_result_destroy(expected);
+    }
+}
+
+static Level planned(const Trial *trial, int index, bool *has_hierarchical_factor) {
+    CasimirScene *scene = trial_scene(trial);
+    CasimirStudy *study;
+    CasimirError error;
+    assert_ok(casimir_study_create(scene, &trial->settings, &study, &error), &error);
+    assert_ok(level_make(study, study->bands, index, &error), &error);
+    Level level = study->bands->levels[index];
+    *has_hierarchical_factor = level.meshes->has_hierarchical_factor;
+    casimir_study_destroy(study);
+    casimir_scene_destroy(scene);
+    return level;
+}
+
+static void the_method_follows_the_gap_and_the_size(void **state) {
+    (void)state;
+    bool is_hierarchical;
+    Trial wide = stacked(box_of(1, 1, 1), box_of(1, 1, 1), 2),
+          narrow = stacked(PLANE, sphere_of(10), 11),
+          large = stacked(sheet_of(40, 40), sheet_of(40, 40), 1),
+          fine = stacked(sphere_of(1), sphere_of(1), 2.5);
+    assert_int_equal(planned(&wide, 2, &is_hierarchical).method, CASIMIR_METHOD_KRYLOV);
+    assert_false(is_hierarchical);
+    assert_int_equal(planned(&narrow, 2, &is_hierarchical).method, CASIMIR_METHOD_DENSE);
+    Level level = planned(&large, 2, &is_hierarchical);
+    assert_int_equal(level.method, CASIMIR_METHOD_HIERARCHICAL);
+    assert_true(level.cost.memory_bytes < (double)level.unknowns * (double)level.unknowns);
+    trial_use_uniform(&fine, 0.04);
+    assert_int_equal(planned(&fine, 0, &is_hierarchical).method, CASIMIR_METHOD_KRYLOV);
+    assert_true(is_hierarchical);
+    large.settings.eigenvalues = 3;
+    assert_int_equal(planned(&large, 0, &is_hierarchical).method, CASIMIR_METHOD_KRYLOV);
+    large.settings.solver.method = CASIMIR_METHOD_HIERARCHICAL;
+    trial_check_refused(&large, CASIMIR_INVALID, "/eigenvalues", "hierarchical");
+}
+
+/* The factor is hierarchical here, and the compression's errors must not grow with the mesh. */
+static void krylov_on_a_fine_mesh_keeps_the_accuracy_that_it_claims(void **state) {
+    (void)state;
+    const double k = 0.8;
+    bool is_hierarchical;
+    Trial trial = stacked(sphere_of(1), sphere_of(1), 2.5);
+    trial_use_uniform(&trial, 0.06);
+    trial_use_wavenumbers(&trial, &k, 1);
+    trial.settings.solver.method = CASIMIR_METHOD_KRYLOV;
+    planned(&trial, 0, &is_hierarchical);
+    assert_true(is_hierarchical);
+    CasimirResult *result = trial_run(&trial);
+    trial.settings.tolerance = 1e-5;
+    assert_near(result->points->nodes->value, trial_value(&trial), result->points->error);
+    casimir_result_destroy(result);
+}
+
+/* Here errors of the integrals hardly average, and the long waves magnify them. */
+static void a_fixed_mesh_in_a_narrow_gap_keeps_the_accuracy_that_it_claims(void **state) {
+    (void)state;
+    const double zero = 0;
+    Trial trial = stacked(
+        PLANE, (CasimirShapeSpec){.type = CASIMIR_TORUS, .major_radius = 2, .minor_radius = 0.6},
+        0.87);
+    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
+    trial.settings.tolerance = 1e-4;
+    trial_use_uniform(&trial, 0.33);
+    trial_use_wavenumbers(&trial, &zero, 1);
+    CasimirResult *result = trial_run(&trial);
+    trial.settings.tolerance = 1e-6;
+    assert_near(result->points->nodes->value, trial_value(&trial), result->points->error);
+    casimir_result_destroy(result);
+}
+
+/* Nine nodes on each of the two lower levels, and two on the finest. */
+static void a_lifted_level_matches_the_multipoles(void **state) {
+    (void)state;
+    Trial trial = stacked(PLANE, sphere_of(6), 7);
+    Shelf shelf = {.threads.count = 1};
+    assert_int_equal(shelf_finish(&trial, &shelf).tasks, 20);
+    const CasimirPoint *point = shelf.result->points;
+    MultipolePair pair = {.bodies = MULTIPOLE_SPHERE_AND_PLANE, .radii = {6}, .gap = 1};
+    assert_true(point->converged && point->level == 2 && point->node_count == 9);
+    assert_near(point->energy, multipole_energy(pair), point->error);
+    for (size_t j = 0; j < point->node_count; j++)
+        assert_near(point->nodes[j].value, multipole_xi(pair, point->nodes[j].k),
+                    1e-4 * fabs(point->nodes->value));
+    shelf_clear(&shelf);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(tilted_unequal_sheets),
+        cmocka_unit_test(unlike_walls_above_a_mirror),
+        cmocka_unit_test(a_conducting_ring_above_a_real_plane),
+        cmocka_unit_test(penetrable_rods),
+        cmocka_unit_test(circles),
+        cmocka_unit_test(a_tiny_xi_keeps_its_digits),
+        cmocka_unit_test(the_method_follows_the_gap_and_the_size),
+        cmocka_unit_test(krylov_on_a_fine_mesh_keeps_the_accuracy_that_it_claims),
+        cmocka_unit_test(a_fixed_mesh_in_a_narrow_gap_keeps_the_accuracy_that_it_claims),
+        cmocka_unit_test(a_lifted_level_matches_the_multipoles)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
