@@ -5,15 +5,16 @@ pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.c)
 # Only the backends may use newer instructions; the program picks one of them as it starts.
 set(backend_options -O3 -ffp-contract=fast)
-if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND NOT CASIMIR_SANITIZE)
   # Interleaves independent evaluations, which nearly doubles their rate.
   list(APPEND backend_options -fschedule-insns -fsched-pressure)
 endif()
-# Tracking scopes would keep the vector loops' sums in memory, and triple their time. The portable
-# backend has the same loops, and keeps that check.
+# Tracking scopes would keep the vector loops' sums in memory, and triple their time. With checks of
+# undefined behaviour, their unrolled forms take minutes to compile. The portable backend has the
+# same loops, and keeps both.
 if(CASIMIR_SANITIZE)
   set(sums_in_registers -fno-sanitize-address-use-after-scope)
-  list(APPEND backend_options ${sums_in_registers})
+  list(APPEND backend_options ${sums_in_registers} -fno-sanitize=undefined)
 endif()
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   set_source_files_properties(assembly/backend/avx2.c assembly/backend/avx2_single.c PROPERTIES
