@@ -2,6 +2,20 @@ pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
 pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
 pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
 
+# The shared LAPACKE loads four more libraries, which takes a tenth of a short job's time. So programs
+# take its archive, where there is one that they can link.
+include(CheckCSourceCompiles)
+find_library(LAPACKE_ARCHIVE liblapacke.a HINTS ${LAPACKE_LIBRARY_DIRS})
+if(LAPACKE_ARCHIVE)
+  set(CMAKE_REQUIRED_LIBRARIES ${LAPACKE_ARCHIVE} PkgConfig::OPENBLAS PkgConfig::LAPACKE)
+  check_c_source_compiles("#include <lapacke.h>
+    int main(void) { return LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'L', 0, 0, 1); }" LAPACKE_ARCHIVE_LINKS)
+  unset(CMAKE_REQUIRED_LIBRARIES)
+endif()
+if(LAPACKE_ARCHIVE_LINKS)
+  set(lapacke_for_programs "$<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:${LAPACKE_ARCHIVE}>")
+endif()
+
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.c)
 # Only the backends may use newer instructions; the program picks one of them as it starts.
 set(backend_options -O3 -ffp-contract=fast)
@@ -36,7 +50,6 @@ add_library(casimir_core STATIC ${core_sources})
 target_include_directories(casimir_core PUBLIC ${PROJECT_SOURCE_DIR}/include
                                         PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(casimir_core PUBLIC CASIMIR_VERSION="${PROJECT_VERSION}")
-# Only the tests call LAPACKE. The core takes the declarations of LAPACK from its header.
+target_link_libraries(casimir_core PUBLIC ${lapacke_for_programs} PkgConfig::OPENBLAS PkgConfig::LAPACKE
+                                          PkgConfig::ZLIB Threads::Threads m)
 target_link_options(casimir_core INTERFACE LINKER:--as-needed)
-target_link_libraries(casimir_core PUBLIC PkgConfig::OPENBLAS PkgConfig::LAPACKE PkgConfig::ZLIB
-                                          Threads::Threads m)

@@ -1,13 +1,13 @@
 #include "linalg/matrix.h"
 
 #include <cblas.h>
+#include <lapacke.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/isa.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "linalg/lapack.h"
 #include "linalg/multiply_avx512.h"
 
 /* Vector loops over a matrix in the cache gain from its alignment. A larger one gains more from
@@ -140,7 +140,7 @@ bool matrix_eliminate(Matrix square, size_t first, size_t count, double sign) {
            below = matrix_block(square, end, first, rest, count);
     if (sign < 0)
         matrix_scale(pivots, -1);
-    if (lapack_dpotrf(pivots) != 0)
+    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', (int)count, pivots.data, stride_of(pivots)) != 0)
         return false;
     /* LAPACK passes NaN; any NaN in the factor reaches a later pivot. */
     for (size_t i = 0; i < count; i++)
@@ -158,7 +158,8 @@ bool matrix_eliminate(Matrix square, size_t first, size_t count, double sign) {
 void matrix_invert_lower(Matrix square) {
     for (size_t j = 1; j < square.columns; j++)
         matrix_clear(matrix_block(square, 0, j, j, 1));
-    lapack_dtrtri(square);
+    LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'L', 'N', (int)square.rows, square.data,
+                        stride_of(square));
 }
 
 void matrix_apply_lower(Matrix lower, Transpose form, Matrix block) {
@@ -202,5 +203,7 @@ bool matrix_project_out(Matrix basis, Matrix block) {
 }
 
 bool matrix_eigen(Matrix symmetric, bool vectors, double *values) {
-    return symmetric.rows == 0 || lapack_dsyevd(symmetric, vectors, values);
+    return symmetric.rows == 0 ||
+           LAPACKE_dsyevd(LAPACK_COL_MAJOR, vectors ? 'V' : 'N', 'L', (int)symmetric.rows,
+                          symmetric.data, (int)symmetric.stride, values) == 0;
 }

@@ -1,9 +1,9 @@
 #include "logdet/orthonormal.h"
 
+#include <lapacke.h>
 #include <math.h>
 
 #include "base/numbers.h"
-#include "linalg/lapack.h"
 
 /* The Gram matrix squares the singular values, so rounding hides those below this share. */
 static const double GRAM_RANGE = 1e-13;
@@ -39,7 +39,9 @@ static bool straighten(Matrix *block) {
     if (!gram.data)
         return false;
     matrix_multiply(1, *block, TRANSPOSED, *block, AS_IS, 0, gram);
-    int failed_at = lapack_dpotrf(gram);
+    int failed_at = gram.rows == 0 ? 0
+                                   : LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', (int)gram.rows,
+                                                         gram.data, (int)gram.rows);
     size_t sound = 0, factored = failed_at > 0 ? (size_t)failed_at - 1 : gram.rows;
     /* A column that lost half its length was rounding noise, as are the weaker ones after it. */
     while (sound != factored && *matrix_at(gram, sound, sound) > 0.5)

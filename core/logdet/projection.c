@@ -14,11 +14,11 @@
 #include "logdet/projection.h"
 
 #include <cblas.h>
+#include <lapacke.h>
 
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/random.h"
-#include "linalg/lapack.h"
 #include "logdet/log_series.h"
 #include "logdet/orthonormal.h"
 
@@ -126,7 +126,8 @@ static bool find_ritz(Projection *p, size_t size) {
         matrix_multiply(1, basis, TRANSPOSED, matrix_columns(p->a_basis, 0, size), AS_IS, 0,
                         p->ritz);
         matrix_multiply(1, basis, TRANSPOSED, matrix_columns(p->b_basis, 0, size), AS_IS, 0, b);
-        ok = lapack_dsygv(p->ritz, b, p->values);
+        ok = LAPACKE_dsygv(LAPACK_COL_MAJOR, 1, 'V', 'L', (int)size, p->ritz.data, (int)size,
+                           b.data, (int)size, p->values) == 0;
     }
     matrix_destroy(&b);
     return ok;

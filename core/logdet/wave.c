@@ -8,12 +8,12 @@
 #include "logdet/wave.h"
 
 #include <cblas.h>
+#include <lapacke.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/random.h"
-#include "linalg/lapack.h"
 #include "logdet/log_series.h"
 
 typedef double complex Complex;
@@ -55,7 +55,8 @@ static bool respond(Arnoldi *a, const Complex *vectors, size_t count, Complex *r
                 responses[j * rows + first + i] =
                     wave->decaying.scales[i] * (p[0] - p[3 * half] + I * (p[half] + p[2 * half]));
             }
-        lapack_zgetrs(size, wave->factors, wave->pivots, count, responses + first, rows);
+        LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'N', (int)size, (int)count, wave->factors, (int)size,
+                            wave->pivots, responses + first, (int)rows);
     }
     matrix_destroy(&all);
     return ok;
@@ -78,7 +79,10 @@ static bool orthonormalise(const Arnoldi *a, Complex *block, size_t count) {
             multiply(a, true, count, 1, block, 0, overlap);
             multiply(a, false, count, -1, overlap, 1, block);
         }
-        ok = lapack_zgeqrf_zungqr(a->rows, count, block);
+        ok = LAPACKE_zgeqrf(LAPACK_COL_MAJOR, (int)a->rows, (int)count, block, (int)a->rows,
+                            overlap) == 0 &&
+             LAPACKE_zungqr(LAPACK_COL_MAJOR, (int)a->rows, (int)count, (int)count, block,
+                            (int)a->rows, overlap) == 0;
     }
     free(overlap);
     return ok;
@@ -108,7 +112,8 @@ static bool find_xi(const Arnoldi *a, Complex *xi) {
         return false;
     Complex *values = projected + size * size;
     multiply(a, true, size, 1, a->responses, 0, projected);
-    bool ok = lapack_zgeev(size, projected, values);
+    bool ok = LAPACKE_zgeev(LAPACK_COL_MAJOR, 'N', 'N', (int)size, projected, (int)size, values,
+                            NULL, 1, NULL, 1) == 0;
     *xi = 0;
     for (size_t i = 0; i < size; i++)
         *xi += log_less_linear(values[i]) + (a->parts->has_trace ? values[i] : 0);
@@ -131,7 +136,8 @@ static bool find_whole_xi(Arnoldi *a, Complex *xi) {
         for (size_t j = first; j < first + count; j++)
             whole[j * rows + j] += 1;
     }
-    ok = ok && lapack_zgetrf(rows, whole, pivots);
+    ok = ok &&
+         LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, (int)rows, (int)rows, whole, (int)rows, pivots) == 0;
     Complex sum = 0;
     for (size_t i = 0; ok && i < rows; i++) {
         sum += clog((size_t)pivots[i] == i + 1 ? whole[i * rows + i] : -whole[i * rows + i]);

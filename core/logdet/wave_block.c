@@ -1,8 +1,9 @@
 #include "logdet/wave.h"
 
+#include <lapacke.h>
+
 #include "base/memory.h"
 #include "base/random.h"
-#include "linalg/lapack.h"
 
 /* The factors are of the block scaled to a diagonal of about 1. */
 bool wave_block_add(WaveBlock *wave, const HalfMatrix *part, double complex unit) {
@@ -34,7 +35,8 @@ static bool find_gain(WaveBlock *wave) {
         for (size_t i = 0; i < size; i++)
             vector[i] = (*matrix_at(potentials, i, 0) + I * *matrix_at(potentials, i, 1)) *
                         scales[i] / wave->gain;
-        lapack_zgetrs(size, wave->factors, wave->pivots, 1, vector, size);
+        LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'N', (int)size, 1, wave->factors, (int)size,
+                            wave->pivots, vector, (int)size);
         for (size_t i = 0; i < size; i++) {
             *matrix_at(densities, i, 0) = creal(vector[i]) * scales[i];
             *matrix_at(densities, i, 1) = cimag(vector[i]) * scales[i];
@@ -49,7 +51,8 @@ CasimirStatus wave_block_factor(WaveBlock *wave, double k, CasimirError *error) 
     size_t size = wave->decaying.size;
     wave->pivots = array_create(size, sizeof *wave->pivots);
     CasimirStatus status = wave->pivots ? CASIMIR_OK : fail_no_memory(error);
-    if (!status && !lapack_zgetrf(size, wave->factors, wave->pivots))
+    if (!status && LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, (int)size, (int)size, wave->factors,
+                                       (int)size, wave->pivots) != 0)
         status = casimir_fail(
             error, CASIMIR_NUMERICAL, "/real_wavenumbers",
             "k = %g is exactly an interior resonance of a body's mesh. Move it slightly.", k);

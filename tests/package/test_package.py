@@ -101,7 +101,7 @@ class Packaged(Delivery, unittest.TestCase):
 
     def test_depends_on_the_libraries_and_no_development_files(self):
         depends = output_of("dpkg-deb", "--field", self.package, "Depends")
-        for name in ("openblas", "uv1", "microhttpd", "cjson", "sqlite3"):
+        for name in ("openblas", "lapacke", "uv1", "microhttpd", "cjson", "sqlite3"):
             self.assertIn(f"lib{name}", depends)
         self.assertNotIn("-dev", depends)
         output_of("apt-get", "install", "--simulate", self.package)

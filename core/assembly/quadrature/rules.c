@@ -1,7 +1,8 @@
 #include "assembly/quadrature/rules.h"
 
+#include <lapacke.h>
+
 #include "base/memory.h"
-#include "linalg/lapack.h"
 
 /* Gauss's rule for the weight x^rise (1 - x)^fall on [0, 1]. The nodes are the eigenvalues of the
  * Jacobi polynomials' recurrence, and a weight is the inverse of the sum of the squares of the
@@ -16,7 +17,7 @@ static void line_rule_gauss(int count, int rise, int fall, LineRule *rule) {
         rule->at[n] = diagonal[n];
         work[n] = beside[n];
     }
-    lapack_dsterf(count, rule->at, work);
+    LAPACKE_dsterf_work(count, rule->at, work);
     rule->count = count;
     for (int i = 0; i < count; i++) {
         double before = 0, value = 1, squares = 0;

@@ -4,12 +4,12 @@
  * values of Q^T X then cut the rank to nearly the least possible. */
 #include "linalg/hmatrix/low_rank.h"
 
+#include <lapacke.h>
 #include <math.h>
 
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/random.h"
-#include "linalg/lapack.h"
 
 enum { SPARE_SAMPLES = 4, SAMPLE_STEP = 8 };
 
@@ -34,7 +34,7 @@ static void draw(uint64_t *seed, Matrix vectors) {
 static bool orthonormalize(Matrix samples, double least, Matrix *made, bool *is_resolved) {
     size_t width = samples.columns;
     Matrix gram = matrix_allocate(width, width + 2);
-    int *order = array_create(width, sizeof *order), rank = 0;
+    lapack_int *order = array_create(width, sizeof *order), rank = 0;
     bool ok = gram.data && order;
     if (ok) {
         matrix_multiply(1, samples, TRANSPOSED, samples, AS_IS, 0, matrix_columns(gram, 0, width));
@@ -43,8 +43,9 @@ static bool orthonormalize(Matrix samples, double least, Matrix *made, bool *is_
             greatest = max(greatest, *matrix_at(gram, j, j));
         *is_resolved = !(GRAM_RANGE * greatest > least);
         if (greatest > least)
-            rank = lapack_dpstrf(matrix_columns(gram, 0, width), max(least, GRAM_RANGE * greatest),
-                                 order, matrix_at(gram, 0, width));
+            LAPACKE_dpstrf_work(LAPACK_COL_MAJOR, 'L', (int)width, gram.data, (int)width, order,
+                                &rank, max(least, GRAM_RANGE * greatest),
+                                matrix_at(gram, 0, width));
         made->columns = min_size((size_t)rank, made->columns);
         for (size_t j = 0; j < made->columns; j++)
             matrix_copy(matrix_columns(samples, (size_t)order[j] - 1, 1),
