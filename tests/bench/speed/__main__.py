@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 from program import Program
-from sections import ROOT, SECTIONS, TABLE_CASES, Bench
+from sections import ROOT, SECTION_OF_CASE, SECTIONS, Bench
 
 
 def parse_options():
@@ -21,8 +21,8 @@ def parse_options():
         epilog="sections:\n" + "\n".join(f"  {name:10}{section.__doc__}"
                                          for name, section in SECTIONS.items()))
     parser.add_argument("names", nargs="*", metavar="NAME", default=list(SECTIONS),
-                        help="sections, or single cases of the table (default: all): "
-                        + ", ".join(TABLE_CASES))
+                        help="sections, or single cases of the first two (default: all): "
+                        + ", ".join(SECTION_OF_CASE))
     parser.add_argument("--program", default=ROOT / "build/casimir", type=Path)
     parser.add_argument("--repeats", default=3, type=int, metavar="N",
                         help="take the fastest of N runs, unless one is long (default: 3)")
@@ -36,7 +36,7 @@ def parse_options():
                         default=Path(__file__).with_name("bempp_xi.py"),
                         help="another script with the arguments and output of bempp_xi.py")
     options = parser.parse_intermixed_args()
-    for name in set(options.names) - {*SECTIONS, *TABLE_CASES}:
+    for name in set(options.names) - {*SECTIONS, *SECTION_OF_CASE}:
         parser.error(f"no section or case is named {name}")
     for path in (options.program, options.sphere_mesh, options.coarse_sphere_mesh,
                  options.ice_mesh, options.peer):
@@ -47,7 +47,7 @@ def parse_options():
 
 def main():
     options = parse_options()
-    chosen = {"table" if name in TABLE_CASES else name for name in options.names}
+    chosen = {SECTION_OF_CASE.get(name, name) for name in options.names}
     status = 0
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Program(options.program.resolve(), Path(folder), options.repeats), options)

@@ -63,6 +63,25 @@ def gold_sphere(radius, gaps, other=None):
                              for name, shape in zip("ab", shapes)]}
 
 
+def over_plane(radius, **settings):
+    """A sphere at the gap 1."""
+    job = pair(None, [1], (0, 0, 1), discretization=ELEMENTS, **settings)
+    shapes = [{"type": "plane"}, {**SPHERE, "radius": radius}]
+    return job | {"bodies": [{"name": name, "shape": shape} for name, shape in zip("ab", shapes)]}
+
+
+def sheets(side):
+    return pair({"type": "rectangle", "size": [side, side]}, [1], (0, 0, 1))
+
+
+def tilted_sheets(side):
+    """The second is a fifth smaller, and its far edge is half as far again."""
+    job = sheets(side)
+    job["bodies"][1] |= {"shape": {"type": "rectangle", "size": [0.8 * side, 0.8 * side]},
+                         "rotation": {"axis": [1, 0, 0], "degrees": 36 / side}}
+    return job
+
+
 SPHERES = pair(SPHERE, GAPS[:1], discretization=ELEMENTS, tolerance=1e-4)
 SPHERES_CURVE = pair(SPHERE, GAPS, discretization=ELEMENTS, tolerance=1e-4)
 CUBES_CURVE = pair(CUBE, GAPS)
@@ -72,6 +91,20 @@ DRUDE_SPHERES = made_of(DRUDE_GOLD, pair(SPHERE, GAPS[:1], field="electromagneti
                                          length_unit="um", discretization=ELEMENTS, tolerance=1e-3))
 METAL_PLANE = made_of(DRUDE_GOLD, gold_sphere(1, [0.5, 2])) | {
     "discretization": ELEMENTS, "tolerance": 1e-3, "outputs": ["force"]}
+GOLD_NARROW = made_of(DRUDE_GOLD, gold_sphere(5, [0.2])) | {
+    "discretization": ELEMENTS, "tolerance": 1e-3, "outputs": []}
+# Each with its first value: by plane waves, by Bimonte and Emig's closed form at k = 0, and for
+# sheets by the exact term of the area with those of edges and corners fitted to small ones.
+NARROW = {"sphere-10": (over_plane(10), -0.22191748),
+          "plates-10": (sheets(10), -0.731455),
+          "sphere-30": (over_plane(30), -0.65288152),
+          "mirror-10": (over_plane(10, field="electromagnetic"), -0.38188202),
+          "sphere-100": (over_plane(100), -2.1602568),
+          "plates-30": (sheets(30), -6.30777),
+          "tilted-30": (tilted_sheets(30), None),
+          "static-1000": (over_plane(1000, wavenumbers=[0]), -300.87316),
+          "gold-25": (GOLD_NARROW, -3.636033),
+          "plates-100": (sheets(100), -69.0044)}
 SPONGE_TABLE = pair(SPONGE, GAPS, discretization={"type": "uniform", "sizes": [0.1, 0.05]},
                     quadrature=PAPER_RULE)
 # Turned, so that the torques do not vanish.

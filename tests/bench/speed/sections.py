@@ -30,6 +30,9 @@ TABLE_CASES = {
     "table-ice-2": (lambda bench: jobs.crystal_table(bench.crystal), None),
     "table-menger-2": (lambda bench: jobs.SPONGE_TABLE, None),
 }
+NARROW_CASES = {case: (lambda bench, job=job: job, truth)
+                for case, (job, truth) in jobs.NARROW.items()}
+SECTION_OF_CASE = dict.fromkeys(TABLE_CASES, "table") | dict.fromkeys(NARROW_CASES, "narrow")
 
 
 class Bench:
@@ -59,7 +62,8 @@ class Bench:
     def seconds(self, job, *options):
         return self.program.run(job, *options)[0].seconds
 
-    def time_peer(self):
+    @functools.cached_property
+    def peer(self):
         if not importlib.util.find_spec("bempp_cl"):
             return None
         command = [sys.executable, self.options.peer, self.sphere,
@@ -105,22 +109,32 @@ def first_value(result):
     return point.get("energy") or point["xi"][0]["value"]
 
 
-def table(bench):
-    """Whole jobs, against Bempp-cl"""
-    peer = bench.time_peer()
+def time_cases(bench, section, cases):
+    """Those that are named, or all if their section is."""
+    peer = bench.peer
     print(f"P = {in_seconds(peer['seconds'])}, with Bempp-cl's {peer['backend']} backend.\n" if peer
           else "Bempp-cl cannot be imported, so P is unknown.\n")
-    print_head("Case", "Unknowns", "Time", "Memory", "In P", "First value", "Off by")
-    for case, (_, truth) in TABLE_CASES.items():
-        if not {"table", case} & set(bench.options.names):
+    print_head("Case", "Unknowns", "Solver", "Time", "Memory", "In P", "First value", "Off by")
+    for case, (make_job, truth) in cases.items():
+        if not {section, case} & set(bench.options.names):
             continue
-        timing, result = bench.program.run(bench.job(case))
+        timing, result = bench.program.run(make_job(bench))
         truth = peer["xi"] if peer and case == "same-mesh" else truth
-        print_row(case, f"{unknowns(result):,}", in_seconds(timing.seconds),
-                  in_megabytes(timing.memory_bytes),
+        print_row(case, f"{unknowns(result):,}", result["points"][0]["settings"]["solver"],
+                  in_seconds(timing.seconds), in_megabytes(timing.memory_bytes),
                   in_p(timing.seconds / peer["seconds"]) if peer else "",
                   f"{first_value(result):.7g}",
                   f"{abs(first_value(result) / truth - 1):.0e}" if truth else "")
+
+
+def table(bench):
+    """Whole jobs, against Bempp-cl"""
+    time_cases(bench, "table", TABLE_CASES)
+
+
+def narrow(bench):
+    """Narrow gaps, named by the size over the gap"""
+    time_cases(bench, "narrow", NARROW_CASES)
 
 
 def cores(bench):
@@ -186,10 +200,10 @@ def forces(bench):
 
 
 def growth(bench):
-    """One Xi of two equal spheres, from 1,000 to 30,000 unknowns"""
+    """One Xi of two equal spheres, from 1,000 to 250,000 unknowns"""
     print_head("Unknowns", "Time", "Memory", "Exponent of time", "Exponent of memory")
     before = None
-    for total in (1000, 2000, 4000, 8000, 16000, 30000):
+    for total in (1000, 3000, 8000, 25000, 80000, 250000):
         shape = jobs.mesh(bench.program.mesh(jobs.SPHERE, total // 2))
         timing, result = bench.program.run(jobs.one_value([shape] * 2))
         now = (unknowns(result), timing.seconds, timing.memory_bytes)
@@ -230,5 +244,5 @@ def estimate(bench):
 
 
 SECTIONS = {section.__name__: section
-            for section in (table, cores, http, poses, bodies, forces, growth, laboratory,
+            for section in (table, narrow, cores, http, poses, bodies, forces, growth, laboratory,
                             estimate)}
