@@ -9,6 +9,9 @@
 static const double GREATEST_LIKELY_EV = 1e6;
 /* 1,500 rad/s. A resonance or a plasma frequency below it was probably meant in eV. */
 static const double LEAST_LIKELY_EV = 1e-12;
+/* eps - 1 is at most (plasma / xi)^2, and all the electrons of the densest solid have a plasma
+ * frequency of 90 eV. So no material has this eps - 1 at this many eV. */
+static const double BEYOND_SOLIDS_EV = 300, BEYOND_SOLIDS_SUSCEPTIBILITY = 0.3;
 /* With eps - 1 below this at its last row, a table has all the absorption that counts. */
 static const double TRANSPARENT = 1e-3;
 /* How far Re eps at the first row may exceed the static value before absorption is missed. */
@@ -29,9 +32,9 @@ static double epsilon_at(const JobMaterial *material, double ev) {
 }
 
 static void warn_of_units(const CasimirMaterial *spec, const char *name, Texts *warnings) {
-    double greatest = spec->drude.plasma;
+    double greatest = fmax(spec->drude.plasma, spec->drude.damping);
     for (size_t i = 0; i < spec->lorentz_count; i++)
-        greatest = fmax(greatest, spec->lorentz[i].resonance);
+        greatest = fmax(greatest, fmax(spec->lorentz[i].resonance, spec->lorentz[i].damping));
     for (size_t i = 0; i < spec->debye_count; i++)
         greatest = fmax(greatest, spec->debye[i].relaxation);
     if (greatest > GREATEST_LIKELY_EV || (greatest > 0 && greatest < LEAST_LIKELY_EV))
@@ -39,6 +42,19 @@ static void warn_of_units(const CasimirMaterial *spec, const char *name, Texts *
                   "The material \"%s\" has its frequencies at up to %.3g eV, which no real one "
                   "has. Check whether its \"unit\" should be \"%s\".",
                   name, greatest, greatest > 1 ? "rad/s" : "eV");
+}
+
+static void warn_of_table_unit(const JobMaterial *material, const char *name, Texts *warnings) {
+    const CasimirTable *table = &material->spec.table;
+    double epsilon = NAN;
+    casimir_material_epsilon(&(CasimirMaterial){.table = *table}, 1, &BEYOND_SOLIDS_EV, &epsilon,
+                             &(CasimirError){0});
+    if (epsilon > 1 + BEYOND_SOLIDS_SUSCEPTIBILITY)
+        texts_add(warnings,
+                  "The table of \"%s\" runs from %.3g to %.3g eV, and gives eps = %.3g at %g eV, "
+                  "which no real material has. Check the unit of its frequencies or wavelengths.",
+                  name, table->frequencies[0], table->frequencies[table->count - 1], epsilon,
+                  BEYOND_SOLIDS_EV);
 }
 
 /* True if it warned. */
@@ -130,6 +146,7 @@ static void warn(const JobMaterial *material, const NeededRange *needed, Texts *
                   name.text, epsilon_at(material, 0));
     if (!spec->table.count)
         return;
+    warn_of_table_unit(material, name.text, warnings);
     bool is_metal = spec->drude.plasma > 0 || warn_of_metal(material, name.text, warnings);
     if (!is_metal && material->table_real)
         warn_of_missed_absorption(material, name.text, warnings);

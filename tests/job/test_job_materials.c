@@ -246,7 +246,11 @@ static void doubtful_data_get_a_warning(void **state) {
         {MADE_OF("{" TABLE("`eV`,`eps`", "[0.1,3],[10,2]") "}"), "starts at 0.1 eV"},
         {MADE_OF("{" NK("[0.001,1.5,1e-4],[5,1.5,1e-3]") "}"), "is missing"},
         {MADE_OF("{`drude`:{`plasma`:1.37e16,`damping`:5e13}}"), "should be `rad/s`"},
+        {MADE_OF("{`drude`:{`plasma`:9,`damping`:5e13}}"), "up to 5e+13 eV"},
         {MADE_OF("{`unit`:`rad/s`,`drude`:{`plasma`:9,`damping`:0.035}}"), "should be `eV`"},
+        {MADE_OF("{`drude`:{`plasma`:9,`damping`:0.035}," TABLE("`nm`,`n`,`k`",
+                                                                "[0.4,1.5,2],[2,0.9,16]") "}"),
+         "Check the unit"},
     };
     for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
         Job *job = good_job(CASES[i].job);

@@ -54,6 +54,11 @@ static size_t gist_add_character(Gist *gist, const char *at, size_t rest) {
         {"\u03BB", "lambda"}, {"\u03C9", "omega"}, {"\u03BE", "xi"},  {"\u2081", "1"},
         {"\u2082", "2"},      {"\u00B9", "1"},     {"\u207B", ""},    {"''", "2"},
         {"'", "1"},           {"\u2032", "1"},     {"\u2033", "2"}};
+    /* eps" is the imaginary part. */
+    if (*at == '"' && !strcmp(gist->text, "eps")) {
+        gist_add(gist, "2");
+        return 1;
+    }
     for (size_t i = 0; i < sizeof SIGNS / sizeof *SIGNS; i++) {
         size_t length = strlen(SIGNS[i][0]);
         if (length <= rest && !memcmp(at, SIGNS[i][0], length)) {
@@ -103,11 +108,27 @@ bool title_is_preamble(Word title) {
     return !gist.is_cut && gist.length == 0;
 }
 
+static bool is_axis(Column column) {
+    return !column_is_quantity(column) && column != COLUMN_SKIP;
+}
+
 size_t layout_axis(const Layout *layout) {
     size_t axis = 0;
-    while (axis < layout->count &&
-           (column_is_quantity(layout->columns[axis]) || layout->columns[axis] == COLUMN_SKIP))
+    while (axis < layout->count && !is_axis(layout->columns[axis]))
         axis++;
+    return axis;
+}
+
+size_t layout_axis_of(const Layout *layout, size_t quantity) {
+    size_t axis = layout_axis(layout);
+    bool is_used = false;
+    for (size_t i = axis + 1; i < quantity; i++)
+        if (is_used && is_axis(layout->columns[i])) {
+            axis = i;
+            is_used = false;
+        } else {
+            is_used |= column_is_quantity(layout->columns[i]);
+        }
     return axis;
 }
 

@@ -46,6 +46,10 @@ bool title_is_preamble(Word title);
 /* The first column that gives the frequency, or layout->count. */
 size_t layout_axis(const Layout *layout);
 
+/* The column that gives a quantity's frequency. Tables may stand side by side, as in wl,n,wl,k: a
+ * frequency that follows a quantity begins the next. */
+size_t layout_axis_of(const Layout *layout, size_t quantity);
+
 /* It needs a frequency and a quantity, and no quantity twice. */
 CasimirStatus layout_check(const Layout *layout, CasimirError *error);
 

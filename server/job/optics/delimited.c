@@ -71,13 +71,14 @@ static CasimirStatus begin_block(Scan *scan, const Layout *titled) {
     scan->layout = scan->given->count ? *scan->given : *titled;
     scan->separator = 0;
     scan->note_line = 0;
+    measurements_begin_block(scan->data);
     return scan->given->count ? check_agreement(titled, scan->given, scan->error)
                               : layout_check(titled, scan->error);
 }
 
 static CasimirStatus read_cell(Scan *scan, Word cell, size_t column, double *value) {
     char sign = 0;
-    if (!cell.length && column != layout_axis(&scan->layout))
+    if (!cell.length)
         return CASIMIR_OK;
     if (!cell_number(cell, value, &sign))
         return casimir_fail(scan->error, CASIMIR_INVALID, NULL,
@@ -116,9 +117,9 @@ static CasimirStatus read_row(Scan *scan, const Cells *cells) {
         if (layout->columns[i] != COLUMN_SKIP && read_cell(scan, cells->items[i], i, &values[i]))
             return scan->error->status;
     }
-    size_t axis = layout_axis(layout);
-    if (layout->columns[axis] == COLUMN_WL)
-        scan->shortest_wl = fmin(scan->shortest_wl, values[axis]);
+    for (size_t i = 0; i < layout->count; i++)
+        if (layout->columns[i] == COLUMN_WL)
+            scan->shortest_wl = fmin(scan->shortest_wl, values[i]);
     return measurements_add(scan->data, layout, values, scan->line, scan->error);
 }
 
@@ -193,7 +194,8 @@ CasimirStatus delimited_read(const char *text, size_t first_line, const Layout *
         return casimir_fail(error, CASIMIR_INVALID, NULL,
                             "No line names the columns, with the unit of the frequency. Put titles "
                             "such as \"eV,n,k\", \"nm,eps_real,eps_imag\" or \"rad/s,eps\" above "
-                            "the rows, or give them as \"columns\".");
+                            "the rows, or give them as \"columns\". Convert any unit but eV, "
+                            "rad/s, um, nm and 1/cm first.");
     if (isfinite(scan.shortest_wl) && scan.shortest_wl > FAR_INFRARED_UM)
         return casimir_fail(error, CASIMIR_INVALID, NULL,
                             "The column \"wl\" starts at %g, and names no unit. Title it \"nm\" or "

@@ -1,6 +1,7 @@
 #include "job/optics/measurements.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/memory.h"
 
@@ -22,6 +23,14 @@ static CasimirStatus add_sample(Measurements *data, Column quantity, Sample samp
                             "\"%s\" is %g. A negative one means gain, which has no equilibrium. If "
                             "it is noise, put 0; if your data are n - ik, change the sign.",
                             COLUMN_NAMES[quantity], sample.value);
+    Span *span = &data->spans[quantity], earlier = data->earlier_spans[quantity];
+    if (sample.ev > earlier.least && sample.ev < earlier.greatest)
+        return casimir_fail(error, CASIMIR_INVALID, NULL,
+                            "An earlier block already gives \"%s\" around this frequency. Keep one "
+                            "sample's data; or, to mix the two, remove the titles between them.",
+                            COLUMN_NAMES[quantity]);
+    *span = (Span){series->count ? fmin(span->least, sample.ev) : sample.ev,
+                   fmax(span->greatest, sample.ev)};
     if (series->count == MAX_TABLE_ROWS)
         return casimir_fail(error, CASIMIR_TOO_LARGE, NULL,
                             "The table has over %d rows. Thin it out.", MAX_TABLE_ROWS);
@@ -31,24 +40,32 @@ static CasimirStatus add_sample(Measurements *data, Column quantity, Sample samp
     return CASIMIR_OK;
 }
 
-static CasimirStatus add_row(Measurements *data, const Layout *layout, const double *values,
-                             size_t place, CasimirError *error) {
-    size_t axis = layout_axis(layout);
+static CasimirStatus add_cell(Measurements *data, const Layout *layout, const double *values,
+                              size_t column, size_t place, CasimirError *error) {
+    size_t axis = layout_axis_of(layout, column);
+    if (isnan(values[axis]))
+        return casimir_fail(error, CASIMIR_INVALID, NULL,
+                            "Column %zu is empty, where the frequency belongs. Correct or remove "
+                            "the row.",
+                            axis + 1);
     double ev = column_to_ev(layout->columns[axis], values[axis]);
     if (!(ev >= 0 && isfinite(ev)))
         return casimir_fail(error, CASIMIR_INVALID, NULL,
                             "%g is no frequency or wavelength. Give a positive one.", values[axis]);
-    for (size_t i = 0; i < layout->count; i++)
-        if (column_is_quantity(layout->columns[i]) && !isnan(values[i]) &&
-            add_sample(data, layout->columns[i], (Sample){ev, values[i], place}, error))
-            return error->status;
-    return CASIMIR_OK;
+    return add_sample(data, layout->columns[column], (Sample){ev, values[column], place}, error);
 }
 
 CasimirStatus measurements_add(Measurements *data, const Layout *layout, const double *values,
                                size_t place, CasimirError *error) {
-    return add_row(data, layout, values, place, error) ? measurements_blame(data, place, error)
-                                                       : CASIMIR_OK;
+    for (size_t i = 0; i < layout->count; i++)
+        if (column_is_quantity(layout->columns[i]) && !isnan(values[i]) &&
+            add_cell(data, layout, values, i, place, error))
+            return measurements_blame(data, place, error);
+    return CASIMIR_OK;
+}
+
+void measurements_begin_block(Measurements *data) {
+    memcpy(data->earlier_spans, data->spans, sizeof data->spans);
 }
 
 static int compare_samples(const void *first, const void *second) {

@@ -18,9 +18,15 @@ typedef struct Series {
     size_t count, capacity;
 } Series;
 
+/* In eV; empty while both are 0. */
+typedef struct Span {
+    double least, greatest;
+} Span;
+
 /* Start from {0}. */
 typedef struct Measurements {
     Series series[QUANTITY_COUNT];
+    Span spans[QUANTITY_COUNT], earlier_spans[QUANTITY_COUNT]; /* of all rows, and of past blocks */
     /* A file may give a Sellmeier formula in place of rows: eps - 1 = constant + terms. */
     bool has_formula;
     double constant;
@@ -31,9 +37,12 @@ typedef struct Measurements {
     size_t fault_place;   /* which stands here */
 } Measurements;
 
-/* One value for each column; NaN where a quantity's cell is empty. */
+/* One value for each column; NaN where a cell is empty. */
 CasimirStatus measurements_add(Measurements *data, const Layout *layout, const double *values,
                                size_t place, CasimirError *error);
+
+/* Later rows may extend a quantity's range. Those within it are refused, as another sample's. */
+void measurements_begin_block(Measurements *data);
 
 /* Leaves one row for each frequency, ascending, in the series COLUMN_EPS or else in COLUMN_EPS_REAL
  * and COLUMN_EPS_IMAG alike. Rows of one frequency are averaged. Where the two parts were measured

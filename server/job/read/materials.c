@@ -38,8 +38,10 @@ static void refuse_name(const Reader *reader, const Field *field, const char *na
         names[count++] = presets[i].name;
     Excerpt given = excerpt_of(name);
     Hint hint = hint_for(NULL, names);
-    field_refuse(field, "No material is named \"%s\". %s Or define it under \"materials\".",
-                 given.text, hint.text);
+    field_refuse(
+        field, "No material is named \"%s\". %s Or define it under \"materials\".%s", given.text,
+        hint.text,
+        strchr(name, '.') ? " A file of optical data goes in {\"table\": {\"file\": NAME}}." : "");
 }
 
 static JobMaterial *material_by_name(Reader *reader, const Field *field, const char *name) {
