@@ -9,6 +9,7 @@
 #include "support/draw_laboratory.h"
 #include "support/draw_narrow.h"
 #include "support/draw_rule.h"
+#include "support/draw_shapes.h"
 
 typedef struct Family {
     const char *name;
@@ -23,6 +24,7 @@ static const Family FAMILIES[] = {{"dirichlet", draw_dirichlet, 200},
                                   {"dirichlet-shapes", draw_dirichlet_shapes, 30},
                                   {"neumann-shapes", draw_neumann_shapes, 30},
                                   {"mirror-shapes", draw_mirror_shapes, 30},
+                                  {"materials-shapes", draw_materials_shapes, 30},
                                   {"narrow", draw_narrow, 40},
                                   {"narrow-shapes", draw_narrow_shapes, 20},
                                   {"plates", draw_plates, 1000},

@@ -7,10 +7,6 @@
 #include "draw_materials.h"
 #include "multipole.h"
 
-/* Predicted seconds past which the tighter run of two shapes refines no further. They are doubled
- * until that run has a higher level than the first. */
-static const double TIGHT_SECONDS = 30;
-
 /* A sphere of radius 1, and a larger sphere or a plane. The job has all lengths times the scale. */
 typedef struct RoundPair {
     bool has_plane;
@@ -27,7 +23,7 @@ bool draw_one_in(uint64_t *seed, unsigned count) {
     return random_bits(seed) % count == 0;
 }
 
-static void draw_direction(uint64_t *seed, double direction[3]) {
+void draw_direction(uint64_t *seed, double direction[3]) {
     double z = 2 * random_unit(seed) - 1, angle = 2 * M_PI * random_unit(seed);
     direction[0] = sqrt(1 - z * z) * cos(angle);
     direction[1] = sqrt(1 - z * z) * sin(angle);
@@ -118,7 +114,7 @@ Draw draw_dirichlet(uint64_t seed) {
     return run_scalar(&pair);
 }
 
-static void draw_neumann_walls(uint64_t *seed, Trial *trial) {
+void draw_neumann_walls(uint64_t *seed, Trial *trial) {
     uint64_t dirichlet = random_bits(seed) % 3;
     for (size_t b = 0; b < 2; b++)
         trial->bodies[b].boundary = b == dirichlet ? CASIMIR_DIRICHLET : CASIMIR_NEUMANN;
@@ -157,7 +153,7 @@ Draw draw_mirror(uint64_t seed) {
 Draw draw_materials(uint64_t seed) {
     seed = random_mix(seed + 1);
     DrawnScene scene;
-    draw_material_scene(&seed, 5, 0.3, &scene);
+    draw_material_scene(&seed, 5, 0.3, 100, &scene);
     double radius = scene.pair.radii[0];
     RoundPair pair = {scene.pair.radii[1] == 0, scene.pair.radii[1] / radius,
                       scene.pair.gap / radius, .scale = radius};
@@ -168,66 +164,4 @@ Draw draw_materials(uint64_t seed) {
     Draw draw = run_round_pair(&pair, truth.value * radius, -truth.slope * radius * radius);
     snprintf(draw.scene, sizeof draw.scene, "%s", scene.description);
     return draw;
-}
-
-/* Of about the size 1. Returns its name. */
-static const char *draw_shape(uint64_t *seed, CasimirBody *body) {
-    static const char *const NAMES[] = {"box", "cylinder", "disk", "torus"};
-    double a = draw_log_uniform(seed, 0.4, 1.5), b = draw_log_uniform(seed, 0.4, 1.5);
-    const CasimirShapeSpec shapes[] = {
-        box_of(1, a, b),
-        {.type = CASIMIR_CYLINDER, .radius = a / 2, .height = b},
-        {.type = CASIMIR_DISK, .radius = a / 2},
-        {.type = CASIMIR_TORUS, .major_radius = 0.5, .minor_radius = a / 5}};
-    uint64_t kind = random_bits(seed) % 4;
-    body->shape = shapes[kind];
-    draw_direction(seed, body->rotation.axis);
-    body->rotation.degrees = draw_one_in(seed, 4) ? 0 : 180 * random_unit(seed);
-    return NAMES[kind];
-}
-
-static Draw run_shapes(uint64_t seed, CasimirField field, bool has_neumann) {
-    seed = random_mix(seed + 1);
-    Trial trial = trial_of(sphere_of(1), sphere_of(1), 0, draw_log_uniform(&seed, 3e-2, 1e-3));
-    const char *first = draw_shape(&seed, &trial.bodies[0]),
-               *second = draw_shape(&seed, &trial.bodies[1]);
-    double gap = draw_log_uniform(&seed, 0.3, 5);
-    trial.sweep = (CasimirSweep){
-        .type = CASIMIR_SWEEP_GAP, .count = 1, .values = &gap, .body = 1, .direction = {0, 0, 1}};
-    trial.settings.field = field;
-    if (has_neumann)
-        draw_neumann_walls(&seed, &trial);
-    CasimirResult *loose = trial_run(&trial);
-    Draw draw = draw_begin(&trial, loose->points);
-    trial.settings.tolerance /= 100;
-    trial.settings.limits.seconds = TIGHT_SECONDS;
-    CasimirResult *tight = trial_run(&trial);
-    while (tight->points->level <= loose->points->level && !tight->points->converged &&
-           trial.settings.limits.seconds < casimir_settings_default().limits.seconds) {
-        casimir_result_destroy(tight);
-        trial.settings.limits.seconds *= 2;
-        tight = trial_run(&trial);
-    }
-    const CasimirPoint *truth = tight->points;
-    draw_compare(&draw, fabs(loose->points->energy - truth->energy), loose->points->error,
-                 truth->energy);
-    snprintf(draw.scene, sizeof draw.scene,
-             "%s and %s, gap %.3g, against %zu unknowns with the error %.1e%s", first, second, gap,
-             truth->unknowns, fabs(truth->error / truth->energy),
-             truth->level > loose->points->level ? "" : ", which is NO FINER");
-    casimir_result_destroy(loose);
-    casimir_result_destroy(tight);
-    return draw;
-}
-
-Draw draw_mirror_shapes(uint64_t seed) {
-    return run_shapes(seed, CASIMIR_FIELD_ELECTROMAGNETIC, false);
-}
-
-Draw draw_dirichlet_shapes(uint64_t seed) {
-    return run_shapes(seed, CASIMIR_FIELD_SCALAR, false);
-}
-
-Draw draw_neumann_shapes(uint64_t seed) {
-    return run_shapes(seed, CASIMIR_FIELD_SCALAR, true);
 }

@@ -8,7 +8,7 @@
 
 /* The errors are relative, and are those of the output whose error bar covers worst. */
 typedef struct Draw {
-    char scene[160];
+    char scene[320];
     double tolerance, reported, actual;
     bool converged;
     size_t unknowns, nodes;
@@ -16,6 +16,10 @@ typedef struct Draw {
 
 double draw_log_uniform(uint64_t *seed, double least, double most);
 bool draw_one_in(uint64_t *seed, unsigned count);
+void draw_direction(uint64_t *seed, double direction[3]);
+
+/* For the first two bodies: both Neumann, or one of each kind. */
+void draw_neumann_walls(uint64_t *seed, Trial *trial);
 
 /* Each output is then compared: its difference from the truth, its error bar and its size. */
 Draw draw_begin(const Trial *trial, const CasimirPoint *point);
@@ -36,13 +40,5 @@ Draw draw_mirror(uint64_t seed);
 /* The scenes of draw_materials.h, with ratios up to 5, gaps from 0.3 and tolerances down to 1e-4.
  */
 Draw draw_materials(uint64_t seed);
-
-/* Two boxes, cylinders, disks or tori, turned at random, at 0.3 to 5 times their size and at a
- * tolerance from 3e-2 to 1e-3. The truth is a run a hundred times tighter, or as tight as a time
- * limit allows. They are perfect conductors, or have Dirichlet walls, or Neumann and unlike ones.
- */
-Draw draw_mirror_shapes(uint64_t seed);
-Draw draw_dirichlet_shapes(uint64_t seed);
-Draw draw_neumann_shapes(uint64_t seed);
 
 #endif

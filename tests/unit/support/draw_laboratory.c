@@ -53,7 +53,7 @@ static GapValue dense_sum(const Trial *trial, double gap, int terms, double step
 
 static Draw draw_pair(uint64_t seed, bool has_spheres, double loosest, double tightest) {
     DrawnScene drawn;
-    draw_material_scene(&seed, 5, 1, &drawn);
+    draw_material_scene(&seed, 5, 1, 100, &drawn);
     MiePair *pair = &drawn.pair;
     double gap = draw_log_uniform(&seed, 0.005, 10),
            radius = gap * draw_log_uniform(&seed, 0.01, 100);

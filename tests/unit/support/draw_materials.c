@@ -55,11 +55,11 @@ static bool draw_medium(uint64_t *seed, DrawnMaterial *medium) {
 }
 
 void draw_material_scene(uint64_t *seed, double greatest_ratio, double least_gap,
-                         DrawnScene *scene) {
+                         double greatest_gap, DrawnScene *scene) {
     MiePair *pair = &scene->pair;
     double radius = draw_log_uniform(seed, 0.01, 50);
     *pair = (MiePair){.radii = {radius},
-                      .gap = radius * draw_log_uniform(seed, least_gap, 100),
+                      .gap = radius * draw_log_uniform(seed, least_gap, greatest_gap),
                       .layers = &scene->layer};
     pair->radii[1] = draw_one_in(seed, 2) ? radius * draw_log_uniform(seed, 1, greatest_ratio) : 0;
     for (int b = 0; b < 2; b++) {

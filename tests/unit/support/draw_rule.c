@@ -229,7 +229,7 @@ static Draw judge_pair(const MiePair *pair, uint64_t *seed) {
 Draw draw_rule_materials(uint64_t seed) {
     seed = random_mix(seed + 1);
     DrawnScene scene;
-    draw_material_scene(&seed, 3, 0.5, &scene);
+    draw_material_scene(&seed, 3, 0.5, 100, &scene);
     scene.layer.thickness *= draw_one_in(&seed, 2) ? 0.01 : 1;
     Draw draw = judge_pair(&scene.pair, &seed);
     snprintf(draw.scene, sizeof draw.scene, "%s", scene.description);
@@ -271,7 +271,7 @@ static Fed dipoles_value(const void *context, double gap, double k) {
 Draw draw_rule_ellipsoids(uint64_t seed) {
     seed = random_mix(seed + 1);
     DrawnScene scene;
-    draw_material_scene(&seed, 1, 5, &scene);
+    draw_material_scene(&seed, 1, 5, 100, &scene);
     MiePair *pair = &scene.pair;
     pair->radii[1] = pair->radii[0];
     pair->layer_count = pair->wants_slope = 0;
