@@ -11,7 +11,7 @@ static const double EVALUATION = 7e-10;    /* seconds for the Green's function, 
 static const double PROCESS_BYTES = 1.5e7; /* libraries, buffers and scratch space */
 
 /* A Krylov basis takes so many vectors for each mode that matters. */
-static const double BASIS_SHARE = 1.5, BASIS_OVER_PLANE = 2.5;
+static const double BASIS_SHARE = 2.8;
 
 /* A plane without an image costs so many times a mirror's cross block. */
 static const double WAVES_COST = 4;
@@ -60,8 +60,7 @@ static double expected_rank(const Costing *c, size_t shape, const Calibration *c
     const LevelMesh *mesh = &c->level->meshes[shape];
     double modes =
         c->study->dimension == 2 ? c->nepers / (2 * M_PI) : c->nepers * c->nepers / (16 * M_PI);
-    return min(16 + (c->study->has_plane ? BASIS_OVER_PLANE : BASIS_SHARE) * modes *
-                        mesh->facing_area * calibration->subspace_size,
+    return min(3 * c->nepers + BASIS_SHARE * modes * mesh->facing_area * calibration->subspace_size,
                (double)mesh->unknowns);
 }
 

@@ -4,8 +4,10 @@
 
 #include "study/study.h"
 
-/* The integral over a shape's mesh of dS / clearance^2, or of ds / clearance in two dimensions, at
- * the band's narrowest point. The modes that couple the bodies are in proportion to it. */
+/* The integral over a shape's mesh of cos(theta) dS / clearance^2, or of cos(theta) ds / clearance
+ * in two dimensions, at the band's narrowest point. theta lies between the normal and the way to
+ * the nearest body, and a solid's far side does not count. The modes that couple the bodies are in
+ * proportion to it. */
 double facing_area(const CasimirStudy *study, const Band *band, size_t shape,
                    const Surface *surface);
 
