@@ -15,8 +15,9 @@
 #include "logdet/factor_error.h"
 #include "logdet/hierarchical_weights.h"
 
-/* The arithmetic starts at this share of the accuracy. */
-static const double FIRST_TRUNCATION = 0.5;
+/* The arithmetic starts at this share of the accuracy. Above a plane Xi is of the first order in K,
+ * and takes the second. */
+static const double FIRST_TRUNCATION = 0.5, FIRST_TRUNCATION_WITH_TRACE = 0.2;
 
 /* Blocks weaker than this share of K's typical eigenvalue keep only that absolute accuracy. */
 static const double LEAST_NORM = 0.1;
@@ -172,7 +173,8 @@ CasimirStatus hierarchical_solve(System *system, const CouplingSource *source, d
                             .children = source->clusters};
     Attempt attempt = {.coupled = {system, system->body_count == 1 ? *source->clusters : all},
                        .terms = array_create(all.size, sizeof(double))};
-    double truncation = FIRST_TRUNCATION * accuracy;
+    double truncation =
+        (system->has_trace ? FIRST_TRUNCATION_WITH_TRACE : FIRST_TRUNCATION) * accuracy;
     CasimirStatus status;
     for (int count = 1;; count++) {
         attempt.coupled.truncation.relative = truncation;

@@ -10,6 +10,10 @@
 /* A leaf's elements have at most this many Lagrange functions together. */
 enum { LEAF_FUNCTIONS = 192 };
 
+size_t cluster_leaf_size(ElementKind kind) {
+    return min_size(MAX_LEAF_ELEMENTS, LEAF_FUNCTIONS / (size_t)kind.functions);
+}
+
 static void split(Space *space, Sortable *items, size_t index, size_t leaf_size) {
     Cluster *cluster = &space->clusters[index];
     size_t count = cluster->end - cluster->begin, leaves = (count + leaf_size - 1) / leaf_size;
@@ -28,7 +32,7 @@ static void split(Space *space, Sortable *items, size_t index, size_t leaf_size)
 bool clusters_split(Space *space, uint32_t *order) {
     const Surface *surface = space->maps->surface;
     size_t count = space->element_count;
-    size_t leaf_size = min_size(MAX_LEAF_ELEMENTS, LEAF_FUNCTIONS / (size_t)space->kind.functions);
+    size_t leaf_size = cluster_leaf_size(space->kind);
     size_t leaves = (count + leaf_size - 1) / leaf_size;
     Sortable *items = array_create(count, sizeof *items);
     space->clusters = array_create(2 * leaves, sizeof *space->clusters);

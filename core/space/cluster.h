@@ -4,6 +4,9 @@
 
 #include "space/space.h"
 
+/* The most elements in a leaf. */
+size_t cluster_leaf_size(ElementKind kind);
+
 /* Makes the clusters' ranges and the list of leaves. `order` holds the surface's index of each of
  * the space's elements, and is sorted to match. */
 bool clusters_split(Space *space, uint32_t *order);

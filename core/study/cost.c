@@ -1,6 +1,7 @@
 #include "study/cost.h"
 
 #include "base/numbers.h"
+#include "space/cluster.h"
 #include "study/curvature.h"
 #include "study/facing.h"
 
@@ -19,11 +20,16 @@ static const double WAVES_COST = 4;
 /* Gradients go through the cross blocks again, and take the inverse as well as the factor. */
 static const double GRADIENT_CROSSINGS = 3.5, GRADIENT_ALGEBRA = 3;
 
-/* For each dof of an H-matrix of 10,000 at 10 nepers: the numbers that half of it holds, and the
- * seconds that its factor takes. K and its factor take so many times as long; more above a plane,
- * where K has no blocks of zeros. Each element meets so many points as it is assembled. */
-static const double H_ENTRIES = 800, H_FACTOR_SECONDS = 2.5e-5, H_COUPLED = 2.8, H_REFLECTED = 6,
+/* For each dof of an H-matrix of 10,000 at 10 nepers: the numbers that half of its blocks of low
+ * rank hold, and the seconds that they take in its factor. K and its factor take so many times as
+ * long as that; more above a plane, where K has no blocks of zeros. Each element meets so many
+ * points as it is assembled. */
+static const double H_ENTRIES = 350, H_FACTOR_SECONDS = 1.8e-5, H_COUPLED = 2.8, H_REFLECTED = 6.5,
                     H_POINTS_MET = 9000;
+
+/* A leaf of dofs has dense blocks with so many before it, and usually holds at least so many dofs.
+ */
+static const double H_NEIGHBOURS = 7, H_LEAF_DOFS = 90;
 
 /* Only Krylov's method leaves a subspace for later jobs. Another must take under this share of its
  * time. */
@@ -81,12 +87,22 @@ static double depth_of(const Costing *c, const Body *body) {
            sqrt(body->calibration->subspace_size);
 }
 
+/* For each dof. A leaf holds whole leaves of elements, which are large at a high degree. */
+static double h_dense_entries(const Costing *c, const Body *body) {
+    double elements =
+        (double)cluster_leaf_size(element_kind(c->study->dimension, c->level->degree));
+    return min(H_NEIGHBOURS * max(H_LEAF_DOFS, elements * body->unknowns / body->elements),
+               body->unknowns / 2);
+}
+
 static double h_bytes(const Costing *c, const Body *body) {
-    return 8 * body->unknowns * min(H_ENTRIES * (1 + depth_of(c, body)) / 2, body->unknowns / 2);
+    return 8 * body->unknowns *
+           min(h_dense_entries(c, body) + H_ENTRIES * depth_of(c, body), body->unknowns / 2);
 }
 
 static double h_factor_seconds(const Costing *c, const Body *body) {
-    return H_FACTOR_SECONDS * body->unknowns * pow(depth_of(c, body), 2);
+    return body->unknowns * (4 * pow(h_dense_entries(c, body), 2) / 3 / FLOPS +
+                             H_FACTOR_SECONDS * pow(depth_of(c, body), 2));
 }
 
 /* Of each element with the points of one surface, as far as compression lets it. */
