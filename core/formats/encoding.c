@@ -4,46 +4,16 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/numbers.h"
+#include "base/utf8.h"
 #include "casimir/mesh.h"
-
-static char *put_utf8(char *out, uint32_t code) {
-    static const unsigned char LEADS[] = {0, 0xC0, 0xE0, 0xF0};
-    int tail = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    *out++ = (char)(LEADS[tail] | code >> 6 * tail);
-    while (tail-- > 0)
-        *out++ = (char)(0x80 | (code >> 6 * tail & 0x3F));
-    return out;
-}
-
-static bool is_scalar_value(uint32_t code) {
-    return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
-}
-
-/* Sets *code and returns the length of the UTF-8 sequence, or of one byte if there is none. */
-static size_t get_utf8(const unsigned char *bytes, size_t size, uint32_t *code) {
-    static const uint32_t LEAST[] = {0, 0x80, 0x800, 0x10000};
-    size_t tail = (bytes[0] >= 0xC0) + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-    *code = bytes[0];
-    if (!tail || tail >= size || bytes[0] >= 0xF8)
-        return 1;
-    uint32_t value = bytes[0] & 0x3FU >> tail;
-    for (size_t i = 1; i <= tail; i++) {
-        if ((bytes[i] & 0xC0) != 0x80)
-            return 1;
-        value = value << 6 | (bytes[i] & 0x3F);
-    }
-    if (value < LEAST[tail] || !is_scalar_value(value))
-        return 1;
-    *code = value;
-    return tail + 1;
-}
 
 char *word_to_utf8(Word word) {
     char *copy = array_create(word.length + 1, 2), *out = copy;
     for (size_t i = 0; copy && i < word.length;) {
         uint32_t code;
-        i += get_utf8((const unsigned char *)word.text + i, word.length - i, &code);
-        out = put_utf8(out, code < ' ' ? ' ' : code);
+        i += max_size(utf8_decode_within(word.text + i, word.length - i, &code), 1);
+        out = utf8_encode(out, code < ' ' ? ' ' : code);
     }
     return copy;
 }
@@ -82,7 +52,7 @@ static char *transcode(const unsigned char *bytes, size_t size, Encoding encodin
                 at += 2;
             }
         }
-        out = put_utf8(out, is_scalar_value(code) ? code : 0xFFFD);
+        out = utf8_encode(out, is_scalar_value(code) ? code : 0xFFFD);
     }
     return out;
 }

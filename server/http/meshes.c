@@ -1,6 +1,7 @@
 /* /v1/meshes */
 #include <stdlib.h>
 
+#include "base/utf8.h"
 #include "http/turns.h"
 #include "job/documents.h"
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/utf8.h"
 
 void number_format(double number, char digits[NUMBER_SIZE]) {
     /* %g drops trailing zeros, so 15 digits also find every shorter form. */
@@ -13,27 +14,6 @@ void number_format(double number, char digits[NUMBER_SIZE]) {
         if (strtod(digits, NULL) == number)
             return;
     }
-}
-
-size_t utf8_decode(const char *text, unsigned *code_point) {
-    static const unsigned LEAST[] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned char *bytes = (const unsigned char *)text;
-    *code_point = bytes[0];
-    if (bytes[0] < 0x80)
-        return 1;
-    if (bytes[0] < 0xC0 || bytes[0] > 0xF4)
-        return 0;
-    size_t length = 2 + (size_t)(bytes[0] >= 0xE0) + (size_t)(bytes[0] >= 0xF0);
-    unsigned code = bytes[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0) != 0x80)
-            return 0;
-        code = code << 6 | (bytes[i] & 0x3FU);
-    }
-    if (code < LEAST[length] || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF))
-        return 0;
-    *code_point = code;
-    return length;
 }
 
 bool is_control(unsigned code_point) {

@@ -21,9 +21,6 @@ enum { NUMBER_SIZE = 32 };
 /* The fewest digits that read back as the same finite double. */
 void number_format(double number, char digits[NUMBER_SIZE]);
 
-/* The length of the valid UTF-8 character that starts here, or 0. The text ends in a NUL. */
-size_t utf8_decode(const char *text, unsigned *code_point);
-
 /* Whether a terminal would act on it: a control character, or one that reorders the line. */
 bool is_control(unsigned code_point);
 

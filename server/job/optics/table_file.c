@@ -3,25 +3,21 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/utf8.h"
 #include "casimir/mesh.h"
 #include "formats/encoding.h"
 
 /* Makes the text valid UTF-8, taking other bytes as Latin-1, and gives the minus sign of word
  * processors as ASCII. */
 static void add_plainly(Text *plain, const char *text) {
-    static const char MINUS[] = "\u2212";
+    enum { MINUS_SIGN = 0x2212 };
     text_add(plain, "");
     while (*text) {
-        unsigned code = (unsigned char)*text;
+        uint32_t code;
+        char encoded[UTF8_LONGEST];
         size_t length = utf8_decode(text, &code);
-        if (!length) {
-            code = (unsigned char)*text;
-            text_append(plain, (char[]){(char)(0xC0 | code >> 6), (char)(0x80 | (code & 0x3F))}, 2);
-        } else if (!strncmp(text, MINUS, strlen(MINUS))) {
-            text_add(plain, "-");
-        } else {
-            text_append(plain, text, length);
-        }
+        const char *end = utf8_encode(encoded, code == MINUS_SIGN ? '-' : code);
+        text_append(plain, encoded, (size_t)(end - encoded));
         text += length ? length : 1;
     }
 }

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/utf8.h"
 #include "job/read/pointer.h"
 #include "job/text.h"
 

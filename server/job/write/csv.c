@@ -1,6 +1,7 @@
 /* The result as CSV (RFC 4180, with LF line ends). */
 #include <string.h>
 
+#include "base/utf8.h"
 #include "job/documents.h"
 #include "job/text.h"
 #include "job/write/sheet.h"

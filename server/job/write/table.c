@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/utf8.h"
 #include "job/documents.h"
 #include "job/text.h"
 #include "job/write/sheet.h"
