@@ -23,8 +23,9 @@ static int longest_axis(Box box) {
     return spans[2] > spans[longer] ? 2 : longer;
 }
 
-/* Hoare's selection. */
-void partition_at(Sortable *items, size_t count, size_t split) {
+/* Hoare's selection: afterwards no item before `split` lies beyond one after it, along the longest
+ * axis. */
+static void partition_at(Sortable *items, size_t count, size_t split) {
     int axis = longest_axis(box_of(items, count));
     ptrdiff_t low = 0, high = (ptrdiff_t)count - 1, wanted = (ptrdiff_t)split;
     while (low < high) {

@@ -10,11 +10,9 @@ typedef struct Sortable {
     uint32_t index;
 } Sortable;
 
-/* Afterwards no item before `split` lies beyond one after it, along the set's longest axis. */
-void partition_at(Sortable *items, size_t count, size_t split);
-
-/* The same for a split that is a multiple of `unit`, which it returns. It is the middle, unless the
- * items crowd so unevenly that another leaves both parts far more compact. */
+/* Sorts the items into two parts along their longest axis, and returns the size of the first, a
+ * multiple of `unit`. That is the middle, unless the items crowd so unevenly that another split
+ * leaves both parts far more compact. */
 size_t partition_compactly(Sortable *items, size_t count, size_t unit);
 
 #endif

@@ -1,6 +1,7 @@
 #include "base/topology.h"
 
 #include "base/memory.h"
+#include "base/sets.h"
 #include "base/table.h"
 
 static uint64_t edge_of(const uint32_t *corners, size_t side) {
@@ -39,27 +40,6 @@ uint32_t *topology_rings(const uint32_t *corners, size_t triangle_count, size_t 
         }
     free(vertices);
     return rings;
-}
-
-uint32_t *sets_create(size_t count) {
-    uint32_t *parents = array_create(count, sizeof *parents);
-    for (size_t i = 0; parents && i < count; i++)
-        parents[i] = (uint32_t)i;
-    return parents;
-}
-
-/* Each step halves the path. The first needs no test, and is nearly always the last. */
-uint32_t sets_find(uint32_t *parents, uint32_t vertex) {
-    do
-        vertex = parents[vertex] = parents[parents[vertex]];
-    while (parents[vertex] != vertex);
-    return vertex;
-}
-
-void sets_join(uint32_t *parents, uint32_t a, uint32_t b) {
-    a = sets_find(parents, a);
-    b = sets_find(parents, b);
-    parents[a > b ? a : b] = a > b ? b : a;
 }
 
 uint32_t *topology_components(const uint32_t *corners, size_t element_count, int used,

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/sets.h"
 
 /* Fewer faces with blunt edges are a roof or a chamfer. */
 enum { FEWEST_FACETS = 8 };

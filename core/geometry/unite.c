@@ -4,6 +4,7 @@
 
 #include "base/box_tree.h"
 #include "base/memory.h"
+#include "base/sets.h"
 #include "base/simplex.h"
 #include "formats/facets.h"
 #include "formats/mesh.h"

@@ -4,6 +4,7 @@
 #include "space/cycles.h"
 
 #include "base/memory.h"
+#include "base/sets.h"
 #include "base/topology.h"
 
 static bool add_crossing(Cycles *cycles, uint32_t side_in, uint32_t side_out) {

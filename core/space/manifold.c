@@ -1,6 +1,7 @@
 #include "space/manifold.h"
 
 #include "base/memory.h"
+#include "base/sets.h"
 #include "base/topology.h"
 
 static uint32_t *triangles_twins(const Connectivity *mesh) {

@@ -1,6 +1,7 @@
 /* Finds the surface among a soup's cells: the faces that only one volume element has, and the
  * polygons that do not lie within the volume mesh. */
 #include "base/memory.h"
+#include "base/sets.h"
 #include "formats/repair/draft.h"
 #include "formats/repair/rows.h"
 

@@ -1,6 +1,7 @@
 #include "formats/repair/draft.h"
 
 #include "base/memory.h"
+#include "base/sets.h"
 
 bool draft_add_triangle(Draft *draft, uint32_t a, uint32_t b, uint32_t c) {
     size_t used = 3 * draft->triangle_count;

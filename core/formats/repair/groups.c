@@ -1,5 +1,6 @@
 /* Warns of the groups that a file has, and that its whole surface does not show. */
 #include "base/memory.h"
+#include "base/sets.h"
 #include "formats/repair/draft.h"
 
 /* What the cells of a label or a group are. */

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/sets.h"
 #include "base/table.h"
-#include "base/topology.h"
 
 uint32_t *link_equal_rows(const uint32_t *rows, size_t count, size_t width, size_t range) {
     uint32_t *order = sets_create(count), *spare = array_create(count, sizeof *spare);

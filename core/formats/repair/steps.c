@@ -1,5 +1,6 @@
 /* The order of the repairs. */
 #include "base/memory.h"
+#include "base/sets.h"
 #include "formats/repair/draft.h"
 
 static bool has_rim(const Draft *draft) {

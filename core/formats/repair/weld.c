@@ -9,6 +9,7 @@
 #include "base/box.h"
 #include "base/memory.h"
 #include "base/random.h"
+#include "base/sets.h"
 #include "formats/repair/draft.h"
 
 /* Relative to the model's size. The widest covers text of six digits. */

@@ -2,7 +2,7 @@
 
 #include "base/box.h"
 #include "base/memory.h"
-#include "base/topology.h"
+#include "base/sets.h"
 
 /* A vertex whose angles fall this far short of a full turn is the point of a cone. */
 static const double POINTED_DEFECT = 1.5;

@@ -7,6 +7,7 @@
  */
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/sets.h"
 #include "geometry/smoothing/samples.h"
 
 enum { MOST_POINTS = 512, MOST_RINGS = 4, ADOPTION_SWEEPS = 3 };

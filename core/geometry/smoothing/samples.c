@@ -1,6 +1,7 @@
 #include "geometry/smoothing/samples.h"
 
 #include "base/memory.h"
+#include "base/sets.h"
 
 static void join_siblings(Samples *samples, uint32_t *fan_at_vertex) {
     for (uint32_t f = 0; f < samples->fan_count; f++) {

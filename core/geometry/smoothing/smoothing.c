@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/numbers.h"
+#include "base/sets.h"
 #include "base/simplex.h"
 #include "geometry/smoothing/cover.h"
 
