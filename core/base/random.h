@@ -19,7 +19,7 @@ static inline double random_unit(uint64_t *state) {
     return (double)(random_bits(state) >> 11) * 0x1p-53;
 }
 
-/* Uniform with mean 0 and variance 1. */
+/* Uniform with mean 0 and variance 1, so of width sqrt(12). */
 static inline double random_centred(uint64_t *state) {
     return (random_unit(state) - 0.5) * 3.4641016151377544;
 }

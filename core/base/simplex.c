@@ -36,7 +36,7 @@ double simplex_nearest(const Vec3 *corners, int count, Vec3 point, double shares
     return sqrt(least);
 }
 
-/* The formula of Van Oosterom and Strackee. */
+/* The solid angle of Van Oosterom and Strackee (1983), over 4 pi. */
 double triangle_winding(const Vec3 corners[3], Vec3 point) {
     Vec3 a = vec3_unit(vec3_sub(corners[0], point)), b = vec3_unit(vec3_sub(corners[1], point));
     Vec3 c = vec3_unit(vec3_sub(corners[2], point));

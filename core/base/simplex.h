@@ -4,7 +4,7 @@
 
 #include "base/vec3.h"
 
-/* Twice the area long. */
+/* Its length is twice the triangle's area. */
 static inline Vec3 triangle_normal(const Vec3 corners[3]) {
     return vec3_cross(vec3_sub(corners[1], corners[0]), vec3_sub(corners[2], corners[0]));
 }

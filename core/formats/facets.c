@@ -7,7 +7,7 @@
 #include "base/numbers.h"
 #include "base/sets.h"
 
-/* Fewer faces with blunt edges are a roof or a chamfer. */
+/* A curved surface has at least so many faces with blunt edges. Fewer are a roof or a chamfer. */
 enum { FEWEST_FACETS = 8 };
 
 /* An arc turns by at most this many times its lesser end's angle. The point of a cone has no

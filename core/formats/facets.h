@@ -32,7 +32,7 @@ static inline Vec3 facets_side(const Facets *facets, size_t side) {
     return vec3_sub(facets_corner(facets, side_after(side)), facets_corner(facets, side));
 }
 
-/* Twice the area long. */
+/* Its length is twice the triangle's area. */
 static inline Vec3 facets_normal(const Facets *facets, size_t triangle) {
     return vec3_cross(facets_side(facets, 3 * triangle), facets_side(facets, 3 * triangle + 1));
 }

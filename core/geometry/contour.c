@@ -3,7 +3,7 @@
 #include "base/box.h"
 #include "base/simplex.h"
 
-/* A share of the whole length. */
+/* Pieces touch if they are nearer than this share of the whole length. */
 static const double TOUCHING = 1e-9;
 /* In radians: a chain that turns back to within this runs along itself. */
 static const double CUSP = 1e-4;

@@ -13,7 +13,7 @@ static const double ZONE_TURN = M_PI / 4, ZONE_GROWTH = 4;
 static const double NO_KINK = 1e-3;
 /* The least half-angle of a point, in radians. */
 static const double LEAST_POINT = 1e-5;
-/* Of the profile's size: what sines and cosines leave of a zero. */
+/* Coordinates below this share of the profile's size are the rounding of a zero. */
 static const double ROUNDING = 1e-12;
 
 typedef struct PointName {

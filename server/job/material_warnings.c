@@ -17,10 +17,10 @@ static const double TRANSPARENT = 1e-3;
 /* How far Re eps at the first row may exceed the static value before absorption is missed. */
 static const double MISSED_SHARE = 0.1;
 
-/* A gap d turns on frequencies within this factor of c / 2d. */
+/* The force across a gap d depends on the frequencies within this factor of c / 2d. */
 static const double GAP_BANDWIDTH = 10;
 
-/* The frequencies that a job turns on, in eV. */
+/* The frequencies that a job depends on, in eV. */
 typedef struct NeededRange {
     double least, greatest;
 } NeededRange;

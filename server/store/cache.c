@@ -13,7 +13,7 @@
 
 enum { PART_BYTES = 4 << 20 };
 
-/* The time of a use. Even if the clock is set back, it protects the value while its job lasts. */
+/* Never before the job's creation, so a clock that is set back cannot get its values evicted. */
 static double use_time(double since) {
     return fmax(clock_now(), since);
 }

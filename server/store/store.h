@@ -126,7 +126,7 @@ CasimirStatus store_add_mesh(Store *store, const char *id, const char *name, Cas
                              CasimirBytes report, CasimirError *error);
 /* The name then shows in the mesh's report. */
 CasimirStatus store_name_mesh(Store *store, const char *id, const char *name, CasimirError *error);
-/* Of its file; 0 if that is not known. */
+/* The size of its file; 0 if that is not known. */
 size_t store_mesh_bytes(Store *store, const char *id);
 CasimirStatus store_read_mesh_report(Store *store, const char *id, CasimirBytes *content,
                                      CasimirError *error);

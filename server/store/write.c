@@ -6,7 +6,7 @@
 /* Twice what the log holds between checkpoints; and about what one transaction takes. */
 static const double AMPLE_BYTES = 64 << 20, SCANT_BYTES = 256 << 10;
 
-/* Whoever waits for the disk tries again sooner than this, so an older failure has passed. */
+/* Held writes are tried again more often than this, so an older failure has been overcome. */
 static const double FAILURE_SECONDS = 5;
 
 typedef struct Transaction {

@@ -57,7 +57,8 @@ typedef struct Sample {
     double offset, excess;
 } Sample;
 
-/* False position with Anderson and Bjorck's damping, between excesses of opposite signs. */
+/* False position with the damping of Anderson and Bjorck (1973), between excesses of opposite
+ * signs. */
 static double find_crossing(const Approach *approach, PlacedFigure obstacle, Sample kept,
                             Sample last, double tolerance) {
     for (int i = 0; i < MAX_REFINEMENTS && fabs(last.excess) > tolerance; i++) {

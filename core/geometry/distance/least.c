@@ -7,7 +7,7 @@
 
 #include "geometry/distance/piece.h"
 
-/* Of the distance, and of the coordinates, which rounding blurs. */
+/* The search ends within these shares of the distance and of the coordinates. */
 static const double RELATIVE_TOLERANCE = 2e-12, ROUNDING = 4 * DBL_EPSILON;
 
 /* Arcs of this angle or less are searched by sampling. */

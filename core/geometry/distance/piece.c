@@ -147,8 +147,8 @@ double piece_reach(const Piece *piece, Vec3 direction) {
            piece_overhang(piece, direction);
 }
 
-/* Gilbert, Johnson and Keerthi: the distance from the origin to the convex set b - a. Every simplex
- * of support points bounds it from above, and every support plane from below. */
+/* Gilbert, Johnson and Keerthi (1988): the distance from the origin to the convex set b - a. Every
+ * simplex of support points bounds it from above, and every support plane from below. */
 static double convex_distance(const Piece *a, const Piece *b, double blur, Vec3 *direction) {
     Vec3 nearest = vec3_sub(b->patch.points[0], a->patch.points[0]);
     Simplex simplex = {1, {nearest}};

@@ -9,7 +9,7 @@ static const double LONGEST_EVEN_EDGE = 1.42;
 enum { SMOOTHING_PASSES = 4 };
 
 static void divide_edge(EditableMesh *mesh, uint32_t a, uint32_t b, double parts) {
-    /* By halves: vertices added in a row would each undo the flips of the last. */
+    /* Cuts are made by bisection, since vertices added in a row would each undo the last flips. */
     struct {
         uint32_t a, b;
         double parts;

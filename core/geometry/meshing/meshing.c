@@ -9,9 +9,9 @@
 #include "geometry/meshing/polyhedra.h"
 #include "geometry/meshing/segments.h"
 
-/* Gmsh, which made the paper's meshes, gives edges a little below the size that it is asked for. */
+/* Gmsh gives edges a little below the size that it is asked for, and a size means the same here. */
 static const double EDGE_PER_SIZE = 0.953;
-/* Of the coordinates of a shape that is no file. */
+/* The relative rounding of the coordinates of a built-in shape. */
 static const double ROUNDING = 1e-13;
 /* The side of a square that has the area of two equilateral triangles of side 1. */
 static const double SQUARE_PER_SIZE = 0.9306;

@@ -13,7 +13,7 @@ static const double DOUBT_PER_MISS = 0.3;
 /* The doubt of a cubic triangle: over its bulge, the same with exact normals, and over the part of
  * that which no circle has. */
 static const double DOUBT_PER_BULGE = 0.1, DOUBT_PER_EXACT_BULGE = 0.02, DOUBT_PER_SKEW = 0.5;
-/* Of a vertex's place, over the flatness. */
+/* The doubt about a vertex's place, as a share of the mesh's flatness. */
 static const double DOUBT_PER_FLATNESS = 0.1;
 
 enum { MOST_STEPS = 20000, ALL_CORNERS = 7 };

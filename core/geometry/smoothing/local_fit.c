@@ -34,7 +34,7 @@ static Vec3 coordinates_of(const LocalFit *fit, Vec3 point) {
                   vec3_dot(fit->axes[2], offset)};
 }
 
-/* And then z. */
+/* The terms at a point, followed by its height z. */
 static void find_terms(Vec3 at, double terms[FIT_TERMS + 1]) {
     double x = at.x, y = at.y, z = at.z;
     const double all[] = {x * z, y * z,     x,         y,         x * x,     x * y, z * z,

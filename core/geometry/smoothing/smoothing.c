@@ -8,7 +8,7 @@
 #include "base/simplex.h"
 #include "geometry/smoothing/cover.h"
 
-/* Of an element's greatest miss, what counts as its mean. */
+/* An element's mean distance from the interpolant is taken as this share of its greatest. */
 static const double MEAN_PER_MISS = 0.5;
 
 typedef struct Elements {

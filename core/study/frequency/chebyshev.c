@@ -7,7 +7,7 @@
 /* Beyond 1 a polynomial continues as its chord over [1 - CHORD, 1]. */
 static const double CHORD = 0.1;
 
-/* Of one coefficient to the one before. */
+/* The greatest ratio of one coefficient to the one before that the error assumes. */
 static const double GREATEST_RATE = 0.9;
 
 /* The shares of the chord's slope, of the mean slope and of the bend that count as wrong. They are

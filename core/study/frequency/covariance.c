@@ -8,7 +8,7 @@
 static const double KAPPA_LENGTH = 1.5, WAVENUMBER_LENGTH = 15, EPSILON_LENGTH = 2.2,
                     SKIN_LENGTH = 2;
 
-/* A skin has half its effect when it is a length over this deep. */
+/* A skin screens a length L by half when its depth is L / SKIN_KNEE. */
 static const double SKIN_KNEE = 3;
 
 /* Where a contrast passes through zero, a mesh still leaves this share of the susceptibilities. */

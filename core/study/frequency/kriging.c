@@ -1,4 +1,4 @@
-/* The choice of the nodes. */
+/* Chooses a band's nodes one by one, by the pivoted factorization of kriging.h. */
 #include <float.h>
 
 #include "base/memory.h"
@@ -21,9 +21,8 @@ static const double WIDE_BAND_GAP = 5;
 /* Below this share of K(k, k), what is left of it is rounding. */
 static const long double ROUNDING = 100 * EXTENDED_EPSILON;
 
-enum {
-    MOST_GOALS = 2 * sizeof DESIGN_GAPS / sizeof *DESIGN_GAPS
-}; /* for the energy and the trace */
+/* For each of those gaps, the energy and the trace. */
+enum { MOST_GOALS = 2 * sizeof DESIGN_GAPS / sizeof *DESIGN_GAPS };
 
 static double *description_of(const Kriging *kriging, size_t site) {
     return kriging->descriptions + site * covariance_length(kriging->traits);

@@ -18,6 +18,9 @@ enum { EXPLICIT_TERMS = 64 };
 /* Beyond this k gap, exp(-2 k gap) is below the rounding of any sum. */
 static const double REACH = 22;
 
+/* A bound on the ratio of a band's gaps: BAND_RATIO, rounded up. */
+static const double BAND_WIDTH = 7;
+
 bool integral_is_wanted(const CasimirStudy *study, Integral integral) {
     if (study->settings.wavenumber_count)
         return false;
@@ -101,6 +104,11 @@ static void add_thermal_sum(Builder *builder, double temperature, double along, 
     }
 }
 
+/* About the greatest distance in the scene, at the band's widest gap. */
+static double scene_length(const CasimirStudy *study, const Band *band) {
+    return study->size + BAND_WIDTH * band->gap;
+}
+
 /* A medium makes Xi fall sooner, and materials can vary far below the geometry's wavenumbers. An
  * energy hardly weighs those, but a trace can. */
 static void allow_for_materials(const CasimirStudy *study, const Band *band, Integral integral,
@@ -113,9 +121,8 @@ static void allow_for_materials(const CasimirStudy *study, const Band *band, Int
         builder->greatest *= exp(-LOG_STEP);
     builder->least = min(builder->least, 1e-10 * builder->greatest);
     if (integral == INTEGRAL_TRACE)
-        builder->least =
-            min(builder->least,
-                1e-7 * frequency_traits_least_scale(traits, study->size + 7 * band->gap));
+        builder->least = min(
+            builder->least, 1e-7 * frequency_traits_least_scale(traits, scene_length(study, band)));
 }
 
 bool measure_make(const CasimirStudy *study, const Band *band, Integral integral,
@@ -127,7 +134,7 @@ bool measure_make(const CasimirStudy *study, const Band *band, Integral integral
            q;
     bool is_tight = settings->tolerance < TIGHT_TOLERANCE && !study->traits.has_real_materials;
     builder.step = is_tight ? LOG_STEP / 3 : LOG_STEP;
-    builder.least = 1e-9 / (study->size + 7 * band->gap);
+    builder.least = 1e-9 / scene_length(study, band);
     builder.greatest = sqrt(reach * (reach + 2 * settings->mass));
     if (study->traits.has_real_materials)
         allow_for_materials(study, band, integral, &builder);
