@@ -8,13 +8,13 @@
 #include "support/staging.h"
 
 #define NUMBERS(...) ((const double[]){__VA_ARGS__})
-#define COUNT(width, ...) (sizeof NUMBERS(__VA_ARGS__) / sizeof(double) / (width))
+#define POINT_COUNT(width, ...) (sizeof NUMBERS(__VA_ARGS__) / sizeof(double) / (width))
 #define REVOLUTION(...)                                                                            \
-    SHAPE(REVOLUTION, .profile = NUMBERS(__VA_ARGS__), .profile_count = COUNT(3, __VA_ARGS__))
+    SHAPE(REVOLUTION, .profile = NUMBERS(__VA_ARGS__), .profile_count = POINT_COUNT(3, __VA_ARGS__))
 #define PRISM(tall, ...)                                                                           \
     SHAPE(PRISM, .height = (tall), .vertices = NUMBERS(__VA_ARGS__),                               \
-          .vertex_count = COUNT(2, __VA_ARGS__))
-#define POLYGON(...) ((CasimirPolygon){NUMBERS(__VA_ARGS__), COUNT(2, __VA_ARGS__)})
+          .vertex_count = POINT_COUNT(2, __VA_ARGS__))
+#define POLYGON(...) ((CasimirPolygon){NUMBERS(__VA_ARGS__), POINT_COUNT(2, __VA_ARGS__)})
 
 static void assert_measures(const Surface *surface, const Specimen *specimen, double tolerance) {
     Audit audit = audit_surface(surface, NULL);

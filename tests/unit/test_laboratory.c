@@ -9,8 +9,6 @@
 #include "support/staging.h"
 #include "support/trial.h"
 
-#define COUNT(array) (sizeof(array) / sizeof *(array))
-
 static const CasimirLorentz LINE = {3, 2, 0.1};
 static const CasimirMaterial DRUDE = {.drude = {20, 0.5}}, PLASMA = {.drude = {6, 0}},
                              GLASS = {.lorentz = &LINE, .lorentz_count = 1}, OIL = {.epsilon = 1.4};
@@ -276,7 +274,7 @@ static void every_solver_gives_the_gradient(void **state) {
     trial.sweep.count = 1;
     trial.settings.force = false;
     trial.settings.force_gradient = true;
-    for (CasimirMethod method = CASIMIR_METHOD_AUTO; method <= CASIMIR_METHOD_INVERSE_FREE;
+    for (CasimirMethod method = CASIMIR_METHOD_AUTO; method <= CASIMIR_METHOD_HIERARCHICAL;
          method++) {
         trial.settings.solver.method = method;
         trial.settings.solver.recycle = method == CASIMIR_METHOD_ARNOLDI;
@@ -285,23 +283,6 @@ static void every_solver_gives_the_gradient(void **state) {
         assert_null(result->points->forces);
         casimir_result_destroy(result);
     }
-}
-
-/* The ids of the first task and of the last, which is the proximity estimate's. */
-static void plan_first(Trial trial, CasimirKey ids[2]) {
-    CasimirScene *scene = trial_scene(&trial);
-    CasimirStudy *study;
-    CasimirPlan *plan;
-    CasimirError error;
-    assert_ok(casimir_study_create(scene, &trial.settings, &study, &error), &error);
-    assert_ok(
-        casimir_study_plan(study, &(CasimirStore){.find_value = trial_find_nothing}, &plan, &error),
-        &error);
-    ids[0] = plan->tasks[0].id;
-    ids[1] = plan->tasks[plan->task_count - 1].id;
-    casimir_plan_destroy(plan);
-    casimir_study_destroy(study);
-    casimir_scene_destroy(scene);
 }
 
 static void no_stored_value_serves_another_job(void **state) {
@@ -326,31 +307,24 @@ static void no_stored_value_serves_another_job(void **state) {
     trials[9].bodies[0].layer_count = trials[10].bodies[0].layer_count = 1;
     CasimirKey ids[VARIANTS][2];
     for (int i = 0; i < VARIANTS; i++) {
-        plan_first(trials[i], ids[i]);
+        TaskIds planned = trial_task_ids(&trials[i]);
+        ids[i][0] = planned.first;
+        ids[i][1] = planned.last; /* the proximity estimate's */
         for (int j = 0; j < 2 * i; j++)
             assert_memory_not_equal(&ids[i][j % 2], &ids[j / 2][j % 2], sizeof(CasimirKey));
     }
 }
 
-static CasimirStatus estimate_of(Trial trial, CasimirScheme *scheme, CasimirError *error) {
-    CasimirScene *scene = trial_scene(&trial);
+static CasimirScheme scheme_of(const Trial *trial) {
+    CasimirScene *scene = trial_scene(trial);
     CasimirStudy *study;
-    CasimirEstimate estimate = {0};
-    CasimirStatus status = casimir_study_create(scene, &trial.settings, &study, error);
-    if (!status)
-        status = casimir_study_estimate(study, 1, &estimate, error);
-    *scheme = estimate.scheme;
+    CasimirEstimate estimate;
+    CasimirError error;
+    assert_ok(casimir_study_create(scene, &trial->settings, &study, &error), &error);
+    assert_ok(casimir_study_estimate(study, 1, &estimate, &error), &error);
     casimir_study_destroy(study);
     casimir_scene_destroy(scene);
-    return status;
-}
-
-static void assert_refused(Trial trial, const char *pointer, const char *words) {
-    CasimirScheme scheme;
-    CasimirError error;
-    assert_int_equal(estimate_of(trial, &scheme, &error), CASIMIR_INVALID);
-    assert_string_equal(error.pointer, pointer);
-    assert_non_null(strstr(error.message, words));
+    return estimate.scheme;
 }
 
 static void jobs_that_need_a_matrix_keep_the_elements(void **state) {
@@ -366,12 +340,9 @@ static void jobs_that_need_a_matrix_keep_the_elements(void **state) {
         trial.settings.eigenvalues = i == 2;
         trial.settings.real_wavenumbers = i == 3;
         trial_use_wavenumbers(&trial, &one, 1);
-        CasimirScheme scheme;
-        CasimirError error;
-        assert_ok(estimate_of(trial, &scheme, &error), &error);
-        assert_int_equal(scheme, CASIMIR_SCHEME_ELEMENTS);
+        assert_int_equal(scheme_of(&trial), CASIMIR_SCHEME_ELEMENTS);
         trial.bodies[1].shape = PLANE;
-        assert_refused(trial, pointers[i], "Lifshitz");
+        trial_check_refused(&trial, CASIMIR_INVALID, pointers[i], "Lifshitz");
     }
 }
 
@@ -380,18 +351,18 @@ static void outputs_without_a_meaning_are_refused(void **state) {
     const double one = 1;
     Trial trial = facing(0, 0, &one, 0.1);
     trial.settings.torque = true;
-    assert_refused(trial, "/outputs", "torque");
+    trial_check_refused(&trial, CASIMIR_INVALID, "/outputs", "torque");
     trial.settings.torque = false;
     trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
     trial.bodies[1].material = &DRUDE;
-    assert_refused(trial, "/bodies/1/material", "turn the plane");
+    trial_check_refused(&trial, CASIMIR_INVALID, "/bodies/1/material", "turn the plane");
     trial = trial_of(sphere_of(1), sphere_of(1), 3, 0.1);
     trial.settings.force_gradient = true;
-    assert_refused(trial, "/outputs", "sweep");
+    trial_check_refused(&trial, CASIMIR_INVALID, "/outputs", "sweep");
     trial.settings.force_gradient = false;
     trial.settings.proximity = true;
     trial_add(&trial, sphere_of(1), 6, 0, 0);
-    assert_refused(trial, "/outputs", "two bodies");
+    trial_check_refused(&trial, CASIMIR_INVALID, "/outputs", "two bodies");
 }
 
 int main(void) {

@@ -4,6 +4,7 @@
 
 #include "materials/reflection.h"
 #include "support/check.h"
+#include "support/made_materials.h"
 
 static const CasimirLorentz PEAKS[] = {{1.7, 0.12, 0.02}, {1.1, 9, 1.5}};
 static const CasimirMaterial VACUUM = {0}, PERFECT = {.perfect_conductor = true},
@@ -13,24 +14,8 @@ static const CasimirMaterial VACUUM = {0}, PERFECT = {.perfect_conductor = true}
                              METAL = {
                                  .drude = {9, 0.035}, .lorentz = PEAKS + 1, .lorentz_count = 1};
 
-/* What a test has made, until it ends. */
-typedef struct Shelf {
-    Material *items[64];
-    size_t count;
-} Shelf;
-
 static const Material *make(void **state, CasimirMaterial spec) {
-    Shelf *shelf = *state;
-    CasimirError error;
-    assert_ok(material_create(&spec, &shelf->items[shelf->count], &error), &error);
-    return shelf->items[shelf->count++];
-}
-
-static int clear_shelf(void **state) {
-    Shelf *shelf = *state;
-    while (shelf->count)
-        material_destroy(shelf->items[--shelf->count]);
-    return 0;
+    return made(state, &spec);
 }
 
 static void models_follow_their_formula(void **state) {
@@ -215,17 +200,15 @@ static void faint_and_thin_stacks_keep_their_digits(void **state) {
 }
 
 int main(void) {
-    Shelf shelf = {0};
-#define SHELVED(test) cmocka_unit_test_prestate_setup_teardown(test, NULL, clear_shelf, &shelf)
     const struct CMUnitTest tests[] = {
-        SHELVED(models_follow_their_formula),
-        SHELVED(static_limits_are_exact),
-        SHELVED(keys_tell_materials_apart),
-        SHELVED(tables_give_their_model_back),
-        SHELVED(a_table_may_hold_the_static_value),
-        SHELVED(every_stack_reflects_as_a_transmission_line),
-        SHELVED(a_mirror_shows_through_the_medium_and_hides_the_rest),
-        SHELVED(faint_and_thin_stacks_keep_their_digits),
+        WITH_MATERIALS(models_follow_their_formula),
+        WITH_MATERIALS(static_limits_are_exact),
+        WITH_MATERIALS(keys_tell_materials_apart),
+        WITH_MATERIALS(tables_give_their_model_back),
+        WITH_MATERIALS(a_table_may_hold_the_static_value),
+        WITH_MATERIALS(every_stack_reflects_as_a_transmission_line),
+        WITH_MATERIALS(a_mirror_shows_through_the_medium_and_hides_the_rest),
+        WITH_MATERIALS(faint_and_thin_stacks_keep_their_digits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -153,22 +153,6 @@ static void a_high_wavenumber_keeps_its_relative_accuracy(void **state) {
     listed_check(trial_for(pair, 1e-2), 14, multipole_xi(pair, 14), 1e-8);
 }
 
-static CasimirKey first_task_of(Trial trial) {
-    CasimirScene *scene = trial_scene(&trial);
-    CasimirStudy *study;
-    CasimirPlan *plan;
-    CasimirError error;
-    assert_ok(casimir_study_create(scene, &trial.settings, &study, &error), &error);
-    assert_ok(
-        casimir_study_plan(study, &(CasimirStore){.find_value = trial_find_nothing}, &plan, &error),
-        &error);
-    CasimirKey id = plan->tasks->id;
-    casimir_plan_destroy(plan);
-    casimir_study_destroy(study);
-    casimir_scene_destroy(scene);
-    return id;
-}
-
 /* All have the same mesh, poses and wavenumber. A task's id covers the keys of its values. */
 static void no_stored_value_serves_another_physics(void **state) {
     (void)state;
@@ -191,7 +175,7 @@ static void no_stored_value_serves_another_physics(void **state) {
     trials[13].bodies[2].layer_count = trials[14].bodies[2].layer_count = 1;
     CasimirKey ids[VARIANTS];
     for (int i = 0; i < VARIANTS; i++) {
-        ids[i] = first_task_of(trials[i]);
+        ids[i] = trial_task_ids(&trials[i]).first;
         for (int j = 0; j < i; j++)
             assert_memory_not_equal(&ids[i], &ids[j], sizeof(CasimirKey));
     }

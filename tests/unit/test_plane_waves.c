@@ -4,10 +4,9 @@
 #include "spheres/gap_series.h"
 #include "spheres/lifshitz.h"
 #include "support/check.h"
+#include "support/made_materials.h"
 #include "support/mie.h"
 #include "support/multipole.h"
-
-#define COUNT(array) (sizeof(array) / sizeof *(array))
 
 static const CasimirLorentz LINES[] = {{3, 2, 0.1}, {70, 0.3, 0}};
 static const CasimirMaterial VACUUM = {0}, MIRROR = {.perfect_conductor = true},
@@ -15,35 +14,6 @@ static const CasimirMaterial VACUUM = {0}, MIRROR = {.perfect_conductor = true},
                              GLASS = {.lorentz = LINES, .lorentz_count = 1},
                              WATER = {.lorentz = LINES, .lorentz_count = 2},
                              FERRITE = {.epsilon = 2, .mu = 9};
-
-enum { SHELF_SIZE = 64 };
-
-/* The materials of one test, which are freed after it. */
-typedef struct Shelf {
-    Material *items[SHELF_SIZE];
-    size_t count;
-} Shelf;
-
-static int open_shelf(void **state) {
-    *state = test_calloc(1, sizeof(Shelf));
-    return 0;
-}
-
-static int close_shelf(void **state) {
-    Shelf *shelf = *state;
-    while (shelf->count)
-        material_destroy(shelf->items[--shelf->count]);
-    test_free(shelf);
-    return 0;
-}
-
-static const Material *made(void **state, const CasimirMaterial *spec) {
-    Shelf *shelf = *state;
-    CasimirError error;
-    assert_true(shelf->count < SHELF_SIZE);
-    assert_ok(material_create(spec, &shelf->items[shelf->count], &error), &error);
-    return shelf->items[shelf->count++];
-}
 
 /* A radius of 0 is a plane. */
 static ScattererPair pair_of(double first, double second) {
@@ -249,18 +219,17 @@ static void plates_match_their_series(void **state) {
         }
 }
 
-#define WITH_SHELF(test) cmocka_unit_test_setup_teardown(test, open_shelf, close_shelf)
-
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(scalar_walls_match_multipoles),
-                                       WITH_SHELF(materials_match_mie),
-                                       cmocka_unit_test(each_accuracy_holds_from_a_speck_to_a_lens),
-                                       WITH_SHELF(faint_and_distant_spheres_keep_their_digits),
-                                       WITH_SHELF(the_curvature_is_the_slope_of_the_slope),
-                                       WITH_SHELF(a_huge_sphere_is_a_plane_to_a_small_one),
-                                       WITH_SHELF(a_large_sphere_tends_to_derjaguins_limit),
-                                       WITH_SHELF(values_depend_on_neither_threads_nor_other_gaps),
-                                       WITH_SHELF(a_long_sweep_is_interpolated_to_the_accuracy),
-                                       cmocka_unit_test(plates_match_their_series)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(scalar_walls_match_multipoles),
+        WITH_MATERIALS(materials_match_mie),
+        cmocka_unit_test(each_accuracy_holds_from_a_speck_to_a_lens),
+        WITH_MATERIALS(faint_and_distant_spheres_keep_their_digits),
+        WITH_MATERIALS(the_curvature_is_the_slope_of_the_slope),
+        WITH_MATERIALS(a_huge_sphere_is_a_plane_to_a_small_one),
+        WITH_MATERIALS(a_large_sphere_tends_to_derjaguins_limit),
+        WITH_MATERIALS(values_depend_on_neither_threads_nor_other_gaps),
+        WITH_MATERIALS(a_long_sweep_is_interpolated_to_the_accuracy),
+        cmocka_unit_test(plates_match_their_series)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

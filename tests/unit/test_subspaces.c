@@ -5,8 +5,6 @@
 #include "support/shelf.h"
 #include "support/staging.h"
 
-#define COUNT(array) (sizeof(array) / sizeof *(array))
-
 static const double OUTER[] = {1, 2}, BETWEEN[] = {1.3};
 
 /* The second body comes in along z. */

@@ -11,6 +11,8 @@
 
 #include "casimir/status.h"
 
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
 /* |actual - expected| <= tolerance |expected|; fails on NaN. */
 #define assert_relative(actual, expected, tolerance)                                               \
     check_relative(actual, expected, tolerance, __FILE__, __LINE__)

@@ -92,3 +92,19 @@ bool trial_find_nothing(void *context, const CasimirKey *key, CasimirBytes *valu
     (void)context, (void)key, (void)value;
     return false;
 }
+
+TaskIds trial_task_ids(const Trial *trial) {
+    CasimirScene *scene = trial_scene(trial);
+    CasimirStudy *study;
+    CasimirPlan *plan;
+    CasimirError error;
+    assert_ok(casimir_study_create(scene, &trial->settings, &study, &error), &error);
+    assert_ok(
+        casimir_study_plan(study, &(CasimirStore){.find_value = trial_find_nothing}, &plan, &error),
+        &error);
+    TaskIds ids = {plan->tasks[0].id, plan->tasks[plan->task_count - 1].id};
+    casimir_plan_destroy(plan);
+    casimir_study_destroy(study);
+    casimir_scene_destroy(scene);
+    return ids;
+}

@@ -41,4 +41,11 @@ void trial_check_refused(const Trial *trial, CasimirStatus status, const char *p
 /* For an empty store. */
 bool trial_find_nothing(void *context, const CasimirKey *key, CasimirBytes *value);
 
+/* Of the first task and of the last that are planned for an empty store. */
+typedef struct TaskIds {
+    CasimirKey first, last;
+} TaskIds;
+
+TaskIds trial_task_ids(const Trial *trial);
+
 #endif
