@@ -15,7 +15,7 @@ foreach(source ${test_sources})
   set_tests_properties(${name} PROPERTIES LABELS unit)
 endforeach()
 
-foreach(name ceilings error_bars plane_waves)
+foreach(name error_bars plane_waves rates)
   add_executable(bench_${name} ../bench/${name}.c)
   target_link_libraries(bench_${name} PRIVATE test_support)
 endforeach()
