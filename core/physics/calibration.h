@@ -19,6 +19,9 @@ typedef struct Calibration {
     double first_accuracy, smooth_gain;
     /* Elements are at most this many times their distance from the other bodies. */
     double size_per_distance;
+    /* The mesh error that this gives to the energy of smooth bodies in a narrow gap, at degree 3.
+     */
+    double narrow_error;
     /* A layer of thickness d at order q, on an edge of exponent e, leaves a relative error of about
      * edge_error (1 - e)^2 (d / (L (q + 1)^2))^(2e). L is the length over which the edge's law
      * holds. */

@@ -18,11 +18,20 @@ static const double EDGE_LAYER_RATIO = 0.12, CORNER_LAYER_RATIO = 0.2;
 /* An edge's law holds up to so many times its clearance from other bodies, or decay lengths. */
 static const double REACH_PER_CLEARANCE = 2, REACH_PER_DECAY = 4;
 
+/* Where smooth bodies are this many gaps wide, so many like elements share the error that it can be
+ * foretold. It falls by the gain with each degree p, and grows as size^(NARROW_POWER p). Loads have
+ * so many times the energy's. */
+static const double FORETOLD_FROM = 16, NARROW_GAIN = 30, NARROW_POWER = 2.2, LOAD_ERROR = 7;
+
+/* The share of the tolerance that the elements are then sized for, in steps up to a limit. */
+static const double AIMED_SHARE = 0.55, GROWTH_STEP = 1.125, GREATEST_GROWTH = 1.45;
+
 typedef struct SizeField {
     const CasimirStudy *study;
     const Band *band;
     size_t shape;
     int order;
+    double per_distance;
     double k;                 /* the greatest that the job fixes */
     double extent, thickness; /* both are the side of a cube */
 } SizeField;
@@ -30,7 +39,7 @@ typedef struct SizeField {
 static double size_at(const void *context, Vec3 own) {
     const SizeField *field = context;
     const CasimirStudy *study = field->study;
-    double per_distance = study->calibration->size_per_distance;
+    double per_distance = field->per_distance;
     double size = study->shapes[field->shape]->radius * (study->dimension == 2 ? 0.5 : 1);
     size = min(size, study->axis->radians_per_element / field->k);
     for (size_t i = 0; i < field->band->count; i++) {
@@ -74,6 +83,23 @@ static double layer_at(const void *context, Vec3 own, double ideal_exponent) {
                0.5 / exponent);
 }
 
+/* A degree gains far more than most tolerances need. So the elements grow, until the least degree
+ * that meets the tolerance only just does. */
+static double growth_of(const CasimirStudy *study, const Band *band) {
+    bool is_foretold = study->dimension == 3 && study->axis->decays &&
+                       study_fixed_wavenumber(study) * band->gap < 1;
+    for (size_t s = 0; s < study->shape_count; s++)
+        is_foretold &= shape_is_smooth(study->shapes[s]) &&
+                       2 * study->shapes[s]->radius > FORETOLD_FROM * band->gap;
+    if (!is_foretold)
+        return 1;
+    double spare = AIMED_SHARE * study->settings.tolerance / study->calibration->narrow_error /
+                   (study_wants_gradients(study) ? LOAD_ERROR : 1);
+    double degree = max(3 - floor(log(spare) / log(NARROW_GAIN)), 2);
+    double growth = pow(spare * pow(NARROW_GAIN, degree - 3), 1 / (NARROW_POWER * degree));
+    return pow(GROWTH_STEP, floor(log(min(growth, GREATEST_GROWTH)) / log(GROWTH_STEP)));
+}
+
 static void measure_shape(const Shape *shape, SizeField *field) {
     const Surface *facets = shape->facets;
     double area = 0, volume = 0, radius = shape->spec.radius;
@@ -101,6 +127,7 @@ CasimirStatus size_field_mesh(const CasimirStudy *study, const Band *band, size_
         .band = band,
         .shape = shape,
         .order = order,
+        .per_distance = study->calibration->size_per_distance * growth_of(study, band),
         .k = max(physics_decay(scene_medium(study->scene), study_fixed_wavenumber(study)), 1e-300)};
     measure_shape(study->shapes[shape], &field);
     MeshDemand wanted = {&field, size_at, layer_at,
