@@ -22,6 +22,9 @@ static const double PLAIN_SHARE = 0.3, RICHARDSON_SHARE = 0.1, LOADS_SHARE = 0.0
  * nearly singular on the long ones, which magnifies the errors of C up to the second number. */
 static const double NARROW_FROM = 6, GREATEST_NARROW_GAIN = 3;
 
+/* Past this, rounding would end the gain. */
+static const double GREATEST_INTEGRAL_GAIN = 1e5;
+
 /* No element takes less in a hierarchical factor. */
 static const double LEAST_ELEMENT_BYTES = 8e3;
 
@@ -71,12 +74,30 @@ static double shear_error_of(const CasimirStudy *study, const Level *level) {
            pow(max(level->degree - 1, 1), 1.5);
 }
 
+/* Elements far wider than the gap carry only waves whose fields nearly cancel across it, to gap /
+ * size. Returns the inverse of that, for the mesh's mean element. The integrals' errors are
+ * magnified by up to its square. */
+static double cancellation_of(const Band *band, const Surface *surface) {
+    double sum = 0;
+    for (size_t e = 0; e < surface->element_count; e++)
+        for (int c = 0; c < surface->corners; c++)
+            sum +=
+                vec3_distance(surface->vertices[surface->elements[e][c]],
+                              surface->vertices[surface->elements[e][(c + 1) % surface->corners]]);
+    return sum / ((double)surface->element_count * surface->corners * band->gap);
+}
+
 /* In steps, so that near gaps have the same own blocks. */
 static void allow_for_narrowness(const CasimirStudy *study, const Band *band, Level *level) {
     double narrowness = exp2(max(round(log2(study->size / (NARROW_FROM * band->gap))), 0));
     size_t fewest = SIZE_MAX;
-    for (size_t s = 0; s < study->shape_count; s++)
+    double cancellation = 1;
+    for (size_t s = 0; s < study->shape_count; s++) {
         fewest = min_size(fewest, level->meshes[s].surface->element_count);
+        if (!study_is_adaptive(study))
+            cancellation = max(cancellation, cancellation_of(band, level->meshes[s].surface));
+    }
+    level->integral_gain = min(pow(4, ceil(log2(cancellation))), GREATEST_INTEGRAL_GAIN);
     level->averaged_elements =
         max_size((size_t)((double)fewest / (narrowness * narrowness)), UNAVERAGED_ELEMENTS);
     level->coupling_gain = min(narrowness, GREATEST_NARROW_GAIN);

@@ -251,7 +251,7 @@ static Problem problem_of(const NodeJob *job) {
                               : job->k,
                      .backend = study->backend,
                      .rules = study->prepared.rules,
-                     .accuracy = level->accuracy,
+                     .accuracy = level->accuracy / level->integral_gain,
                      .coupling_gain = level->coupling_gain,
                      .element_count = level->averaged_elements,
                      .team = job->team};

@@ -41,6 +41,7 @@ typedef struct Level {
     int degree, order;    /* see Calibration */
     double accuracy;      /* relative, of the quadrature and of the solver */
     double shear_error;   /* relative: what quadrature leaves beyond that on a needle */
+    double integral_gain; /* the integrals are so many times more accurate, where they cancel */
     double coupling_gain; /* these two are those of a Problem */
     size_t averaged_elements;
     LevelMesh *meshes; /* for each shape */

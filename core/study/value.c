@@ -58,7 +58,7 @@ CasimirKey value_key(const CasimirStudy *study, const CasimirKey *series, size_t
 CasimirKey subspace_key(const Level *level, double k) {
     Digest digest = begin('b', &level->key);
     digest_add_number(&digest, (double)level->averaged_elements);
-    digest_add_number(&digest, level->accuracy);
+    digest_add_number(&digest, level->accuracy / level->integral_gain);
     digest_add_number(&digest, k);
     return digest_finish(digest);
 }

@@ -190,6 +190,22 @@ static void a_fixed_mesh_in_a_narrow_gap_keeps_the_accuracy_that_it_claims(void 
     casimir_result_destroy(result);
 }
 
+static void elements_far_wider_than_the_gap_keep_the_accuracy_that_they_claim(void **state) {
+    (void)state;
+    const double k = 0.5, gaps[] = {0.01, 0.05, 0.15};
+    for (size_t i = 0; i < 3; i++) {
+        Trial trial = stacked(sheet_of(1, 1), sheet_of(1, 0.9), gaps[i]);
+        trial.bodies[1].position[0] = 0.03;
+        trial.settings.tolerance = 1e-5;
+        trial_use_uniform(&trial, 0.2);
+        trial_use_wavenumbers(&trial, &k, 1);
+        CasimirResult *result = trial_run(&trial);
+        trial.settings.tolerance = 1e-7;
+        assert_near(result->points->nodes->value, trial_value(&trial), result->points->error);
+        casimir_result_destroy(result);
+    }
+}
+
 /* Nine nodes on each of the two lower levels, and two on the finest. */
 static void a_lifted_level_matches_the_multipoles(void **state) {
     (void)state;
@@ -217,6 +233,7 @@ int main(void) {
         cmocka_unit_test(the_method_follows_the_gap_and_the_size),
         cmocka_unit_test(krylov_on_a_fine_mesh_keeps_the_accuracy_that_it_claims),
         cmocka_unit_test(a_fixed_mesh_in_a_narrow_gap_keeps_the_accuracy_that_it_claims),
+        cmocka_unit_test(elements_far_wider_than_the_gap_keep_the_accuracy_that_they_claim),
         cmocka_unit_test(a_lifted_level_matches_the_multipoles)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
