@@ -47,9 +47,8 @@ static bool assemble(Coupled *coupled, const CouplingSource *source) {
         const LeafSink sink = {
             .matrix = coupled_block(system, &coupled->matrix, pair[0], pair[1]),
             .scales = {system->own[pair[0]]->scales, system->own[pair[1]]->scales},
-            .truncation = {source->truncation, 0},
             .team = system->team};
-        ok = source->add_to(source->context, c, &sink);
+        ok = source->add_to(source->context, c, sink);
     }
     for (size_t b = 0; ok && b < system->body_count; b++)
         ok = hmatrix_mirror_upper(coupled_block(system, &coupled->matrix, b, b));

@@ -9,9 +9,10 @@
 /* Where the couplings come from, in place of the system's blocks. */
 typedef struct CouplingSource {
     const DofCluster *clusters; /* the root of each body's, all in one frame */
-    /* Of C itself. The probes take C as true, so this error belongs to the integrals. */
-    double truncation;
-    bool (*add_to)(void *context, size_t coupling, const LeafSink *sink);
+    /* It sets the sink's truncation. The probes take C as true, so that error belongs to the
+     * integrals.
+     */
+    bool (*add_to)(void *context, size_t coupling, LeafSink sink);
     void *context;
 } CouplingSource;
 

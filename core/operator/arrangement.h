@@ -34,6 +34,12 @@ typedef struct Link {
     Gradient *gradients;
 } Link;
 
+/* For an H-matrix, whose errors are magnified by the cancellation on both sides. */
+static inline Truncation link_truncation(const Link *link, const FormSide *a, const FormSide *b) {
+    return (Truncation){
+        problem_coupling_accuracy(link->problem) / (a->sensitivity * b->sensitivity), 0};
+}
+
 /* Adds to a body, or with the index `count` to the plane, a gradient whose turn is about `centre`.
  */
 static inline void link_add_gradient(const Link *link, size_t body, double factor,

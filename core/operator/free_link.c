@@ -51,12 +51,15 @@ bool free_link_assemble(const Link *link, Team *team, CrossBlock *block) {
     return ok;
 }
 
-bool free_link_add_to(const Link *link, const LeafSink *sink) {
+bool free_link_add_to(const Link *link, LeafSink sink) {
     Form form;
     CrossJob job;
-    bool ok = make_job(link, sink->team, &form, &job);
-    job.for_gradients = false;
-    ok = ok && cross_block_add_to(&job, sink);
+    bool ok = make_job(link, sink.team, &form, &job);
+    if (ok) {
+        job.for_gradients = false;
+        sink.truncation = link_truncation(link, &form.sides[0], &form.sides[1]);
+        ok = cross_block_add_to(&job, &sink);
+    }
     layout_destroy(&job.sides[1].layout);
     return ok;
 }

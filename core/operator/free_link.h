@@ -9,7 +9,7 @@
 bool free_link_assemble(const Link *link, Team *team, CrossBlock *block);
 
 /* The same into an H-matrix. */
-bool free_link_add_to(const Link *link, const LeafSink *sink);
+bool free_link_add_to(const Link *link, LeafSink sink);
 
 /* Adds the gradients of the sum of weights_ij block_ij, and of its transpose in C. With no block,
  * the leaves are made again. */

@@ -56,23 +56,16 @@ static size_t list_links(const Interaction *interaction, Coupling *couplings) {
     return count;
 }
 
-/* A plane's block keeps only its waves, for the gradients. */
-static bool add_link_to(void *context, size_t coupling, const LeafSink *sink) {
+static bool add_link_to(void *context, size_t coupling, LeafSink sink) {
     LinkBlock *block = &((const Interaction *)context)->blocks[coupling];
-    if (!has_no_image(&block->link))
-        return free_link_add_to(&block->link, sink);
-    plane_block_destroy(&block->plane);
-    bool ok = plane_link_assemble(&block->link, sink->team, &block->plane) &&
-              hmatrix_add_leaves(sink, &block->plane.matrix);
-    block_matrix_destroy(&block->plane.matrix);
-    return ok;
+    return has_no_image(&block->link) ? plane_link_add_to(&block->link, &block->plane, sink)
+                                      : free_link_add_to(&block->link, sink);
 }
 
 static bool make_source(Interaction *interaction) {
     const Arrangement *bodies = &interaction->bodies;
     DofCluster *roots = array_create(bodies->count, sizeof *roots);
-    interaction->source = (CouplingSource){roots, problem_coupling_accuracy(interaction->problem),
-                                           add_link_to, interaction};
+    interaction->source = (CouplingSource){roots, add_link_to, interaction};
     interaction->clusters = array_create(bodies->count, sizeof(DofCluster *));
     for (size_t b = 0; roots && interaction->clusters && b < bodies->count; b++) {
         const Scatterer *scatterer = bodies->scatterers[b];

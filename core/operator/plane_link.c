@@ -94,6 +94,21 @@ bool plane_link_assemble(const Link *link, Team *team, PlaneBlock *block) {
     return ok;
 }
 
+bool plane_link_add_to(const Link *link, PlaneBlock *block, LeafSink sink) {
+    Reflecting reflecting;
+    plane_block_destroy(block);
+    bool ok = reflecting_make(link, sink.team, &reflecting) &&
+              plane_block_assemble(&reflecting.job, block);
+    if (ok) {
+        sink.truncation = link_truncation(link, reflecting.forms[0].fields.sides,
+                                          reflecting.forms[1].fields.sides);
+        ok = hmatrix_add_leaves(&sink, &block->matrix);
+    }
+    block_matrix_destroy(&block->matrix);
+    reflecting_release(&reflecting);
+    return ok;
+}
+
 /* A body with itself moves on both sides of its block, and two bodies have the transposed block
  * too. Either way each gradient counts twice. The plane takes the opposite of both. */
 bool plane_link_add_gradients(const Link *link, const PlaneBlock *block, const HMatrix *weights) {

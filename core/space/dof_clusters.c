@@ -17,14 +17,16 @@ typedef struct Making {
 
 static void find_firsts(const Space *space, size_t part, size_t *firsts) {
     const Numbering *numbering = &space->numbering;
+    size_t end = numbering->part_ends[part] - numbering->cycle_count;
     firsts[0] = part ? numbering->part_ends[part - 1] : 0;
     for (size_t e = 0; e < space->element_count; e++) {
         const uint32_t *starts = numbering->starts + e * GROUP_COUNT + part * FAMILY_COUNT;
         firsts[e + 1] = firsts[e];
         for (uint32_t i = starts[0]; i < starts[FAMILY_COUNT]; i++)
-            firsts[e + 1] = max_size(firsts[e + 1], numbering->dofs[i] + (size_t)1);
+            if (numbering->dofs[i] < end)
+                firsts[e + 1] = max_size(firsts[e + 1], numbering->dofs[i] + (size_t)1);
     }
-    firsts[space->element_count] = numbering->part_ends[part];
+    firsts[space->element_count] = end;
 }
 
 static size_t owned(const Making *making, size_t index) {
@@ -53,29 +55,31 @@ static void describe(Making *making, size_t index, size_t size, DofCluster *made
 DofCluster *dof_clusters_create(const Space *space, size_t positive_rows,
                                 const CasimirPlacement *frame) {
     const Numbering *numbering = &space->numbering;
-    size_t parts = numbering->part_ends[0] < numbering->dof_count ? MAX_PARTS : 1;
-    DofCluster *all = array_create(1 + parts * space->cluster_count, sizeof *all);
+    size_t parts = numbering->part_ends[0] < numbering->dof_count ? MAX_PARTS : 1,
+           cycles = numbering->cycle_count;
+    DofCluster *all = array_create(1 + parts * (space->cluster_count + 2), sizeof *all);
     size_t *firsts = array_create(space->element_count + 1, sizeof *firsts);
     if (!all || !firsts) {
         free(all);
         free(firsts);
         return NULL;
     }
-    DofCluster *roots = all + (parts > 1);
-    Making making = {space, frame, firsts, false, roots + parts};
+    const Ball everywhere = {{0}, INFINITY};
+    DofCluster *child = all + 1;
+    Making making = {space, frame, firsts, false, child + 2 * parts};
     for (size_t part = 0, first = 0; part < parts; first = numbering->part_ends[part++]) {
+        size_t local = numbering->part_ends[part] - cycles - first;
         find_firsts(space, part, firsts);
         making.is_positive = first < positive_rows;
-        describe(&making, 0, numbering->part_ends[part] - first, &roots[part]);
+        if (local > 0)
+            describe(&making, 0, local, child++);
+        if (cycles > 0)
+            *child++ = (DofCluster){cycles, making.is_positive ? cycles : 0, everywhere, 0, NULL};
     }
-    if (parts > 1) {
-        const Ball *ball = space->layout.balls;
-        *all = (DofCluster){numbering->dof_count,
-                            positive_rows,
-                            {placement_to_world(frame, ball->centre), ball->radius},
-                            parts,
-                            roots};
-    }
+    size_t count = (size_t)(child - all - 1);
+    *all = count == 1 ? all[1]
+                      : (DofCluster){numbering->dof_count, positive_rows,
+                                     cycles > 0 ? everywhere : all[1].ball, count, all + 1};
     free(firsts);
     return all;
 }

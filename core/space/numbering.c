@@ -12,7 +12,7 @@ typedef struct Part {
     uint32_t count;
     uint32_t *at_vertices; /* or at fans */
     uint32_t *along_sides; /* the first of those inside the edge */
-    uint32_t *across_sides, *of_roots, *of_cycles;
+    uint32_t *across_sides, *of_roots;
 } Part;
 
 typedef struct Making {
@@ -106,8 +106,8 @@ static void add_family(Making *making, Part *part, Family family, uint32_t eleme
     if (part->conformity != CONFORMITY_CURRENT)
         return;
     for (size_t i = 0; family == FAMILY_CYCLE && i < crossing_count; i++)
-        add(making, claim(part, &part->of_cycles[crossings[i].cycle], 1),
-            making->functions + SHAPE_HAT + crossings[i].corner, crossings[i].sign);
+        add(making, crossings[i].cycle, making->functions + SHAPE_HAT + crossings[i].corner,
+            crossings[i].sign);
     if (family == FAMILY_FLUX)
         add_fluxes(making, part, element);
 }
@@ -131,23 +131,28 @@ static void add_elements(Making *making, int part_count) {
     numbering->starts[making->mesh.element_count * GROUP_COUNT] = making->incidence_count;
 }
 
-/* Each part has counted its dofs from 0. */
+/* Each part has counted its dofs from 0, and its cycles from 0 too. Those go to its end. */
 static void stack_parts(const Making *making, int part_count) {
     Numbering *numbering = making->numbering;
     for (int p = 0; p < part_count; p++) {
-        for (size_t e = 0; p > 0 && e < making->mesh.element_count; e++) {
+        const Part *part = &making->parts[p];
+        for (size_t e = 0; e < making->mesh.element_count; e++) {
             const uint32_t *starts = numbering->starts + e * GROUP_COUNT + (size_t)p * FAMILY_COUNT;
-            for (uint32_t i = starts[0]; i < starts[FAMILY_COUNT]; i++)
-                numbering->dofs[i] += (uint32_t)numbering->dof_count;
+            for (uint32_t i = starts[0]; i < starts[FAMILY_COUNT]; i++) {
+                bool is_cycle = i >= starts[FAMILY_CYCLE] && i < starts[FAMILY_CYCLE + 1];
+                numbering->dofs[i] += (uint32_t)numbering->dof_count + (is_cycle ? part->count : 0);
+            }
         }
-        numbering->dof_count += making->parts[p].count ? making->parts[p].count : 1;
+        size_t count =
+            part->count + (part->conformity == CONFORMITY_CURRENT ? making->cycles.count : 0);
+        numbering->dof_count += count ? count : 1;
         numbering->part_ends[p] = numbering->dof_count;
     }
 }
 
 static bool part_make(const Making *making, Conformity conformity, Part *part) {
     size_t sides = 3 * making->mesh.element_count, vertices = sides + making->mesh.vertex_count;
-    size_t count = vertices + 2 * sides + making->mesh.element_count + making->cycles.count;
+    size_t count = vertices + 2 * sides + making->mesh.element_count;
     uint32_t *all = array_create(count, sizeof *all);
     if (!all)
         return false;
@@ -155,7 +160,6 @@ static bool part_make(const Making *making, Conformity conformity, Part *part) {
     *part = (Part){.conformity = conformity, .at_vertices = all, .along_sides = all + vertices};
     part->across_sides = part->along_sides + sides;
     part->of_roots = part->across_sides + sides;
-    part->of_cycles = part->of_roots + making->mesh.element_count;
     return true;
 }
 

@@ -48,8 +48,8 @@ static inline size_t numbering_start(const Numbering *numbering, size_t element)
     return numbering->starts[element * GROUP_COUNT];
 }
 
-/* Numbers the dofs as they first appear. A part that would have none gets one without incidences.
- * False if memory ran out; destroy the numbering either way. */
+/* Numbers the dofs as they first appear, but the cycles last in their part. A part that would have
+ * none gets one without incidences. False if memory ran out; destroy the numbering either way. */
 bool numbering_make(Connectivity mesh, int degree, SpaceKind kind, Numbering *numbering);
 void numbering_destroy(Numbering *numbering);
 

@@ -56,15 +56,15 @@ void space_destroy(Space *space) {
     free(space);
 }
 
-SpaceCounts space_count(const Surface *surface, int degree, SpaceKind kind) {
+size_t space_count_dofs(const Surface *surface, int degree, SpaceKind kind, bool *is_empty) {
     Numbering numbering;
     bool ok = numbering_make((Connectivity){surface->corners, surface->element_count,
                                             surface->vertex_count, *surface->elements},
                              degree, kind, &numbering);
-    const SpaceCounts counts = {ok ? numbering.dof_count : 0, numbering.cycle_count,
-                                numbering.most_incidences == 0};
+    size_t count = ok ? numbering.dof_count : 0;
+    *is_empty = numbering.most_incidences == 0;
     numbering_destroy(&numbering);
-    return counts;
+    return count;
 }
 
 bool layout_move(const Space *space, const CasimirPlacement *motion, Layout *moved) {

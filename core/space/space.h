@@ -50,13 +50,8 @@ typedef struct Side {
 Space *space_create(const Maps *maps, SpaceKind kind, const bool *left_out);
 void space_destroy(Space *space);
 
-typedef struct SpaceCounts {
-    size_t dofs, cycles;
-    bool is_empty;
-} SpaceCounts;
-
-/* Without making the space. It has no dofs if memory ran out. */
-SpaceCounts space_count(const Surface *surface, int degree, SpaceKind kind);
+/* Without making the space. 0 if memory ran out. */
+size_t space_count_dofs(const Surface *surface, int degree, SpaceKind kind, bool *is_empty);
 
 /* A copy of the layout under a motion, which may be a reflection. */
 bool layout_move(const Space *space, const CasimirPlacement *motion, Layout *moved);

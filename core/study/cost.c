@@ -250,8 +250,7 @@ static void choose_factors(const Costing *c, Level *level) {
     const CasimirStudy *study = c->study;
     for (size_t s = 0; s < study->shape_count; s++) {
         bool is_hierarchical = c->method == CASIMIR_METHOD_HIERARCHICAL;
-        if (c->method == CASIMIR_METHOD_KRYLOV && study->axis->decays &&
-            !level->meshes[s].needs_dense_factor) {
+        if (c->method == CASIMIR_METHOD_KRYLOV && study->axis->decays) {
             Body body = body_of(c, s);
             body.has_hierarchical_factor = false;
             Cost dense = own_cost(c, &body);
@@ -285,11 +284,8 @@ static bool is_better(const CasimirStudy *study, const Band *band, Cost a, Cost 
 void cost_plan(const CasimirStudy *study, const Band *band, Level *level) {
     static const CasimirMethod OTHERS[] = {CASIMIR_METHOD_DENSE, CASIMIR_METHOD_HIERARCHICAL};
     const CasimirSettings *settings = &study->settings;
-    bool needs_dense_factor = false;
-    for (size_t s = 0; s < study->shape_count; s++) {
+    for (size_t s = 0; s < study->shape_count; s++)
         level->meshes[s].facing_area = facing_area(study, band, s, level->meshes[s].surface);
-        needs_dense_factor |= level->meshes[s].needs_dense_factor;
-    }
     bool is_auto = settings->solver.method == CASIMIR_METHOD_AUTO;
     CasimirMethod best = is_auto ? CASIMIR_METHOD_KRYLOV : settings->solver.method;
     take_method(study, band, best, level);
@@ -299,8 +295,6 @@ void cost_plan(const CasimirStudy *study, const Band *band, Level *level) {
     least.own_seconds *= KRYLOV_PREFERENCE;
     least.pose_seconds *= KRYLOV_PREFERENCE;
     for (size_t i = 0; i < sizeof OTHERS / sizeof *OTHERS; i++) {
-        if (needs_dense_factor && OTHERS[i] == CASIMIR_METHOD_HIERARCHICAL)
-            continue;
         take_method(study, band, OTHERS[i], level);
         if (is_better(study, band, level->cost, least)) {
             least = level->cost;

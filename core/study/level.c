@@ -148,17 +148,12 @@ static SpaceKind space_kind_of(const CasimirStudy *study, size_t shape) {
 /* Under `auto` the next level will have some. */
 static CasimirStatus count_unknowns(const CasimirStudy *study, size_t shape, int degree,
                                     LevelMesh *mesh, CasimirError *error) {
-    SpaceKind kind = space_kind_of(study, shape);
-    SpaceCounts counts = space_count(mesh->surface, degree, kind);
-    mesh->unknowns = counts.dofs;
-    mesh->needs_dense_factor = kind.part_count > 1 && counts.cycles > 0;
+    bool is_empty;
+    mesh->unknowns =
+        space_count_dofs(mesh->surface, degree, space_kind_of(study, shape), &is_empty);
     if (mesh->unknowns == 0)
         return fail_no_memory(error);
-    if (mesh->needs_dense_factor && study->settings.solver.method == CASIMIR_METHOD_HIERARCHICAL)
-        return casimir_fail(error, CASIMIR_INVALID, "/solver/method",
-                            "The method \"hierarchical\" takes no body of a real material with a "
-                            "hole through it. Use \"auto\".");
-    if (counts.is_empty && !study_is_adaptive(study))
+    if (is_empty && !study_is_adaptive(study))
         return casimir_fail(error, CASIMIR_INVALID, "/discretization",
                             "A sheet's mesh is all rim, where its unknowns vanish. Use a finer "
                             "mesh, or the discretization \"auto\".");

@@ -26,9 +26,6 @@ typedef struct LevelMesh {
     double size;        /* that `uniform` reached */
     double facing_area; /* see facing.h */
     bool has_hierarchical_factor;
-    /* Around a handle, the cycles of J and M are joined by an entry that grows as 1 / k.
-     * Truncations relative to it would swamp the rest of the block. */
-    bool needs_dense_factor;
 } LevelMesh;
 
 /* Of one task at a level. */

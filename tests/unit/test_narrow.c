@@ -156,22 +156,21 @@ static void the_method_follows_the_gap_and_the_size(void **state) {
     trial_check_refused(&large, CASIMIR_INVALID, "/eigenvalues", "hierarchical");
 }
 
-/* A hierarchical factor can leave a ring's static term wrong by a fifth. */
-static void a_penetrable_ring_keeps_a_dense_factor(void **state) {
+/* At k = 0 the ring's two cycles are joined by an entry 1e7 times the others. */
+static void a_penetrable_ring_keeps_its_static_term(void **state) {
     (void)state;
-    bool is_hierarchical;
+    const double zero = 0;
     Trial trial =
         stacked((CasimirShapeSpec){.type = CASIMIR_TORUS, .major_radius = 1, .minor_radius = 0.1},
                 sphere_of(0.1), 2);
     trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
-    trial_use_uniform(&trial, 0.04);
-    planned(&trial, 0, &is_hierarchical);
-    assert_true(is_hierarchical);
-    trial.bodies[0].material = &SILICA;
-    planned(&trial, 0, &is_hierarchical);
-    assert_false(is_hierarchical);
+    trial.bodies[0].material = trial.bodies[1].material = &SILICA;
+    trial_use_uniform(&trial, 0.15);
+    trial_use_wavenumbers(&trial, &zero, 1);
+    trial.settings.solver.method = CASIMIR_METHOD_KRYLOV;
+    double expected = trial_value(&trial);
     trial.settings.solver.method = CASIMIR_METHOD_HIERARCHICAL;
-    trial_check_refused(&trial, CASIMIR_INVALID, "/solver/method", "hole through it");
+    assert_relative(trial_value(&trial), expected, 6e-4);
 }
 
 /* The factor is hierarchical here, and the compression's errors must not grow with the mesh. */
@@ -249,7 +248,7 @@ int main(void) {
         cmocka_unit_test(circles),
         cmocka_unit_test(a_tiny_xi_keeps_its_digits),
         cmocka_unit_test(the_method_follows_the_gap_and_the_size),
-        cmocka_unit_test(a_penetrable_ring_keeps_a_dense_factor),
+        cmocka_unit_test(a_penetrable_ring_keeps_its_static_term),
         cmocka_unit_test(krylov_on_a_fine_mesh_keeps_the_accuracy_that_it_claims),
         cmocka_unit_test(a_fixed_mesh_in_a_narrow_gap_keeps_the_accuracy_that_it_claims),
         cmocka_unit_test(elements_far_wider_than_the_gap_keep_the_accuracy_that_they_claim),
