@@ -6,10 +6,11 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Xi(ik), or the spectral shift, at one wavenumber. */
+/* Xi(ik), or the spectral shift, at one wavenumber. Some of an energy's nodes are lifted from a
+ * coarser mesh (docs/method.md). */
 typedef struct CasimirNode {
     double k, value, error;
-    size_t subspace_dimension; /* 0 where the solver used none */
+    size_t subspace_dimension; /* the unknowns if all were factored; 0 if `dense` was asked for */
     size_t eigenvalue_count;
     double *eigenvalues; /* of V inv(V~), those farthest from 1 first */
 } CasimirNode;

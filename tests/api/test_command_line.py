@@ -32,6 +32,18 @@ class CommandLine(ServiceTest):
                 self.assert_refused(named, *arguments)
         self.assertEqual(casimir("run", "-", job=spheres(-0.5)).returncode, 2)
 
+    def test_a_point_names_the_solver_that_ran(self):
+        chosen = run(tasks(1))["points"][0]
+        self.assertIn(chosen["settings"]["solver"], ("krylov", "dense", "hierarchical"))
+        for method in "krylov", "dense", "hierarchical":
+            [point] = run(tasks(1, solver={"method": method}))["points"]
+            self.assertEqual(point["settings"]["solver"], method)
+            self.assertLess(abs(point["xi"][0]["value"] - chosen["xi"][0]["value"]),
+                            point["error"] + chosen["error"])
+            self.assertEqual("subspace_dimension" in point["xi"][0], method != "dense")
+        self.assert_refused("eigenvalues", "run", "-",
+                            job=tasks(1, solver={"method": "hierarchical"}, eigenvalues=2))
+
     def test_variables_set_options_and_arguments_override_them(self):
         self.assertIn("CASIMIR_PORT", casimir("serve", env={"CASIMIR_PORT": "x"}).stderr)
         self.assertIn("workers=3 ", self.serve(env={"CASIMIR_WORKERS": "3"}).log)

@@ -81,11 +81,12 @@ class Schema(unittest.TestCase):
     def test_ranges_are_the_same(self):
         job = {**JOB, "solver": {"method": "inverse_free"}, "discretization":
                {"type": "uniform", "sizes": [1]}, "quadrature": {"type": "trapezoid", "nodes": 5}}
-        for path, schema in [([], JOB_SCHEMA), (["solver"], DEFS["solver"]["oneOf"][3]),
+        for path, schema in [([], JOB_SCHEMA), (["solver"], DEFS["solver"]["oneOf"][-1]),
                              (["quadrature"], DEFS["quadrature"]["oneOf"][1])]:
-            for name, field in schema["properties"].items():
-                if "maximum" not in field:
-                    continue
+            bounded = {name: field for name, field in schema["properties"].items()
+                       if "maximum" in field}
+            self.assertTrue(bounded, path)
+            for name, field in bounded.items():
                 with self.subTest(name=name):
                     done = casimir("estimate", "-",
                                    job=changed(job, [*path, name], 2 * field["maximum"]))

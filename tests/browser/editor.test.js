@@ -66,6 +66,9 @@ describe('the editor', () => {
       choose('Spacing', 'linear'),
       choose('Spacing', 'list'),
       () => page.getByText('More physics, methods and limits').click(),
+      choose('Solver', 'krylov'),
+      choose('Solver', 'hierarchical'),
+      choose('Solver', 'auto'),
       choose('Compute', 'wavenumbers'),
       choose('Compute', 'real_wavenumbers'),
     ];

@@ -178,6 +178,7 @@ describe('results', () => {
       spheres({ ...fixed, wavenumbers: [0, 0.5, 1], eigenvalues: 6, solver: { method: 'dense' } }),
     );
     assertCurve((await readPlot(page, '#plot')).curves[0], [0, 0.5, 1], column(xi, 'value'));
+    await page.locator('.facts').getByText('Dense', { exact: true }).waitFor();
     const distances = (await readPlot(page, '#eigenvalues', { logY: true })).curves
       .flat()
       .sort((a, b) => a[0] - b[0]);

@@ -58,7 +58,7 @@
  * @property {number | null} [trace_error]
  * @property {number | null} [energy_per_length]
  * @property {number | null} [energy_per_length_error]
- * @property {{level?: number}} settings
+ * @property {{level?: number, solver?: string}} settings
  * @property {number | null} [force_gradient]
  * @property {number | null} [force_gradient_error]
  * @property {number | null} [energy_per_area]

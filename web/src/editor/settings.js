@@ -93,7 +93,7 @@ function variantFields(label, key, tag, variants) {
   );
 }
 
-const krylovFields = () => [
+const projectionFields = () => [
   numberField('Dimension', ['solver', 'dimension'], '100'),
   numberField('Threshold', ['solver', 'threshold'], '1e-5'),
   draft.job.solver.method === 'inverse_free' && numberField('Shift', ['solver', 'shift'], '1'),
@@ -132,9 +132,11 @@ const QUADRATURES = {
 
 /** @type {Variants} */
 const SOLVERS = {
-  dense: { label: 'Dense' },
-  arnoldi: { label: 'Arnoldi', fields: krylovFields },
-  inverse_free: { label: 'Inverse-free', fields: krylovFields },
+  krylov: { label: 'Block Krylov, for wide gaps' },
+  dense: { label: 'Dense, for small meshes' },
+  hierarchical: { label: 'Hierarchical, for narrow gaps' },
+  arnoldi: { label: 'Arnoldi', fields: projectionFields },
+  inverse_free: { label: 'Inverse-free', fields: projectionFields },
 };
 
 function memoryField() {

@@ -5,7 +5,7 @@ import { formatLength } from '../physics/units.js';
 import { reading } from '../plot/reading.js';
 import { axisTitle } from '../plot/scale.js';
 import { html } from '../ui/dom.js';
-import { formatCount, formatMeasurement, formatNumber } from '../ui/format.js';
+import { capitalized, formatCount, formatMeasurement, formatNumber } from '../ui/format.js';
 import { mathHtml } from '../ui/math.js';
 import { button, card, facts, hint, table, tableRow } from '../ui/widgets.js';
 import { errorSources } from './errors.js';
@@ -43,10 +43,12 @@ export function pointFacts({ job, quantities, quantity: plotted, si, part }, poi
       ];
     });
   const isMeshed = (job.result.method ?? 'elements') === 'elements';
+  const { solver } = point.settings;
   return facts([
     ...values,
     ['Gap', formatLength(job.spec, point.gap)],
     isMeshed && point.unknowns > 0 && ['Unknowns', formatCount(point.unknowns)],
+    solver !== undefined && ['Solver', capitalized(solver.replace('_', '-'))],
   ]);
 }
 
