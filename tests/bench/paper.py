@@ -89,4 +89,5 @@ def main():
     sections[options.section](options.program, options.levels)
 
 
-main()
+if __name__ == "__main__":
+    main()
