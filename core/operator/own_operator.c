@@ -14,6 +14,10 @@
  * that absolute accuracy. */
 static const double BLOCK_TRUNCATION = 1, FACTOR_TRUNCATION = 3, LEAST_NORM = 0.01;
 
+/* A penetrable body's response is what is left between J and M, which magnifies truncations on
+ * rods, rings and flakes. Theirs are this many times tighter. */
+static const double PENETRABLE_GAIN = 20;
+
 /* The forms of an own block, and an integrator for each. */
 typedef struct OwnForms {
     Form forms[MAX_OWN_FORMS];
@@ -97,8 +101,8 @@ static bool assemble_hierarchical(const Problem *problem, const Scatterer *scatt
     OwnBlock *block = scatterer->block;
     OwnForms own;
     make_forms(problem, scatterer, &own);
-    *accuracy = own.integrators->accuracy;
     *block = own_operator_outline(problem, scatterer);
+    *accuracy = own.integrators->accuracy / (own_block_has_both_signs(block) ? PENETRABLE_GAIN : 1);
     block->scales = entry_scales(own.integrators, own.count, space);
     DofCluster *clusters = dof_clusters_create(space, block->positive_rows, &PLACEMENT_AT_REST);
     bool ok = block->scales && clusters && hmatrix_create(clusters, clusters, &block->scaled);

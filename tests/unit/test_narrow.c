@@ -156,6 +156,21 @@ static void the_method_follows_the_gap_and_the_size(void **state) {
     trial_check_refused(&large, CASIMIR_INVALID, "/eigenvalues", "hierarchical");
 }
 
+/* A truncation that suits a conductor would leave 2.5e-4 here. */
+static void a_penetrable_flake_keeps_its_digits(void **state) {
+    (void)state;
+    const double k = 0.5;
+    Trial trial = stacked(box_of(2, 2, 0.03), sphere_of(0.5), 2);
+    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
+    trial.bodies[0].material = &SILICA;
+    trial_use_uniform(&trial, 0.25);
+    trial_use_wavenumbers(&trial, &k, 1);
+    trial.settings.solver.method = CASIMIR_METHOD_DENSE;
+    double expected = trial_value(&trial);
+    trial.settings.solver.method = CASIMIR_METHOD_HIERARCHICAL;
+    assert_relative(trial_value(&trial), expected, 1e-4);
+}
+
 /* At k = 0 the ring's two cycles are joined by an entry 1e7 times the others. */
 static void a_penetrable_ring_keeps_its_static_term(void **state) {
     (void)state;
@@ -248,6 +263,7 @@ int main(void) {
         cmocka_unit_test(circles),
         cmocka_unit_test(a_tiny_xi_keeps_its_digits),
         cmocka_unit_test(the_method_follows_the_gap_and_the_size),
+        cmocka_unit_test(a_penetrable_flake_keeps_its_digits),
         cmocka_unit_test(a_penetrable_ring_keeps_its_static_term),
         cmocka_unit_test(krylov_on_a_fine_mesh_keeps_the_accuracy_that_it_claims),
         cmocka_unit_test(a_fixed_mesh_in_a_narrow_gap_keeps_the_accuracy_that_it_claims),
