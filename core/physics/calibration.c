@@ -12,7 +12,7 @@ const Calibration CALIBRATION_DIRICHLET = {COMMON_FIT,      .narrow_error = 1.1e
 
 /* bench_error_bars neumann */
 const Calibration CALIBRATION_NEUMANN = {COMMON_FIT,      .narrow_error = 5e-4,
-                                         .degree_lag = 1, .integral_cost = 2.5,
+                                         .degree_lag = 1, .integral_cost = 2.2,
                                          .leaf_rank = 6,  .subspace_size = 1.3};
 
 /* bench_error_bars mirror */
@@ -22,5 +22,5 @@ const Calibration CALIBRATION_CONDUCTOR = {COMMON_FIT,      .narrow_error = 5e-4
 
 /* bench_error_bars materials */
 const Calibration CALIBRATION_PENETRABLE = {COMMON_FIT,      .narrow_error = 7e-4,
-                                            .degree_lag = 1, .integral_cost = 20,
+                                            .degree_lag = 1, .integral_cost = 15,
                                             .leaf_rank = 8,  .subspace_size = 5};

@@ -1,15 +1,36 @@
+/* The constants are fitted to the tasks of the examples on the reference machine, which has AVX-512
+ * loops and OpenBLAS's AVX2 kernels. `tests/bench/speed estimate` checks them. */
 #include "study/cost.h"
 
 #include "base/numbers.h"
+#include "base/simplex.h"
 #include "space/cluster.h"
 #include "study/curvature.h"
 #include "study/facing.h"
 
-static const double FLOPS = 7e10;          /* of level-3 BLAS */
-static const double THIN_FLOPS = 5e10;     /* with a few dozen columns */
-static const double STREAM_FLOPS = 4e9;    /* with one */
+static const double FLOPS = 4.5e10;        /* of level-3 BLAS */
+static const double THIN_FLOPS = 3.5e10;   /* with a few dozen columns */
+static const double STREAM_FLOPS = 2.5e9;  /* with one */
 static const double EVALUATION = 7e-10;    /* seconds for the Green's function, with its sums */
-static const double PROCESS_BYTES = 1.5e7; /* libraries, buffers and scratch space */
+static const double PROCESS_BYTES = 2.2e7; /* libraries, buffers and scratch space */
+
+/* What a worker's heap keeps of earlier tasks: a share of this one's arrays, up to a limit. */
+static const double HEAP_SHARE = 0.6, MOST_HEAP_BYTES = 6e7;
+
+static const double TASK_SECONDS = 1e-3, POSE_SECONDS = 6e-4; /* whatever their size */
+
+/* Under `auto` an element's singular pairs take this times (degree + 1)^4. With up to so many
+ * neighbours it takes so many times the points of a far pair. */
+static const double SINGULAR_SECONDS = 8e-8, NEIGHBOURS = 100, NEIGHBOUR_COST = 8;
+
+/* A curved element takes this over degree^2 more, since the coarse levels' are the most bent. It
+ * grows with this power of their slenderness. */
+static const double CURVED_SECONDS = 7e-5, SLENDERNESS_POWER = 3.5, USUAL_SLENDERNESS = 1.5,
+                    MOST_SLENDERNESS = 10;
+
+/* Large elements need high orders even toward another body: so many times more for each of their
+ * points if they are flat, and if they are curved. Segments need the last number in all. */
+static const double FLAT_CROSSING = 0.45, CURVED_CROSSING = 1.1, PLANAR_CROSSING = 2;
 
 /* A Krylov basis takes so many vectors for each mode that matters. */
 static const double BASIS_SHARE = 2.8;
@@ -18,13 +39,13 @@ static const double BASIS_SHARE = 2.8;
 static const double WAVES_COST = 4;
 
 /* Gradients go through the cross blocks again, and take the inverse as well as the factor. */
-static const double GRADIENT_CROSSINGS = 3.5, GRADIENT_ALGEBRA = 3;
+static const double GRADIENT_CROSSINGS = 3, GRADIENT_ALGEBRA = 3;
 
 /* For each dof of an H-matrix of 10,000 at 10 nepers: the numbers that half of its blocks of low
  * rank hold, and the seconds that they take in its factor. K and its factor take so many times as
  * long as that; more above a plane, where K has no blocks of zeros. Each element meets so many
  * points as it is assembled. */
-static const double H_ENTRIES = 350, H_FACTOR_SECONDS = 1.8e-5, H_COUPLED = 2.8, H_REFLECTED = 6.5,
+static const double H_ENTRIES = 350, H_FACTOR_SECONDS = 2.6e-5, H_COUPLED = 2.8, H_REFLECTED = 6.5,
                     H_POINTS_MET = 9000;
 
 /* A leaf of dofs has dense blocks with so many before it, and usually holds at least so many dofs.
@@ -43,7 +64,8 @@ typedef struct Body {
     const Calibration *calibration;
     double unknowns, elements, points; /* the last for each element */
     double rank;                       /* that its Krylov basis grows to */
-    bool has_hierarchical_factor;
+    double slenderness;
+    bool is_curved, has_hierarchical_factor;
 } Body;
 
 typedef struct Costing {
@@ -52,6 +74,7 @@ typedef struct Costing {
     const Level *level;
     CasimirMethod method;
     double nepers;
+    double facing_share; /* of the facing area at the narrowest point */
 } Costing;
 
 static double points_per_element(const CasimirStudy *study, const Level *level) {
@@ -66,7 +89,9 @@ static double expected_rank(const Costing *c, size_t shape, const Calibration *c
     const LevelMesh *mesh = &c->level->meshes[shape];
     double modes =
         c->study->dimension == 2 ? c->nepers / (2 * M_PI) : c->nepers * c->nepers / (16 * M_PI);
-    return min(3 * c->nepers + BASIS_SHARE * modes * mesh->facing_area * calibration->subspace_size,
+    double facing = c->facing_share * mesh->facing_area;
+    return min(3 * c->nepers * pow(calibration->subspace_size, min(facing, 1)) +
+                   BASIS_SHARE * modes * facing * calibration->subspace_size,
                (double)mesh->unknowns);
 }
 
@@ -78,6 +103,8 @@ static Body body_of(const Costing *c, size_t shape) {
                   (double)mesh->surface->element_count,
                   points_per_element(c->study, c->level),
                   expected_rank(c, shape, calibration),
+                  mesh->slenderness,
+                  mesh->surface->charts != NULL,
                   mesh->has_hierarchical_factor};
 }
 
@@ -111,13 +138,23 @@ static double far_seconds(const Body *body, double points_met) {
            min(points_met, body->elements * body->points);
 }
 
-/* The singular pairs of one element. Dense blocks integrate congruent ones once. */
+/* Of one element under `auto`. Dense blocks integrate congruent pairs once. */
+static double adaptive_near_seconds(const Costing *c, const Body *body) {
+    double degree = c->level->degree, seconds = SINGULAR_SECONDS * pow(degree + 1, 4);
+    if (c->study->dimension == 2)
+        return seconds;
+    seconds += EVALUATION * NEIGHBOUR_COST * min(body->elements, NEIGHBOURS) * pow(body->points, 2);
+    if (body->is_curved)
+        seconds += CURVED_SECONDS / (degree * degree) *
+                   pow(body->slenderness / USUAL_SLENDERNESS, SLENDERNESS_POWER);
+    return seconds * (body->has_hierarchical_factor ? 1 + degree * degree / 8 : 1);
+}
+
+/* The pairs of elements that touch or are close. */
 static double near_seconds(const Costing *c, const Body *body) {
-    double each = study_is_adaptive(c->study)
-                      ? 1.8e-6 * pow(c->level->degree + 1, 3) *
-                            (body->has_hierarchical_factor ? 1 + pow(c->level->degree, 2) / 4 : 1)
-                      : 1.8e-7 * pow(c->nepers / M_LN10, 2.5);
-    return body->calibration->integral_cost * body->elements * each;
+    return body->calibration->integral_cost * body->elements *
+           (study_is_adaptive(c->study) ? adaptive_near_seconds(c, body)
+                                        : 1.8e-7 * pow(c->nepers / M_LN10, 2.5));
 }
 
 static Cost own_cost(const Costing *c, const Body *body) {
@@ -151,11 +188,13 @@ static double pivots_met(const Costing *c, const Body *body) {
                H_POINTS_MET / 7 * depth_of(c, body));
 }
 
-/* Large curved elements need high orders even toward another body. */
 static double crossing_seconds(const Costing *c, const Body *body) {
     const CasimirStudy *study = c->study;
-    return 2 * link_share(study) * (study_is_adaptive(study) && study->dimension == 3 ? 7 : 1) *
-           (has_waves(study) ? WAVES_COST : 1) *
+    double excess = !study_is_adaptive(study) ? 1
+                    : study->dimension == 2
+                        ? PLANAR_CROSSING
+                        : body->points * (body->is_curved ? CURVED_CROSSING : FLAT_CROSSING);
+    return 2 * link_share(study) * excess * (has_waves(study) ? WAVES_COST : 1) *
            (study_wants_gradients(study) ? GRADIENT_CROSSINGS : 1) *
            far_seconds(body, min(pivots_met(c, body), body->elements * body->points / 4));
 }
@@ -220,7 +259,8 @@ static double add_pose(const Costing *c, const Body *body, Cost *cost) {
 static Cost cost_of(const Costing *c) {
     const CasimirStudy *study = c->study;
     const CasimirSettings *settings = &study->settings;
-    Cost cost = {.own_seconds = 4e-3, .pose_seconds = 4e-4, .memory_bytes = PROCESS_BYTES};
+    Cost cost = {
+        .own_seconds = TASK_SECONDS, .pose_seconds = POSE_SECONDS, .memory_bytes = PROCESS_BYTES};
     for (size_t s = 0; s < study->shape_count; s++) {
         Body body = body_of(c, s);
         Cost own = own_cost(c, &body);
@@ -236,12 +276,31 @@ static Cost cost_of(const Costing *c) {
     cost.pose_seconds += size * size * size / 3 / FLOPS *
                          ((is_inverted ? GRADIENT_ALGEBRA : 1) + 15 * (settings->eigenvalues > 0));
     cost.memory_bytes += size * size * (is_inverted || settings->eigenvalues ? 12 : 4);
+    cost.memory_bytes += min(HEAP_SHARE * (cost.memory_bytes - PROCESS_BYTES), MOST_HEAP_BYTES);
     cost.pose_seconds *= (double)curvature_poses(study);
+    return cost;
+}
+
+/* The facing area falls about as the inverse of the gap. */
+static double mean_facing_share(const CasimirStudy *study, const Band *band) {
+    double sum = 0;
+    for (size_t rank = 0; rank < band->count; rank++)
+        sum += 1 / study_gap(study, band->points[rank]);
+    return study_gap(study, band->points[0]) * sum / (double)band->count;
+}
+
+/* Memory is that of the band's narrowest point, and time that of an average one. */
+static Cost band_cost(const Costing *narrowest) {
+    const CasimirSettings *settings = &narrowest->study->settings;
+    Costing average = *narrowest;
+    average.facing_share = mean_facing_share(average.study, average.band);
+    Cost cost = cost_of(&average);
+    cost.memory_bytes = cost_of(narrowest).memory_bytes;
     /* Long sweeps are cut into shares, each of which still repays its own blocks many times. */
     cost.share = (size_t)clamp(max(20 * cost.own_seconds, 1) / cost.pose_seconds, 16, 1e6);
     if (settings->solver.recycle)
-        cost.memory_bytes += 24.0 * (double)c->level->unknowns * settings->solver.dimension *
-                             (double)min_size(cost.share, c->band->count);
+        cost.memory_bytes += 24.0 * (double)average.level->unknowns * settings->solver.dimension *
+                             (double)min_size(cost.share, average.band->count);
     return cost;
 }
 
@@ -267,10 +326,10 @@ static void choose_factors(const Costing *c, Level *level) {
 
 static void take_method(const CasimirStudy *study, const Band *band, CasimirMethod method,
                         Level *level) {
-    const Costing costing = {study, band, level, method, -log(level->accuracy)};
+    const Costing costing = {study, band, level, method, -log(level->accuracy), 1};
     choose_factors(&costing, level);
     level->method = method;
-    level->cost = cost_of(&costing);
+    level->cost = band_cost(&costing);
 }
 
 /* A method that does not fit ranks after all that do, by its memory. */
@@ -281,11 +340,29 @@ static bool is_better(const CasimirStudy *study, const Band *band, Cost a, Cost 
     return a.own_seconds + poses * a.pose_seconds < b.own_seconds + poses * b.pose_seconds;
 }
 
+/* The mean of a triangle's longest side over the root of twice its area. */
+static double slenderness_of(const Surface *surface) {
+    double sum = 0;
+    for (size_t e = 0; surface->corners == 3 && e < surface->element_count; e++) {
+        Vec3 corners[3];
+        double longest = 0;
+        for (int c = 0; c < 3; c++)
+            corners[c] = surface->vertices[surface->elements[e][c]];
+        for (int c = 0; c < 3; c++)
+            longest = max(longest, vec3_distance(corners[c], corners[(c + 1) % 3]));
+        sum += min(longest / sqrt(vec3_norm(triangle_normal(corners))), MOST_SLENDERNESS) /
+               (double)surface->element_count;
+    }
+    return sum;
+}
+
 void cost_plan(const CasimirStudy *study, const Band *band, Level *level) {
     static const CasimirMethod OTHERS[] = {CASIMIR_METHOD_DENSE, CASIMIR_METHOD_HIERARCHICAL};
     const CasimirSettings *settings = &study->settings;
-    for (size_t s = 0; s < study->shape_count; s++)
+    for (size_t s = 0; s < study->shape_count; s++) {
         level->meshes[s].facing_area = facing_area(study, band, s, level->meshes[s].surface);
+        level->meshes[s].slenderness = slenderness_of(level->meshes[s].surface);
+    }
     bool is_auto = settings->solver.method == CASIMIR_METHOD_AUTO;
     CasimirMethod best = is_auto ? CASIMIR_METHOD_KRYLOV : settings->solver.method;
     take_method(study, band, best, level);

@@ -9,4 +9,9 @@
  * machine, so that the choice is the same on all. */
 void cost_plan(const CasimirStudy *study, const Band *band, Level *level);
 
+/* How many tasks one wavenumber takes, for all points of the band. */
+static inline double cost_tasks(const Cost *cost, const Band *band) {
+    return ceil((double)band->count / (double)cost->share);
+}
+
 #endif

@@ -17,11 +17,9 @@ static Band *band_of(const CasimirStudy *study, size_t point) {
 static CasimirStatus predict_level(const CasimirStudy *study, Band *band, int *level,
                                    CasimirError *error) {
     Forecast forecast;
-    if (forecast_make(study, band, 0, &forecast, error))
+    if (forecast_make(study, band, &forecast, error))
         return error->status;
-    *level = level_count(study) - 1;
-    while (*level > 0 && band->levels[*level].unknowns != forecast.unknowns)
-        --*level;
+    *level = forecast.last_level;
     return CASIMIR_OK;
 }
 

@@ -1,137 +1,168 @@
+/* Nobody knows beforehand at which level a point will meet its tolerance, and each costs several
+ * times the one before. So every level gets a chance of being the last, from the error that is
+ * expected of it, and the work is the mean over these. The chances shift as errors are measured,
+ * and so the time left changes little when a new level begins. */
 #include "study/forecast.h"
 
-#include "base/memory.h"
-#include "base/numbers.h"
+#include "study/cost.h"
+#include "study/expected_error.h"
 #include "study/level.h"
 #include "study/lifting.h"
 #include "study/nodes.h"
-#include "study/proximity.h"
-#include "study/size_field.h"
 
-/* To start the program and its workers. */
-static const double START_SECONDS = 0.05;
+/* The next level has an even chance where the expected error is so many times the tolerance. It is
+ * certain, or out of the question, the second number of times above or below. */
+static const double EVEN_EXCESS = 1.2, ERROR_SPREAD = 1.8;
 
-/* For one wavenumber at all points of the band. */
-static size_t cost_tasks(const Cost *cost, const Band *band) {
-    return (band->count + cost->share - 1) / cost->share;
+/* A lifted level is computed at two nodes, or now and then at five. */
+static const double LIFTED_NODES = 2.7;
+
+/* Chebyshev's nodes must often be doubled, or their stretch extended, beyond the usual count. That
+ * is on average so many times as many: with monopoles, and without. */
+static const double MONOPOLE_NODES = 1.1, DIPOLE_NODES = 1.5;
+
+typedef struct Outlook {
+    const CasimirStudy *study;
+    Band *band;
+    double gap;
+    const Standing *standing;
+    Forecast *forecast;
+} Outlook;
+
+/* Half of a measured error's surprise, in the logarithm, carries over to the later levels. If no
+ * later level is asked for, the measure holds the doubts of a lifting that is being redone. */
+static double error_at(const Outlook *o, int level) {
+    const Standing *standing = o->standing;
+    double error = expected_error(o->study, &o->band->levels[level], o->gap);
+    if (standing->judged_level == 0)
+        return error;
+    if (level == standing->judged_level)
+        return min(error, standing->error);
+    return error * sqrt(standing->error /
+                        expected_error(o->study, &o->band->levels[standing->judged_level], o->gap));
 }
 
-static double cost_seconds(const Cost *cost, const Band *band) {
-    return (double)cost_tasks(cost, band) * cost->own_seconds +
-           (double)band->count * cost->pose_seconds;
+/* That the level after this one is wanted, whatever the limits. */
+static double chance_of_next(const Outlook *o, int level) {
+    if (!study_is_adaptive(o->study))
+        return level + 1 < level_count(o->study);
+    if (level + 1 < MAX_LEVELS && o->standing->asked[level + 1] > 0)
+        return 1;
+    if (o->standing->has_last_level)
+        return 0;
+    if (level == 0)
+        return 1;
+    double excess = error_at(o, level) / (EVEN_EXCESS * o->study->settings.tolerance);
+    return excess > 0 ? clamp((1 + log(excess) / log(ERROR_SPREAD)) / 2, 0, 1) : 0;
 }
 
-CasimirStatus limit_find(const CasimirStudy *study, Band *band, int level, Limit *limit,
-                         CasimirError *error) {
-    *limit = LIMIT_DEGREE;
-    if (level >= MAX_LEVELS)
+/* Of a level, if the ladder ends at `last`; see refine.c. */
+static double nodes_at(const Outlook *o, int level, int last) {
+    double first = o->forecast->first_nodes, all = o->forecast->all_nodes;
+    if (!study_is_adaptive(o->study))
+        return all;
+    if (!lifting_reaches(o->study, o->band, last))
+        return level == last ? all : first;
+    if (level == last)
+        return last > 1 ? min(LIFTED_NODES, first) : first;
+    return level + 2 >= last ? all : first;
+}
+
+/* Finds out whether a limit bars the level, once for all points. */
+static CasimirStatus try_level(const Outlook *o, int level, CasimirError *error) {
+    Forecast *forecast = o->forecast;
+    if (level < forecast->open_levels || forecast->barrier)
         return CASIMIR_OK;
-    *limit = LIMIT_MEMORY;
-    if (level_make(study, band, level, error))
+    if (limit_find(o->study, o->band, level, &forecast->barrier, error))
         return error->status;
-    if (band->levels[level].state == LEVEL_TOO_LARGE)
-        return CASIMIR_OK;
-    Cost cost = band->levels[level].cost;
-    size_t nodes =
-        lifting_applies(study) ? nodes_first(study, band, 0).count : nodes_expected(study, band);
-    double seconds = cost_seconds(&cost, band) * (double)nodes * (double)study->band_count;
-    if (cost.memory_bytes <= study->settings.limits.memory_bytes)
-        *limit = level > 0 && study_is_adaptive(study) && seconds > study->settings.limits.seconds
-                     ? LIMIT_TIME
-                     : LIMIT_NONE;
+    forecast->open_levels += !forecast->barrier;
     return CASIMIR_OK;
 }
 
-/* The error that the planner will report at a level, as it typically turns out. */
-static double expected_error(const CasimirStudy *study, const Band *band, const Level *level) {
-    if (study_is_meshless(study))
-        return (study_wants_gradients(study) ? 5 : 2) * level->accuracy;
-    double closeness = min(study->size / band->gap, 4) / 4;
-    double smooth = 1e-3 * closeness * closeness * pow(15, 2 - level->order);
-    double edges = level->has_graded_edges ? 4e-3 * pow(EDGE_GAIN, 2 - level->order) : 0;
-    return (smooth + edges + 5 * level->accuracy + level->shear_error) * study->axis->error_factor *
-           (study_wants_gradients(study) ? 3 : 1);
+/* Adds the nodes that each level is expected to take beyond those asked for. */
+static CasimirStatus climb(const Outlook *o, double *more_nodes, CasimirError *error) {
+    Forecast *forecast = o->forecast;
+    if (try_level(o, 0, error))
+        return error->status;
+    if (forecast->open_levels == 0)
+        forecast->limit = forecast->barrier;
+    double reached = forecast->open_levels > 0;
+    for (int last = 0; reached > 0; last++) {
+        double onward = min(reached, chance_of_next(o, last));
+        if (onward > 0 && try_level(o, last + 1, error))
+            return error->status;
+        if (reached >= 0.5 && last > forecast->last_level)
+            forecast->last_level = last;
+        if (last + 1 == forecast->open_levels) {
+            forecast->limit = onward >= 0.5 ? forecast->barrier : forecast->limit;
+            onward = 0;
+        }
+        for (int level = 0; level <= last; level++)
+            more_nodes[level] +=
+                (reached - onward) *
+                max(nodes_at(o, level, last) - (double)o->standing->asked[level], 0);
+        reached = onward;
+    }
+    return CASIMIR_OK;
 }
 
-CasimirStatus forecast_make(const CasimirStudy *study, Band *band, int first_level,
-                            Forecast *forecast, CasimirError *error) {
+static void count_nodes(const CasimirStudy *study, const Band *band, Forecast *forecast) {
+    NodeSet first = nodes_first(study, band, 0);
+    forecast->first_nodes = (double)first.count;
+    forecast->all_nodes = (double)nodes_expected(study, band);
+    if (first.kind == NODES_CHEBYSHEV && study->dimension == 3)
+        forecast->all_nodes *= study->traits.has_monopoles ? MONOPOLE_NODES : DIPOLE_NODES;
+}
+
+CasimirStatus forecast_add_point(const CasimirStudy *study, Band *band, size_t point,
+                                 const Standing *standing, Forecast *forecast,
+                                 CasimirError *error) {
+    if (forecast->first_nodes == 0)
+        count_nodes(study, band, forecast);
+    const Outlook outlook = {study, band, study_gap(study, point), standing, forecast};
+    double more_nodes[MAX_LEVELS] = {0};
+    if (!standing->finished && climb(&outlook, more_nodes, error))
+        return error->status;
+    for (int level = 0; level < MAX_LEVELS; level++) {
+        LevelWork *work = &forecast->levels[level];
+        double asked = (double)standing->asked[level];
+        work->asked = max(work->asked, asked);
+        work->nodes = max(work->nodes, asked + more_nodes[level]);
+        work->values += more_nodes[level];
+    }
+    return CASIMIR_OK;
+}
+
+CasimirStatus forecast_make(const CasimirStudy *study, Band *band, Forecast *forecast,
+                            CasimirError *error) {
     *forecast = (Forecast){0};
-    bool adaptive = study_is_adaptive(study);
-    double last_tasks = 0, last_seconds = 0;
-    double each =
-        (double)(adaptive ? nodes_first(study, band, 0).count : nodes_expected(study, band));
-    for (int index = first_level; adaptive || index < level_count(study); index++) {
-        if (adaptive && index > 1 &&
-            expected_error(study, band, &band->levels[index - 1]) < study->settings.tolerance)
-            break;
-        if (limit_find(study, band, index, &forecast->limit, error))
+    for (size_t rank = 0; rank < band->count; rank++)
+        if (forecast_add_point(study, band, band->points[rank], &(Standing){0}, forecast, error))
             return error->status;
-        if (forecast->limit)
-            break;
-        Cost cost = band->levels[index].cost;
-        last_tasks = (double)cost_tasks(&cost, band);
-        last_seconds = cost_seconds(&cost, band);
-        forecast->tasks += each * last_tasks;
-        forecast->seconds += each * last_seconds;
-        forecast->memory_bytes = cost.memory_bytes;
-        forecast->unknowns = band->levels[index].unknowns;
-    }
-    forecast->tasks += ((double)nodes_expected(study, band) - each) * last_tasks;
-    forecast->seconds += ((double)nodes_expected(study, band) - each) * last_seconds;
     return CASIMIR_OK;
 }
 
-CasimirStatus casimir_study_estimate(CasimirStudy *study, int threads, CasimirEstimate *estimate,
-                                     CasimirError *error) {
-    *estimate =
-        (CasimirEstimate){.seconds = START_SECONDS + proximity_seconds(study, study->point_count),
-                          .scheme = study->scheme};
-    Limit limit = LIMIT_NONE;
-    for (size_t b = 0; b < study->band_count; b++) {
-        Forecast forecast;
-        if (forecast_make(study, &study->bands[b], 0, &forecast, error))
-            return error->status;
-        estimate->seconds += forecast.seconds / (1 + 0.9 * (max(threads, 1) - 1));
-        estimate->memory_bytes = max(estimate->memory_bytes, forecast.memory_bytes);
-        if (forecast.unknowns > estimate->unknowns)
-            estimate->unknowns = forecast.unknowns;
-        limit = limit ? limit : forecast.limit;
-    }
-    Texts *warnings = &study->forecast_warnings;
-    texts_clear(warnings);
-    texts_add_all(warnings, &study->warnings);
-    if (limit)
-        texts_add(warnings, "The tolerance will probably not be met. %s",
-                  limit_advice(study, limit));
-    estimate->warning_count = warnings->count;
-    estimate->warnings = (const char *const *)warnings->items;
-    return warnings->failed ? fail_no_memory(error) : CASIMIR_OK;
+/* Shares whose points all stop at a lower level have no task. */
+static double tasks_at(const Forecast *forecast, const Band *band, int level) {
+    const LevelWork *work = &forecast->levels[level];
+    const Cost *cost = &band->levels[level].cost;
+    double nodes = work->nodes - work->asked;
+    return min(nodes * cost_tasks(cost, band), nodes + work->values / (double)cost->share);
 }
 
-static const char *meshless_advice(Limit limit) {
-    switch (limit) {
-    case LIMIT_MEMORY:
-        return "The next level of accuracy needs more memory than the limit. Raise "
-               "limits.memory_bytes or use a larger machine, or loosen the tolerance.";
-    case LIMIT_TIME:
-        return "The next level of accuracy would take longer than the limit. Raise limits.seconds, "
-               "use fewer sweep points, or loosen the tolerance.";
-    default:
-        return "The highest level of accuracy has been reached. Loosen the tolerance.";
-    }
+double forecast_tasks(const Forecast *forecast, const Band *band) {
+    double tasks = 0;
+    for (int level = 0; level < forecast->open_levels; level++)
+        tasks += tasks_at(forecast, band, level);
+    return tasks;
 }
 
-const char *limit_advice(const CasimirStudy *study, Limit limit) {
-    if (study_is_meshless(study))
-        return meshless_advice(limit);
-    switch (limit) {
-    case LIMIT_MEMORY:
-        return "The next mesh level needs more memory than the limit. Raise limits.memory_bytes or "
-               "use a larger machine, simplify the mesh, or loosen the tolerance.";
-    case LIMIT_TIME:
-        return "The next mesh level would take longer than the limit. Raise limits.seconds, use "
-               "fewer sweep points, or loosen the tolerance.";
-    default:
-        return "The basis has reached its highest degree. Loosen the tolerance.";
+double forecast_seconds(const Forecast *forecast, const Band *band) {
+    double seconds = 0;
+    for (int level = 0; level < forecast->open_levels; level++) {
+        const Cost *cost = &band->levels[level].cost;
+        seconds += tasks_at(forecast, band, level) * cost->own_seconds +
+                   forecast->levels[level].values * cost->pose_seconds;
     }
+    return seconds;
 }

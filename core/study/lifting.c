@@ -25,6 +25,10 @@ static const double KNEE = 0.3;
  * nearest known one, both taken relative to Xi. */
 static const double LEAST_STEP_SHARE = 0.5;
 
+/* A level is lifted only if its integrals leave less than this share of the tolerance. Their errors
+ * are not smooth in k, and the frequency rule would chase them. */
+static const double NOISE_SHARE = 0.125;
+
 typedef struct Known {
     double place, step, relative_step;
     const double *top, *base;
@@ -40,6 +44,11 @@ typedef struct Bracket {
 bool lifting_applies(const CasimirStudy *study) {
     return study_is_adaptive(study) && study_interpolates(study) && !study_is_meshless(study) &&
            !study_projects(study) && study->dimension == 3 && study->settings.eigenvalues == 0;
+}
+
+bool lifting_reaches(const CasimirStudy *study, const Band *band, int level) {
+    return lifting_applies(study) && level > 0 &&
+           band->levels[level - 1].accuracy < NOISE_SHARE * study->settings.tolerance;
 }
 
 static double place_of(const CasimirStudy *study, const Band *band, NodeSet set, size_t node) {

@@ -17,6 +17,9 @@ typedef struct LowerLevels {
 /* Whether the study's sums allow it. */
 bool lifting_applies(const CasimirStudy *study);
 
+/* Whether this level may be lifted from the one below it, which must be made. */
+bool lifting_reaches(const CasimirStudy *study, const Band *band, int level);
+
 /* The two nodes of a band's first set that a new level starts with. They depend on no value, so
  * that all its points share their tasks. All nodes, if memory ran out. */
 NodeMask lifting_heaviest_nodes(const CasimirStudy *study, const Band *band,

@@ -19,7 +19,7 @@ static const double FIRST_ACCURACY = 1e-3, LEVEL_GAIN = 16, CHANGE_SHARE = 0.25;
  * and without; and for a value that needs no matrix. */
 static const double TASK_SECONDS = 4e-4, SAMPLE_SECONDS = 2e-7, TRANSFORM_SECONDS = 2e-9,
                     SERIES_SECONDS = 7e-10, PRODUCT_SECONDS = 2e-10, VALUE_SECONDS = 1e-5;
-static const double PROCESS_BYTES = 1.5e7;
+static const double PROCESS_BYTES = 2e7;
 
 /* Of one task. */
 enum { MOST_POINTS = 1000 };

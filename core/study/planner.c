@@ -1,7 +1,10 @@
 /* From the stored values to the next tasks and the result so far. */
+#include <string.h>
+
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "study/early_nodes.h"
+#include "study/forecast.h"
 #include "study/lifting.h"
 #include "study/proximity.h"
 #include "study/report.h"
@@ -41,12 +44,24 @@ static double fit_cutoff(Planning *planning, const Band *band) {
     return min(sqrt(excess * (excess + 2 * study->settings.mass)), GREATEST_CUTOFF);
 }
 
-/* *next_level gets the first level that some unfinished point has yet to ask for. */
+/* Takes the counts of the nodes that the point has asked for. */
+static Standing standing_of(Planning *planning, const PointState *state) {
+    const CasimirStudy *study = planning->study;
+    Standing standing = {.has_last_level = state->has_last_level, .finished = state->finished};
+    memcpy(standing.asked, planning->tasks.asked, sizeof standing.asked);
+    memset(planning->tasks.asked, 0, sizeof standing.asked);
+    if (state->best.values && !state->finished) {
+        standing.judged_level = state->best.level;
+        standing.error =
+            outputs_error_ratio(study, state->outputs, false) * study->settings.tolerance;
+    }
+    return standing;
+}
+
 static CasimirStatus plan_points(Planning *planning, Band *band, NodeSet first,
-                                 const Measure *measures, int *next_level, CasimirError *error) {
+                                 const Measure *measures, Forecast *forecast, CasimirError *error) {
     Output *outputs = array_create(outputs_count(planning->study), sizeof *outputs);
     CasimirStatus status = outputs ? CASIMIR_OK : fail_no_memory(error);
-    *next_level = MAX_LEVELS;
     const BandNodes nodes = {first,
                              lifting_applies(planning->study)
                                  ? lifting_heaviest_nodes(planning->study, band, measures, first)
@@ -60,8 +75,11 @@ static CasimirStatus plan_points(Planning *planning, Band *band, NodeSet first,
         if (!status && !state.best.values && first.kind == NODES_LISTED &&
             !early_nodes_report(planning->tasks.store, &job, first, planning->report.result))
             status = fail_no_memory(error);
-        if (!state.finished && state.next_level < *next_level)
-            *next_level = state.next_level;
+        if (!status) {
+            Standing standing = standing_of(planning, &state);
+            status =
+                forecast_add_point(planning->study, band, job.point, &standing, forecast, error);
+        }
         free(state.best.values);
     }
     free(outputs);
@@ -79,14 +97,13 @@ static CasimirStatus plan_band(Planning *planning, Band *band, CasimirError *err
     CasimirStatus status = first.kind != NODES_CHEBYSHEV || measures_make(study, band, measures)
                                ? CASIMIR_OK
                                : fail_no_memory(error);
-    int next_level = 0;
-    if (!status && (first.kind != NODES_TRAPEZOID || first.cutoff > 0))
-        status = plan_points(planning, band, first, measures, &next_level, error);
     Forecast forecast = {0};
-    if (!status && next_level < MAX_LEVELS)
-        status = forecast_make(study, band, next_level, &forecast, error);
-    planning->plan->nodes_total += (size_t)forecast.tasks;
-    planning->plan->seconds_left += forecast.seconds;
+    if (!status)
+        status = first.kind != NODES_TRAPEZOID || first.cutoff > 0
+                     ? plan_points(planning, band, first, measures, &forecast, error)
+                     : forecast_make(study, band, &forecast, error);
+    planning->plan->nodes_total += (size_t)round(forecast_tasks(&forecast, band));
+    planning->plan->seconds_left += forecast_seconds(&forecast, band);
     measures_clear(measures);
     return status;
 }

@@ -35,10 +35,6 @@ static const double DOMINANT_SHARE = 0.8, EXTENSION_STEP = 4, GREATEST_EXTENSION
  * than it is likely to gain. */
 static const double GREATEST_GAIN = 60;
 
-/* A level is lifted only if its integrals leave less than this share of the tolerance. Their errors
- * are not smooth in k, and the frequency rule would chase them. */
-static const double NOISE_SHARE = 0.125;
-
 /* Lifted values are computed after all if their doubt is over this share of a missed allowance. */
 static const double DOUBT_SHARE = 0.05;
 
@@ -122,9 +118,7 @@ static bool step_up(Refining *r) {
 
 /* Takes a level on the first nodes. False if values are missing. */
 static bool take_level(Refining *r, int level, double share) {
-    const CasimirStudy *study = r->job->study;
-    bool lifts = lifting_applies(study) && level > 0 &&
-                 r->band->levels[level - 1].accuracy < NOISE_SHARE * study->settings.tolerance;
+    bool lifts = lifting_reaches(r->job->study, r->band, level);
     if (lifts && level > 1 && r->nodes.heaviest != ALL_NODES &&
         ratio_without_frequency(r) < GREATEST_GAIN * share) {
         r->known = KNOWN_HEAVIEST;
@@ -153,7 +147,7 @@ static bool climb(Refining *r, int first_level, double share, CasimirError *erro
             return false;
         if (state->limit)
             return state->best.values != NULL;
-        state->next_level = level + 1;
+        state->has_last_level = false;
         /* There is no estimate without two levels, so the second need not wait for the first. */
         if (level == 1 && !state->best.values) {
             free(fetch(r, level, r->nodes.first).values);
@@ -328,7 +322,7 @@ static bool improve_nodes(const Refining *r, NodeSet *set) {
 /* Returns whether it has finished. */
 static bool add_nodes(Refining *r, NodeSet set) {
     while (improve_nodes(r, &set)) {
-        r->state->next_level = MAX_LEVELS;
+        r->state->has_last_level = true;
         if (!evaluate(r, set))
             return false;
     }
@@ -374,7 +368,6 @@ CasimirStatus refine_point(TaskList *tasks, Band *band, size_t rank, const Outpu
     for (size_t i = 0; i < r.count; i++)
         r.mesh_errors[i] = NAN;
     error->status = CASIMIR_OK;
-    state->next_level = level_count(job->study);
     state->finished = study_is_adaptive(job->study)
                           ? refine_adaptively(&r, error)
                           : evaluate(&r, nodes.first) && add_nodes(&r, nodes.first);

@@ -2,15 +2,15 @@
 #ifndef CASIMIR_STUDY_REFINE_H
 #define CASIMIR_STUDY_REFINE_H
 
-#include "study/forecast.h"
+#include "study/limit.h"
 #include "study/outputs.h"
 
 typedef struct PointState {
     Series best;     /* with no values until there is a first result */
     Output *outputs; /* of the best series; the caller's array */
     bool finished;
-    Limit limit;    /* that stopped the mesh short of the tolerance */
-    int next_level; /* the first that has not been asked for */
+    Limit limit;         /* that stopped the mesh short of the tolerance */
+    bool has_last_level; /* only nodes are still added */
 } PointState;
 
 typedef struct BandNodes {

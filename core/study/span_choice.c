@@ -96,14 +96,11 @@ typedef struct Prospect {
 static CasimirStatus find_prospect(const CasimirStudy *study, Band *band, const CasimirStore *store,
                                    Prospect *prospect, CasimirError *error) {
     Forecast forecast;
-    if (forecast_make(study, band, 0, &forecast, error))
+    if (forecast_make(study, band, &forecast, error))
         return error->status;
-    *prospect = (Prospect){.limit = forecast.limit};
-    for (const Level *level = band->levels; level < band->levels + MAX_LEVELS; level++)
-        if (level->state == LEVEL_MADE && level->unknowns == forecast.unknowns)
-            prospect->cost = level->cost;
+    *prospect = (Prospect){.cost = band->levels[forecast.last_level].cost, .limit = forecast.limit};
     NodeSet set = nodes_first(study, band, study->settings.quadrature.cutoff);
-    for (size_t j = 0; forecast.unknowns > 0 && j < set.count; j++)
+    for (size_t j = 0; forecast.open_levels > 0 && j < set.count; j++)
         prospect->readiness += has_values(study, band, store, set, j) ? WITH_VALUES
                                : has_subspace(band, store, nodes_wavenumber(study, band, set, j))
                                    ? WITH_SUBSPACE

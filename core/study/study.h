@@ -25,6 +25,7 @@ typedef struct LevelMesh {
     size_t unknowns;
     double size;        /* that `uniform` reached */
     double facing_area; /* see facing.h */
+    double slenderness; /* of its elements, for their cost */
     bool has_hierarchical_factor;
 } LevelMesh;
 

@@ -29,6 +29,7 @@ Series task_list_fetch(TaskList *tasks, const Band *band, size_t rank, int level
         tasks->failed = true;
     CasimirKey series_key = value_series_key(study, band, &band->levels[level], set);
     bool complete = !tasks->failed;
+    size_t count_before = tasks->count;
     for (size_t j = 0; !tasks->failed && j < set.count; j++) {
         if (!node_mask_has(mask, j))
             continue;
@@ -46,6 +47,8 @@ Series task_list_fetch(TaskList *tasks, const Band *band, size_t rank, int level
         }
         tasks->lookups[tasks->count++] = lookup;
     }
+    if (set.kind != NODES_FIT)
+        tasks->asked[level] = max_size(tasks->asked[level], tasks->count - count_before);
     if (!complete) {
         free(series.values);
         series.values = NULL;
@@ -153,16 +156,19 @@ bool task_list_write_tasks(TaskList *tasks, CasimirPlan *plan) {
     qsort_r(tasks->lookups, tasks->count, sizeof(Lookup), compare_lookups, &chained);
     for (size_t first = 0, end = 0; first < tasks->count; first = end) {
         const Lookup *group = &tasks->lookups[first];
-        size_t states[3] = {0};
+        size_t states[3] = {0}, missing = 0;
         for (; end < tasks->count && compare_tasks(group, &tasks->lookups[end], chained) == 0;
-             end++)
-            states[tasks->lookups[end].state]++;
+             end++) {
+            const Lookup *lookup = &tasks->lookups[end];
+            states[lookup->state]++;
+            missing +=
+                lookup->state != LOOKUP_STORED && (end == first || lookup->rank != lookup[-1].rank);
+        }
         plan->nodes_total++;
         plan->nodes_done += states[LOOKUP_STORED] == end - first;
-        if (states[LOOKUP_STORED] < end - first) {
+        if (missing > 0) {
             Cost cost = study->bands[group->band].levels[group->level].cost;
-            plan->seconds_left += cost.own_seconds +
-                                  (double)(end - first - states[LOOKUP_STORED]) * cost.pose_seconds;
+            plan->seconds_left += cost.own_seconds + (double)missing * cost.pose_seconds;
         }
         if (states[LOOKUP_READY] == 0)
             continue;

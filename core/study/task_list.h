@@ -36,7 +36,8 @@ typedef struct TaskList {
     const CasimirStore *store;
     Lookup *lookups;
     size_t count, capacity;
-    bool failed; /* memory ran out */
+    size_t asked[MAX_LEVELS]; /* the most nodes of one fetch, since the caller last cleared it */
+    bool failed;              /* memory ran out */
 } TaskList;
 
 /* rank is the point's place in its band. The level must be made. Nodes outside the mask stay zero.

@@ -58,7 +58,7 @@ typedef struct CasimirSettings {
 typedef struct CasimirEstimate {
     size_t unknowns;
     double memory_bytes; /* of its largest task */
-    double seconds;
+    double seconds;      /* on the reference machine; see casimir_machine_pace */
     size_t warning_count;
     const char *const *warnings; /* lent until the study is next used */
     CasimirScheme scheme;
@@ -77,6 +77,11 @@ CasimirSettings casimir_settings_default(void);
 /* The kernel is the fastest that the processor runs, or the one that the environment variable
  * CASIMIR_KERNEL names (reference, avx2, avx512, neon). */
 CasimirPlatform casimir_platform(void);
+
+/* About how many seconds this machine takes for each of the reference machine's, in which all
+ * predictions and limits.seconds are given. Each call measures it anew, in a few milliseconds, and
+ * sets OpenBLAS to one thread. No study depends on it. */
+double casimir_machine_pace(void);
 
 /* Checks the settings against the scene, and refuses a study whose least work exceeds the memory
  * limit. Copies the settings; borrows the scene for the study's lifetime. */

@@ -66,7 +66,8 @@ static void refuse_duration(Request *request, double seconds) {
     CasimirError error;
     duration_format(seconds, duration);
     casimir_fail(&error, CASIMIR_TOO_LARGE, NULL,
-                 "The job is predicted to take %s here, and this service takes jobs of at most %g "
+                 "The job is predicted to take %s (reference_seconds), and this service takes jobs "
+                 "of at most %g "
                  "seconds. Use fewer sweep points or wavenumbers, a coarser mesh or a looser "
                  "tolerance, or raise --max-job-seconds.",
                  duration, settings->max_job_seconds);
@@ -83,7 +84,7 @@ static char *assess(Request *request, Job *job) {
                          &document))
         return NULL;
     cJSON *estimate = cJSON_ParseWithLength(document.data, document.size);
-    double seconds = cJSON_GetNumberValue(member(estimate, "seconds"));
+    double seconds = cJSON_GetNumberValue(member(estimate, "reference_seconds"));
     char *warnings = NULL;
     if (settings->max_job_seconds > 0 && seconds > settings->max_job_seconds) {
         refuse_duration(request, seconds);

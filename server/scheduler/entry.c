@@ -8,6 +8,10 @@
 #include "support/clock.h"
 #include "support/log.h"
 
+/* The machine's pace counts as so many seconds of a job's own tasks, and a share of all its work up
+ * to a limit. Its first tasks also pay for meshing, and say little about the finest level. */
+static const double LEAST_PACE_WEIGHT = 0.1, PACE_WEIGHT_SHARE = 0.05, MOST_PACE_WEIGHT = 5;
+
 static int compare_keys(const void *a, const void *b) {
     return memcmp(a, b, sizeof(CasimirKey));
 }
@@ -46,6 +50,12 @@ void entry_drop_plan(Entry *entry) {
     entry->stored = NULL;
     entry->first_unstored = entry->stored_count = 0;
     entry->stored_seconds = 0;
+}
+
+double entry_pace(const Entry *entry) {
+    double weight =
+        fmin(LEAST_PACE_WEIGHT + PACE_WEIGHT_SHARE * entry->foreseen_seconds, MOST_PACE_WEIGHT);
+    return (entry->used_seconds + weight * entry->first_pace) / (entry->predicted_seconds + weight);
 }
 
 static double seconds_left(const Entry *entry) {

@@ -30,6 +30,7 @@ typedef struct Planning {
     double began_at, seconds;
     double cores; /* the entry's, as it began */
     bool renders;
+    double machine_pace; /* 1 if the plan is too short to repay measuring it */
     CasimirPlan *plan;
     CasimirBytes result;
     CasimirError error;
@@ -61,6 +62,7 @@ typedef struct Entry {
     _Atomic double used_seconds; /* of cores, for the tasks it computed */
     double predicted_seconds;    /* for the same */
     double foreseen_seconds;     /* predicted for all its work, by the latest plan */
+    double first_pace;           /* that is assumed before its tasks show their own */
     double cores;                /* the most that the pool had meanwhile */
     atomic_size_t computed, reused, matvecs, retried;
 
@@ -154,9 +156,7 @@ double running_task_core_seconds(const RunningTask *task);
 /* The predicted time until its worker replies; negative once that has passed. */
 double running_task_seconds_left(const RunningTask *task);
 
-/* Real time for each predicted second. The first tasks also pay for meshing, and count little. */
-static inline double entry_pace(const Entry *entry) {
-    return (entry->used_seconds + 0.1) / (entry->predicted_seconds + 0.1);
-}
+/* Real time for each predicted second. */
+double entry_pace(const Entry *entry);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "job/documents.h"
+#include "job/pace.h"
 #include "scheduler/internal.h"
 #include "support/clock.h"
 
@@ -11,6 +12,9 @@
 static const double PLANNING_SHARE = 0.05, REFRESH_SECONDS = 0.2;
 
 static const double SLOW_PLAN_SECONDS = 1;
+
+/* Nobody watches the time left of a job below this. */
+static const double WATCHED_SECONDS = 1;
 
 static size_t cached_nodes(const Entry *entry, const CasimirPlan *plan) {
     size_t computed = entry->computed;
@@ -45,6 +49,7 @@ static void make_plan(void *context) {
     if (job_study(entry->job, &study, error) ||
         store_plan(entry->scheduler->store, study, entry->created_at, &planning->plan, error))
         return;
+    planning->machine_pace = planning->plan->seconds_left > WATCHED_SECONDS ? machine_pace() : 1;
     if (planning->plan->task_count == 0 || planning->renders)
         render(entry);
 }
@@ -101,6 +106,8 @@ static void follow_plan(Entry *entry) {
     }
     if (!entry->was_planned && settings->announce)
         settings->announce(settings->context, entry->job, plan->seconds_left);
+    if (!entry->was_planned)
+        entry->first_pace = entry->planning.machine_pace;
     entry->was_planned = true;
     entry->foreseen_seconds = entry->predicted_seconds + plan->seconds_left;
     scheduler_rerank(entry->scheduler, entry);

@@ -2,7 +2,7 @@
 import json
 import subprocess
 
-from harness import PROGRAM, ServiceTest, document
+from harness import PROGRAM, ServiceTest, document, run, spheres
 
 BOX = json.dumps({"type": "box", "size": [1, 2, 3]})
 
@@ -10,6 +10,20 @@ BOX = json.dumps({"type": "box", "size": [1, 2, 3]})
 class EstimateAndMesh(ServiceTest):
     def setUp(self):
         self.scratch = self.folder()
+
+    def test_slower_loops_change_neither_the_plan_nor_where_it_stops(self):
+        job = spheres(tolerance=1e-7, discretization={"type": "elements"}, wavenumbers=[1],
+                      limits={"seconds": 0.02})
+        found = []
+        for env in {}, {"CASIMIR_KERNEL": "reference"}:
+            estimate = document("estimate", "estimate", "-", job=job, env=env)
+            self.assertGreater(estimate.pop("seconds"), 0)
+            result = run(job, env=env)
+            point, = result["points"]
+            self.assertEqual(point["unknowns"], estimate["unknowns"])
+            self.assertIn("limits.seconds", " ".join(result["warnings"]))
+            found.append((estimate, point["settings"]))
+        self.assertEqual(*found)
 
     def test_a_shape_is_written_in_each_format_and_read_back(self):
         for name in "box.msh", "box.STL", "box.vtk":

@@ -3,9 +3,14 @@
 
 #include "base/texts.h"
 #include "job/documents.h"
+#include "job/pace.h"
 #include "job/time_limit.h"
 #include "job/vocabulary.h"
 #include "job/write/job_parts.h"
+
+static double in_whole_milliseconds(double seconds) {
+    return ceil(1000 * seconds) / 1000;
+}
 
 static void write_estimate_warnings(Text *text, const Job *job, const CasimirEstimate *estimate,
                                     double core_seconds) {
@@ -34,7 +39,8 @@ CasimirStatus estimate_json(Job *job, int threads, CasimirBytes *document, Casim
     json_string(&text, "method", SCHEME_NAMES[estimate.scheme]);
     json_number(&text, "unknowns", (double)estimate.unknowns);
     json_number(&text, "memory_bytes", ceil(estimate.memory_bytes));
-    json_number(&text, "seconds", ceil(1000 * estimate.seconds) / 1000);
+    json_number(&text, "seconds", in_whole_milliseconds(estimate.seconds * machine_pace()));
+    json_number(&text, "reference_seconds", in_whole_milliseconds(estimate.seconds));
     json_number(&text, "threads", threads);
     json_number(&text, "points", (double)job->point_count);
     write_estimate_warnings(&text, job, &estimate, core_seconds);

@@ -231,16 +231,21 @@ def laboratory(bench):
 
 
 def estimate(bench):
-    """`casimir estimate` over the real figure, on the examples"""
-    print_head("Example", "Unknowns", "Ratio", "Time", "Ratio", "Largest process", "Ratio")
+    """`casimir estimate` over the real figure, on the examples, with one worker"""
+    print_head("Example", "Unknowns", "Ratio", "CPU time", "Ratio", "Largest process", "Ratio")
+    ratios = []
     for path in sorted((ROOT / "schema/examples").glob("*.json")):
-        predicted = bench.program.ask("estimate", path)
-        timing, result = bench.program.run_file(path)
+        predicted = bench.program.ask("estimate", path, "--workers", 1)
+        timing, result = bench.program.run_file(path, "--workers", "1")
+        ratios.append(predicted["seconds"] / timing.cpu_seconds)
         print_row(path.stem,
                   f"{unknowns(result):,}", f"{predicted['unknowns'] / unknowns(result):.2f}",
-                  in_seconds(timing.seconds), f"{predicted['seconds'] / timing.seconds:.2f}",
+                  in_seconds(timing.cpu_seconds), f"{ratios[-1]:.2f}",
                   in_megabytes(timing.largest_bytes),
                   f"{predicted['memory_bytes'] / timing.largest_bytes:.2f}")
+    close = sum(1 / 2.5 <= ratio <= 2.5 for ratio in ratios)
+    print(f"\n{close} of {len(ratios)} times are within a factor of 2.5. The ratios go from "
+          f"{min(ratios):.2f} to {max(ratios):.2f}.")
 
 
 SECTIONS = {section.__name__: section

@@ -1,5 +1,6 @@
 #include "shelf.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -48,6 +49,7 @@ static void do_task(CasimirStudy *worker, const CasimirTask *task, Shelf *shelf,
         keep(shelf, &outcome->subspace);
     }
     work->tasks++;
+    work->seconds += task->seconds;
     work->matvecs += outcome->matvecs;
     work->warm_starts += outcome->used_start;
     casimir_outcome_destroy(outcome);
@@ -64,11 +66,16 @@ Work shelf_finish(const Trial *trial, Shelf *shelf) {
                           .has_subspace = has_subspace};
     for (int i = 0; i < 2; i++)
         assert_ok(casimir_study_create(scene, &trial->settings, &studies[i], &error), &error);
+    double seconds_left = INFINITY;
     for (bool finished = false; !finished;) {
         CasimirPlan *plan;
         assert_ok(casimir_study_plan(studies[0], &store, &plan, &error), &error);
         finished = plan->task_count == 0;
         assert_int_equal(plan->nodes_done == plan->nodes_total, finished);
+        if (work.tasks == 0)
+            work.foreseen_seconds = plan->seconds_left;
+        work.greatest_rise = fmax(work.greatest_rise, plan->seconds_left - seconds_left);
+        seconds_left = plan->seconds_left;
         work.energy = plan->result->points->energy;
         if (finished)
             assert_false(plan->result->points->provisional);

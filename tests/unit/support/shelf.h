@@ -20,6 +20,9 @@ typedef struct Shelf {
 typedef struct Work {
     size_t tasks, matvecs, warm_starts, subspaces;
     double energy; /* of the first point */
+    /* As predicted: for the tasks that were done; for all, by the first plan; and the most that the
+     * time left rose from one plan to the next. */
+    double seconds, foreseen_seconds, greatest_rise;
 } Work;
 
 /* Plans again after every task, and computes in a study of its own, as a worker does. */
