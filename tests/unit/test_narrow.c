@@ -156,36 +156,32 @@ static void the_method_follows_the_gap_and_the_size(void **state) {
     trial_check_refused(&large, CASIMIR_INVALID, "/eigenvalues", "hierarchical");
 }
 
+/* The first body is of silica. */
+static void check_penetrable_factor(Trial trial, double size, double k, double tolerance) {
+    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
+    trial.bodies[0].material = &SILICA;
+    trial_use_uniform(&trial, size);
+    trial_use_wavenumbers(&trial, &k, 1);
+    trial.settings.solver.method = CASIMIR_METHOD_KRYLOV;
+    double expected = trial_value(&trial);
+    trial.settings.solver.method = CASIMIR_METHOD_HIERARCHICAL;
+    assert_relative(trial_value(&trial), expected, tolerance);
+}
+
 /* A truncation that suits a conductor would leave 2.5e-4 here. */
 static void a_penetrable_flake_keeps_its_digits(void **state) {
     (void)state;
-    const double k = 0.5;
-    Trial trial = stacked(box_of(2, 2, 0.03), sphere_of(0.5), 2);
-    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
-    trial.bodies[0].material = &SILICA;
-    trial_use_uniform(&trial, 0.25);
-    trial_use_wavenumbers(&trial, &k, 1);
-    trial.settings.solver.method = CASIMIR_METHOD_DENSE;
-    double expected = trial_value(&trial);
-    trial.settings.solver.method = CASIMIR_METHOD_HIERARCHICAL;
-    assert_relative(trial_value(&trial), expected, 1e-4);
+    check_penetrable_factor(stacked(box_of(2, 2, 0.03), sphere_of(0.5), 2), 0.25, 0.5, 1e-4);
 }
 
 /* At k = 0 the ring's two cycles are joined by an entry 1e7 times the others. */
 static void a_penetrable_ring_keeps_its_static_term(void **state) {
     (void)state;
-    const double zero = 0;
     Trial trial =
         stacked((CasimirShapeSpec){.type = CASIMIR_TORUS, .major_radius = 1, .minor_radius = 0.1},
                 sphere_of(0.1), 2);
-    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
-    trial.bodies[0].material = trial.bodies[1].material = &SILICA;
-    trial_use_uniform(&trial, 0.15);
-    trial_use_wavenumbers(&trial, &zero, 1);
-    trial.settings.solver.method = CASIMIR_METHOD_KRYLOV;
-    double expected = trial_value(&trial);
-    trial.settings.solver.method = CASIMIR_METHOD_HIERARCHICAL;
-    assert_relative(trial_value(&trial), expected, 6e-4);
+    trial.bodies[1].material = &SILICA;
+    check_penetrable_factor(trial, 0.15, 0, 6e-4);
 }
 
 /* The factor is hierarchical here, and the compression's errors must not grow with the mesh. */
