@@ -1,7 +1,8 @@
 /* With d the step to the finest level and e the step of Xi before it, the ratio q = d / e is taken
  * as linear in log k between the known nodes, and as constant beyond them. The doubt of a value is
  * e times a share of the two nearest ratios' difference, and a share of their size. It vanishes at
- * a known node, and is greatest outside them all. bench_error_bars checks these shares. */
+ * a known node, and is greatest outside them all. Above them it grows as k, since a finer level
+ * gains more there. bench_error_bars checks these shares. */
 #include "study/lifting.h"
 
 #include <string.h>
@@ -56,12 +57,14 @@ static double place_of(const CasimirStudy *study, const Band *band, NodeSet set,
                (nodes_wavenumber(study, band, set, node) - study->settings.mass) * band->gap);
 }
 
-/* By their weights in the energy, for Xi = exp(-2 kappa gap) and steps that grow with kappa. */
+/* By their weights in the energy, for Xi = exp(-2 kappa gap) and steps that grow with kappa. A
+ * trace or a force gradient has other weights. */
 NodeMask lifting_heaviest_nodes(const CasimirStudy *study, const Band *band,
                                 const Measure *measures, NodeSet first) {
     Series model = {0, first, VALUE_EIGENVALUES,
                     array_create(first.count * VALUE_EIGENVALUES, sizeof(double)), NULL};
-    if (!model.values || first.count <= HEAVIEST_NODES) {
+    bool weighs_higher = study->settings.trace_exponent > 0 || study->settings.force_gradient;
+    if (!model.values || first.count <= HEAVIEST_NODES || weighs_higher) {
         free(model.values);
         return ALL_NODES;
     }
@@ -104,7 +107,8 @@ static Bracket bracket_of(const Known *known, size_t count, double place) {
     double width = bracket.ends[1]->place - bracket.ends[0]->place;
     double along = width > 0 ? (place - bracket.ends[0]->place) / width : 0;
     bool is_between = along > 0 && along < 1;
-    double growth = is_between ? 4 * along * (1 - along) : 1;
+    double growth =
+        is_between ? 4 * along * (1 - along) : exp(max(place - bracket.ends[1]->place, 0));
     bracket.along = clamp(along, 0, 1);
     bracket.shares = is_between ? BETWEEN : BEYOND;
     bracket.shares.of_difference *= growth;

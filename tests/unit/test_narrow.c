@@ -250,6 +250,18 @@ static void a_lifted_level_matches_the_multipoles(void **state) {
     shelf_clear(&shelf);
 }
 
+/* It weighs higher wavenumbers than the energy does, where a finer level gains more. */
+static void a_lifted_trace_matches_the_multipoles(void **state) {
+    (void)state;
+    Trial trial = stacked(sphere_of(1), sphere_of(1), 3);
+    trial.settings.trace_exponent = 3.3;
+    CasimirResult *result = trial_run(&trial);
+    assert_near(result->points->trace,
+                multipole_trace((MultipolePair){.radii = {1, 1}, .gap = 1}, 3.3),
+                result->points->trace_error / 2);
+    casimir_result_destroy(result);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tilted_unequal_sheets),
@@ -264,6 +276,7 @@ int main(void) {
         cmocka_unit_test(krylov_on_a_fine_mesh_keeps_the_accuracy_that_it_claims),
         cmocka_unit_test(a_fixed_mesh_in_a_narrow_gap_keeps_the_accuracy_that_it_claims),
         cmocka_unit_test(elements_far_wider_than_the_gap_keep_the_accuracy_that_they_claim),
+        cmocka_unit_test(a_lifted_trace_matches_the_multipoles),
         cmocka_unit_test(a_lifted_level_matches_the_multipoles)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
