@@ -90,8 +90,9 @@ static double expected_rank(const Costing *c, size_t shape, const Calibration *c
     double modes =
         c->study->dimension == 2 ? c->nepers / (2 * M_PI) : c->nepers * c->nepers / (16 * M_PI);
     double facing = c->facing_share * mesh->facing_area;
-    return min(3 * c->nepers * pow(calibration->subspace_size, min(facing, 1)) +
-                   BASIS_SHARE * modes * facing * calibration->subspace_size,
+    double multipoles =
+        3 * c->nepers * sqrt(c->facing_share) * pow(calibration->subspace_size, min(facing, 1));
+    return min(multipoles + BASIS_SHARE * modes * facing * calibration->subspace_size,
                (double)mesh->unknowns);
 }
 

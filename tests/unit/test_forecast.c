@@ -8,24 +8,12 @@
 
 static const double GAPS[] = {0.5, 1, 2};
 
-static CasimirEstimate estimate_of(const Trial *trial) {
-    CasimirScene *scene = trial_scene(trial);
-    CasimirStudy *study;
-    CasimirEstimate estimate;
-    CasimirError error;
-    assert_ok(casimir_study_create(scene, &trial->settings, &study, &error), &error);
-    assert_ok(casimir_study_estimate(study, 1, &estimate, &error), &error);
-    casimir_study_destroy(study);
-    casimir_scene_destroy(scene);
-    return estimate;
-}
-
 static void check_forecast(const Trial *trial) {
     Shelf shelf = {.threads.count = 1, .ends_with_study = true};
     Work work = shelf_finish(trial, &shelf);
     assert_near(log2(work.foreseen_seconds / work.seconds), 0, 1);
     assert_near(work.greatest_rise / work.seconds, 0, 0.2);
-    assert_int_equal(estimate_of(trial).unknowns, shelf.result->points->unknowns);
+    assert_int_equal(trial_estimate(trial).unknowns, shelf.result->points->unknowns);
     shelf_clear(&shelf);
 }
 
@@ -73,7 +61,7 @@ static void nothing_is_foreseen_past_a_limit(void **state) {
     Trial trial = trial_of(sphere_of(1), sphere_of(1), 3, 1e-7);
     trial.settings.limits.seconds = 0.1;
     check_forecast(&trial);
-    assert_int_equal(estimate_of(&trial).warning_count, 1);
+    assert_int_equal(trial_estimate(&trial).warning_count, 1);
 }
 
 int main(void) {

@@ -315,18 +315,6 @@ static void no_stored_value_serves_another_job(void **state) {
     }
 }
 
-static CasimirScheme scheme_of(const Trial *trial) {
-    CasimirScene *scene = trial_scene(trial);
-    CasimirStudy *study;
-    CasimirEstimate estimate;
-    CasimirError error;
-    assert_ok(casimir_study_create(scene, &trial->settings, &study, &error), &error);
-    assert_ok(casimir_study_estimate(study, 1, &estimate, &error), &error);
-    casimir_study_destroy(study);
-    casimir_scene_destroy(scene);
-    return estimate.scheme;
-}
-
 static void jobs_that_need_a_matrix_keep_the_elements(void **state) {
     (void)state;
     const double one = 1;
@@ -340,7 +328,7 @@ static void jobs_that_need_a_matrix_keep_the_elements(void **state) {
         trial.settings.eigenvalues = i == 2;
         trial.settings.real_wavenumbers = i == 3;
         trial_use_wavenumbers(&trial, &one, 1);
-        assert_int_equal(scheme_of(&trial), CASIMIR_SCHEME_ELEMENTS);
+        assert_int_equal(trial_estimate(&trial).scheme, CASIMIR_SCHEME_ELEMENTS);
         trial.bodies[1].shape = PLANE;
         trial_check_refused(&trial, CASIMIR_INVALID, pointers[i], "Lifshitz");
     }

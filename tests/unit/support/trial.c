@@ -68,6 +68,18 @@ CasimirResult *trial_run(const Trial *trial) {
     return trial_run_with(backend_chosen(), trial);
 }
 
+CasimirEstimate trial_estimate(const Trial *trial) {
+    CasimirScene *scene = trial_scene(trial);
+    CasimirStudy *study;
+    CasimirEstimate estimate;
+    CasimirError error;
+    assert_ok(casimir_study_create(scene, &trial->settings, &study, &error), &error);
+    assert_ok(casimir_study_estimate(study, 1, &estimate, &error), &error);
+    casimir_study_destroy(study);
+    casimir_scene_destroy(scene);
+    return estimate;
+}
+
 double trial_value(const Trial *trial) {
     CasimirResult *result = trial_run(trial);
     double value =

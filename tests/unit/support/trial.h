@@ -31,6 +31,9 @@ CasimirResult *trial_run(const Trial *trial);
 struct Backend;
 CasimirResult *trial_run_with(const struct Backend *backend, const Trial *trial);
 
+/* On one thread. Of its warnings only the count may be used. */
+CasimirEstimate trial_estimate(const Trial *trial);
+
 /* The first point's energy, or its first listed value. */
 double trial_value(const Trial *trial);
 
