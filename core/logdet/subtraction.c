@@ -97,7 +97,7 @@ static bool hand_on_weights(const Whole *whole, const Solution *solution) {
 
 static CasimirStatus solve(Whole *whole, double accuracy, Solution *solution, bool *is_safe,
                            CasimirError *error) {
-    if (!whole->matrix.data || !whole->signs || !whole->terms || !fill(whole))
+    if (!whole->matrix.data || !fill(whole))
         return fail_no_memory(error);
     if (!half_matrix_factor(&whole->matrix, whole->signs, whole->system->team, NULL))
         return system_fail_indefinite(whole->system, error);
@@ -112,11 +112,12 @@ static CasimirStatus solve(Whole *whole, double accuracy, Solution *solution, bo
 CasimirStatus subtraction_solve(System *system, double accuracy, Solution *solution, bool *is_safe,
                                 CasimirError *error) {
     size_t size = system_size(system);
-    Whole whole = {system, half_matrix_create(size, system->team),
-                   array_create(size, sizeof(double)), array_create(size, sizeof(double))};
+    double *numbers = array_create(2 * size, sizeof *numbers);
+    if (!numbers)
+        return fail_no_memory(error);
+    Whole whole = {system, half_matrix_create(size, system->team), numbers, numbers + size};
     CasimirStatus status = solve(&whole, accuracy, solution, is_safe, error);
     half_matrix_destroy(&whole.matrix);
-    free(whole.signs);
-    free(whole.terms);
+    free(numbers);
     return status;
 }

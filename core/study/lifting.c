@@ -100,10 +100,10 @@ static double step_before(const LowerLevels *levels, size_t node) {
 }
 
 static Bracket bracket_of(const Known *known, size_t count, double place) {
-    size_t after = 1;
-    while (after + 1 < count && known[after].place < place)
-        after++;
-    Bracket bracket = {{&known[after - 1], &known[min_size(after, count - 1)]}, 0, BEYOND};
+    size_t before = 0;
+    while (before + 2 < count && known[before + 1].place < place)
+        before++;
+    Bracket bracket = {{&known[before], &known[before + (count > 1)]}, 0, BEYOND};
     double width = bracket.ends[1]->place - bracket.ends[0]->place;
     double along = width > 0 ? (place - bracket.ends[0]->place) / width : 0;
     bool is_between = along > 0 && along < 1;
@@ -161,8 +161,8 @@ Series lifting_lift(const CasimirStudy *study, const Band *band, const Series *t
                 (Known){place_of(study, band, top->set, j), step,
                         magnitude > 0 ? fabs(step) / magnitude : 0, series_value(top, j), base};
     }
-    Series lifted = {top->level, wanted->base.set, length, array_create(2 * size, sizeof(double)),
-                     NULL};
+    Series lifted = {top->level, wanted->base.set, length,
+                     count ? array_create(2 * size, sizeof(double)) : NULL, NULL};
     if (!lifted.values)
         return lifted;
     double *doubts = lifted.values + size;

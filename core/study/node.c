@@ -3,30 +3,11 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "logdet/factor_error.h"
-#include "logdet/reduced.h"
-#include "logdet/subtraction.h"
-#include "operator/own_operator.h"
 #include "operator/wave_operator.h"
 #include "study/poses.h"
 #include "study/reach.h"
-#include "study/subspace.h"
+#include "study/solver.h"
 #include "study/value.h"
-
-/* Eigenvalues are wanted this far below the ones that matter to Xi. */
-static const double EIGENVALUE_ACCURACY = 1e-4;
-
-/* A load may nearly cancel by symmetry, and what a subspace misses does not. Where no mesh's error
- * covers that, the subspace is held this far below the integrals. */
-static const double CANCELLED_LOAD_ACCURACY = 0.1;
-
-/* Past this decay over the gap, Xi is too small for a subtraction to be worth trying. The method
- * `dense` subtracts only where that leaves less than the second number. */
-static const double SUBTRACTED_DECAY = 9, DENSE_ACCURACY = 1e-9;
-
-/* A level's own error is far above the accuracy of its integrals. So the measured error of the
- * hierarchical method may be this many times that. */
-static const double LADDER_SLACK = 5;
 
 /* What is made for each of the study's shapes. */
 typedef struct Prototype {
@@ -58,26 +39,19 @@ struct Node {
     CasimirOutcome *outcome;
 };
 
-static bool may_subtract(const Node *node) {
-    return node->study->prepared.level->method == CASIMIR_METHOD_DENSE &&
-           !node->study->settings.eigenvalues;
-}
-
 static CasimirStatus make_decaying_block(const Node *node, Prototype *prototype,
                                          CasimirError *error) {
-    const Level *level = node->study->prepared.level;
-    Factoring factoring = level->meshes[prototype - node->prototypes].has_hierarchical_factor
-                              ? FACTORING_HIERARCHICAL
-                          : may_subtract(node) ? FACTORING_DENSE_COPY
-                                               : FACTORING_DENSE;
-    if (level->method != CASIMIR_METHOD_INVERSE_FREE)
-        return own_operator_factor(&node->problem, &prototype->scatterer, factoring, error);
+    if (node->study->prepared.level->method != CASIMIR_METHOD_INVERSE_FREE)
+        return own_operator_factor(
+            &node->problem, &prototype->scatterer,
+            solver_factoring(node->study, (size_t)(prototype - node->prototypes)), error);
     if (own_operator_assemble(&node->problem, &prototype->scatterer, error))
         return error->status;
     return own_operator_precondition(&node->problem, &prototype->scatterer, error);
 }
 
-static CasimirStatus make_own_blocks(Node *node, CasimirError *error) {
+static CasimirStatus make_own_blocks(void *context, CasimirError *error) {
+    Node *node = context;
     for (size_t s = 0; !node->has_own_blocks && s < node->study->shape_count; s++)
         if (node->quantity->make_own_block(node, &node->prototypes[s], error))
             return error->status;
@@ -85,82 +59,11 @@ static CasimirStatus make_own_blocks(Node *node, CasimirError *error) {
     return CASIMIR_OK;
 }
 
-/* A torque is smaller than Xi by its lever over the gap, but the modes that the subspace misses
- * turn with the body in full. */
-static double subspace_accuracy(const Node *node, size_t index) {
-    const CasimirStudy *study = node->study;
-    double share = study->settings.eigenvalues ? EIGENVALUE_ACCURACY : 1;
-    for (size_t s = 0; study_wants_gradients(study) && s < study->shape_count; s++)
-        share = min(share,
-                    study->shapes[s]->radius / study_gap(study, node->job->request->points[index]));
-    if (study_wants_gradients(study) && !study_is_adaptive(study))
-        share *= CANCELLED_LOAD_ACCURACY;
-    return share * node->problem.accuracy;
-}
-
-static CasimirStatus solve_by_krylov(Node *node, size_t index, System *system, Solution *solution,
-                                     CasimirError *error) {
-    double accuracy = subspace_accuracy(node, index);
-    bool is_solved;
-    if (subspace_recall(node->subspace, system, accuracy, solution, &is_solved, error) || is_solved)
-        return is_solved ? CASIMIR_OK : error->status;
-    if (make_own_blocks(node, error) ||
-        subspace_grow(node->subspace, system, accuracy, solution, error))
-        return error->status;
-    double of_factors = factor_error(system);
-    solution->error += of_factors * solution->magnitude;
-    return isnan(of_factors) ? fail_no_memory(error) : CASIMIR_OK;
-}
-
-/* Where a subtraction is not safe, `auto` falls back on Krylov's method. */
-static CasimirStatus solve_densely(Node *node, size_t index, System *system, Solution *solution,
-                                   CasimirError *error) {
-    const CasimirStudy *study = node->study;
-    bool is_chosen = study->settings.solver.method == CASIMIR_METHOD_AUTO, is_safe = false;
-    double decay = physics_decay(node->problem.medium, node->job->k) *
-                   study_gap(study, node->job->request->points[index]);
-    if (may_subtract(node) && decay < SUBTRACTED_DECAY &&
-        subtraction_solve(system, is_chosen ? node->problem.accuracy : DENSE_ACCURACY, solution,
-                          &is_safe, error))
-        return error->status;
-    if (!is_safe)
-        return is_chosen ? solve_by_krylov(node, index, system, solution, error)
-                         : dense_solve(system, solution, error);
-    solution->dimension = is_chosen ? system_size(system) : 0;
-    return CASIMIR_OK;
-}
-
-static CasimirStatus find_log_determinant(Node *node, size_t index, Interaction *interaction,
-                                          Solution *solution, CasimirError *error) {
-    const CasimirSettings *settings = &node->study->settings;
-    System *system = &interaction->system;
-    switch (node->study->prepared.level->method) {
-    case CASIMIR_METHOD_KRYLOV:
-        return solve_by_krylov(node, index, system, solution, error);
-    case CASIMIR_METHOD_DENSE:
-        return solve_densely(node, index, system, solution, error);
-    case CASIMIR_METHOD_HIERARCHICAL:
-        return hierarchical_solve(system, &interaction->source,
-                                  (study_is_adaptive(node->study) ? LADDER_SLACK : 1) *
-                                      node->problem.accuracy,
-                                  solution, error);
-    default: {
-        ProjectionSettings projection = {settings->solver.method == CASIMIR_METHOD_INVERSE_FREE,
-                                         (size_t)settings->solver.dimension,
-                                         settings->solver.threshold, settings->solver.shift};
-        return projection_solve(system, &projection,
-                                node->job->recycled ? &node->job->recycled[index] : NULL, solution,
-                                error);
-    }
-    }
-}
-
 static CasimirStatus solve_decaying(Node *node, size_t index, Arrangement bodies,
                                     Solution *solution, CasimirError *error) {
-    Interaction interaction = {.problem = &node->problem,
-                               .bodies = bodies,
-                               .is_streamed = node->study->prepared.level->method ==
-                                              CASIMIR_METHOD_HIERARCHICAL};
+    const Solver solver = {node->job, &node->problem, node->subspace, index, make_own_blocks, node};
+    Interaction interaction = {
+        .problem = &node->problem, .bodies = bodies, .is_streamed = solver_streams(&solver)};
     if (study_wants_gradients(node->study)) {
         double *value = node->outcome->values[index].bytes.data;
         interaction.gradients = (Gradient *)(value + value_gradients_at(node->study));
@@ -168,7 +71,7 @@ static CasimirStatus solve_decaying(Node *node, size_t index, Arrangement bodies
         solution->context = &interaction;
     }
     CasimirStatus status = interaction_assemble(&interaction)
-                               ? find_log_determinant(node, index, &interaction, solution, error)
+                               ? solver_find_xi(&solver, &interaction, solution, error)
                                : fail_no_memory(error);
     solution->context = NULL;
     node->outcome->matvecs += interaction.system.matvecs;

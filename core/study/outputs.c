@@ -13,6 +13,10 @@ static const double CANCELLATION_FLOOR = 0.03, SHIFT_FLOOR = 0.1;
  */
 static const double SLOPE_ERROR_GAIN = 3;
 
+/* The integrals' errors have no symmetry, so a load that nearly cancels keeps this share of those
+ * of its natural size. Under `auto` the mesh's error covers that. */
+static const double UNCANCELLED_SHARE = 0.5;
+
 size_t outputs_count(const CasimirStudy *study) {
     if (study->settings.wavenumber_count)
         return study->settings.wavenumber_count;
@@ -90,6 +94,9 @@ static void add_term(const Inputs *in, Summand summand, size_t node, double weig
     output->value = vec3_step(output->value, weight, term);
     output->magnitude += weight * magnitude;
     output->errors.integration += (level->accuracy + level->shear_error) * size;
+    if (summand.is_load && !study_is_adaptive(in->job->study))
+        output->errors.integration +=
+            level->accuracy * UNCANCELLED_SHARE * fabs(weight) * summand.natural * magnitude;
     output->errors.solver += magnitude > 0 ? value[VALUE_ERROR] / magnitude * size : 0;
     output->subspace_change += value[VALUE_SUBSPACE_CHANGE] * fabs(weight) * vec3_length(term);
 }

@@ -16,6 +16,19 @@ static const double FEWEST_LEFT_OUT = 200, LEAST_SHARE_LEFT_OUT = 0.15;
  * many nepers below the level's accuracy. */
 static const double SPARE_NEPERS = 4;
 
+/* A faint body reflects up to so many nepers less than a perfect one. */
+static const double FAINT_NEPERS = 7;
+
+/* A small body reflects as little as (decay radius)^3, and both of the two may be the weakest. */
+double reach_handicap(const CasimirStudy *study, double decay) {
+    double nepers = 0;
+    for (size_t s = 0; study->body_count + study->has_plane > 2 && s < study->shape_count; s++)
+        nepers =
+            max(nepers, 3 * max(-log(decay * study->shapes[s]->radius), 0) +
+                            (material_is_perfect(study->walls[s].material) ? 0 : FAINT_NEPERS));
+    return nepers / decay;
+}
+
 static bool is_reached(const CasimirStudy *study, const Request *request, size_t shape, Ball ball,
                        double depth) {
     for (size_t i = 0; i < request->point_count; i++) {
@@ -40,7 +53,8 @@ static void mark_shape(const CasimirStudy *study, const Request *request, size_t
     const Wall *wall = &study->walls[shape];
     double decay =
         min(physics_decay(scene_medium(study->scene), k), physics_decay(wall->material, k));
-    double depth = (SPARE_NEPERS - log(study->prepared.level->accuracy)) / (2 * decay);
+    double depth = (SPARE_NEPERS - log(study->prepared.level->accuracy)) / (2 * decay) +
+                   reach_handicap(study, decay);
     size_t count = maps->surface->element_count, unreached = 0;
     double fewest = max(FEWEST_LEFT_OUT, LEAST_SHARE_LEFT_OUT * (double)count);
     /* Recycling hands its vectors from one wavenumber to the next. */

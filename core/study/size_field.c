@@ -8,6 +8,7 @@
 #include "base/simplex.h"
 #include "geometry/meshing.h"
 #include "study/poses.h"
+#include "study/reach.h"
 
 /* The relative error that edges may leave at order 1, and the least ratio of a layer to the next.
  * A polygon's corners gain their layers one by one, so their error falls in stairs. Segments are
@@ -36,23 +37,31 @@ typedef struct SizeField {
     double extent, thickness; /* both are the side of a cube */
 } SizeField;
 
+/* A field that decays fast reaches only a little beyond the gap, so there the elements are sized by
+ * its decay, and grow with the distance past it. */
+static double size_for_gap(const SizeField *field, size_t point, double gap, double k, Vec3 own,
+                           double size) {
+    const CasimirStudy *study = field->study;
+    double spare = max(gap - study->axis->decays_per_element / (field->per_distance * k), 0);
+    double limit = size / field->per_distance + spare;
+    if (gap >= limit)
+        return size;
+    double clearance = max(poses_clearance(study, point, field->shape, own, limit), gap);
+    return min(size, field->per_distance * (clearance - spare));
+}
+
 static double size_at(const void *context, Vec3 own) {
     const SizeField *field = context;
     const CasimirStudy *study = field->study;
-    double per_distance = field->per_distance;
     double size = study->shapes[field->shape]->radius * (study->dimension == 2 ? 0.5 : 1);
     size = min(size, study->axis->radians_per_element / field->k);
     for (size_t i = 0; i < field->band->count; i++) {
         size_t point = field->band->points[i];
         double gap = study_gap(study, point), k = min(field->k, VANISHING_DECAY / gap);
-        /* A field that decays fast reaches only a little beyond the gap. */
-        double spare = max(gap - study->axis->decays_per_element / (per_distance * k), 0);
-        double limit = size / per_distance + spare;
-        if (gap < limit)
-            size =
-                min(size, per_distance *
-                              (max(poses_clearance(study, point, field->shape, own, limit), gap) -
-                               spare));
+        size = size_for_gap(field, point, gap, k, own, size);
+        double handicap = k * size > study->axis->decays_per_element ? reach_handicap(study, k) : 0;
+        if (handicap > 0)
+            size = size_for_gap(field, point, gap + handicap, k, own, size);
     }
     return size;
 }

@@ -105,10 +105,10 @@ static bool list_starts(const CasimirStudy *study, const Lookup *lookup, const C
  * error of a hierarchical factor. */
 static bool keeps_subspace(const TaskList *tasks, const Band *band, int level) {
     const Level *made = &band->levels[level];
-    bool is_dense = study_has_subspaces(tasks->study);
-    for (size_t s = 0; is_dense && s < tasks->study->shape_count; s++)
-        is_dense = !made->meshes[s].has_hierarchical_factor;
-    return is_dense && made->method == CASIMIR_METHOD_KRYLOV &&
+    bool has_exact_factors = study_has_subspaces(tasks->study);
+    for (size_t s = 0; has_exact_factors && s < tasks->study->shape_count; s++)
+        has_exact_factors = !made->meshes[s].has_hierarchical_factor;
+    return has_exact_factors && made->method == CASIMIR_METHOD_KRYLOV &&
            (!tasks->store->ends_with_study || band->count > made->cost.share);
 }
 

@@ -262,6 +262,51 @@ static void a_lifted_trace_matches_the_multipoles(void **state) {
     casimir_result_destroy(result);
 }
 
+/* The speck is nearest, but the two spheres couple more. At this k their terms just add. */
+static void a_speck_hides_no_surface_from_a_fast_decaying_field(void **state) {
+    (void)state;
+    const double k = 40;
+    Trial spheres = stacked(sphere_of(1), sphere_of(1), 2.42);
+    spheres.settings.tolerance = 1e-2;
+    trial_use_wavenumbers(&spheres, &k, 1);
+    Trial all = spheres, speck = spheres;
+    trial_add(&all, sphere_of(1e-6), 0, 0, -1.05);
+    speck.bodies[1] = all.bodies[2];
+    for (size_t b = 0; b < 3; b++)
+        spheres.bodies[b].boundary = all.bodies[b].boundary = speck.bodies[b].boundary =
+            CASIMIR_NEUMANN;
+    assert_relative(trial_value(&all), trial_value(&spheres) + trial_value(&speck), 2e-2);
+}
+
+/* Xi is 1e-175, and its square would underflow. */
+static void a_plane_reflects_a_field_that_has_all_but_vanished(void **state) {
+    (void)state;
+    const double k = 200;
+    Trial trial = stacked(PLANE, sphere_of(0.02), 1.02);
+    trial_use_wavenumbers(&trial, &k, 1);
+    MultipolePair pair = {.bodies = MULTIPOLE_SPHERE_AND_PLANE, .radii = {0.02}, .gap = 1};
+    assert_relative(trial_value(&trial), multipole_xi(pair, k), 1e-3);
+}
+
+/* It nearly cancels, and the integrals' errors do not. */
+static void a_small_torque_on_a_fixed_mesh_keeps_the_accuracy_that_it_claims(void **state) {
+    (void)state;
+    Trial trial = stacked(sphere_of(1), sphere_of(0.7), 1.9);
+    trial.bodies[0].boundary = trial.bodies[1].boundary = CASIMIR_NEUMANN;
+    trial.bodies[1].position[1] = 0.1;
+    trial.settings.torque = true;
+    trial.settings.quadrature.type = CASIMIR_QUADRATURE_TRAPEZOID;
+    trial.settings.quadrature.nodes = 2;
+    trial.settings.quadrature.cutoff = 1;
+    trial_use_uniform(&trial, 0.25);
+    CasimirResult *loose = trial_run(&trial);
+    trial.settings.tolerance = 1e-5;
+    CasimirResult *tight = trial_run(&trial);
+    assert_loads_agree(loose->points->torques, tight->points->torques, 2);
+    casimir_result_destroy(loose);
+    casimir_result_destroy(tight);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tilted_unequal_sheets),
@@ -277,6 +322,9 @@ int main(void) {
         cmocka_unit_test(a_fixed_mesh_in_a_narrow_gap_keeps_the_accuracy_that_it_claims),
         cmocka_unit_test(elements_far_wider_than_the_gap_keep_the_accuracy_that_they_claim),
         cmocka_unit_test(a_lifted_trace_matches_the_multipoles),
+        cmocka_unit_test(a_speck_hides_no_surface_from_a_fast_decaying_field),
+        cmocka_unit_test(a_plane_reflects_a_field_that_has_all_but_vanished),
+        cmocka_unit_test(a_small_torque_on_a_fixed_mesh_keeps_the_accuracy_that_it_claims),
         cmocka_unit_test(a_lifted_level_matches_the_multipoles)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,91 @@
+#include "study/level_accuracy.h"
+
+#include "assembly/quadrature/order.h"
+#include "study/level.h"
+#include "study/size_field.h"
+
+/* On a fixed mesh, the share of the tolerance's decade that quadrature may leave. Slopes and
+ * extrapolation magnify its errors. */
+static const double PLAIN_SHARE = 0.3, RICHARDSON_SHARE = 0.1, LOADS_SHARE = 0.03,
+                    GRADIENT_SHARE = 3e-4;
+
+/* A gap is narrow where the largest body is over this many times as wide. The modes that couple the
+ * bodies then span fewer elements, over which the integrals' errors can average. And I + S K is
+ * nearly singular on the long ones, which magnifies the errors of C up to the second number. */
+static const double NARROW_FROM = 6, GREATEST_NARROW_GAIN = 3;
+
+/* Past this, rounding would end the gain. */
+static const double GREATEST_INTEGRAL_GAIN = 1e5;
+
+/* Where the basis lags, the level of order 1 is often lifted, and its integrals then count. */
+static const double LIFTED_GAIN = 3;
+
+/* The fit of shear_error_of: nothing below the onset, and then the error for each unit of
+ * slenderness, which is reached past the knee. */
+static const double SHEAR_ONSET = 6, SHEAR_KNEE = 40, SHEAR_SLOPE = 3e-5;
+
+/* Under `auto` it follows the level's own error and not the tolerance, so that a job with a tighter
+ * tolerance finds the lower levels stored, if it has the same mesh. */
+static double accuracy_of(const CasimirStudy *study, const Level *level) {
+    const Calibration *calibration = study->calibration;
+    if (study_is_adaptive(study))
+        return calibration->first_accuracy *
+               pow(level->has_graded_edges || level->has_plain_creases ? EDGE_GAIN
+                                                                       : calibration->smooth_gain,
+                   1 - max(level->order, 1)) /
+               (level->order == 1 && level->degree > 1 ? LIFTED_GAIN : 1);
+    return pow(10, floor(log10(study->settings.tolerance) + 1e-9)) *
+           (study->settings.force_gradient ? GRADIENT_SHARE
+            : study_wants_gradients(study) ? LOADS_SHARE
+            : level_count(study) == 2      ? RICHARDSON_SHARE
+                                           : PLAIN_SHARE);
+}
+
+/* An ellipsoid's map shears its elements along the axis, and on a needle by more than their width.
+ * The rules for near pairs then grade toward the wrong places, and converge only slowly. This is
+ * twice the envelope of the errors in the exact capacitances, from 10:1 to 10,000:1. */
+static double shear_error_of(const CasimirStudy *study, const Level *level) {
+    double slenderness = 0;
+    for (size_t s = 0; study_is_adaptive(study) && s < study->shape_count; s++)
+        if (study->shapes[s]->spec.type == CASIMIR_ELLIPSOID)
+            slenderness = max(slenderness, shape_slenderness(study->shapes[s]));
+    if (slenderness < SHEAR_ONSET)
+        return 0;
+    return SHEAR_SLOPE * slenderness / (1 + pow(SHEAR_KNEE / slenderness, 4)) /
+           pow(max(level->degree - 1, 1), 1.5);
+}
+
+/* Elements far wider than the gap carry only waves whose fields nearly cancel across it, to gap /
+ * size. Returns the inverse of that, for the mesh's mean element. The integrals' errors are
+ * magnified by up to its square. */
+static double cancellation_of(const Band *band, const Surface *surface) {
+    double sum = 0;
+    for (size_t e = 0; e < surface->element_count; e++)
+        for (int c = 0; c < surface->corners; c++)
+            sum +=
+                vec3_distance(surface->vertices[surface->elements[e][c]],
+                              surface->vertices[surface->elements[e][(c + 1) % surface->corners]]);
+    return sum / ((double)surface->element_count * surface->corners * band->gap);
+}
+
+/* In steps, so that near gaps have the same own blocks. */
+static void allow_for_narrowness(const CasimirStudy *study, const Band *band, Level *level) {
+    double narrowness = exp2(max(round(log2(study->size / (NARROW_FROM * band->gap))), 0));
+    size_t fewest = SIZE_MAX;
+    double cancellation = 1;
+    for (size_t s = 0; s < study->shape_count; s++) {
+        fewest = min_size(fewest, level->meshes[s].surface->element_count);
+        if (!study_is_adaptive(study))
+            cancellation = max(cancellation, cancellation_of(band, level->meshes[s].surface));
+    }
+    level->integral_gain = min(pow(4, ceil(log2(cancellation))), GREATEST_INTEGRAL_GAIN);
+    level->averaged_elements =
+        max_size((size_t)((double)fewest / (narrowness * narrowness)), UNAVERAGED_ELEMENTS);
+    level->coupling_gain = min(narrowness, GREATEST_NARROW_GAIN);
+}
+
+void level_accuracy_set(const CasimirStudy *study, const Band *band, Level *level) {
+    level->accuracy = accuracy_of(study, level);
+    level->shear_error = shear_error_of(study, level);
+    allow_for_narrowness(study, band, level);
+}
