@@ -82,6 +82,9 @@ static void allow_for_narrowness(const CasimirStudy *study, const Band *band, Le
     level->averaged_elements =
         max_size((size_t)((double)fewest / (narrowness * narrowness)), UNAVERAGED_ELEMENTS);
     level->coupling_gain = min(narrowness, GREATEST_NARROW_GAIN);
+    /* A torque's natural lever is the gap, but that of the integrals' errors is the radius. */
+    if (study_wants_gradients(study) && !study_is_adaptive(study))
+        level->coupling_gain *= max(study->size / (2 * band->gap), 1);
 }
 
 void level_accuracy_set(const CasimirStudy *study, const Band *band, Level *level) {
