@@ -12,8 +12,8 @@
 #include "study/lifting.h"
 #include "study/mesh_error.h"
 #include "study/meshless.h"
+#include "study/richardson.h"
 #include "study/surface_doubt.h"
-#include "study/value.h"
 
 /* Of the tolerance, for all sources but the frequency rule. */
 static const double MESH_SHARE = 0.85;
@@ -48,7 +48,7 @@ typedef struct Refining {
     size_t rank, count;
     const OutputsJob *job;
     PointState *state;
-    LowerLevels beneath; /* the last level, on the first nodes */
+    LowerLevels beneath; /* those below the last, on the first nodes */
     Known known;
     /* For each output: its mesh's error, and the change that the level before the last made. */
     double *mesh_errors, *changes_before;
@@ -162,51 +162,6 @@ static bool climb(Refining *r, int first_level, double share, CasimirError *erro
     }
 }
 
-static bool have_one_sign(const Series *coarse, const Series *fine) {
-    double sign = copysign(1, fine->values[VALUE_XI]);
-    bool alike = true;
-    for (size_t j = 0; j < fine->set.count; j++)
-        alike &= sign * series_value(coarse, j)[VALUE_XI] >= 0 &&
-                 sign * series_value(fine, j)[VALUE_XI] >= 0;
-    return alike;
-}
-
-/* Where the meshes disagree so wildly that the step would halve a Xi of one sign, or reverse it,
- * the step is taken in log|Xi|. */
-static double extrapolate_xi(double coarse, double fine, double step, bool keeps_sign) {
-    double xi = fine + step * (fine - coarse);
-    return keeps_sign && coarse != 0 && copysign(1, coarse) * xi < fabs(fine) / 2
-               ? fine * pow(fine / coarse, step)
-               : xi;
-}
-
-/* The paper's step: with an error of order h^2, the limit is fine + (fine - coarse) / (r^2 - 1),
- * where r is the ratio of the sizes. Near an edge the order is lower, down to h at a rim. */
-static void extrapolate(Refining *r, Series coarse, Series fine) {
-    const CasimirStudy *study = r->job->study;
-    const Level *levels = r->band->levels;
-    double ratio = level_mesh_size(study, &levels[0]) / level_mesh_size(study, &levels[1]);
-    double step = 1 / (ratio * ratio - 1);
-    bool smooth = true, keeps_sign = study->axis->decays && have_one_sign(&coarse, &fine);
-    for (size_t s = 0; s < study->shape_count; s++)
-        smooth &= shape_is_smooth(study->shapes[s]);
-    for (size_t j = 0; j < fine.set.count; j++) {
-        double *to = fine.values + j * fine.length;
-        const double *from = series_value(&coarse, j);
-        to[VALUE_XI] = extrapolate_xi(from[VALUE_XI], to[VALUE_XI], step, keeps_sign);
-        to[VALUE_ERROR] += step * (to[VALUE_ERROR] + from[VALUE_ERROR]);
-        for (size_t entry = value_gradients_at(study); entry < fine.length; entry++)
-            to[entry] += step * (to[entry] - from[entry]);
-    }
-    adopt(r, fine, &coarse);
-    /* `change` is now (1 + step) times the difference of the two meshes. */
-    double left = (smooth ? step : 1.1 / (ratio - 1) - step) / (1 + step);
-    for (size_t i = 0; i < r->count; i++) {
-        r->state->outputs[i].errors.mesh = left * r->state->outputs[i].change;
-        r->state->outputs[i].errors.integration *= 1 + 2 * step;
-    }
-}
-
 static bool doubt_falls_short(const Refining *r) {
     const Output *outputs = r->state->outputs;
     for (const Output *output = outputs; output < outputs + r->count; output++) {
@@ -248,7 +203,9 @@ static bool evaluate(Refining *r, NodeSet set) {
     Series fine = two_meshes ? fetch(r, 1, set) : (Series){0};
     bool complete = series.values && (fine.values || !two_meshes);
     if (complete && two_meshes) {
-        extrapolate(r, series, fine);
+        richardson_extrapolate(study, r->band, &series, &fine);
+        adopt(r, fine, &series);
+        richardson_set_errors(study, r->band, r->state->outputs);
     } else if (complete || (series.values && !r->state->best.values)) {
         adopt(r, series, NULL);
         series.values = NULL;
