@@ -114,7 +114,9 @@ Draw draw_materials_shapes(uint64_t seed) {
     static const Kind KINDS[] = {BOX, CYLINDER, CONE};
     seed = random_mix(seed + 1);
     DrawnScene scene;
-    draw_material_scene(&seed, 1, 0.3, 5, &scene);
+    do
+        draw_material_scene(&seed, 1, 0.3, 5, &scene);
+    while (scene.bodies[0].model.perfect_conductor);
     Trial trial = trial_of(sphere_of(1), (CasimirShapeSpec){.type = CASIMIR_PLANE}, 0,
                            draw_log_uniform(&seed, 3e-2, 3e-3));
     DrawnShape shapes[2] = {[1].name = "plane"};

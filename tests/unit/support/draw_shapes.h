@@ -12,8 +12,9 @@ Draw draw_mirror_shapes(uint64_t seed);
 Draw draw_dirichlet_shapes(uint64_t seed);
 Draw draw_neumann_shapes(uint64_t seed);
 
-/* The same for a box, cylinder or cone, beside another or over a plane, at a tolerance from 3e-2 to
- * 3e-3. Sizes, materials, media, temperatures and forces are drawn as in draw_materials.h. */
+/* The same for a penetrable box, cylinder or cone, beside another or over a plane, at a tolerance
+ * from 3e-2 to 3e-3. Sizes, materials, media, temperatures and forces are drawn as in
+ * draw_materials.h. */
 Draw draw_materials_shapes(uint64_t seed);
 
 #endif
