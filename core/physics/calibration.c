@@ -21,6 +21,6 @@ const Calibration CALIBRATION_CONDUCTOR = {COMMON_FIT,      .narrow_error = 5e-4
                                            .leaf_rank = 4,  .subspace_size = 2.4};
 
 /* bench_error_bars materials */
-const Calibration CALIBRATION_PENETRABLE = {COMMON_FIT,      .narrow_error = 7e-4,
+const Calibration CALIBRATION_PENETRABLE = {COMMON_FIT,      .narrow_error = 5e-4,
                                             .degree_lag = 1, .integral_cost = 15,
                                             .leaf_rank = 8,  .subspace_size = 5};
