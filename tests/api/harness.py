@@ -232,7 +232,10 @@ class Service:
     def submit_and_hold(self, job, done):
         """Lets the only worker run in short spurts until that many tasks are stored, and leaves it
         stopped. So the job is under way, however fast the machine is."""
-        [worker] = wait_for(self.workers)
+        def only_worker():
+            workers = self.workers()  # the last job's may still be ending beside it
+            return len(workers) == 1 and workers
+        [worker] = wait_for(only_worker)
         wait_for(lambda: f"pid={worker} state=ready" in self.log)
         os.kill(worker, signal.SIGSTOP)
         job_id = self.submit(job)

@@ -114,7 +114,7 @@ static void a_dielectric_ring_has_its_static_limit(void **state) {
     const double wavenumbers[] = {0, 1e-9, 0.005, 0.01, 0.02};
     Trial trial =
         trial_of((CasimirShapeSpec){.type = CASIMIR_TORUS, .major_radius = 1, .minor_radius = 0.4},
-                 sphere_of(0.5), 0, 1e-5);
+                 sphere_of(0.5), 0, 1e-6);
     trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
     trial.bodies[0].material = &GLASS;
     trial.bodies[1].position[2] = 1.5;
@@ -125,7 +125,7 @@ static void a_dielectric_ring_has_its_static_limit(void **state) {
     assert_relative(nodes[1].value, nodes[0].value, 1e-5);
     assert_relative(nodes[4].value - nodes[0].value,
                     12 * (nodes[3].value - nodes[0].value) - 32 * (nodes[2].value - nodes[0].value),
-                    0.05);
+                    0.02);
     casimir_result_destroy(result);
 }
 

@@ -29,7 +29,7 @@ static void floats_serve_at_any_scale(void **state) {
     for (int power = -12; power <= 12; power += 12) {
         double side = pow(10, power);
         Trial cubes =
-            trial_of(box_of(side, side, side), box_of(side, side, side), 1.3 * side, 1e-5);
+            trial_of(box_of(side, side, side), box_of(side, side, side), 1.6 * side, 1e-5);
         double share = rounding_share(cubes, side / 3, 1 / side);
         assert_true(share < 0.1 && (share > 0 || !backend_chosen()->in_single));
         cubes.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
