@@ -34,6 +34,7 @@ typedef struct Attempt {
     double *terms;
     double error; /* relative, of the truncations in this pose */
     double factor_error;
+    bool frees_matrices; /* of the own blocks, which are a fifth of the memory */
 } Attempt;
 
 /* A body's block with itself must be symmetric to the bit, or the probes would see the difference.
@@ -138,7 +139,10 @@ static CasimirStatus run(Attempt *attempt, const CouplingSource *source, double 
     bool is_measured = can_measure(coupled, accuracy);
     coupled->truncation.relative /= is_measured ? 1 : UNMEASURED_GAIN;
     coupled->truncation.least_norm = LEAST_NORM * typical_eigenvalue(coupled);
-    attempt->factor_error = factor_error_on(system, coupled->responses);
+    if (system->own[0]->scaled.kind != H_ABSENT)
+        attempt->factor_error = factor_error_on(system, coupled->responses);
+    for (size_t b = 0; attempt->frees_matrices && b < system->body_count; b++)
+        hmatrix_destroy((HMatrix *)&system->own[b]->scaled);
     if (isnan(coupled->truncation.least_norm + attempt->factor_error) ||
         !coupled_sandwich(system, &coupled->matrix, AS_IS, true, coupled->truncation))
         return CASIMIR_NO_MEMORY;
@@ -166,12 +170,13 @@ static void attempt_clear(Attempt *attempt) {
 }
 
 CasimirStatus hierarchical_solve(System *system, const CouplingSource *source, double accuracy,
-                                 Solution *solution, CasimirError *error) {
+                                 bool is_last_pose, Solution *solution, CasimirError *error) {
     const DofCluster all = {.size = system_size(system),
                             .child_count = system->body_count,
                             .children = source->clusters};
     Attempt attempt = {.coupled = {system, system->body_count == 1 ? *source->clusters : all},
-                       .terms = array_create(all.size, sizeof(double))};
+                       .terms = array_create(all.size, sizeof(double)),
+                       .frees_matrices = is_last_pose && !solution->use_weights};
     double truncation =
         (system->has_trace ? FIRST_TRUNCATION_WITH_TRACE : FIRST_TRUNCATION) * accuracy;
     CasimirStatus status;

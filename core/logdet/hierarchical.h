@@ -17,8 +17,9 @@ typedef struct CouplingSource {
 } CouplingSource;
 
 /* The own blocks must have hierarchical factors. It tightens its truncations until their measured
- * relative error in Xi is below `accuracy`. */
+ * relative error in Xi is below `accuracy`. If no later pose needs the own blocks' matrices, it
+ * may free them once their factors are measured. */
 CasimirStatus hierarchical_solve(System *system, const CouplingSource *source, double accuracy,
-                                 Solution *solution, CasimirError *error);
+                                 bool is_last_pose, Solution *solution, CasimirError *error);
 
 #endif

@@ -107,10 +107,10 @@ CasimirStatus solver_find_xi(const Solver *solver, Interaction *interaction, Sol
     case CASIMIR_METHOD_DENSE:
         return solve_densely(solver, system, solution, error);
     case CASIMIR_METHOD_HIERARCHICAL:
-        return hierarchical_solve(system, &interaction->source,
-                                  (study_is_adaptive(solver->job->study) ? LADDER_SLACK : 1) *
-                                      solver->problem->accuracy,
-                                  solution, error);
+        return hierarchical_solve(
+            system, &interaction->source,
+            (study_is_adaptive(solver->job->study) ? LADDER_SLACK : 1) * solver->problem->accuracy,
+            solver->index + 1 == solver->job->request->point_count, solution, error);
     default: {
         ProjectionSettings projection = {settings->solver.method == CASIMIR_METHOD_INVERSE_FREE,
                                          (size_t)settings->solver.dimension,
