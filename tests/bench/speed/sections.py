@@ -205,7 +205,7 @@ def growth(bench):
     before = None
     for total in (1000, 3000, 8000, 25000, 80000, 250000):
         shape = jobs.mesh(bench.program.mesh(jobs.SPHERE, total // 2))
-        timing, result = bench.program.run(jobs.one_value([shape] * 2))
+        timing, result = bench.program.run(jobs.one_value([shape] * 2, tolerance=1e-3))
         now = (unknowns(result), timing.seconds, timing.memory_bytes)
         exponents = [f"{math.log(now[i] / before[i], now[0] / before[0]):.2f}" if before else ""
                      for i in (1, 2)]
