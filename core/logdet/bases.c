@@ -101,9 +101,9 @@ CasimirStatus bases_solve(const Bases *candidates, size_t count, System *system,
     CasimirError failure;
     CasimirStatus status = reduced_solve(system, &reduced, solution, &failure);
     if (!status) {
-        solution->error =
-            (PROBE_SAFETY * least + best->error * reduced.magnitude) / reduced.least_pivot;
-        *is_solved = solution->error <= accuracy * reduced.magnitude;
+        double missed = PROBE_SAFETY * least / reduced.least_pivot;
+        solution->error = missed + best->error * reduced.magnitude / reduced.least_pivot;
+        *is_solved = missed <= accuracy * reduced.magnitude;
     }
     /* Whether a matrix that is not definite is an error is left to the full method. */
     bool ok =

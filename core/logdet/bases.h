@@ -23,9 +23,9 @@ typedef struct Bases {
 bool bases_create(size_t body_count, Bases *bases);
 void bases_destroy(Bases *bases);
 
-/* Xi from whichever of the `count` candidates misses least of this pose. If its estimated relative
- * error is above `accuracy`, *is_solved is false, and the solution is still to be found. Of the own
- * blocks it reads only the sizes and signs. */
+/* Xi from whichever of the `count` candidates misses least of this pose. If the share of Xi that it
+ * misses is above `accuracy`, *is_solved is false, and the solution is still to be found. Of the
+ * own blocks it reads only the sizes and signs. */
 CasimirStatus bases_solve(const Bases *candidates, size_t count, System *system, double accuracy,
                           Solution *solution, bool *is_solved, CasimirError *error);
 

@@ -13,6 +13,7 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "base/random.h"
+#include "logdet/factor_error.h"
 #include "logdet/orthonormal.h"
 #include "logdet/reduced.h"
 
@@ -241,8 +242,19 @@ bool block_krylov_has_bases(const BlockKrylov *krylov) {
     return krylov->probes.data != NULL;
 }
 
-const Bases *block_krylov_bases(BlockKrylov *krylov) {
-    return find_outside(krylov) ? &krylov->found : NULL;
+const Bases *block_krylov_end_bases(BlockKrylov *krylov, const OwnBlock *const *own) {
+    Bases *found = &krylov->found;
+    if (!find_outside(krylov))
+        return NULL;
+    found->error = 0;
+    for (size_t b = 0; b < krylov->body_count; b++) {
+        double left = factor_error_correct(own[b], krylov->bases[b], found->positive_counts[b],
+                                           found->densities[b]);
+        if (isnan(left))
+            return NULL;
+        found->error = max(found->error, left);
+    }
+    return found;
 }
 
 static void reduce_residual(void *context, size_t body, int thread) {

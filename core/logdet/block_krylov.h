@@ -1,4 +1,4 @@
-/* The `auto` method: block Lanczos on K, with a basis for each body. */
+/* The method `krylov`: block Lanczos on K, with a basis for each body. */
 #ifndef CASIMIR_LOGDET_BLOCK_KRYLOV_H
 #define CASIMIR_LOGDET_BLOCK_KRYLOV_H
 
@@ -21,7 +21,8 @@ bool block_krylov_is_stale(const BlockKrylov *krylov);
 /* Whether it has solved any pose. */
 bool block_krylov_has_bases(const BlockKrylov *krylov);
 
-/* Lends them until the next solve. NULL if memory ran out. */
-const Bases *block_krylov_bases(BlockKrylov *krylov);
+/* Makes the bases fit to serve with no factor, and lends them until the next solve, for which they
+ * must be stale. own has each body's block. NULL if memory ran out. */
+const Bases *block_krylov_end_bases(BlockKrylov *krylov, const OwnBlock *const *own);
 
 #endif

@@ -12,26 +12,54 @@ static bool is_hierarchical(const OwnBlock *own) {
     return own->scaled.kind != H_ABSENT;
 }
 
-static double error_of(const OwnBlock *own, Matrix modes) {
+/* E times the modes, in a new matrix that has no data if memory ran out. */
+static Matrix apply_error(const OwnBlock *own, Matrix modes) {
     const HMatrix *lower = hierarchical_factor_lower(own->factor);
-    Matrix both = matrix_create(modes.rows, 2 * modes.columns);
-    if (!both.data)
-        return NAN;
-    Matrix densities = matrix_columns(both, 0, modes.columns),
-           errors = matrix_columns(both, modes.columns, modes.columns);
-    matrix_copy(modes, densities);
-    hmatrix_solve(lower, TRANSPOSED, densities);
-    hmatrix_apply_symmetric(&own->scaled, densities, errors);
-    hmatrix_solve(lower, AS_IS, errors);
-    double sum = 0, squares = matrix_dot(modes, modes);
-    for (size_t j = 0; j < modes.columns; j++) {
+    Matrix densities = matrix_create(modes.rows, modes.columns),
+           errors = densities.data ? matrix_create(modes.rows, modes.columns) : densities;
+    if (errors.data) {
+        matrix_copy(modes, densities);
+        hmatrix_solve(lower, TRANSPOSED, densities);
+        hmatrix_apply_symmetric(&own->scaled, densities, errors);
+        hmatrix_solve(lower, AS_IS, errors);
+    }
+    for (size_t j = 0; errors.data && j < modes.columns; j++)
         for (size_t i = 0; i < modes.rows; i++)
             *matrix_at(errors, i, j) -= (i < own->positive_rows ? 1 : -1) * *matrix_at(modes, i, j);
-        Matrix error = matrix_columns(errors, j, 1);
-        sum += fabs(matrix_dot(matrix_columns(modes, j, 1), error)) + matrix_dot(error, error);
-    }
-    matrix_destroy(&both);
+    matrix_destroy(&densities);
+    return errors;
+}
+
+static double error_of(const OwnBlock *own, Matrix modes) {
+    Matrix errors = apply_error(own, modes);
+    if (!errors.data)
+        return NAN;
+    double sum = matrix_dot(errors, errors), squares = matrix_dot(modes, modes);
+    for (size_t j = 0; j < modes.columns; j++)
+        sum += fabs(matrix_dot(matrix_columns(modes, j, 1), matrix_columns(errors, j, 1)));
+    matrix_destroy(&errors);
     return squares > 0 ? MARGIN * sum / squares : 0;
+}
+
+/* X^T V~ X = S + G with G = Q^T E Q, so X (I - S G / 2) leaves only terms in G^2. Those, and what E
+ * couples to the rest of the space, are of the size of |E Q|^2. */
+double factor_error_correct(const OwnBlock *own, Matrix basis, size_t positive_count,
+                            Matrix densities) {
+    if (!is_hierarchical(own) || basis.columns == 0)
+        return 0;
+    Matrix errors = apply_error(own, basis), g = matrix_create(basis.columns, basis.columns);
+    double left = NAN;
+    if (errors.data && g.data) {
+        left = MARGIN * matrix_dot(errors, errors);
+        matrix_multiply(1, basis, TRANSPOSED, errors, AS_IS, 0, g);
+        matrix_scale(matrix_rows(g, positive_count, g.rows - positive_count), -1);
+        Matrix before = errors;
+        matrix_copy(densities, before);
+        matrix_multiply(-0.5, before, AS_IS, g, AS_IS, 1, densities);
+    }
+    matrix_destroy(&errors);
+    matrix_destroy(&g);
+    return left;
 }
 
 double factor_error_on(const System *system, Matrix responses) {

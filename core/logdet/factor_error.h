@@ -14,4 +14,10 @@ double factor_error_on(const System *system, Matrix responses);
 /* The same from probes of its own, for a system whose couplings are at hand. */
 double factor_error(System *system);
 
+/* Takes the first order of E out of a body's densities X = inv(L^T) Q, where the orthonormal basis
+ * Q has its columns with S = 1 first. Returns the relative error that they then leave in Xi at any
+ * pose, or NaN if memory ran out. */
+double factor_error_correct(const OwnBlock *own, Matrix basis, size_t positive_count,
+                            Matrix densities);
+
 #endif

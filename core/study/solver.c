@@ -64,13 +64,7 @@ static double subspace_accuracy(const Solver *solver) {
 
 static CasimirStatus solve_by_krylov(const Solver *solver, System *system, Solution *solution,
                                      CasimirError *error) {
-    double accuracy = subspace_accuracy(solver);
-    bool is_solved;
-    if (subspace_recall(solver->subspace, system, accuracy, solution, &is_solved, error) ||
-        is_solved)
-        return is_solved ? CASIMIR_OK : error->status;
-    if (solver->make_own_blocks(solver->context, error) ||
-        subspace_grow(solver->subspace, system, accuracy, solution, error))
+    if (subspace_grow(solver->subspace, system, subspace_accuracy(solver), solution, error))
         return error->status;
     double of_factors = factor_error(system);
     solution->error += of_factors * solution->magnitude;
@@ -97,10 +91,17 @@ CasimirStatus solver_find_xi(const Solver *solver, Interaction *interaction, Sol
                              CasimirError *error) {
     const CasimirSettings *settings = &solver->job->study->settings;
     System *system = &interaction->system;
-    if (is_too_faint_to_probe(solver))
-        return solver->make_own_blocks(solver->context, error)
-                   ? error->status
-                   : dense_solve(system, solution, error);
+    bool is_faint = is_too_faint_to_probe(solver), is_recalled = false;
+    if (!is_faint && !solver_streams(solver) &&
+        subspace_recall(solver->subspace, system, subspace_accuracy(solver), solution, &is_recalled,
+                        error))
+        return error->status;
+    if (is_recalled)
+        return CASIMIR_OK;
+    if (solver->make_own_blocks(solver->context, error))
+        return error->status;
+    if (is_faint)
+        return dense_solve(system, solution, error);
     switch (solver->job->study->prepared.level->method) {
     case CASIMIR_METHOD_KRYLOV:
         return solve_by_krylov(solver, system, solution, error);

@@ -186,7 +186,7 @@ static bool make_record(Subspace *subspace) {
     if (!block_krylov_has_bases(subspace->krylov) || !subspace->job->request->keeps_subspace ||
         subspace->made_count == MOST_RECORDS)
         return true;
-    const Bases *bases = block_krylov_bases(subspace->krylov);
+    const Bases *bases = block_krylov_end_bases(subspace->krylov, subspace->own);
     size_t head = sizeof(RecordHeader) + subspace->element_count;
     CasimirBytes *record = &subspace->made[subspace->made_count++];
     *record = (CasimirBytes){malloc(head), head};

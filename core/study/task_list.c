@@ -86,8 +86,11 @@ static int compare_lookups(const void *left, const void *right, void *chained) {
     return found ? found : order((double)a->rank, (double)b->rank);
 }
 
-static bool list_starts(const CasimirStudy *study, const Lookup *lookup, const CasimirKey *series,
+/* The method `dense` leaves no subspace, but may use one that another study has left. */
+static bool list_starts(const TaskList *tasks, const Lookup *lookup, const CasimirKey *series,
                         CasimirTask *task) {
+    const CasimirStudy *study = tasks->study;
+    const Level *level = &study->bands[lookup->band].levels[lookup->level];
     const Request *request = task->request.data;
     task->starts = array_create(1, sizeof(CasimirKey));
     if (!task->starts)
@@ -95,21 +98,41 @@ static bool list_starts(const CasimirStudy *study, const Lookup *lookup, const C
     if (study->settings.solver.recycle && lookup->node > 0)
         task->starts[task->start_count++] =
             chain_key(study, series, request->points, request->point_count);
-    else if (request->keeps_subspace)
-        task->starts[task->start_count++] =
-            subspace_key(&study->bands[lookup->band].levels[lookup->level], lookup->k);
+    else if (request->keeps_subspace ||
+             (study_has_subspaces(study) && !tasks->store->ends_with_study &&
+              level->method == CASIMIR_METHOD_DENSE))
+        task->starts[task->start_count++] = subspace_key(level, lookup->k);
     return true;
 }
 
-/* Within one study, only a band's other shares have the same own blocks. Bases would not carry the
- * error of a hierarchical factor. */
+/* Within one study, only a band's other shares have the same own blocks. */
 static bool keeps_subspace(const TaskList *tasks, const Band *band, int level) {
     const Level *made = &band->levels[level];
-    bool has_exact_factors = study_has_subspaces(tasks->study);
-    for (size_t s = 0; has_exact_factors && s < tasks->study->shape_count; s++)
-        has_exact_factors = !made->meshes[s].has_hierarchical_factor;
-    return has_exact_factors && made->method == CASIMIR_METHOD_KRYLOV &&
+    return study_has_subspaces(tasks->study) && made->method == CASIMIR_METHOD_KRYLOV &&
            (!tasks->store->ends_with_study || band->count > made->cost.share);
+}
+
+/* Bases serve no gap narrower than their task's. So a task that some wide gaps alone ask for also
+ * takes the gap before them, where that costs less than a later job would pay for the own blocks.
+ */
+static bool takes_neighbour(const TaskList *tasks, const Lookup *first, const CasimirKey *series) {
+    const Band *band = &tasks->study->bands[first->band];
+    Cost cost = band->levels[first->level].cost;
+    if (first->rank % cost.share == 0 || first->state != LOOKUP_READY ||
+        tasks->store->ends_with_study || cost.pose_seconds > cost.own_seconds)
+        return false;
+    CasimirKey key =
+        value_key(tasks->study, series, band->points[first->rank - 1], first->node, first->k);
+    CasimirBytes found;
+    return !tasks->store->find_value(tasks->store->context, &key, &found);
+}
+
+static void add_point(const CasimirStudy *study, const CasimirKey *series, const Lookup *lookup,
+                      size_t rank, Request *request, Digest *id) {
+    size_t point = study->bands[lookup->band].points[rank];
+    CasimirKey key = value_key(study, series, point, lookup->node, lookup->k);
+    request->points[request->point_count++] = point;
+    digest_add(id, &key, sizeof key);
 }
 
 /* One task for the ready lookups of a group. */
@@ -117,7 +140,7 @@ static bool make_task(const TaskList *tasks, const Lookup *lookups, size_t count
                       CasimirTask *task) {
     const CasimirStudy *study = tasks->study;
     const Band *band = &study->bands[lookups->band];
-    Request *request = calloc(1, request_size(count));
+    Request *request = calloc(1, request_size(count + 1));
     if (!request)
         return false;
     *request = (Request){.band = lookups->band,
@@ -131,20 +154,18 @@ static bool make_task(const TaskList *tasks, const Lookup *lookups, size_t count
                          .borrowed = band->borrowed};
     CasimirKey series = value_series_key(study, band, &band->levels[lookups->level], lookups->set);
     Digest id = digest_begin();
-    for (size_t i = 0; i < count; i++) {
-        if (lookups[i].state != LOOKUP_READY || (i > 0 && lookups[i].rank == lookups[i - 1].rank))
-            continue;
-        size_t point = request->points[request->point_count++] = band->points[lookups[i].rank];
-        CasimirKey key = value_key(study, &series, point, lookups->node, lookups->k);
-        digest_add(&id, &key, sizeof key);
-    }
+    if (request->keeps_subspace && takes_neighbour(tasks, lookups, &series))
+        add_point(study, &series, lookups, lookups->rank - 1, request, &id);
+    for (size_t i = 0; i < count; i++)
+        if (lookups[i].state == LOOKUP_READY && (i == 0 || lookups[i].rank != lookups[i - 1].rank))
+            add_point(study, &series, lookups, lookups[i].rank, request, &id);
     Cost cost = band->levels[lookups->level].cost;
     *task = (CasimirTask){.id = digest_finish(id),
                           .request = {request, request_size(request->point_count)},
                           .memory_bytes = cost.memory_bytes,
                           .seconds =
                               cost.own_seconds + (double)request->point_count * cost.pose_seconds};
-    return list_starts(study, lookups, &series, task);
+    return list_starts(tasks, lookups, &series, task);
 }
 
 bool task_list_write_tasks(TaskList *tasks, CasimirPlan *plan) {

@@ -10,6 +10,7 @@
 #include "linalg/hmatrix/add_leaves.h"
 #include "linalg/hmatrix/selection.h"
 #include "linalg/hmatrix/sweep.h"
+#include "logdet/factor_error.h"
 
 /* Points on a line. The first PART are positive, and the rest lie among them and are negative. */
 enum { PART = 210, SIZE = PART + 130, LEAF = 24 };
@@ -252,9 +253,58 @@ static void the_determinant_keeps_its_digits_beside_the_identity(void **state) {
     }
 }
 
+/* The Frobenius norm of X^T V X - S, where the first half of the columns have S = 1. */
+static double gram_error(Matrix dense, Matrix densities) {
+    size_t count = densities.columns;
+    Matrix product = matrix_create(SIZE, count), gram = matrix_create(count, count);
+    matrix_multiply(1, dense, AS_IS, densities, AS_IS, 0, product);
+    matrix_multiply(1, densities, TRANSPOSED, product, AS_IS, 0, gram);
+    for (size_t j = 0; j < count; j++)
+        *matrix_at(gram, j, j) -= j < count / 2 ? 1 : -1;
+    double norm = sqrt(matrix_dot(gram, gram));
+    matrix_destroy(&product);
+    matrix_destroy(&gram);
+    return norm;
+}
+
+static void densities_from_a_rough_factor_are_corrected_to_the_second_order(void **state) {
+    (void)state;
+    enum { WAVES = 6 };
+    Bench bench;
+    bench_make(&bench, NULL);
+    hmatrix_keep_triangle(&bench.matrix, LOWER);
+    double ones[SIZE];
+    Matrix basis = matrix_create(SIZE, (size_t)2 * WAVES),
+           densities = matrix_create(SIZE, basis.columns);
+    for (size_t i = 0; i < SIZE; i++) {
+        double length = i < PART ? PART + 1 : SIZE - PART + 1,
+               x = (double)(i < PART ? i + 1 : i + 1 - PART) / length;
+        ones[i] = 1;
+        for (size_t j = 0; j < WAVES; j++)
+            *matrix_at(basis, i, i < PART ? j : WAVES + j) =
+                sqrt(2 / length) * sin(M_PI * (double)(j + 1) * x);
+    }
+    OwnBlock own = {.size = SIZE, .positive_rows = PART, .scaled = bench.matrix};
+    assert_int_equal(
+        hierarchical_factor_create(&own.scaled, ones, (Truncation){3e-3, 0}, NULL, &own.factor),
+        CASIMIR_OK);
+    matrix_copy(basis, densities);
+    factor_solve(own.factor, TRANSPOSED, densities, NULL);
+    double before = gram_error(bench.dense, densities),
+           claimed = factor_error_correct(&own, basis, WAVES, densities),
+           after = gram_error(bench.dense, densities);
+    assert_true(before > 3e-5 && after < 3 * before * before && after < claimed &&
+                claimed < before);
+    factor_destroy(own.factor);
+    matrix_destroy(&basis);
+    matrix_destroy(&densities);
+    bench_clear(&bench);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(truncation_meets_its_tolerance_at_nearly_the_least_rank),
+        cmocka_unit_test(densities_from_a_rough_factor_are_corrected_to_the_second_order),
         cmocka_unit_test(leaves_that_overlap_are_summed_and_parts_can_be_read),
         cmocka_unit_test(two_divisions_give_the_signs_and_two_more_the_inverse),
         cmocka_unit_test(threads_change_no_bit),

@@ -87,6 +87,41 @@ static void conductors_and_bodies_with_both_signs(void **state) {
     check_second_study(trial);
 }
 
+/* On so fine a mesh, Krylov's method takes a hierarchical factor. */
+static void a_hierarchical_factor_leaves_bases_too(void **state) {
+    (void)state;
+    const double k = 1.5;
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 0, 1e-3);
+    trial_use_uniform(&trial, 0.1);
+    trial_use_wavenumbers(&trial, &k, 1);
+    Trial first = at_gaps(trial, OUTER, 2), second = at_gaps(trial, BETWEEN, 1);
+    Shelf shelf = {.threads.count = 1};
+    shelf_finish(&first, &shelf);
+    assert_int_equal(shelf_finish(&second, &shelf).warm_starts, 1);
+    second.settings.tolerance = 1e-5;
+    assert_near(shelf.result->points->nodes->value, trial_value(&second),
+                shelf.result->points->error);
+    shelf_clear(&shelf);
+}
+
+/* Many narrow gaps repay Krylov's bases, and one alone does not. */
+static void the_method_dense_uses_bases_that_are_stored(void **state) {
+    (void)state;
+    const double k = 1.5,
+                 gaps[] = {0.1, 0.12, 0.14, 0.16, 0.18, 0.2, 0.22, 0.24, 0.26, 0.28, 0.3, 0.32};
+    Trial trial = trial_of(sphere_of(1), sphere_of(1), 0, 1e-3);
+    trial_use_uniform(&trial, 0.3);
+    trial_use_wavenumbers(&trial, &k, 1);
+    Trial first = at_gaps(trial, gaps, COUNT(gaps)), second = at_gaps(trial, &(double){0.11}, 1);
+    Shelf shelf = {.threads.count = 1};
+    shelf_finish(&first, &shelf);
+    assert_int_equal(shelf_finish(&second, &shelf).warm_starts, 1);
+    assert_int_equal(shelf.result->points->method, CASIMIR_METHOD_DENSE);
+    assert_near(shelf.result->points->nodes->value, trial_value(&second),
+                shelf.result->points->sources.solver);
+    shelf_clear(&shelf);
+}
+
 /* By itself the second study would take a coarser mesh and lower wavenumbers. */
 static void borrowed_meshes_and_wavenumbers_match_the_multipoles(void **state) {
     (void)state;
@@ -259,6 +294,8 @@ int main(void) {
         cmocka_unit_test(walls_of_either_sign_and_three_bodies),
         cmocka_unit_test(a_plane_with_forces_and_torques),
         cmocka_unit_test(conductors_and_bodies_with_both_signs),
+        cmocka_unit_test(a_hierarchical_factor_leaves_bases_too),
+        cmocka_unit_test(the_method_dense_uses_bases_that_are_stored),
         cmocka_unit_test(borrowed_meshes_and_wavenumbers_match_the_multipoles),
         cmocka_unit_test(a_span_is_borrowed_only_between_its_gaps_and_with_its_subspaces),
         cmocka_unit_test(kriged_wavenumbers_are_borrowed_too),
