@@ -48,7 +48,8 @@ static bool assemble(Coupled *coupled, const CouplingSource *source) {
         const LeafSink sink = {
             .matrix = coupled_block(system, &coupled->matrix, pair[0], pair[1]),
             .scales = {system->own[pair[0]]->scales, system->own[pair[1]]->scales},
-            .team = system->team};
+            .team = system->team,
+            .is_symmetric = pair[0] == pair[1]};
         ok = source->add_to(source->context, c, sink);
     }
     for (size_t b = 0; ok && b < system->body_count; b++)

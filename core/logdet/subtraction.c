@@ -20,7 +20,9 @@ typedef struct Whole {
     double *signs, *terms;
 } Whole;
 
-/* The leaf's columns are rows of the lower triangle. */
+/* The leaf's columns are rows of the lower triangle. A body's block with its own image is symmetric
+ * only to the accuracy of its integrals, and is taken as (C + C^T) / 2: one triangle alone would
+ * lose the cancellation between the faces of a neutral body. */
 static void add_strip(const Whole *whole, const Coupling *coupling, const LeafBlock *leaf,
                       size_t first, Matrix room) {
     const size_t *offsets = whole->system->offsets;
@@ -31,15 +33,17 @@ static void add_strip(const Whole *whole, const Coupling *coupling, const LeafBl
     else
         matrix_multiply(1, leaf->factors[1], TRANSPOSED,
                         matrix_columns(leaf->factors[0], first, width), AS_IS, 0, strip);
+    double share = coupling->bodies[0] == coupling->bodies[1] && !leaf->adds_transpose ? 0.5 : 1;
     for (size_t j = 0; j < width; j++) {
         size_t column = offsets[coupling->bodies[0]] + leaf->indices[0][first + j];
         double *entries = half_matrix_column(&whole->matrix, column);
         for (size_t i = 0; i < strip.rows; i++) {
             size_t row = offsets[coupling->bodies[1]] + leaf->indices[1][i];
+            double entry = share * *matrix_at(strip, i, j);
             if (row >= column)
-                entries[row] += *matrix_at(strip, i, j);
-            if (row <= column && leaf->adds_transpose)
-                half_matrix_column(&whole->matrix, row)[column] += *matrix_at(strip, i, j);
+                entries[row] += entry;
+            if (row <= column)
+                half_matrix_column(&whole->matrix, row)[column] += entry;
         }
     }
 }

@@ -234,6 +234,28 @@ static void elements_far_wider_than_the_gap_keep_the_accuracy_that_they_claim(vo
     }
 }
 
+/* The box's block with its image is one leaf of low rank, which is not quite symmetric. */
+static void every_method_keeps_a_neutral_body_above_a_mirror_within_its_error(void **state) {
+    (void)state;
+    const double k = 0.012;
+    const CasimirMethod methods[] = {CASIMIR_METHOD_KRYLOV, CASIMIR_METHOD_DENSE,
+                                     CASIMIR_METHOD_HIERARCHICAL};
+    Trial trial = stacked(PLANE, box_of(0.8, 0.6, 0.7), 1.017);
+    trial.bodies[1].boundary = CASIMIR_NEUMANN;
+    trial.bodies[1].rotation = (CasimirRotation){{1, 0, 0}, -1};
+    trial_use_uniform(&trial, 0.15);
+    trial_use_wavenumbers(&trial, &k, 1);
+    trial.settings.tolerance = 1e-7;
+    double exact = trial_value(&trial);
+    trial.settings.tolerance = 1e-2;
+    for (size_t i = 0; i < COUNT(methods); i++) {
+        trial.settings.solver.method = methods[i];
+        CasimirResult *result = trial_run(&trial);
+        assert_near(result->points->nodes->value, exact, result->points->error);
+        casimir_result_destroy(result);
+    }
+}
+
 /* Nine nodes on each of the two lower levels, and two on the finest. */
 static void a_lifted_level_matches_the_multipoles(void **state) {
     (void)state;
@@ -325,6 +347,7 @@ int main(void) {
         cmocka_unit_test(a_speck_hides_no_surface_from_a_fast_decaying_field),
         cmocka_unit_test(a_plane_reflects_a_field_that_has_all_but_vanished),
         cmocka_unit_test(a_small_torque_on_a_fixed_mesh_keeps_the_accuracy_that_it_claims),
+        cmocka_unit_test(every_method_keeps_a_neutral_body_above_a_mirror_within_its_error),
         cmocka_unit_test(a_lifted_level_matches_the_multipoles)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

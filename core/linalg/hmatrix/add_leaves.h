@@ -13,6 +13,10 @@ typedef struct LeafSink {
     const double *scales[2]; /* by which each row and each column of the leaves is multiplied */
     Truncation truncation;
     Team *team;
+    /* A leaf of low rank on the diagonal is then symmetric only to its accuracy, and is averaged
+     * with its transpose. One triangle alone would not be of low rank, nor cancel as the leaf does.
+     */
+    bool is_symmetric;
 } LeafSink;
 
 /* The leaves' indices must ascend. False if memory ran out. */
