@@ -64,14 +64,13 @@ static CasimirStatus set_up(CasimirStudy *study, CasimirError *error) {
     CasimirSettings *settings = &study->settings;
     /* Two planes always give their pressure. */
     settings->force |= study->scheme == CASIMIR_SCHEME_LIFSHITZ && !settings->wavenumber_count;
-    const double *given = settings->wavenumbers;
     double *copy = array_create(settings->wavenumber_count, sizeof *copy);
+    for (size_t i = 0; copy && i < settings->wavenumber_count; i++)
+        copy[i] = settings->wavenumbers[i];
     settings->wavenumbers = copy;
     if (!copy || !poses_arrange(study) || !surface_doubt_prepare(study) ||
         !nodes_prepare(study->scene, settings->field, study))
         return fail_no_memory(error);
-    for (size_t i = 0; i < settings->wavenumber_count; i++)
-        copy[i] = given[i];
     /* With no search for defects, a mesh is left alone until a task shows that it was accepted. */
     if (study->only_computes && !study_is_meshless(study) && elements_check_searches(study))
         return CASIMIR_OK;

@@ -208,14 +208,12 @@ static bool consider_facets(CasimirStudy *study, size_t index, const char *name)
     SurfaceDoubt effect = doubt_of(study, index, shape, shape->facet_depths, (size_t)samples);
     double share = min((double)copies_of(study, index), 2) * share_at(study, effect, point);
     if (share > WORTH_A_WARNING * study->settings.tolerance)
-        texts_add(
-            &study->warnings,
-            "The flat facets of \"%.100s\" look like samples of a curved surface. At the gap of "
-            "%.3g "
-            "that changes the energy by roughly %.2g%%, which the error leaves out. If the curved "
-            "body "
-            "is meant, give the shape \"surface\": \"smooth\", or export second-order triangles.",
-            name, study_gap(study, point), -100 * expm1(-share));
+        texts_add(&study->warnings,
+                  "The flat facets of \"%.100s\" look like samples of a curved surface. At the gap "
+                  "of %.3g that changes the energy by roughly %.2g%%, which the error leaves out. "
+                  "If the curved body is meant, give the shape \"surface\": \"smooth\", or export "
+                  "second-order triangles.",
+                  name, study_gap(study, point), -100 * expm1(-share));
     return try_twin(study, index, effect);
 }
 

@@ -221,6 +221,20 @@ static void a_coarse_ball_is_warned_of_and_then_made_round(void **state) {
     casimir_mesh_destroy(mesh);
 }
 
+/* Xi falls as exp(-2 k gap), and the facets lie behind the sphere. */
+static void the_warning_about_facets_allows_for_a_listed_wavenumber(void **state) {
+    (void)state;
+    const double k = 8;
+    CasimirMesh *mesh = mesh_of_spec(SHAPE(SPHERE, .radius = 1), 0.35);
+    CasimirResult *flat = over_plane(faceted(mesh), 2, 0.02, &k),
+                  *round = over_plane(SHAPE(SPHERE, .radius = 1), 2, 0.02, &k);
+    double said = strtod(strstr(flat->warnings[0], "roughly ") + strlen("roughly "), NULL) / 100;
+    assert_relative(said, 1 - flat->points->nodes->value / round->points->nodes->value, 0.3);
+    casimir_result_destroy(flat);
+    casimir_result_destroy(round);
+    casimir_mesh_destroy(mesh);
+}
+
 static void fine_facets_are_computed_as_their_twin(void **state) {
     (void)state;
     CasimirMesh *mesh = regular_prism(64, 1);
@@ -269,6 +283,7 @@ int main(void) {
         cmocka_unit_test(a_cone_stays_straight_behind_its_rounded_tip),
         cmocka_unit_test(rough_meshes_stay_sound),
         cmocka_unit_test(a_coarse_ball_is_warned_of_and_then_made_round),
+        cmocka_unit_test(the_warning_about_facets_allows_for_a_listed_wavenumber),
         cmocka_unit_test(fine_facets_are_computed_as_their_twin),
         cmocka_unit_test(a_doubtful_surface_does_not_converge),
         cmocka_unit_test(polyhedra_are_not_taken_for_facets),
