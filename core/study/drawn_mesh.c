@@ -49,12 +49,18 @@ static bool sample(const Surface *surface, CasimirDrawnMesh *mesh) {
     return true;
 }
 
-CasimirStatus casimir_study_draw_mesh(CasimirStudy *study, size_t point, int level, size_t body,
-                                      CasimirDrawnMesh *mesh, CasimirError *error) {
-    *mesh = (CasimirDrawnMesh){0};
+/* The study's index of a body of the scene, or its body count for the plane. */
+static size_t finite_index_of(const CasimirStudy *study, size_t body) {
     size_t finite = 0;
     while (finite < study->body_count && study->scene_bodies[finite] != body)
         finite++;
+    return finite;
+}
+
+CasimirStatus casimir_study_draw_mesh(CasimirStudy *study, size_t point, int level, size_t body,
+                                      CasimirDrawnMesh *mesh, CasimirError *error) {
+    *mesh = (CasimirDrawnMesh){0};
+    size_t finite = finite_index_of(study, body);
     if (study_is_meshless(study) || finite == study->body_count)
         return CASIMIR_OK;
     Band *band = band_of(study, point);
@@ -74,6 +80,14 @@ CasimirStatus casimir_study_draw_mesh(CasimirStudy *study, size_t point, int lev
     return sample(band->levels[level].meshes[study->shape_of[finite]].surface, mesh)
                ? CASIMIR_OK
                : fail_no_memory(error);
+}
+
+CasimirPlacement casimir_study_mesh_placement(const CasimirStudy *study, size_t point,
+                                              size_t body) {
+    size_t finite = finite_index_of(study, body);
+    return study_is_meshless(study) || finite == study->body_count
+               ? casimir_scene_point(study->scene, point)->placements[body]
+               : study->placements[point * study->body_count + finite];
 }
 
 void casimir_drawn_mesh_release(CasimirDrawnMesh *mesh) {

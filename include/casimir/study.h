@@ -106,6 +106,10 @@ CasimirStatus casimir_study_draw_mesh(CasimirStudy *study, size_t point, int lev
                                       CasimirDrawnMesh *mesh, CasimirError *error);
 void casimir_drawn_mesh_release(CasimirDrawnMesh *mesh);
 
+/* Where that mesh stands at a sweep point of the scene. It is the body's placement, but a sphere
+ * may be turned so that its finest elements face the nearest body. */
+CasimirPlacement casimir_study_mesh_placement(const CasimirStudy *study, size_t point, size_t body);
+
 /* Does all the work in this process. casimir/task.h lets a caller spread and store it instead.
  * The library runs its own threads, and sets OpenBLAS to one. */
 CasimirStatus casimir_study_run(CasimirStudy *study, int threads, CasimirResult **result,

@@ -93,6 +93,17 @@ class Routes(ServiceTest):
         self.assert_close([x * x + y * y + z * z for x, y, z in points], [1] * len(points))
         self.assertEqual(meshes({"bodies": flat["bodies"]}, "?mesh=true"), [None])
 
+    def test_the_finest_elements_of_two_spheres_are_drawn_at_their_gap(self):
+        ball = {"type": "sphere", "radius": 1}
+        spec = {"bodies": [{"shape": ball}, {"shape": ball, "position": [2.05, 0, 0]}],
+                "discretization": {"type": "elements"}}
+        drawn = self.service.request("POST", "/v1/preview?level=0", spec).json
+        points = drawn["surfaces"][0]["mesh"]["points"]
+        mean = [3 * sum(points[axis::3]) / len(points) for axis in range(3)]
+        leaning = [sum(r * x for r, x in zip(b["rotation"][0], mean)) for b in drawn["bodies"]]
+        self.assertGreater(leaning[0], 0.3)
+        self.assertLess(leaning[1], -0.3)
+
     def test_a_mesh_from_upload_to_deletion(self):
         first, again = (self.service.request("POST", "/v1/meshes", OCTAHEDRON) for _ in range(2))
         mesh_id, address = hashlib.sha256(OCTAHEDRON).hexdigest(), first.headers["Location"]

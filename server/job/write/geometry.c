@@ -97,7 +97,9 @@ static CasimirStatus write_bodies_and_surfaces(Text *text, const Job *job,
             surface++;
         if (surface == surface_count)
             first_bodies[surface_count++] = b;
-        write_body(text, &job->scene_spec.bodies[b], surface, &placements[b]);
+        CasimirPlacement placement =
+            view.study ? casimir_study_mesh_placement(view.study, view.point, b) : placements[b];
+        write_body(text, &job->scene_spec.bodies[b], surface, &placement);
     }
     json_close(text, ']');
     json_open(text, "surfaces", '[');
