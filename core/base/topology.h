@@ -10,6 +10,11 @@ static inline size_t side_after(size_t side) {
     return side % 3 == 2 ? side - 2 : side + 1;
 }
 
+/* Corners are numbered as the sides that start at them. */
+static inline uint32_t corner_ahead(uint32_t corner, uint32_t steps) {
+    return corner - corner % 3 + (corner + steps) % 3;
+}
+
 /* For each side, the next one on the same edge, in a ring that ascends and then leads back to its
  * first: itself on a rim, and its twin where two triangles meet. NULL if memory ran out; free() it.
  */

@@ -5,7 +5,8 @@
 #include "geometry/distance/approach.h"
 
 bool sweep_moves(const CasimirSweep *sweep, size_t body) {
-    bool moves = sweep->type <= CASIMIR_SWEEP_SHIFT && sweep->body == body;
+    bool moves = (sweep->type == CASIMIR_SWEEP_GAP || sweep->type == CASIMIR_SWEEP_SHIFT) &&
+                 sweep->body == body;
     for (size_t t = 0; sweep->type == CASIMIR_SWEEP_ROTATION && t < sweep->turn_count; t++)
         moves |= sweep->turns[t].body == body;
     for (size_t i = 0; sweep->type == CASIMIR_SWEEP_POSES && i < sweep->count && !moves; i++)

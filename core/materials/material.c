@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "base/digest.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "materials/tabulated.h"
@@ -136,6 +135,19 @@ bool material_is_vacuum(const Material *material) {
 
 CasimirKey material_key(const Material *material) {
     return material->key;
+}
+
+void material_digest(const Material *material, Digest *digest) {
+    CasimirKey key = material ? material->key : (CasimirKey){{0}};
+    digest_add(digest, &key, sizeof key);
+}
+
+void layers_digest(Layers layers, Digest *digest) {
+    digest_add_number(digest, (double)layers.count);
+    for (size_t i = 0; i < layers.count; i++) {
+        material_digest(layers.items[i].material, digest);
+        digest_add_number(digest, layers.items[i].thickness);
+    }
 }
 
 static bool is_infinite(const Material *material, double k) {

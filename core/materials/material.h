@@ -4,7 +4,7 @@
 #ifndef CASIMIR_MATERIALS_MATERIAL_H
 #define CASIMIR_MATERIALS_MATERIAL_H
 
-#include "casimir/key.h"
+#include "base/digest.h"
 #include "casimir/material.h"
 
 typedef struct Material Material;
@@ -47,6 +47,10 @@ bool material_is_vacuum(const Material *material);
 
 /* Equal for materials given alike, and different for all that differ. */
 CasimirKey material_key(const Material *material);
+
+/* Adds the keys of a material, which may be NULL, and of layers with their thicknesses. */
+void material_digest(const Material *material, Digest *digest);
+void layers_digest(Layers layers, Digest *digest);
 
 /* The functions of k take any k >= 0, and at 0 give the limit from above. */
 

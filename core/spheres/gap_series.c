@@ -4,7 +4,10 @@
 
 #include "base/numbers.h"
 
-enum { MOST_NODES = 32, PART_COUNT = 4 };
+enum { MOST_NODES = 32 };
+
+/* The first three are numbered by their order of derivative in the gap. */
+enum { XI, SLOPE, CURVATURE, MAGNITUDE, PART_COUNT };
 
 /* The range's ends are rounded outward to this many steps an octave. */
 static const double STEPS_PER_OCTAVE = 4;
@@ -29,8 +32,10 @@ GapSeries gap_series_plan(const PlaneWaveJob *job, size_t count, double least, d
 }
 
 static double *part_of(GapValue *value, int part) {
-    double *const parts[PART_COUNT] = {&value->xi, &value->slope, &value->curvature,
-                                       &value->magnitude};
+    double *const parts[PART_COUNT] = {[XI] = &value->xi,
+                                       [SLOPE] = &value->slope,
+                                       [CURVATURE] = &value->curvature,
+                                       [MAGNITUDE] = &value->magnitude};
     return parts[part];
 }
 
@@ -55,7 +60,7 @@ static double envelope_at(const Fit *fit, double kappa, double x, double gap) {
 /* A derivative that vanishes by chance is judged by the magnitude. */
 static double size_at(Nodes *nodes, size_t j, int part) {
     return fabs(*part_of(&nodes->values[j], part)) +
-           nodes->values[j].magnitude / pow(nodes->gaps[j], part % 3);
+           nodes->values[j].magnitude / pow(nodes->gaps[j], part == MAGNITUDE ? 0 : part);
 }
 
 /* Returns the last coefficient, as a share of the least size at a node. */
@@ -110,7 +115,7 @@ CasimirStatus gap_series_xi(const PlaneWaveJob *job, GapSeries series, size_t co
     bool serves = nodes.count > 0 && nodes.values[0].magnitude > LEAST_MAGNITUDE;
     /* The magnitude has kinks, and need not be accurate. */
     for (int part = 0; serves && part < PART_COUNT; part++)
-        serves = fit_part(&nodes, part, &fits[part]) < job->accuracy || part == PART_COUNT - 1;
+        serves = fit_part(&nodes, part, &fits[part]) < job->accuracy || part == MAGNITUDE;
     if (!serves)
         return plane_waves_xi(job, count, gaps, team, values, error);
     for (size_t g = 0; g < count; g++)

@@ -2,22 +2,13 @@
 
 #include <math.h>
 
-static void digest_material(Digest *digest, const Material *material) {
-    CasimirKey key = material ? material_key(material) : (CasimirKey){{0}};
-    digest_add(digest, &key, sizeof key);
-}
-
 void pair_digest_make(const ScattererPair *pair, size_t first, Digest *digest) {
-    digest_material(digest, pair->medium);
+    material_digest(pair->medium, digest);
     for (size_t b = first; b < first + 2; b++) {
         const Scatterer *body = &pair->bodies[b % 2];
-        digest_material(digest, body->material);
+        material_digest(body->material, digest);
         digest_add_number(digest, body->is_neumann);
-        digest_add_number(digest, (double)body->layers.count);
-        for (size_t i = 0; i < body->layers.count; i++) {
-            digest_material(digest, body->layers.items[i].material);
-            digest_add_number(digest, body->layers.items[i].thickness);
-        }
+        layers_digest(body->layers, digest);
     }
 }
 

@@ -11,8 +11,7 @@ static const double COARSE_SHARE = 0.6;
 void coarse_mesh_warn(CasimirStudy *study) {
     const Level *level = &study->bands->levels[level_count(study) - 1];
     size_t point = study->bands->points[0];
-    double gap = study_gap(study, point), worst = COARSE_SHARE, worst_size = 0, longest = 0,
-           k = study->settings.mass;
+    double gap = study_gap(study, point), worst = COARSE_SHARE, worst_size = 0, longest = 0;
     for (size_t s = 0; s < study->shape_count; s++) {
         const Surface *surface = level->meshes[s].surface;
         for (size_t e = 0; e < surface->element_count; e++)
@@ -42,8 +41,7 @@ void coarse_mesh_warn(CasimirStudy *study) {
                       "surface. Use the discretization \"auto\" to keep their curvature.");
             break;
         }
-    for (size_t i = 0; i < study->settings.wavenumber_count; i++)
-        k = max(k, study->settings.wavenumbers[i]);
+    double k = study_fixed_wavenumber(study);
     if (k * longest > 2)
         texts_add(&study->warnings,
                   "Triangles of size %.3g are large beside 1/k = %.3g, so the result may be far "

@@ -1,7 +1,9 @@
-/* With the slopes f_j at j steps along the sweep, Xi'' = (8 (f_1 - f_-1) - (f_2 - f_-2)) / (12
- * step)
- * + step^4 f^(5) / 30. The slope changes over the length 1 / (3 / gap + 2 kappa) or a longer one.
- * The step is a share of that which balances this remainder against the slopes' own errors. */
+/* With the slopes f_j at j steps of length h along the sweep,
+ *
+ *     Xi'' = (8 (f_1 - f_-1) - (f_2 - f_-2)) / (12 h) + h^4 f^(5) / 30.
+ *
+ * The slope changes over the length 1 / (3 / gap + 2 kappa) or a longer one. The step is a share of
+ * that which balances this remainder against the slopes' own errors. */
 #include "study/curvature.h"
 
 #include <string.h>

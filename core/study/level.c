@@ -40,24 +40,15 @@ static CasimirStatus make_mesh(const CasimirStudy *study, const Band *band, int 
     return status;
 }
 
-static void digest_material(Digest *digest, const Material *material) {
-    CasimirKey key = material_key(material);
-    digest_add(digest, &key, sizeof key);
-}
-
 /* So that no stored value can serve another physics. */
 static void digest_physics(Digest *digest, const CasimirStudy *study) {
     digest_add(digest, study->physics->name, strlen(study->physics->name) + 1);
-    digest_material(digest, scene_medium(study->scene));
+    material_digest(scene_medium(study->scene), digest);
     for (const Wall *wall = study->walls;
          wall < study->walls + study->shape_count + study->has_plane; wall++) {
         digest_add_number(digest, wall->boundary);
-        digest_material(digest, wall->material);
-        digest_add_number(digest, (double)wall->layers.count);
-        for (size_t i = 0; i < wall->layers.count; i++) {
-            digest_material(digest, wall->layers.items[i].material);
-            digest_add_number(digest, wall->layers.items[i].thickness);
-        }
+        material_digest(wall->material, digest);
+        layers_digest(wall->layers, digest);
     }
 }
 

@@ -16,7 +16,7 @@ typedef struct NodeJob {
     Recycled *recycled; /* for each pose, or NULL */
 } NodeJob;
 
-/* Fills the outcome's values, which exist; adds its matvecs; and keeps the bases of `auto`. */
+/* Fills the outcome's values, which exist; adds its matvecs; and keeps Krylov's bases. */
 CasimirStatus node_compute(const NodeJob *job, CasimirOutcome *outcome, CasimirError *error);
 
 #endif

@@ -7,7 +7,7 @@
 typedef struct Request {
     uint64_t band, level, node_kind, node_count, node;
     double cutoff;
-    uint64_t keeps_subspace; /* a later task may use the bases of the method `auto` */
+    uint64_t keeps_subspace; /* a later task may use this one's bases */
     uint64_t span_slot;      /* this and the next are the band's */
     Span borrowed;
     uint64_t point_count;

@@ -1,7 +1,7 @@
 /* A surface on its way from a soup to a mesh, and the steps that take it there.
  *
- * Half-edges are the sides of base/topology.h. A step that returns
- * false has run out of memory, unless it has set `defect`. */
+ * Half-edges are the sides of base/topology.h. A step that returns false has run out of memory,
+ * unless it has set `defect`. */
 #ifndef CASIMIR_FORMATS_REPAIR_DRAFT_H
 #define CASIMIR_FORMATS_REPAIR_DRAFT_H
 

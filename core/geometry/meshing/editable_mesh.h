@@ -13,6 +13,7 @@
 #define CASIMIR_GEOMETRY_MESHING_EDITABLE_MESH_H
 
 #include "base/table.h"
+#include "base/topology.h"
 #include "geometry/surface.h"
 
 typedef struct ChartName {
@@ -84,10 +85,6 @@ static inline Vec3 editable_point(const EditableMesh *mesh, uint32_t corner, uin
 /* The same corner's parameter, less this one's. */
 static inline Vec3 editable_toward(const EditableMesh *mesh, uint32_t corner, uint32_t ahead) {
     return vec3_sub(editable_corner(mesh, corner, ahead).at, editable_corner(mesh, corner, 0).at);
-}
-
-static inline uint32_t corner_ahead(uint32_t corner, uint32_t ahead) {
-    return corner - corner % 3 + (corner + ahead) % 3;
 }
 
 /* The next corner at the same vertex, or NO_INDEX. */

@@ -64,7 +64,7 @@ static Vec3 mean_normal(const Fitting *fitting, const Fan *fan, double least_are
     Vec3 sum = {0, 0, 0};
     for (uint32_t c = fan->first_corner; c != NO_INDEX; c = samples_next_corner(samples, fan, c)) {
         Vec3 out = facets_side(&samples->facets, c),
-             in = facets_side(&samples->facets, corner_after(c, 2));
+             in = facets_side(&samples->facets, corner_ahead(c, 2));
         if (least_area == 0 || face_area(fitting, c) >= least_area)
             sum = vec3_step(sum, 1 / (vec3_dot(out, out) * vec3_dot(in, in)), vec3_cross(in, out));
     }
@@ -100,7 +100,7 @@ static void add_neighbours(Fitting *fitting, const Fan *fan, uint32_t centre) {
     const Samples *samples = fitting->samples;
     for (uint32_t c = fan->first_corner; c != NO_INDEX; c = samples_next_corner(samples, fan, c))
         for (uint32_t step = 1; step < 3 && fitting->count < MOST_POINTS; step++) {
-            uint32_t other = samples->fan_of[corner_after(c, step)];
+            uint32_t other = samples->fan_of[corner_ahead(c, step)];
             if (fitting->seen[other] == centre + 1)
                 continue;
             fitting->seen[other] = centre + 1;

@@ -5,6 +5,7 @@
 #ifndef CASIMIR_GEOMETRY_SMOOTHING_SAMPLES_H
 #define CASIMIR_GEOMETRY_SMOOTHING_SAMPLES_H
 
+#include "base/topology.h"
 #include "formats/facets.h"
 #include "geometry/smoothing/local_fit.h"
 
@@ -39,19 +40,15 @@ void samples_release(Samples *samples);
 bool samples_find_normals(Samples *samples);
 void samples_find_tangents(Samples *samples);
 
-static inline uint32_t corner_after(uint32_t corner, uint32_t steps) {
-    return corner - corner % 3 + (corner + steps) % 3;
-}
-
 /* The fan at the corner that is so many steps on in the same triangle. */
 static inline Fan *samples_fan(const Samples *samples, uint32_t corner, uint32_t steps) {
-    return &samples->fans[samples->fan_of[corner_after(corner, steps)]];
+    return &samples->fans[samples->fan_of[corner_ahead(corner, steps)]];
 }
 
 /* The next corner of a fan; NO_INDEX after its last. */
 static inline uint32_t samples_next_corner(const Samples *samples, const Fan *fan,
                                            uint32_t corner) {
-    uint32_t next = samples->facets.twins[corner_after(corner, 2)];
+    uint32_t next = samples->facets.twins[corner_ahead(corner, 2)];
     return next == fan->first_corner ? NO_INDEX : next;
 }
 

@@ -27,7 +27,7 @@ static void start_cover(Cover *cover) {
     for (size_t f = 0; cover->ahead && f < samples->fan_count; f++) {
         const Fan *fan = &samples->fans[f];
         cover->ahead[f] =
-            fan->is_open ? samples->fan_of[corner_after(fan->first_corner, 1)] : NO_INDEX;
+            fan->is_open ? samples->fan_of[corner_ahead(fan->first_corner, 1)] : NO_INDEX;
         editable_add_vertex(mesh, flat, fan->point);
     }
     for (uint32_t t = 0; t < samples->facets.arrays->triangle_count; t++) {

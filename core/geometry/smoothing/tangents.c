@@ -14,7 +14,7 @@ static uint32_t crease_side(const Samples *samples, const Fan *fan, bool ahead) 
     uint32_t last = fan->first_corner;
     for (uint32_t c = last; !ahead && c != NO_INDEX; c = samples_next_corner(samples, fan, c))
         last = c;
-    return ahead ? last : corner_after(last, 2);
+    return ahead ? last : corner_ahead(last, 2);
 }
 
 static const Fan *neighbour_of(const Samples *samples, const Fan *fan, bool ahead) {

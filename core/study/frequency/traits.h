@@ -9,7 +9,7 @@
 typedef struct Constituent {
     const Material *material;
     bool is_on_side[2]; /* of the gap. With more than two bodies every material is on both */
-    double thickness;   /* of its thinnest layer or slab, or 0 */
+    double thickness;   /* of its thinnest layer, or 0 */
     double saturation;  /* the ratio to the medium's eps past which it acts as a conductor */
 } Constituent;
 
