@@ -2,7 +2,7 @@
 
 import { capitalized, formatNumber } from '../ui/format.js';
 import { attraction } from './attraction.js';
-import { formatLength, kelvinsPerNatural, metres } from './units.js';
+import { formatLength, kelvinsPerNatural, lengthUnit, metres } from './units.js';
 
 /** @import { Job, Spec } from '../types.js' */
 
@@ -124,7 +124,7 @@ function gapWords({ spec, result }) {
  */
 export function physicsLine(job) {
   const { spec, result } = job;
-  const unit = metres(spec) ? spec.length_unit : 'L';
+  const unit = metres(spec) ? lengthUnit(spec) : 'L';
   const field = [
     `${spec.field ?? 'scalar'} field`,
     spec.mass && `of mass ${formatNumber(spec.mass)}/${unit}`,
