@@ -24,6 +24,7 @@ for target; do
     mkdir -p "$corpus"
     case $target in
     job) cp schema/examples/*.json "$corpus" ;;
+    table) cp tests/job/tables/* "$corpus" ;;
     nastran) cp tests/meshes/*.bdf "$corpus" ;;
     comsol) cp tests/meshes/*.mphtxt "$corpus" ;;
     gzip) cp tests/meshes/*.gz "$corpus" ;;
