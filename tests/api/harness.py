@@ -53,7 +53,7 @@ def document(kind, *arguments, **options):
 
 def run(job, *arguments, **options):
     """The result of `casimir run`."""
-    return json.loads(output("run", "-", *arguments, job=job, **options))
+    return document("result", "run", "-", *arguments, job=job, **options)
 
 
 def wait_for(condition, what="the condition"):

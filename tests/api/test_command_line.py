@@ -5,7 +5,6 @@ import pty
 import signal
 import subprocess
 
-import contract
 from harness import (ServiceTest, casimir, children, endless, run, spheres, tasks, wait_for,
                      wait_for_end_of, xi)
 from shapes import OCTAHEDRON, mesh_pair
@@ -58,7 +57,6 @@ class CommandLine(ServiceTest):
 
     def test_run_gives_the_energy_of_two_spheres(self):
         result = run(spheres(0.5))
-        contract.check_document("result", result)
         self.assert_close([result["points"][0]["energy"]], [-0.0443])  # by multipoles
         self.assertEqual(result["stats"]["nodes_cached"], 0)
 

@@ -7,14 +7,10 @@ import tempfile
 import unittest
 
 from contract import JOB_VALIDATOR, SCHEMAS
-from harness import document, output
+from harness import document, output, run
 
 EXAMPLES = {path.stem: json.loads(path.read_text()) for path in sorted(SCHEMAS.glob("examples/*"))}
 COARSE = {"tolerance": 0.03}
-
-
-def run(job, *options):
-    return document("result", "run", "-", *options, job=job)
 
 
 def shortened(name):

@@ -4,17 +4,13 @@ import math
 import unittest
 
 from contract import SCHEMAS
-from harness import document
+from harness import document, run
 
 HBAR_C = 1.054571817e-34 * 299792458
 
 
 def example(name):
     return json.loads((SCHEMAS / "examples" / f"{name}.json").read_text())
-
-
-def run(job):
-    return document("result", "run", "-", job=job)
 
 
 class Laboratory(unittest.TestCase):

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "support/draw.h"
+#include "support/mesh_files.h"
 #include "support/multipole.h"
 #include "support/trial.h"
 
@@ -120,11 +121,7 @@ static void an_uploaded_box_is_the_box(void **state) {
     }
     const uint32_t triangles[] = {0, 1, 3, 0, 3, 2, 4, 5, 7, 4, 7, 6, 0, 1, 5, 0, 5, 4,
                                   2, 3, 7, 2, 7, 6, 0, 2, 6, 0, 6, 4, 1, 3, 7, 1, 7, 5};
-    CasimirMesh *mesh;
-    CasimirError error;
-    assert_ok(
-        casimir_mesh_create(&(CasimirMeshArrays){8, 12, vertices, triangles, NULL}, &mesh, &error),
-        &error);
+    CasimirMesh *mesh = mesh_of_arrays((CasimirMeshArrays){8, 12, vertices, triangles, NULL});
     const double k = 0.7;
     Trial uploaded = trial_of((CasimirShapeSpec){.type = CASIMIR_MESH, .mesh = mesh, .scale = 1},
                               sphere_of(0.5), 2, 2e-3);
@@ -153,11 +150,7 @@ static void a_spike_has_an_honest_error_bar(void **state) {
         if (i < 4)
             memcpy(triangles + 18 + 3 * i, (uint32_t[]){1, own + 1, own + 2}, 3 * sizeof(uint32_t));
     }
-    CasimirMesh *mesh;
-    CasimirError error;
-    assert_ok(
-        casimir_mesh_create(&(CasimirMeshArrays){7, 10, vertices, triangles, NULL}, &mesh, &error),
-        &error);
+    CasimirMesh *mesh = mesh_of_arrays((CasimirMeshArrays){7, 10, vertices, triangles, NULL});
     const double k = 1.3;
     Trial trial =
         trial_of((CasimirShapeSpec){.type = CASIMIR_PLANE},
@@ -186,7 +179,7 @@ static void a_high_wavenumber_keeps_its_relative_accuracy(void **state) {
     trial_use_wavenumbers(&trial, wavenumbers + 2, 1);
     result = trial_run(&trial);
     assert_true(result->points->nodes->value == 0);
-    assert_non_null(strstr(result->warnings[0], "given as 0"));
+    assert_contains(result->warnings[0], "given as 0");
     casimir_result_destroy(result);
 }
 
@@ -199,7 +192,7 @@ static void a_limit_gives_the_best_value_and_says_so(void **state) {
     assert_near(result->points->energy,
                 multipole_energy((MultipolePair){.radii = {1, 1}, .gap = 0.5}),
                 result->points->error);
-    assert_non_null(strstr(result->warnings[0], "limits.seconds"));
+    assert_contains(result->warnings[0], "limits.seconds");
     casimir_result_destroy(result);
     trial.settings.limits.seconds = 0;
     result = trial_run(&trial);
@@ -216,7 +209,7 @@ static void fixed_meshes_claim_only_what_they_estimate(void **state) {
     trial_use_uniform(&trial, 0.4);
     CasimirResult *result = trial_run(&trial);
     assert_true(isnan(result->points->sources.mesh));
-    assert_non_null(strstr(result->warnings[0], "large beside the gap"));
+    assert_contains(result->warnings[0], "large beside the gap");
     casimir_result_destroy(result);
     trial_use_uniform(&trial, 0.2);
     result = trial_run(&trial);

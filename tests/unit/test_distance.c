@@ -4,14 +4,11 @@
 #include "geometry/placement.h"
 #include "geometry/scene.h"
 #include "support/check.h"
+#include "support/draw.h"
 #include "support/staging.h"
 
 static const double EXACT = 1e-10;
 enum { ROUNDS = 30 };
-
-static double between(uint64_t *seed, double low, double high) {
-    return low * pow(high / low, random_unit(seed));
-}
 
 static Vec3 any_vector(uint64_t *seed, int dimension) {
     Vec3 v;
@@ -40,11 +37,11 @@ static Vec3 to_world(const CasimirBody *body, Vec3 own) {
 
 static CasimirShapeSpec any_shape(uint64_t *seed, CasimirShapeType type, double scale) {
     CasimirShapeSpec shape = {.type = type, .level = 1};
-    shape.radius = shape.major_radius = scale * between(seed, 0.2, 1);
-    shape.minor_radius = shape.radius * between(seed, 0.01, 0.9);
-    shape.height = scale * between(seed, 0.05, 1);
+    shape.radius = shape.major_radius = scale * draw_log_uniform(seed, 0.2, 1);
+    shape.minor_radius = shape.radius * draw_log_uniform(seed, 0.01, 0.9);
+    shape.height = scale * draw_log_uniform(seed, 0.05, 1);
     for (int i = 0; i < 3; i++)
-        shape.semi_axes[i] = shape.size[i] = scale * between(seed, 0.05, 1);
+        shape.semi_axes[i] = shape.size[i] = scale * draw_log_uniform(seed, 0.05, 1);
     if (type == CASIMIR_MENGER)
         shape.size[1] = shape.size[2] = shape.size[0];
     if (type == CASIMIR_DISK || type == CASIMIR_RECTANGLE || type == CASIMIR_ELLIPSE)
@@ -93,8 +90,8 @@ static void check_across_slab(CasimirBody a, CasimirBody b, Vec3 n, double gap) 
 
 static void check_types(uint64_t *seed, CasimirShapeType first, CasimirShapeType second) {
     int dimension = first >= CASIMIR_CIRCLE ? 2 : 3;
-    double scale = between(seed, 1e-12, 1e12);
-    double gap = scale * between(seed, 1e-4, random_unit(seed) < 0.5 ? 1e-3 : 1e5);
+    double scale = draw_log_uniform(seed, 1e-12, 1e12);
+    double gap = scale * draw_log_uniform(seed, 1e-4, random_unit(seed) < 0.5 ? 1e-3 : 1e5);
     CasimirShapeSpec shapes[2];
     shapes[0] = any_shape(seed, first, scale);
     shapes[1] = any_shape(seed, second, scale);
@@ -146,7 +143,7 @@ static void ties_are_exact(void **state) {
             {ring, SHAPE(DISK, .radius = 3), {0.1, 0, 0.5 + g}},
             {PLANE, ring, {0.1, 0, -0.5 - g}},
         };
-        for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+        for (size_t i = 0; i < COUNT(cases); i++)
             for (int degrees = 0; degrees < 200; degrees += 37) {
                 CasimirBody a = body_turned(body_at("a", cases[i].a, 0, 0, 0), 1, 2, 3, degrees);
                 Vec3 at = to_world(&a, cases[i].at);
@@ -202,8 +199,8 @@ static void bodies_through_a_ring_match_brute_force(void **state) {
     }
     /* A thin plate across the hole has two nearest edges, a small angle apart. */
     for (int i = 0; i < ROUNDS; i++) {
-        CasimirBody plate =
-            body_at("b", SHAPE(BOX, .size = {1.2, between(&seed, 0.005, 0.05), 1}), 0.1, 0, 0);
+        CasimirBody plate = body_at(
+            "b", SHAPE(BOX, .size = {1.2, draw_log_uniform(&seed, 0.005, 0.05), 1}), 0.1, 0, 0);
         plate.position[1] = 1e-3 * random_centred(&seed);
         double corner = hypot(0.7, fabs(plate.position[1]) + plate.shape.size[1] / 2);
         CasimirBody ring = body_turned(body_at("a", TORUS(1, 0.29), 0, 0, 0), 0, 0, 1, 7.3 * i);
@@ -266,7 +263,7 @@ static void interlocking_polyhedra_match_brute_force(void **state) {
         bodies[1] =
             any_way(&seed, "b", i % 2 ? bodies[0].shape : any_shape(&seed, CASIMIR_MENGER, 1),
                     (Vec3){0, 0, 0});
-        double gap = between(&seed, 1e-4, 1), least = INFINITY;
+        double gap = draw_log_uniform(&seed, 1e-4, 1), least = INFINITY;
         CasimirSweep sweep = {CASIMIR_SWEEP_GAP, 1, &gap, .body = 1, .direction = {1, 2, 3}};
         CasimirScene *scene = staged(stage(bodies, 2, &sweep));
         for (size_t a = 0; a < scene_shape(scene, 0)->facets->element_count; a++)
@@ -288,14 +285,14 @@ static void second_order_triangles_are_curved(void **state) {
     uint64_t seed = 4;
     CasimirMesh *dome = parabolic_sheet(1, 1, 3), *ridge = parabolic_sheet(1, 0, 3);
     for (int i = 0; i < ROUNDS; i++) {
-        double scale = between(&seed, 1e-12, 1e12);
+        double scale = draw_log_uniform(&seed, 1e-12, 1e12);
         CasimirShapeSpec sheet = SHAPE(MESH, .mesh = dome, .scale = scale);
         CasimirBody a = body_turned(body_at("a", sheet, 0, 0, 0), 0, 0, 1, i);
         CasimirBody b = body_turned(body_at("b", sheet, 0, 0, 0), cos(i), sin(i), 0, 170);
         if (i % 2)
             b = any_way(&seed, "b", any_shape(&seed, i / 2 % 5, scale), (Vec3){0, 0, 0});
         Vec3 n = vec3_unit(vec3_step((Vec3){0, 0, 1}, 0.2, any_vector(&seed, 2)));
-        check_across_slab(a, b, n, scale * between(&seed, 1e-4, 1e2));
+        check_across_slab(a, b, n, scale * draw_log_uniform(&seed, 1e-4, 1e2));
     }
     CasimirBody below = body_at("a", SHAPE(MESH, .mesh = ridge, .scale = 1), 0, 0, 0);
     CasimirBody above = body_turned(body_at("b", below.shape, 0, 0.1, 0.01), 0, 1, 0, 180);
@@ -343,7 +340,7 @@ static void points_are_measured_to_a_hundredth(void **state) {
             Vec3 n = vec3_unit(any_vector(&seed, dimension));
             if (type == CASIMIR_MESH || type == CASIMIR_PLANE)
                 n = vec3_unit(vec3_step((Vec3){0, 0, 1}, type == CASIMIR_MESH ? 0.4 : 0, n));
-            double distance = between(&seed, 1e-13, 1e-6);
+            double distance = draw_log_uniform(&seed, 1e-13, 1e-6);
             assert_relative(
                 scene_distance_to(scene, 0, vec3_step(furthest(&shape, n), distance, n)), distance,
                 0.01);

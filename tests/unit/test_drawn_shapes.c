@@ -59,7 +59,7 @@ static void revolutions_have_their_areas_and_volumes(void **state) {
         {"disk", REVOLUTION(0, 3, 0, 1, 3, 0), M_PI, 0, 1},
         {"bowl", REVOLUTION(1, 0, 0, 0, -1, -90), 2 * M_PI, 0, 1},
         {"tube", REVOLUTION(1, 0, 0, 1, 2, 0), 4 * M_PI, 0, 0}};
-    for (size_t i = 0; i < sizeof all / sizeof *all; i++)
+    for (size_t i = 0; i < COUNT(all); i++)
         assert_meshes(&all[i], 2e-6, 2e-2);
     /* The four chords of its uniform mesh cut a sixteenth off its section. */
     assert_meshes(&(Specimen){"ring of two pieces", REVOLUTION(2, 0, 0, 3, 0, 0, 2, 0, 45),
@@ -153,8 +153,7 @@ static void assert_refused(CasimirShapeSpec spec, const char *pointer, const cha
     CasimirError error;
     assert_int_equal(shape_create(&spec, &shape, &error), CASIMIR_INVALID);
     assert_string_equal(error.pointer, pointer);
-    if (!strstr(error.message, words))
-        fail_msg("\"%s\" lacks \"%s\"", error.message, words);
+    assert_contains(error.message, words);
 }
 
 static void faulty_drawings_are_refused_with_the_place(void **state) {

@@ -2,7 +2,6 @@
 #include "support/check.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "support/draw_rule.h"
 #include "support/models.h"
@@ -202,7 +201,7 @@ static void a_vanishing_static_term_is_explained(void **state) {
     Trial trial = trial_of_pair(&pair, 1e-3);
     CasimirResult *result = feed_run(&trial, feed_mie(&pair));
     assert_true(result->points->energy == 0 && result->warning_count == 1);
-    assert_non_null(strstr(result->warnings[0], "static term"));
+    assert_contains(result->warnings[0], "static term");
     casimir_result_destroy(result);
 }
 

@@ -134,7 +134,7 @@ static void a_limit_is_not_blamed_on_a_mesh(void **state) {
     trial.settings.limits.seconds = 1e-6;
     CasimirResult *result = trial_run(&trial);
     assert_true(!result->points->converged && result->warning_count > 0);
-    assert_non_null(strstr(result->warnings[result->warning_count - 1], "limits.seconds"));
+    assert_contains(result->warnings[result->warning_count - 1], "limits.seconds");
     for (size_t i = 0; i < result->warning_count; i++)
         assert_null(strstr(result->warnings[i], "mesh"));
     casimir_result_destroy(result);

@@ -65,8 +65,8 @@ static void keys_tell_materials_apart(void **state) {
                                      {.drude = {9, 0}, .frequency_unit = 2},
                                      {.table = {CASIMIR_TABLE_LOSS, 2, at, values}},
                                      {.table = {CASIMIR_TABLE_IMAGINARY, 2, at, values}}};
-    CasimirKey keys[sizeof specs / sizeof *specs];
-    for (size_t i = 0; i < sizeof specs / sizeof *specs; i++) {
+    CasimirKey keys[COUNT(specs)];
+    for (size_t i = 0; i < COUNT(specs); i++) {
         keys[i] = material_key(make(state, specs[i]));
         for (size_t j = 0; j < i; j++)
             assert_memory_not_equal(&keys[i], &keys[j], sizeof *keys);

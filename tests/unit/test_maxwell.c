@@ -6,6 +6,7 @@
 #include "support/levels.h"
 #include "support/listed.h"
 #include "support/loads.h"
+#include "support/mesh_files.h"
 #include "support/mie.h"
 #include "support/multipole.h"
 
@@ -119,17 +120,6 @@ static void every_method_gives_the_same_xi(void **state) {
     listed_check_methods(trial, 2e-3);
 }
 
-static CasimirMesh *mesh_of(const double *vertices, size_t vertex_count, const uint32_t *triangles,
-                            size_t count) {
-    CasimirMesh *mesh;
-    CasimirError error;
-    assert_ok(
-        casimir_mesh_create(&(CasimirMeshArrays){vertex_count, count, vertices, triangles, NULL},
-                            &mesh, &error),
-        &error);
-    return mesh;
-}
-
 static Trial beside_a_sphere(const CasimirMesh *mesh) {
     return conducting(trial_of((CasimirShapeSpec){.type = CASIMIR_MESH, .mesh = mesh, .scale = 1},
                                sphere_of(1), 6, 1e-6));
@@ -137,7 +127,8 @@ static Trial beside_a_sphere(const CasimirMesh *mesh) {
 
 static void check_defect(const double *vertices, size_t vertex_count, const uint32_t *triangles,
                          size_t count, const char *words) {
-    CasimirMesh *mesh = mesh_of(vertices, vertex_count, triangles, count);
+    CasimirMesh *mesh =
+        mesh_of_arrays((CasimirMeshArrays){vertex_count, count, vertices, triangles, NULL});
     Trial trial = beside_a_sphere(mesh);
     trial_check_refused(&trial, CASIMIR_INVALID, "/bodies/0/shape", words);
     casimir_mesh_destroy(mesh);
@@ -178,7 +169,7 @@ static void parts_that_touch_at_a_point_are_apart(void **state) {
     for (uint32_t apart = 0; apart < 2; apart++) {
         const uint32_t tip = 7 * apart, triangles[] = {0,   1, 2, 0,   2, 3, 0,   3, 1, 1, 3, 2,
                                                        tip, 4, 5, tip, 5, 6, tip, 6, 4, 4, 6, 5};
-        CasimirMesh *mesh = mesh_of(vertices, 8, triangles, 8);
+        CasimirMesh *mesh = mesh_of_arrays((CasimirMeshArrays){8, 8, vertices, triangles, NULL});
         Trial trial = beside_a_sphere(mesh);
         trial_use_uniform(&trial, 0.7);
         trial_use_wavenumbers(&trial, &k, 1);

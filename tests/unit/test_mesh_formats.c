@@ -58,7 +58,7 @@ static const char *const CUBES[][2] = {
 static void every_cube_is_the_unit_cube(void **state) {
     (void)state;
     static const double BOUNDS[2][3] = {{0, 0, 0}, {1, 1, 1}};
-    for (size_t i = 0; i < sizeof CUBES / sizeof *CUBES; i++) {
+    for (size_t i = 0; i < COUNT(CUBES); i++) {
         CasimirMesh *mesh = mesh_of_file(CUBES[i][0]);
         const CasimirMeshReport *report = casimir_mesh_report(mesh);
         assert_string_equal(report->format, CUBES[i][1]);
@@ -75,7 +75,7 @@ static void every_cube_is_the_unit_cube(void **state) {
 /* MSH and PLY announce their length, so a cut must never pass for a smaller surface. */
 static void a_file_cut_anywhere_is_read_or_refused(void **state) {
     (void)state;
-    for (size_t i = 0; i < sizeof CUBES / sizeof *CUBES; i++) {
+    for (size_t i = 0; i < COUNT(CUBES); i++) {
         CasimirBytes content = mesh_file_content(CUBES[i][0]);
         for (size_t size = 1; size < content.size; size++) {
             char *copy = malloc(size); /* so that the sanitizer sees a read beyond the end */
@@ -98,7 +98,7 @@ static void curved_elements_keep_their_midpoints_on_the_sphere(void **state) {
     (void)state;
     static const char *const BALLS[] = {"ball-order-2.msh", "ball-order-3.msh", "ball-order-2.vtk",
                                         "ball-order-2.bdf", "ball-order-2.mphtxt"};
-    for (size_t i = 0; i < sizeof BALLS / sizeof *BALLS; i++) {
+    for (size_t i = 0; i < COUNT(BALLS); i++) {
         CasimirMesh *mesh = mesh_of_file(BALLS[i]);
         CasimirMeshArrays arrays = casimir_mesh_arrays(mesh);
         assert_true(casimir_mesh_report(mesh)->second_order);
@@ -143,7 +143,7 @@ static void groups_are_bodies_of_their_own(void **state) {
         {"assembly.mphtxt", "wall", 1, 1},     {"small-fields.bdf", "volume 7", 6, 0},
         {"air.msh", "volume 9", 6, 1},
     };
-    for (size_t i = 0; i < sizeof GROUPS / sizeof *GROUPS; i++) {
+    for (size_t i = 0; i < COUNT(GROUPS); i++) {
         CasimirMesh *mesh = mesh_of_file(GROUPS[i].file), *part;
         CasimirError error;
         assert_ok(casimir_mesh_select_group(mesh, GROUPS[i].group, &part, &error), &error);
@@ -163,9 +163,9 @@ static void components_count_in_the_order_of_the_file(void **state) {
     assert_int_equal(casimir_mesh_report(part)->vertices, 8);
     casimir_mesh_destroy(part);
     assert_int_equal(casimir_mesh_select_component(mesh, 2, &part, &error), CASIMIR_INVALID);
-    assert_non_null(strstr(error.message, "from 0 to 1"));
+    assert_contains(error.message, "from 0 to 1");
     assert_int_equal(casimir_mesh_select_group(mesh, "far", &part, &error), CASIMIR_INVALID);
-    assert_non_null(strstr(error.message, "\"near\", \"far one\""));
+    assert_contains(error.message, "\"near\", \"far one\"");
     casimir_mesh_destroy(mesh);
 }
 
@@ -173,8 +173,7 @@ static void assert_refused(const void *data, size_t size, const char *cause) {
     CasimirMesh *mesh;
     CasimirError error;
     assert_int_equal(casimir_mesh_read(data, size, &mesh, &error), CASIMIR_INVALID);
-    if (!strstr(error.message, cause))
-        fail_msg("\"%s\" lacks \"%s\"", error.message, cause);
+    assert_contains(error.message, cause);
 }
 
 #define MSH_HEAD "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n"
@@ -219,7 +218,7 @@ static void errors_say_where_and_why(void **state) {
         {"r = 1;\nPoint(1) = {0, 0, r};\n", "gmsh part.geo"},
         {"OBJECT ball\n  MESHFILE ball.msh\nENDOBJECT\n", "SCUFF-EM"},
     };
-    for (size_t i = 0; i < sizeof FAULTS / sizeof *FAULTS; i++)
+    for (size_t i = 0; i < COUNT(FAULTS); i++)
         assert_refused(FAULTS[i][0], strlen(FAULTS[i][0]), FAULTS[i][1]);
     assert_refused("v 0 0 0\nv\0 1", 12, "Line 2 holds a zero byte");
     CasimirBytes stl = mesh_file_content("solid-header.stl");
@@ -250,7 +249,7 @@ static void a_gzip_file_may_not_inflate_without_bound(void **state) {
 static void assert_warned(CasimirMesh *mesh, const char *words) {
     const CasimirMeshReport *report = casimir_mesh_report(mesh);
     assert_int_equal(report->warning_count, 1);
-    assert_non_null(strstr(report->warnings[0], words));
+    assert_contains(report->warnings[0], words);
     casimir_mesh_destroy(mesh);
 }
 

@@ -63,7 +63,7 @@ static void concave_polygons_keep_their_area(void **state) {
 
 /* A box of separate triangles that face either way, each corner moved by up to `jitter`. */
 static CasimirMesh *loose_box(Vec3 size, double offset, double jitter, unsigned short seed[3]) {
-    CasimirMesh *cube = mesh_of_file("v2.msh"), *box;
+    CasimirMesh *cube = mesh_of_file("v2.msh");
     CasimirMeshArrays unit = casimir_mesh_arrays(cube);
     const double sizes[3] = {size.x, size.y, size.z};
     double vertices[36 * 3];
@@ -79,10 +79,7 @@ static CasimirMesh *loose_box(Vec3 size, double offset, double jitter, unsigned 
         }
     }
     casimir_mesh_destroy(cube);
-    CasimirError error;
-    CasimirMeshArrays arrays = {36, 12, vertices, triangles, NULL};
-    assert_ok(casimir_mesh_create(&arrays, &box, &error), &error);
-    return box;
+    return mesh_of_arrays((CasimirMeshArrays){36, 12, vertices, triangles, NULL});
 }
 
 static void the_weld_closes_seams_and_spares_thin_bodies(void **state) {
@@ -96,7 +93,7 @@ static void the_weld_closes_seams_and_spares_thin_bodies(void **state) {
         {{1, 1e-6, 1e-6}, 0, 0},
     };
     unsigned short seed[3] = {7, 8, 9};
-    for (size_t i = 0; i < 10 * (sizeof BOXES / sizeof *BOXES); i++) {
+    for (size_t i = 0; i < 10 * COUNT(BOXES); i++) {
         Vec3 size = BOXES[i / 10].size;
         CasimirMesh *box = loose_box(size, BOXES[i / 10].offset, BOXES[i / 10].jitter, seed);
         const CasimirMeshReport *report = casimir_mesh_report(box);
@@ -128,7 +125,7 @@ static void a_surface_that_covers_itself_says_where(void **state) {
     CasimirMesh *mesh = mesh_of_file("covered.obj");
     CasimirError error;
     assert_int_equal(casimir_mesh_check_solvable(mesh, &error), CASIMIR_INVALID);
-    assert_non_null(strstr(error.message, "(1, 0.5, 0.25)"));
+    assert_contains(error.message, "(1, 0.5, 0.25)");
     casimir_mesh_destroy(mesh);
 
     static const char CROSS[] = "v -1 -1 0\nv 2 -1 0\nv -1 2 0\nv -1 0 -1\nv 2 0 -1\nv -1 0 2\n"

@@ -47,10 +47,10 @@ static void encodings_line_ends_blanks_and_case_change_nothing(void **state) {
         {"", " ", "\r", -2, NULL},
         {"", " ", "\n", 4, NULL},
     };
-    for (size_t i = 0; i < sizeof FILES / sizeof *FILES; i++) {
+    for (size_t i = 0; i < COUNT(FILES); i++) {
         CasimirBytes plain = mesh_file_content(FILES[i]);
         CasimirMesh *expected = mesh_of_bytes(plain.data, plain.size);
-        for (size_t j = 0; j < sizeof STYLES / sizeof *STYLES; j++) {
+        for (size_t j = 0; j < COUNT(STYLES); j++) {
             char *styled = calloc(plain.size + 1, 8);
             assert_non_null(styled);
             CasimirMesh *mesh = mesh_of_bytes(styled, restyle(plain.data, STYLES[j], styled));
@@ -119,7 +119,7 @@ static void a_decimal_comma_in_the_locale_changes_nothing(void **state) {
     CasimirError error;
     assert_ok(casimir_mesh_write(expected, CASIMIR_MESH_VTK, &file, &error), &error);
     setlocale(LC_ALL, "C");
-    assert_non_null(strstr(file.data, "0.7071"));
+    assert_contains(file.data, "0.7071");
     free(file.data);
     casimir_mesh_destroy(expected);
 }

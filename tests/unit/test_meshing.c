@@ -39,7 +39,7 @@ static void uniform_meshes_have_the_papers_counts(void **state) {
                  {{CASIMIR_SPHERE, .radius = 1}, 0.05, 6150, 6450},
                  {{CASIMIR_BOX, .size = {1, 1, 1}}, 0.1, 710, 750},
                  {{CASIMIR_BOX, .size = {1, 1, 1}}, 0.05, 2750, 2950}};
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    for (size_t i = 0; i < COUNT(cases); i++) {
         double reached;
         Shape *shape = shape_of(cases[i].spec);
         Surface *surface = uniform_of(shape, cases[i].size, &reached);
@@ -120,7 +120,7 @@ static void adapted_meshes_are_small(void **state) {
         {{CASIMIR_ICE_CRYSTAL, .size = {1}, .branches = 2}, {70, 250, 450}},
     };
     const double layers[] = {INFINITY, 0.07, 0.01};
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    for (size_t i = 0; i < COUNT(cases); i++) {
         Shape *shape = shape_of(cases[i].spec);
         double r = shape->radius;
         for (int level = 0; level < 3; level++) {
@@ -148,7 +148,7 @@ static void the_first_layer_is_as_thick_as_wanted(void **state) {
                                       {CASIMIR_CYLINDER, .radius = 1, .height = 2},
                                       {CASIMIR_DISK, .radius = 1},
                                       {CASIMIR_POLYGON, .vertices = square, .vertex_count = 4}};
-    for (size_t i = 0; i < sizeof specs / sizeof *specs; i++) {
+    for (size_t i = 0; i < COUNT(specs); i++) {
         Shape *shape = shape_of(specs[i]);
         for (int step = 0; step < 9; step++) {
             double layer = 0.1 * pow(0.27, step), thickest = 0, thinnest = INFINITY;
@@ -181,7 +181,7 @@ static void the_unit_of_length_changes_nothing(void **state) {
     for (int i = 0; i < SPECIMEN_COUNT; i++) {
         Specimen specimen = specimen_at(i);
         Surface *first = NULL;
-        for (size_t f = 0; f < sizeof factors / sizeof *factors; f++) {
+        for (size_t f = 0; f < COUNT(factors); f++) {
             double corners[16];
             Shape *shape = shape_of(scaled(specimen, factors[f], corners).spec);
             Surface *surface = adapted_to(shape, narrow_wish(shape, 0.013));

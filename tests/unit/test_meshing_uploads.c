@@ -8,9 +8,7 @@
 #include "support/specimens.h"
 
 static Shape *shape_of_arrays(CasimirMeshArrays arrays) {
-    CasimirMesh *mesh;
-    CasimirError error;
-    assert_ok(casimir_mesh_create(&arrays, &mesh, &error), &error);
+    CasimirMesh *mesh = mesh_of_arrays(arrays);
     Shape *shape = shape_of((CasimirShapeSpec){CASIMIR_MESH, .mesh = mesh, .scale = 1});
     casimir_mesh_destroy(mesh);
     return shape;
@@ -67,7 +65,7 @@ static void fine_meshes_of_flat_faces_lose_their_spare_vertices(void **state) {
                  {{CASIMIR_MENGER, .size = {1}, .level = 1}, 150},
                  {{CASIMIR_ICE_CRYSTAL, .size = {1}, .branches = 3}, 90}};
     uint64_t seed = 1;
-    for (size_t i = 0; i < 3 * sizeof cases / sizeof *cases; i++) {
+    for (size_t i = 0; i < 3 * COUNT(cases); i++) {
         Surface *fine = uniform_of_spec(cases[i / 3].spec, 0.07);
         distort(fine, (Vec3){1, 1, 1}, &seed);
         Audit before = audit_surface(fine, NULL);
@@ -133,7 +131,7 @@ static void a_block_on_a_plate_is_united(void **state) {
     assert_int_equal(
         shape_create(&(CasimirShapeSpec){CASIMIR_MESH, .mesh = over, .scale = 1}, &shape, &error),
         CASIMIR_INVALID);
-    assert_non_null(strstr(error.message, "covers itself"));
+    assert_contains(error.message, "covers itself");
     casimir_mesh_destroy(within);
     casimir_mesh_destroy(over);
 }

@@ -53,7 +53,7 @@ static double static_sum(double cosine) {
 static void static_values_match_the_bispherical_sum(void **state) {
     (void)state;
     static const double CASES[][2] = {{1, 0.1}, {20, 0.1}, {20, 3}, {3, 1}, {0.2, 100}, {1, 1e4}};
-    for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
+    for (size_t i = 0; i < COUNT(CASES); i++) {
         double b = CASES[i][0], gap = CASES[i][1];
         assert_relative(multipole_xi(spheres(1, b, gap), 0),
                         static_sum(1 + gap * (2 + 2 * b + gap) / (2 * b)), 2e-9);

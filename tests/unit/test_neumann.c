@@ -6,9 +6,9 @@
 #include "support/levels.h"
 #include "support/listed.h"
 #include "support/loads.h"
+#include "support/mesh_files.h"
 #include "support/multipole.h"
-
-static const CasimirShapeSpec PLANE = {.type = CASIMIR_PLANE};
+#include "support/staging.h"
 
 /* Bit b of `walls` makes body b Neumann's. */
 static Trial with_walls(Trial trial, unsigned walls) {
@@ -210,23 +210,16 @@ static void a_dirichlet_body_in_a_neumann_cavity_is_refused(void **state) {
         vertices[12 + i] = 1.5 * vertices[i];
         triangles[12 + i] = triangles[i] + 4;
     }
-    CasimirMesh *mesh;
-    CasimirError error;
-    assert_ok(
-        casimir_mesh_create(&(CasimirMeshArrays){8, 8, vertices, triangles, NULL}, &mesh, &error),
-        &error);
+    CasimirMesh *mesh = mesh_of_arrays((CasimirMeshArrays){8, 8, vertices, triangles, NULL});
     Trial trial =
         with_walls(trial_of((CasimirShapeSpec){.type = CASIMIR_MESH, .mesh = mesh, .scale = 1},
                             sphere_of(0.5), 0.3, 1e-2),
                    1);
     trial_check_refused(&trial, CASIMIR_INVALID, "/bodies/0/boundary", "closed cavity");
     /* Only the last of this body's two sheets is inside. */
-    CasimirMesh *sheets;
     const double corners[] = {20, 0, 0, 21, 0, 0, 20, 1, 0, 0, 0, 0, 1, 0, 0, 0, 1, 0};
-    assert_ok(casimir_mesh_create(
-                  &(CasimirMeshArrays){6, 2, corners, (const uint32_t[]){0, 1, 2, 3, 4, 5}, NULL},
-                  &sheets, &error),
-              &error);
+    CasimirMesh *sheets = mesh_of_arrays(
+        (CasimirMeshArrays){6, 2, corners, (const uint32_t[]){0, 1, 2, 3, 4, 5}, NULL});
     trial.bodies[1].shape = (CasimirShapeSpec){.type = CASIMIR_MESH, .mesh = sheets, .scale = 1};
     trial_check_refused(&trial, CASIMIR_INVALID, "/bodies/0/boundary", "closed cavity");
     casimir_mesh_destroy(sheets);

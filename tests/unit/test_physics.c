@@ -2,14 +2,13 @@
 #include "support/check.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/vec3.h"
 #include "support/loads.h"
 #include "support/multipole.h"
+#include "support/staging.h"
 #include "support/trial.h"
 
-static const CasimirShapeSpec PLANE = {.type = CASIMIR_PLANE};
 static const CasimirShapeSpec CIRCLE = {.type = CASIMIR_CIRCLE, .radius = 1};
 
 static Trial above_plane(CasimirShapeSpec shape, double height, double tolerance) {
@@ -301,7 +300,7 @@ static void a_fixed_mesh_warns_near_a_resonance(void **state) {
     trial_use_uniform(&trial, 0.3);
     CasimirResult *result = trial_run(&trial);
     assert_int_equal(result->warning_count, 1);
-    assert_non_null(strstr(result->warnings[0], "resonance"));
+    assert_contains(result->warnings[0], "resonance");
     casimir_result_destroy(result);
 }
 

@@ -2,7 +2,6 @@
 #include "support/check.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "support/multipole.h"
 #include "support/shelf.h"
@@ -105,7 +104,7 @@ static void the_trapezoid_rule_is_the_papers(void **state) {
     assert_near(result->points->energy, sum / (2 * M_PI), result->points->error);
     assert_true(fabs(multipole_xi(pair, cutoff)) / (2 * pair.gap) < 1e-5 * fabs(sum) && cutoff < 4);
     assert_true(isnan(result->points->sources.frequency));
-    assert_non_null(strstr(result->warnings[0], "trapezoid"));
+    assert_contains(result->warnings[0], "trapezoid");
     casimir_result_destroy(result);
 }
 

@@ -170,7 +170,7 @@ static void bodies_that_pass_each_other_get_a_warning(void **state) {
     CasimirResult *result = trial_run(&trial);
     assert_true(result->points->converged && result->points->proximity.energy == 0);
     assert_int_equal(result->warning_count, 1);
-    assert_non_null(strstr(result->warnings[0], "do not face"));
+    assert_contains(result->warnings[0], "do not face");
     casimir_result_destroy(result);
 }
 

@@ -1,8 +1,8 @@
 /* Placements, sweeps, and what a scene refuses. */
-#include <string.h>
 
 #include "geometry/scene.h"
 #include "support/check.h"
+#include "support/mesh_files.h"
 #include "support/staging.h"
 
 #define BALL SHAPE(SPHERE, .radius = 1)
@@ -33,8 +33,7 @@ static void assert_refused(CasimirSceneSpec spec, const char *pointer, const cha
     assert_true(casimir_status_blames_input(casimir_scene_create(&spec, &scene, &error)));
     assert_null(scene);
     assert_string_equal(error.pointer, pointer);
-    if (!strstr(error.message, words))
-        fail_msg("\"%s\" is not in: %s", words, error.message);
+    assert_contains(error.message, words);
 }
 
 static void assert_pair_refused(CasimirBody a, CasimirBody b, const char *words) {
@@ -53,7 +52,7 @@ static void quarter_turns_are_exact(void **state) {
         {{{1, 1, 0}, 180}, {{0, 1, 0}, {1, 0, 0}, {0, 0, -1}}},
         {{{1, 2, 3}, 720}, {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}},
     };
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    for (size_t i = 0; i < COUNT(cases); i++) {
         CasimirBody bodies[] = {body_at("a", CUBE, 0, 0, 0), body_at("b", BALL, 5, 0, 0)};
         bodies[0].rotation = cases[i].rotation;
         CasimirScene *scene = staged(stage(bodies, 2, NULL));
@@ -227,7 +226,7 @@ static void solids_hold_no_bodies_but_holes_do(void **state) {
                                        TORUS(0.6, 0.5),
                                        SHAPE(ELLIPSOID, .semi_axes = {2, 1, 1}),
                                        SHAPE(ICE_CRYSTAL, .branches = 6, .size = {2})};
-    for (size_t i = 0; i < sizeof solids / sizeof *solids; i++) {
+    for (size_t i = 0; i < COUNT(solids); i++) {
         assert_pair_refused(body_at("a", solids[i], 0, 0, 0), body_at("b", grain, 0.7, 0, 0),
                             "inside");
         assert_pair_refused(body_at("a", chip, 0.7, 0, 0), body_at("b", solids[i], 0, 0, 0),
@@ -258,11 +257,7 @@ static void a_curved_solid_holds_what_its_corners_do_not(void **state) {
     for (size_t i = 0; i < 36; i++)
         midpoints[i] = 0.85 * (CORNERS[3 * FACES[i / 3] + i % 3] +
                                CORNERS[3 * FACES[i / 9 * 3 + (i / 3 + 1) % 3] + i % 3]);
-    CasimirMesh *mesh = NULL;
-    CasimirError error;
-    assert_ok(
-        casimir_mesh_create(&(CasimirMeshArrays){4, 4, CORNERS, FACES, midpoints}, &mesh, &error),
-        &error);
+    CasimirMesh *mesh = mesh_of_arrays((CasimirMeshArrays){4, 4, CORNERS, FACES, midpoints});
     assert_pair_refused(body_at("a", SHAPE(MESH, .mesh = mesh, .scale = 1), 0, 0, 0),
                         body_at("b", SHAPE(SPHERE, .radius = 0.01), -0.5, -0.5, -0.5), "inside");
     casimir_mesh_destroy(mesh);
@@ -273,10 +268,7 @@ static void a_cracked_solid_is_still_a_solid(void **state) {
     /* A tetrahedron with the tip at the origin snipped off. */
     static const double CORNERS[] = {1, 0, 0, 0, 1, 0, 0, 0, 1, 0.01, 0, 0, 0, 0.01, 0, 0, 0, 0.01};
     static const uint32_t FACES[] = {0, 1, 2, 0, 3, 1, 1, 3, 4, 1, 4, 2, 2, 4, 5, 2, 5, 0, 0, 5, 3};
-    CasimirMesh *mesh = NULL;
-    CasimirError error;
-    assert_ok(casimir_mesh_create(&(CasimirMeshArrays){6, 7, CORNERS, FACES, NULL}, &mesh, &error),
-              &error);
+    CasimirMesh *mesh = mesh_of_arrays((CasimirMeshArrays){6, 7, CORNERS, FACES, NULL});
     assert_false(casimir_mesh_report(mesh)->closed);
     assert_pair_refused(body_at("a", SHAPE(MESH, .mesh = mesh, .scale = 1), 0, 0, 0),
                         body_at("b", SHAPE(SPHERE, .radius = 0.01), 0.2, 0.2, 0.2), "inside");
@@ -312,7 +304,7 @@ static void bad_fields_are_named(void **state) {
          "/bodies/1/position",
          "coincide"},
     };
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+    for (size_t i = 0; i < COUNT(cases); i++)
         assert_refused(stage(cases[i].bodies, 2, NULL), cases[i].pointer, cases[i].words);
     assert_refused(stage(&good, 1, NULL), "/bodies", "two or more");
     const CasimirBody between[] = {body_at("floor", PLANE, 0, 0, -2),
@@ -341,7 +333,7 @@ static void bad_sweeps_are_named(void **state) {
          "zero"},
         {{CASIMIR_SWEEP_POSES, 1, .poses = &lost}, "/sweep/1/poses/0", "finite"},
     };
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    for (size_t i = 0; i < COUNT(cases); i++) {
         CasimirSweep sweeps[] = {along(CASIMIR_SWEEP_SHIFT, 1, 0, 0, values, 2), cases[i].sweep};
         assert_refused((CasimirSceneSpec){3, bodies, 2, sweeps, 2, NULL}, cases[i].pointer,
                        cases[i].words);

@@ -17,7 +17,7 @@ static void assert_refused(CasimirShapeSpec spec, const char *pointer) {
 static void bad_numbers_are_refused_by_name(void **state) {
     (void)state;
     const double lengths[] = {0, -1, NAN, INFINITY, 1e-300, 1e300};
-    for (size_t i = 0; i < sizeof lengths / sizeof *lengths; i++) {
+    for (size_t i = 0; i < COUNT(lengths); i++) {
         double bad = lengths[i];
         assert_refused((CasimirShapeSpec){CASIMIR_SPHERE, .radius = bad}, "/radius");
         assert_refused((CasimirShapeSpec){CASIMIR_BOX, .size = {1, 1, bad}}, "/size/2");
@@ -51,7 +51,7 @@ static void polygons_must_be_simple(void **state) {
         {5, {0, 0, 2, 0, 2, 2, 1, 0, 0, 2}},       /* a corner on a side */
         {6, {0, 0, 2, 0, 3, 0, 2, 0, 2, 2, 0, 2}}, /* a whisker */
     };
-    for (size_t i = 0; i < sizeof bad / sizeof *bad; i++)
+    for (size_t i = 0; i < COUNT(bad); i++)
         assert_refused((CasimirShapeSpec){CASIMIR_POLYGON, .vertices = bad[i].corners,
                                           .vertex_count = bad[i].count},
                        "/vertices");

@@ -266,7 +266,7 @@ static void a_doubtful_surface_does_not_converge(void **state) {
 static void polyhedra_are_not_taken_for_facets(void **state) {
     (void)state;
     const size_t sides[] = {4, 6, 11, 12, 40};
-    for (size_t i = 0; i < sizeof sides / sizeof *sides; i++) {
+    for (size_t i = 0; i < COUNT(sides); i++) {
         CasimirMesh *mesh = regular_prism(sides[i], 1);
         Shape *shape = shape_of(faceted(mesh));
         assert_int_equal(shape->facet_depths != NULL, sides[i] >= 12);

@@ -214,7 +214,7 @@ static void a_small_dimension_is_warned_of(void **state) {
         trial.settings.solver.method = method;
         CasimirResult *result = trial_run(&trial);
         assert_true(!result->points->converged && isnan(result->points->sources.solver));
-        assert_non_null(strstr(result->warnings[result->warning_count - 1], "solver.dimension"));
+        assert_contains(result->warnings[result->warning_count - 1], "solver.dimension");
         casimir_result_destroy(result);
     }
 }

@@ -1,6 +1,7 @@
 #include "check.h"
 
 #include <math.h>
+#include <string.h>
 
 void check_near(double actual, double expected, double tolerance, const char *file, int line) {
     if (!(fabs(actual - expected) <= tolerance)) {
@@ -12,6 +13,13 @@ void check_near(double actual, double expected, double tolerance, const char *fi
 
 void check_relative(double actual, double expected, double tolerance, const char *file, int line) {
     check_near(actual, expected, tolerance * fabs(expected), file, line);
+}
+
+void check_contains(const char *text, const char *words, const char *file, int line) {
+    if (!strstr(text, words)) {
+        print_error("\"%s\" is not in: %s\n", words, text);
+        _fail(file, line);
+    }
 }
 
 void check_ok(CasimirStatus status, const CasimirError *error, const char *file, int line) {

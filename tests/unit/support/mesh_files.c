@@ -20,6 +20,13 @@ CasimirBytes mesh_file_content(const char *name) {
     return content;
 }
 
+CasimirMesh *mesh_of_arrays(CasimirMeshArrays arrays) {
+    CasimirMesh *mesh;
+    CasimirError error;
+    assert_ok(casimir_mesh_create(&arrays, &mesh, &error), &error);
+    return mesh;
+}
+
 CasimirMesh *mesh_of_bytes(const void *data, size_t size) {
     CasimirMesh *mesh;
     CasimirError error;

@@ -1,4 +1,4 @@
-/* Reading the files of tests/meshes, and measuring what comes of them. */
+/* Meshes from arrays, from text and from the files of tests/meshes, and their measures. */
 #ifndef CASIMIR_TESTS_MESH_FILES_H
 #define CASIMIR_TESTS_MESH_FILES_H
 
@@ -6,6 +6,7 @@
 
 /* These fail the test unless they succeed. The content is followed by a NUL. */
 CasimirBytes mesh_file_content(const char *name);
+CasimirMesh *mesh_of_arrays(CasimirMeshArrays arrays);
 CasimirMesh *mesh_of_bytes(const void *data, size_t size);
 CasimirMesh *mesh_of_file(const char *name);
 

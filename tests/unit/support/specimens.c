@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "support/check.h"
+#include "support/mesh_files.h"
 
 static Specimen box(const char *name, double x, double y, double z) {
     return (Specimen){
@@ -126,11 +127,7 @@ Shape *shape_of(CasimirShapeSpec spec) {
 }
 
 CasimirMesh *mesh_of_surface(const Surface *surface) {
-    CasimirMeshArrays arrays = surface_arrays(surface);
-    CasimirMesh *mesh;
-    CasimirError error;
-    assert_ok(casimir_mesh_create(&arrays, &mesh, &error), &error);
-    return mesh;
+    return mesh_of_arrays(surface_arrays(surface));
 }
 
 Surface *uniform_of(const Shape *shape, double size, double *reached) {

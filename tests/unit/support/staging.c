@@ -5,6 +5,7 @@
 
 #include "geometry/shape.h"
 #include "support/check.h"
+#include "support/mesh_files.h"
 
 CasimirBody body_at(const char *name, CasimirShapeSpec shape, double x, double y, double z) {
     return (CasimirBody){.name = name, .shape = shape, .position = {x, y, z}};
@@ -34,13 +35,6 @@ double gap_between(CasimirBody a, CasimirBody b) {
     return gap;
 }
 
-static CasimirMesh *mesh_of(CasimirMeshArrays arrays) {
-    CasimirMesh *mesh = NULL;
-    CasimirError error;
-    assert_ok(casimir_mesh_create(&arrays, &mesh, &error), &error);
-    return mesh;
-}
-
 static Vec3 lifted(Vec3 p, double bend_x, double bend_y) {
     return (Vec3){p.x, p.y, -(bend_x * p.x * p.x + bend_y * p.y * p.y) / 2};
 }
@@ -62,7 +56,7 @@ CasimirMesh *parabolic_sheet(double bend_x, double bend_y, int cells) {
         Vec3 from = vertices[triangles[i]], to = vertices[triangles[i - i % 3 + (i + 1) % 3]];
         midpoints[i] = lifted(vec3_scale(vec3_add(from, to), 0.5), bend_x, bend_y);
     }
-    CasimirMesh *mesh = mesh_of(
+    CasimirMesh *mesh = mesh_of_arrays(
         (CasimirMeshArrays){vertex_count, triangle_count, (const double *)vertices, triangles,
                             bend_x || bend_y ? (const double *)midpoints : NULL});
     test_free(vertices);
@@ -84,5 +78,6 @@ CasimirMesh *nested_cubes(const double *halves, size_t count, bool has_lid) {
         for (size_t i = 0; i < each; i++)
             triangles[each * cube + i] = (uint32_t)(8 * cube) + FACES[i];
     }
-    return mesh_of((CasimirMeshArrays){8 * count, each / 3 * count, vertices, triangles, NULL});
+    return mesh_of_arrays(
+        (CasimirMeshArrays){8 * count, each / 3 * count, vertices, triangles, NULL});
 }

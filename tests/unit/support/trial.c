@@ -1,7 +1,5 @@
 #include "trial.h"
 
-#include <string.h>
-
 #include "geometry/shape.h"
 #include "study/study.h"
 #include "support/check.h"
@@ -95,8 +93,7 @@ void trial_check_refused(const Trial *trial, CasimirStatus status, const char *p
     CasimirError error;
     assert_int_equal(casimir_study_create(scene, &trial->settings, &study, &error), status);
     assert_string_equal(error.pointer, pointer);
-    if (!strstr(error.message, words))
-        fail_msg("%s", error.message);
+    assert_contains(error.message, words);
     casimir_scene_destroy(scene);
 }
 
