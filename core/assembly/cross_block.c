@@ -207,12 +207,26 @@ bool cross_block_stream(const CrossJob *job, bool (*use)(void *context, const Cr
     return ok;
 }
 
-static bool add_batch(void *sink, const CrossBlock *batch) {
-    return hmatrix_add_leaves(sink, &batch->matrix);
+typedef struct Adding {
+    const CrossJob *job;
+    const LeafSink *sink;
+} Adding;
+
+/* A leaf of low rank on the diagonal is symmetric only to its accuracy, and is averaged with its
+ * transpose. One triangle alone would not be of low rank, nor cancel as the leaf does. */
+static bool add_batch(void *context, const CrossBlock *batch) {
+    const Adding *adding = context;
+    for (size_t i = 0; adding->job->symmetry && i < batch->matrix.count; i++) {
+        LeafBlock *leaf = &batch->matrix.leaves[i];
+        if (!leaf->adds_transpose)
+            matrix_scale(leaf->factors[0], 0.5);
+        leaf->adds_transpose = true;
+    }
+    return hmatrix_add_leaves(adding->sink, &batch->matrix);
 }
 
 bool cross_block_add_to(const CrossJob *job, const LeafSink *sink) {
-    return cross_block_stream(job, add_batch, (void *)sink);
+    return cross_block_stream(job, add_batch, &(Adding){job, sink});
 }
 
 void cross_block_destroy(CrossBlock *block) {

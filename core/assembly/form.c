@@ -8,7 +8,7 @@ void form_begin(Form *form, Green green) {
     form->green = green;
     form->field_count = form->term_count = form->scalar_term_count = 0;
     form->sides[0] = form->sides[1] = (FormSide){.sensitivity = 1};
-    form->has_gradient = false;
+    form->has_gradient = form->has_axis = false;
 }
 
 static bool fields_are_equal(const Field *a, const Field *b) {
@@ -52,11 +52,6 @@ static int use_field(Form *form, int side_index, const Field *field) {
     return index;
 }
 
-static void add_scalar_term(Form *form, const Term *term, double sign, int kernel, int a, int b) {
-    form->scalar_terms[form->scalar_term_count++] =
-        (ScalarTerm){sign * term->coefficient, kernel, {term->fields[0], term->fields[1]}, {a, b}};
-}
-
 void form_add(Form *form, double coefficient, Field first, Product product, Field second) {
     if (coefficient == 0 || is_zero(&first) || is_zero(&second))
         return;
@@ -65,19 +60,17 @@ void form_add(Form *form, double coefficient, Field first, Product product, Fiel
     *term = (Term){coefficient, product, {0}};
     term->fields[0] = use_field(form, 0, &first);
     term->fields[1] = use_field(form, 1, &second);
-    form->has_gradient |= product != PRODUCT_GREEN;
-    bool first_is_vector = trace_components(first.trace) == 3;
-    for (int c = 0; c < (product == PRODUCT_GREEN ? trace_components(first.trace) : 3); c++) {
-        int next = (c + 1) % 3, last = (c + 2) % 3;
-        if (product == PRODUCT_GREEN) {
-            add_scalar_term(form, term, 1, 0, c, c);
-        } else if (product == PRODUCT_GRADIENT) {
-            add_scalar_term(form, term, 1, 1 + c, first_is_vector ? c : 0, first_is_vector ? 0 : c);
-        } else {
-            add_scalar_term(form, term, 1, 1 + next, c, last);
-            add_scalar_term(form, term, -1, 1 + last, c, next);
-        }
-    }
+    form->has_gradient |= product_has_gradient(product);
+    form->has_axis |= product_has_axis(product);
+    ProductPart parts[MAX_PRODUCT_PARTS];
+    int count = product_expand(product, (const Trace[]){first.trace, second.trace}, parts);
+    assert(form->scalar_term_count + count <= MAX_SCALAR_TERMS);
+    for (const ProductPart *part = parts; part < parts + count; part++)
+        form->scalar_terms[form->scalar_term_count++] =
+            (ScalarTerm){part->sign * coefficient,
+                         part->kernel,
+                         {term->fields[0], term->fields[1]},
+                         {part->components[0], part->components[1]}};
 }
 
 /* A neutral body acts through the differences of g across it, which are radius / distance of g, or

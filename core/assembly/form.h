@@ -6,6 +6,7 @@
 #define CASIMIR_ASSEMBLY_FORM_H
 
 #include "assembly/green.h"
+#include "assembly/product.h"
 #include "space/numbering.h"
 
 /* A trace of the functions in one part of a space, times a scale for each family. */
@@ -15,21 +16,11 @@ typedef struct Field {
     double scales[FAMILY_COUNT];
 } Field;
 
-/* Gradients are by x. */
-typedef enum Product {
-    PRODUCT_GREEN,    /* g a b, or g a . b */
-    PRODUCT_GRADIENT, /* a grad g . b, or a . grad g b */
-    PRODUCT_CURL      /* a . (grad g x b) */
-} Product;
-
 typedef struct Term {
     double coefficient;
     Product product;
     int fields[2];
 } Term;
-
-/* The kernels are g, and then its derivatives along the three axes. */
-enum { KERNEL_COUNT = 4 };
 
 /* One of the products of numbers that a term sums. */
 typedef struct ScalarTerm {
@@ -37,7 +28,7 @@ typedef struct ScalarTerm {
     int kernel, fields[2], components[2];
 } ScalarTerm;
 
-enum { MAX_FIELDS = 24, MAX_TERMS = 16, MAX_SCALAR_TERMS = 6 * MAX_TERMS };
+enum { MAX_FIELDS = 24, MAX_TERMS = 24, MAX_SCALAR_TERMS = 4 * MAX_TERMS };
 
 /* What a form asks of one of its two spaces. */
 typedef struct FormSide {
@@ -57,7 +48,7 @@ typedef struct Form {
     Term terms[MAX_TERMS];
     ScalarTerm scalar_terms[MAX_SCALAR_TERMS];
     FormSide sides[2];
-    bool has_gradient;
+    bool has_gradient, has_axis; /* in any of its products */
 } Form;
 
 /* With no terms. */

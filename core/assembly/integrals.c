@@ -47,16 +47,17 @@ void integrals_list(const Form *form, const Side sides[2], Integrals *integrals)
                  bare_field(form, sides, 1, item->traces[1]));
 }
 
-/* a . (grad g x b) = b . (a x grad g), and kernel 1 + c is the derivative along the axis c. */
-static Potential potential_of(Integral integral, int c) {
-    Trace trace = integral.traces[0];
-    int next = (c + 1) % 3, last = (c + 2) % 3;
-    if (integral.product == PRODUCT_GREEN)
-        return (Potential){trace, 1, 0, {0}, {c}};
-    if (integral.product == PRODUCT_CURL)
-        return (Potential){trace, 2, 1, {1 + next, 1 + last}, {last, next}};
-    return trace_components(trace) == 3 ? (Potential){trace, 3, 0, {1, 2, 3}, {0, 1, 2}}
-                                        : (Potential){trace, 1, 0, {1 + c}, {0}};
+static Potential potential_of(Integral integral, int component) {
+    ProductPart parts[MAX_PRODUCT_PARTS];
+    int count = product_expand(integral.product, integral.traces, parts);
+    Potential potential = {.trace = integral.traces[0]};
+    for (const ProductPart *part = parts; part < parts + count; part++)
+        if (part->components[1] == component) {
+            potential.negative_count += part->sign < 0;
+            potential.kernels[potential.count] = part->kernel;
+            potential.components[potential.count++] = part->components[0];
+        }
+    return potential;
 }
 
 void integrals_plan_products(const Integrals *integrals, ProductJob *job) {

@@ -104,11 +104,14 @@ static Vec3 flat_frame(const Element *element, int corners, Trace trace, int ind
 
 /* The share of each kernel in the product of two frames. */
 static void share_kernels(Integral integral, Vec3 a, Vec3 b, double shares[KERNEL_COUNT]) {
-    shares[0] = integral.product == PRODUCT_GREEN ? vec3_dot(a, b) : 0;
-    vec3_store(shares + 1, integral.product == PRODUCT_GREEN           ? (Vec3){0}
-                           : integral.product == PRODUCT_CURL          ? vec3_cross(b, a)
-                           : trace_components(integral.traces[0]) == 3 ? vec3_scale(a, b.x)
-                                                                       : vec3_scale(b, a.x));
+    ProductPart parts[MAX_PRODUCT_PARTS];
+    double frames[2][3];
+    vec3_store(frames[0], a);
+    vec3_store(frames[1], b);
+    memset(shares, 0, KERNEL_COUNT * sizeof *shares);
+    for (int i = product_expand(integral.product, integral.traces, parts); i-- > 0;)
+        shares[parts[i].kernel] +=
+            parts[i].sign * frames[0][parts[i].components[0]] * frames[1][parts[i].components[1]];
 }
 
 /* On flat elements the frames are constant, so all moments are sums of the kernels' bare ones. */
@@ -118,7 +121,7 @@ static void apply_flat_frames(const Integrator *integrator, const MomentJob *job
     int corners = job->kind->corners, matrix = 0;
     for (const Integral *item = integrals->items; item < integrals->items + integrals->count;
          item++) {
-        double scale = precision_scale(&work->precision, item->product == PRODUCT_GREEN ? -1 : -2);
+        double scale = precision_scale(&work->precision, -1 - product_has_gradient(item->product));
         for (int i = 0; i < trace_polynomial_count(item->traces[0]); i++)
             for (int j = 0; j < trace_polynomial_count(item->traces[1]); j++) {
                 double shares[KERNEL_COUNT];

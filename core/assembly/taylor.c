@@ -46,6 +46,9 @@ static int first_axis(Powers p) {
  * n falls by (R / distance)^n, or by (kR)^n / n!. */
 bool taylor_choose_orders(const CrossJob *job, ClusterPair *pair) {
     const Form *form = job->integrators->form;
+    /* taylor_gradient turns the second side in place of the first. */
+    if (form->has_axis && job->for_gradients)
+        return false;
     double apart = vec3_distance(pair_ball(job, pair, 0)->centre, pair_ball(job, pair, 1)->centre);
     for (int side = 0; side < 2; side++) {
         double radius = pair_ball(job, pair, side)->radius,

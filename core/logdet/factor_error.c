@@ -30,15 +30,19 @@ static Matrix apply_error(const OwnBlock *own, Matrix modes) {
     return errors;
 }
 
-static double error_of(const OwnBlock *own, Matrix modes) {
-    Matrix errors = apply_error(own, modes);
-    if (!errors.data)
+static double share_of(const OwnBlock *own, Matrix responses) {
+    Matrix modes = matrix_allocate(responses.rows, responses.columns);
+    if (!modes.data)
         return NAN;
-    double sum = matrix_dot(errors, errors), squares = matrix_dot(modes, modes);
-    for (size_t j = 0; j < modes.columns; j++)
+    matrix_copy(responses, modes);
+    matrix_scale(matrix_rows(modes, own->positive_rows, own->size - own->positive_rows), -1);
+    Matrix errors = apply_error(own, modes);
+    double sum = errors.data ? matrix_dot(errors, errors) : NAN, squares = matrix_dot(modes, modes);
+    for (size_t j = 0; errors.data && j < modes.columns; j++)
         sum += fabs(matrix_dot(matrix_columns(modes, j, 1), matrix_columns(errors, j, 1)));
     matrix_destroy(&errors);
-    return squares > 0 ? MARGIN * sum / squares : 0;
+    matrix_destroy(&modes);
+    return squares > 0 ? MARGIN * sum / squares : sum;
 }
 
 /* X^T V~ X = S + G with G = Q^T E Q, so X (I - S G / 2) leaves only terms in G^2. Those, and what E
@@ -62,30 +66,35 @@ double factor_error_correct(const OwnBlock *own, Matrix basis, size_t positive_c
     return left;
 }
 
-double factor_error_on(const System *system, Matrix responses) {
-    double greatest = 0;
-    for (size_t b = 0; b < system->body_count && !isnan(greatest); b++)
-        if (is_hierarchical(system->own[b]))
-            greatest = max(greatest, error_of(system->own[b], system_part(system, b, responses)));
-    return greatest;
+FactorError factor_error_on(const System *system, Matrix responses, size_t probe_count) {
+    FactorError found = {0};
+    double squares = matrix_dot(responses, responses) / (double)probe_count;
+    for (size_t b = 0; b < system->body_count && !isnan(found.share); b++) {
+        if (!is_hierarchical(system->own[b]))
+            continue;
+        found.share = max(found.share, share_of(system->own[b], system_part(system, b, responses)));
+        if (own_block_has_both_signs(system->own[b]))
+            found.uncancelled = system->has_trace ? sqrt(squares) : squares / 2;
+    }
+    return found;
 }
 
-double factor_error(System *system) {
+FactorError factor_error(System *system) {
     bool any = false;
     for (size_t b = 0; b < system->body_count; b++)
         any |= is_hierarchical(system->own[b]);
     if (!any)
-        return 0;
+        return (FactorError){0};
     Matrix probes = matrix_allocate(system_size(system), PROBES),
            responses = matrix_allocate(probes.rows, PROBES);
     uint64_t seed = 0;
     for (size_t i = 0; probes.data && i < probes.rows * PROBES; i++)
         probes.data[i] = random_centred(&seed);
-    double found = probes.data && responses.data && system_solve(system, TRANSPOSED, probes) &&
-                           system_couple(system, probes, responses) &&
-                           system_solve(system, AS_IS, responses)
-                       ? factor_error_on(system, responses)
-                       : NAN;
+    FactorError found = probes.data && responses.data && system_solve(system, TRANSPOSED, probes) &&
+                                system_couple(system, probes, responses) &&
+                                system_solve(system, AS_IS, responses)
+                            ? factor_error_on(system, responses, PROBES)
+                            : (FactorError){NAN, 0};
     matrix_destroy(&probes);
     matrix_destroy(&responses);
     return found;

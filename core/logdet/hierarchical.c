@@ -4,10 +4,11 @@
  *
  * If F S F^T = S + K + D, then Xi is too high by the trace of inv(S + K) D, to the first order.
  * Random probes z estimate it as the mean of z^T (z - inv(F S F^T) (S + K) z), with K z taken from
- * C and L themselves. */
+ * L and the leaves of C, before those are truncated. */
 #include "logdet/hierarchical.h"
 
 #include <float.h>
+#include <stdatomic.h>
 
 #include "base/memory.h"
 #include "base/numbers.h"
@@ -16,8 +17,9 @@
 #include "logdet/hierarchical_weights.h"
 
 /* The arithmetic starts at this share of the accuracy. Above a plane Xi is of the first order in K,
- * and takes the second. */
-static const double FIRST_TRUNCATION = 0.5, FIRST_TRUNCATION_WITH_TRACE = 0.2;
+ * and takes the second; or the third, if it is also what is left between both signs of S. */
+static const double FIRST_TRUNCATION = 0.5, FIRST_TRUNCATION_WITH_TRACE = 0.2,
+                    FIRST_TRUNCATION_WITH_CANCELLED_TRACE = 0.05;
 
 /* Blocks weaker than this share of K's typical eigenvalue keep only that absolute accuracy. */
 static const double LEAST_NORM = 0.1;
@@ -32,42 +34,75 @@ typedef struct Attempt {
     Coupled coupled;
     HMatrix weights;
     double *terms;
-    double error; /* relative, of the truncations in this pose */
-    double factor_error;
+    double tightening; /* of all truncations, since the first attempt */
+    double error;      /* relative, of the truncations in this pose */
+    FactorError factor_error;
     bool frees_matrices; /* of the own blocks, which are a fifth of the memory */
 } Attempt;
 
-/* A body's block with itself must be symmetric to the bit, or the probes would see the difference.
- */
-static bool assemble(Coupled *coupled, const CouplingSource *source) {
+/* The leaves of one coupling on their way into the matrix. */
+typedef struct Passing {
+    const Coupled *coupled;
+    const size_t *bodies;
+    const BlockMatrix *leaves;
+    atomic_bool failed;
+} Passing;
+
+/* Adds to the potentials on one side of the coupling those of the other's probes. */
+static void radiate(void *context, size_t side, int thread) {
+    (void)thread;
+    Passing *passing = context;
+    const Coupled *coupled = passing->coupled;
+    size_t from = passing->bodies[!side], first = from * PROBES_PER_BODY;
+    Matrix densities = system_part(coupled->system, from, coupled->responses),
+           potentials = system_part(coupled->system, passing->bodies[side], coupled->potentials);
+    if (!block_matrix_apply(passing->leaves, side ? TRANSPOSED : AS_IS,
+                            matrix_columns(densities, first, PROBES_PER_BODY),
+                            matrix_columns(potentials, first, PROBES_PER_BODY)))
+        passing->failed = true;
+}
+
+static bool witness(const void *context, const BlockMatrix *leaves) {
+    const Passing *link = context;
+    Passing passing = {link->coupled, link->bodies, leaves, false};
+    team_run(link->coupled->system->team, link->bodies[0] == link->bodies[1] ? 1 : 2, radiate,
+             &passing);
+    return !passing.failed;
+}
+
+static void scale_by_dofs(const System *system, Matrix stacked) {
+    for (size_t b = 0; b < system->body_count; b++)
+        matrix_scale_rows(system_part(system, b, stacked), system->own[b]->scales);
+}
+
+/* Makes C, and the probes' potentials and responses. Meanwhile the responses hold the densities in
+ * the leaves' own dofs. A body's block with itself must be symmetric to the bit, as its factor will
+ * be. */
+static bool assemble(Coupled *coupled, const CouplingSource *source, double tightening) {
     const System *system = coupled->system;
     bool ok = hmatrix_create(&coupled->root, &coupled->root, &coupled->matrix);
     hmatrix_keep_triangle(&coupled->matrix, UPPER);
+    matrix_copy(coupled->densities, coupled->responses);
+    scale_by_dofs(system, coupled->responses);
     for (size_t c = 0; ok && c < system->coupling_count; c++) {
         const size_t *pair = system->couplings[c].bodies;
-        const LeafSink sink = {
-            .matrix = coupled_block(system, &coupled->matrix, pair[0], pair[1]),
-            .scales = {system->own[pair[0]]->scales, system->own[pair[1]]->scales},
-            .team = system->team,
-            .is_symmetric = pair[0] == pair[1]};
+        const LeafSink sink = {coupled_block(system, &coupled->matrix, pair[0], pair[1]),
+                               {system->own[pair[0]]->scales, system->own[pair[1]]->scales},
+                               {tightening, 0},
+                               system->team,
+                               witness,
+                               &(Passing){.coupled = coupled, .bodies = pair}};
         ok = source->add_to(source->context, c, sink);
     }
     for (size_t b = 0; ok && b < system->body_count; b++)
         ok = hmatrix_mirror_upper(coupled_block(system, &coupled->matrix, b, b));
+    scale_by_dofs(system, coupled->potentials);
+    matrix_copy(coupled->potentials, coupled->responses);
+    coupled_solve_own(system, AS_IS, coupled->responses);
     return ok;
 }
 
-/* The densities and potentials are made on the way, and must come zeroed. */
-static void respond(const Coupled *coupled, Matrix vectors, Matrix densities, Matrix potentials,
-                    Matrix responses) {
-    matrix_copy(vectors, densities);
-    coupled_solve_own(coupled->system, TRANSPOSED, densities);
-    coupled_apply(coupled->system, &coupled->matrix, densities, potentials);
-    matrix_copy(potentials, responses);
-    coupled_solve_own(coupled->system, AS_IS, responses);
-}
-
-static bool probe(Coupled *coupled) {
+static bool draw_probes(Coupled *coupled) {
     const System *system = coupled->system;
     size_t width = PROBES_PER_BODY * system->body_count;
     Matrix all = coupled->probes = matrix_create(system_size(system), 4 * width);
@@ -83,22 +118,25 @@ static bool probe(Coupled *coupled) {
         for (size_t i = 0; i < part.rows; i++)
             part.data[i] = random_centred(&seed);
     }
-    respond(coupled, coupled->probes, coupled->densities, coupled->potentials, coupled->responses);
+    matrix_copy(coupled->probes, coupled->densities);
+    coupled_solve_own(system, TRANSPOSED, coupled->densities);
     return true;
 }
 
 /* |K K z| / |K z|, for one probe of each body together. NaN if memory ran out. */
 static double typical_eigenvalue(const Coupled *coupled) {
-    Matrix all = matrix_create(coupled->probes.rows, 4);
+    Matrix all = matrix_create(coupled->probes.rows, 2);
     if (!all.data)
         return NAN;
-    Matrix once = matrix_columns(all, 0, 1), twice = matrix_columns(all, 3, 1);
+    Matrix once = matrix_columns(all, 0, 1), twice = matrix_columns(all, 1, 1);
     for (size_t j = 0; j < coupled->responses.columns; j += PROBES_PER_BODY)
         for (size_t i = 0; i < once.rows; i++)
             once.data[i] += *matrix_at(coupled->responses, i, j);
     double length = sqrt(matrix_dot(once, once));
     matrix_scale(once, length > 0 ? 1 / length : 0);
-    respond(coupled, once, matrix_columns(all, 1, 1), matrix_columns(all, 2, 1), twice);
+    coupled_solve_own(coupled->system, TRANSPOSED, once);
+    coupled_apply(coupled->system, &coupled->matrix, once, twice);
+    coupled_solve_own(coupled->system, AS_IS, twice);
     length = sqrt(matrix_dot(twice, twice));
     matrix_destroy(&all);
     return length;
@@ -130,21 +168,29 @@ static double measure(const Coupled *coupled) {
     return found;
 }
 
+static double first_truncation(const System *system) {
+    if (!system->has_trace)
+        return FIRST_TRUNCATION;
+    return system_sign(system) ? FIRST_TRUNCATION_WITH_TRACE
+                               : FIRST_TRUNCATION_WITH_CANCELLED_TRACE;
+}
+
 /* Gives no message. */
 static CasimirStatus run(Attempt *attempt, const CouplingSource *source, double accuracy,
                          Solution *solution) {
     Coupled *coupled = &attempt->coupled;
     const System *system = coupled->system;
-    if (!attempt->terms || !assemble(coupled, source) || !probe(coupled))
+    if (!attempt->terms || !draw_probes(coupled) || !assemble(coupled, source, attempt->tightening))
         return CASIMIR_NO_MEMORY;
     bool is_measured = can_measure(coupled, accuracy);
-    coupled->truncation.relative /= is_measured ? 1 : UNMEASURED_GAIN;
+    coupled->truncation.relative = first_truncation(system) * accuracy * attempt->tightening /
+                                   (is_measured ? 1 : UNMEASURED_GAIN);
     coupled->truncation.least_norm = LEAST_NORM * typical_eigenvalue(coupled);
     if (system->own[0]->scaled.kind != H_ABSENT)
-        attempt->factor_error = factor_error_on(system, coupled->responses);
+        attempt->factor_error = factor_error_on(system, coupled->responses, PROBES_PER_BODY);
     for (size_t b = 0; attempt->frees_matrices && b < system->body_count; b++)
         hmatrix_destroy((HMatrix *)&system->own[b]->scaled);
-    if (isnan(coupled->truncation.least_norm + attempt->factor_error) ||
+    if (isnan(coupled->truncation.least_norm + attempt->factor_error.share) ||
         !coupled_sandwich(system, &coupled->matrix, AS_IS, true, coupled->truncation))
         return CASIMIR_NO_MEMORY;
     CasimirStatus status =
@@ -177,24 +223,23 @@ CasimirStatus hierarchical_solve(System *system, const CouplingSource *source, d
                             .children = source->clusters};
     Attempt attempt = {.coupled = {system, system->body_count == 1 ? *source->clusters : all},
                        .terms = array_create(all.size, sizeof(double)),
+                       .tightening = 1,
                        .frees_matrices = is_last_pose && !solution->use_weights};
-    double truncation =
-        (system->has_trace ? FIRST_TRUNCATION_WITH_TRACE : FIRST_TRUNCATION) * accuracy;
     CasimirStatus status;
     for (int count = 1;; count++) {
-        attempt.coupled.truncation.relative = truncation;
         status = run(&attempt, source, accuracy, solution);
         if (status == CASIMIR_NO_MEMORY || count == MOST_ATTEMPTS ||
             (!status && attempt.error <= accuracy))
             break;
-        truncation *= status ? 0.03 : max(0.3 * accuracy / attempt.error, 0.01);
+        attempt.tightening *= status ? 0.03 : max(0.3 * accuracy / attempt.error, 0.01);
         attempt_clear(&attempt);
     }
     hmatrix_destroy(&attempt.coupled.matrix);
     if (!status && solution->use_weights &&
         !hierarchical_weights_hand_on(system, &attempt.weights, solution))
         status = CASIMIR_NO_MEMORY;
-    solution->error = (attempt.error + attempt.factor_error) * solution->magnitude;
+    solution->error = attempt.error * solution->magnitude +
+                      factor_error_in(attempt.factor_error, solution->magnitude);
     solution->dimension = all.size;
     attempt_clear(&attempt);
     free(attempt.terms);

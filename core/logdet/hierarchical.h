@@ -9,9 +9,7 @@
 /* Where the couplings come from, in place of the system's blocks. */
 typedef struct CouplingSource {
     const DofCluster *clusters; /* the root of each body's, all in one frame */
-    /* It sets the sink's truncation. The probes take C as true, so that error belongs to the
-     * integrals.
-     */
+    /* It multiplies the sink's relative truncation by the one that it expects to need. */
     bool (*add_to)(void *context, size_t coupling, LeafSink sink);
     void *context;
 } CouplingSource;

@@ -23,7 +23,17 @@ static inline CasimirPlacement arrangement_frame(const Arrangement *bodies, size
     return frame;
 }
 
-/* Two bodies, of which the first is not after the second, joined directly or through the plane. */
+/* The same to the plane's own coordinates. */
+static inline CasimirPlacement arrangement_frame_over_plane(const Arrangement *bodies,
+                                                            size_t body) {
+    CasimirPlacement frame = arrangement_frame(bodies, body);
+    return placement_relative(bodies->plane, &frame);
+}
+
+/* No point of the body is lower above the plane. */
+double arrangement_floor(const Arrangement *bodies, size_t body);
+
+/* Two bodies, joined directly or through the plane. */
 typedef struct Link {
     const Problem *problem;
     const Arrangement *bodies;
@@ -32,13 +42,11 @@ typedef struct Link {
     /* NULL, or where the derivatives of Xi are summed: for each body and then for the plane, in the
      * world's axes, with turns about the body's position. */
     Gradient *gradients;
+    const Image *image; /* NULL, or the one of the plane's images that it goes through */
+    double gain;        /* its integrals are so many times more accurate than those of others */
 } Link;
 
-/* For an H-matrix, whose errors are magnified by the cancellation on both sides. */
-static inline Truncation link_truncation(const Link *link, const FormSide *a, const FormSide *b) {
-    return (Truncation){
-        problem_coupling_accuracy(link->problem) / (a->sensitivity * b->sensitivity), 0};
-}
+void link_prepare_reflector(const Link *link, Reflector *reflector);
 
 /* Adds to a body, or with the index `count` to the plane, a gradient whose turn is about `centre`.
  */

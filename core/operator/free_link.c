@@ -1,44 +1,64 @@
 #include "operator/free_link.h"
 
+#include <string.h>
+
 #include "assembly/cross_gradient.h"
 
-/* Takes the second body's space, or its image, to the first's. */
-static CasimirPlacement motion_between(const Link *link) {
-    CasimirPlacement frames[2];
-    for (int side = 0; side < 2; side++) {
-        frames[side] = arrangement_frame(link->bodies, link->pair[side]);
-        if (link->is_reflected)
-            frames[side] = placement_relative(link->bodies->plane, &frames[side]);
-    }
-    if (link->is_reflected) {
-        for (int j = 0; j < 3; j++)
-            frames[1].rotation[2][j] *= -1;
-        frames[1].position[2] *= -1;
-    }
-    return placement_relative(&frames[0], &frames[1]);
+/* The axes of the first body's space; or for an image's form, those of the plane at the same
+ * origin.
+ */
+static CasimirPlacement job_frame(const Link *link) {
+    CasimirPlacement frame = arrangement_frame(link->bodies, link->pair[0]);
+    if (link->image)
+        memcpy(frame.rotation, link->bodies->plane->rotation, sizeof frame.rotation);
+    return frame;
 }
 
-/* In the frame of the first body's space. The caller destroys the layout of the second side,
- * whatever the outcome. */
-static bool make_job(const Link *link, Team *team, Form *form, CrossJob *job) {
+/* Takes a side's space to the job's frame. The second may be reflected on the way. */
+static CasimirPlacement motion_of(const Link *link, int side) {
+    CasimirPlacement viewer = job_frame(link),
+                     own = arrangement_frame(link->bodies, link->pair[side]);
+    if (side == 1 && link->is_reflected) {
+        viewer = placement_relative(link->bodies->plane, &viewer);
+        own = placement_relative(link->bodies->plane, &own);
+        for (int j = 0; j < 3; j++)
+            own.rotation[2][j] *= -1;
+        own.position[2] = -own.position[2] - (link->image ? link->image->depth : 0);
+    }
+    return placement_relative(&viewer, &own);
+}
+
+static void job_release(const Link *link, CrossJob *job) {
+    for (int side = !link->image; side < 2; side++)
+        layout_destroy(&job->sides[side].layout);
+}
+
+/* The caller releases it whatever the outcome. */
+static bool job_make(const Link *link, Team *team, Form *form, CrossJob *job) {
     const Problem *problem = link->problem;
     const Scatterer *first = link->bodies->scatterers[link->pair[0]],
                     *second = link->bodies->scatterers[link->pair[1]];
-    *job = (CrossJob){.sides = {{first->space, first->space->layout}, {.space = second->space}},
+    *job = (CrossJob){.sides = {{.space = first->space}, {.space = second->space}},
                       .symmetry = link->pair[0] == link->pair[1] ? SYMMETRY_IMAGE : SYMMETRY_NONE,
                       .for_gradients = link->gradients != NULL,
                       .team = team};
-    CasimirPlacement motion = motion_between(link);
-    if (!layout_move(second->space, &motion, &job->sides[1].layout))
-        return false;
+    if (!link->image)
+        job->sides[0].layout = first->space->layout;
+    for (int side = !link->image; side < 2; side++) {
+        CasimirPlacement motion = motion_of(link, side);
+        if (!layout_move(job->sides[side].space, &motion, &job->sides[side].layout))
+            return false;
+    }
     Encounter encounter = problem_encounter(problem, first, second);
     encounter.distance =
         vec3_distance(job->sides[0].layout.balls->centre, job->sides[1].layout.balls->centre);
     encounter.mirror = link->is_reflected ? link->bodies->plane_wall : NULL;
+    encounter.image = link->image;
     problem->physics->coupling_form(&encounter, form);
     form->green.part = problem->part;
-    Integrator within = integrator_make(problem->backend, problem->rules, form,
-                                        problem_coupling_accuracy(problem), problem->element_count);
+    Integrator within =
+        integrator_make(problem->backend, problem->rules, form,
+                        problem_coupling_accuracy(problem) / link->gain, problem->element_count);
     cross_job_prepare(job, &within);
     return true;
 }
@@ -46,21 +66,23 @@ static bool make_job(const Link *link, Team *team, Form *form, CrossJob *job) {
 bool free_link_assemble(const Link *link, Team *team, CrossBlock *block) {
     Form form;
     CrossJob job;
-    bool ok = make_job(link, team, &form, &job) && cross_block_assemble(&job, block);
-    layout_destroy(&job.sides[1].layout);
+    bool ok = job_make(link, team, &form, &job) && cross_block_assemble(&job, block);
+    job_release(link, &job);
     return ok;
 }
 
 bool free_link_add_to(const Link *link, LeafSink sink) {
     Form form;
     CrossJob job;
-    bool ok = make_job(link, sink.team, &form, &job);
+    bool ok = job_make(link, sink.team, &form, &job);
     if (ok) {
         job.for_gradients = false;
-        sink.truncation = link_truncation(link, &form.sides[0], &form.sides[1]);
+        /* Truncations are magnified by the cancellation on both sides. */
+        sink.truncation.relative *= problem_coupling_accuracy(link->problem) /
+                                    (form.sides[0].sensitivity * form.sides[1].sensitivity);
         ok = cross_block_add_to(&job, &sink);
     }
-    layout_destroy(&job.sides[1].layout);
+    job_release(link, &job);
     return ok;
 }
 
@@ -69,12 +91,19 @@ static Vec3 mirrored(Vec3 v, Vec3 normal) {
 }
 
 /* A block depends only on where its two surfaces are beside each other, so the second's gradient is
- * minus the first's. An image moves as the mirror of its body, and the plane takes the rest. */
+ * minus the first's. An image moves as the mirror of its body, and the plane takes the rest. But
+ * one of a line of images moves only the first body, which counts twice for the transposed block.
+ */
 static void share_out(const Link *link, Gradient own) {
     const Arrangement *bodies = link->bodies;
-    CasimirPlacement frame = arrangement_frame(bodies, link->pair[0]);
+    CasimirPlacement frame = job_frame(link);
     Gradient gradient = {placement_turn(&frame, own.shift), placement_turn(&frame, own.turn)};
     Vec3 centre = vec3_load(frame.position);
+    if (link->image) {
+        link_add_gradient(link, link->pair[0], 2, gradient, centre);
+        link_add_gradient(link, bodies->count, -2, gradient, centre);
+        return;
+    }
     double factor = link->pair[0] == link->pair[1] ? 1 : 2;
     link_add_gradient(link, link->pair[0], factor, gradient, centre);
     if (link->is_reflected) {
@@ -103,11 +132,13 @@ static bool differentiate(void *context, const CrossBlock *batch) {
 bool free_link_add_gradients(const Link *link, const CrossBlock *block, const HMatrix *weights) {
     Form form;
     Differentiating d = {.weights = weights};
-    bool ok = make_job(link, link->problem->team, &form, &d.job);
+    bool ok = job_make(link, link->problem->team, &form, &d.job);
     d.job.omits_entries = true;
+    if (link->image)
+        d.job.symmetry = SYMMETRY_NONE;
     ok = ok && (block ? differentiate(&d, block) : cross_block_stream(&d.job, differentiate, &d));
     if (ok)
         share_out(link, d.gradient);
-    layout_destroy(&d.job.sides[1].layout);
+    job_release(link, &d.job);
     return ok;
 }

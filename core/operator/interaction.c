@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "operator/free_link.h"
+#include "operator/image_link.h"
 #include "operator/plane_link.h"
 #include "space/dof_clusters.h"
 
@@ -14,7 +15,7 @@ struct LinkBlock {
     PlaneBlock plane;
 };
 
-static bool has_no_image(const Link *link) {
+static bool meets_real_plane(const Link *link) {
     return link->is_reflected && !wall_is_mirror(link->bodies->plane_wall);
 }
 
@@ -28,7 +29,7 @@ static void assemble_link(void *context, size_t index, int thread) {
     (void)thread;
     Assembling *assembling = context;
     LinkBlock *block = &assembling->blocks[index];
-    if (!(has_no_image(&block->link)
+    if (!(meets_real_plane(&block->link)
               ? plane_link_assemble(&block->link, assembling->team, &block->plane)
               : free_link_assemble(&block->link, assembling->team, &block->cross)))
         assembling->failed = true;
@@ -46,20 +47,21 @@ static size_t list_links(const Interaction *interaction, Coupling *couplings) {
             for (int reflected = a == b; reflected <= (bodies->plane != NULL);
                  reflected++, count++) {
                 LinkBlock *block = &interaction->blocks[count];
-                block->link =
-                    (Link){interaction->problem, bodies, {a, b}, reflected, interaction->gradients};
-                couplings[count] = (Coupling){{a, b},
-                                              has_no_image(&block->link) ? &block->plane.matrix
-                                                                         : &block->cross.matrix};
+                block->link = (Link){interaction->problem,   bodies, {a, b}, reflected,
+                                     interaction->gradients, NULL,   1};
+                couplings[count] = (Coupling){
+                    {a, b},
+                    meets_real_plane(&block->link) ? &block->plane.matrix : &block->cross.matrix};
             }
         }
     return count;
 }
 
 static bool add_link_to(void *context, size_t coupling, LeafSink sink) {
-    LinkBlock *block = &((const Interaction *)context)->blocks[coupling];
-    return has_no_image(&block->link) ? plane_link_add_to(&block->link, &block->plane, sink)
-                                      : free_link_add_to(&block->link, sink);
+    Interaction *interaction = context;
+    const Link *link = &interaction->blocks[coupling].link;
+    return meets_real_plane(link) ? image_link_add_to(link, sink, &interaction->image_error)
+                                  : free_link_add_to(link, sink);
 }
 
 static bool make_source(Interaction *interaction) {
@@ -128,8 +130,10 @@ void interaction_destroy(Interaction *interaction) {
 bool interaction_use_weights(void *context, size_t coupling, const HMatrix *weights) {
     const Interaction *interaction = context;
     const LinkBlock *block = &interaction->blocks[coupling];
-    if (has_no_image(&block->link))
-        return plane_link_add_gradients(&block->link, &block->plane, weights);
+    if (meets_real_plane(&block->link))
+        return interaction->is_streamed
+                   ? image_link_add_gradients(&block->link, weights)
+                   : plane_link_add_gradients(&block->link, &block->plane, weights);
     return free_link_add_gradients(&block->link, interaction->is_streamed ? NULL : &block->cross,
                                    weights);
 }

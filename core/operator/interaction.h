@@ -16,6 +16,7 @@ typedef struct Interaction {
     CouplingSource source; /* if it is streamed */
     DofCluster **clusters; /* of each body, for that */
     LinkBlock *blocks;     /* for each of its couplings */
+    double image_error;    /* relative; 0 unless a line of images missed the integrals' accuracy */
 } Interaction;
 
 /* Set the first four fields. False if memory ran out; destroy the interaction either way. */

@@ -9,10 +9,11 @@
 #include "geometry/placement.h"
 #include "space/dof_clusters.h"
 
-/* The truncations of a hierarchical block and of its factor, as multiples of the accuracy. Only the
- * second is measured afterwards. Blocks whose scaled entries have a norm below LEAST_NORM keep only
- * that absolute accuracy. */
-static const double BLOCK_TRUNCATION = 1, FACTOR_TRUNCATION = 3, LEAST_NORM = 0.01;
+/* The truncations of a hierarchical block and of its factor, as multiples of the accuracy. Probes
+ * measure the factor against the block, which keeps 30 times more so that it can stand for the
+ * truth. Blocks whose scaled entries have a norm below LEAST_NORM keep only that absolute accuracy.
+ */
+static const double BLOCK_TRUNCATION = 0.1, FACTOR_TRUNCATION = 3, LEAST_NORM = 0.01;
 
 /* A penetrable body's response is what is left between J and M, which magnifies truncations on
  * rods, rings and flakes. Theirs are this many times tighter. */

@@ -1,14 +1,10 @@
 #include "operator/plane_link.h"
 
 #include "base/numbers.h"
-#include "materials/reflection.h"
 
 /* A dipole's integrand is x^2 exp(-x), with x = 2 q height, and a force's has another x. The rule
  * in q goes so many nepers past the accuracy to allow for those powers. */
 static const double TAIL_NEPERS = 3.5, GRADIENT_NEPERS = 1.5;
-
-/* An element bulges toward the plane by at most this share of its corners' height. */
-static const double DEEPEST_BULGE = 0.5;
 
 typedef struct Reflecting {
     PlaneJob job;
@@ -23,28 +19,14 @@ static void reflect(const void *reflector, double q, double factors[POLARIZATION
     factors[POLARIZATION_TM] = -reflection.tm;
 }
 
-/* No point of the space is lower, in this frame. */
-static double floor_of(const Space *space, const CasimirPlacement *frame) {
-    double floor = INFINITY;
-    for (size_t e = 0; e < space->element_count; e++) {
-        const Element *element = &space->layout.elements[e];
-        for (int c = 0; c < 3; c++) {
-            double height = placement_to_world(frame, element->corners[c]).z;
-            floor = min(floor, max(height - element->bulge, (1 - DEEPEST_BULGE) * height));
-        }
-    }
-    return floor;
-}
-
 /* Positions are counted from beneath the first body, and heights from each body's floor, so that
  * the waves' phases and decays keep their digits. */
 static bool make_side(const Link *link, int index, Reflecting *made) {
     const Problem *problem = link->problem;
     const Scatterer *scatterer = link->bodies->scatterers[link->pair[index]];
     PlaneSide *side = &made->job.sides[index];
-    CasimirPlacement world = arrangement_frame(link->bodies, link->pair[index]);
-    CasimirPlacement frame = placement_relative(link->bodies->plane, &world);
-    side->floor = floor_of(scatterer->space, &frame);
+    CasimirPlacement frame = arrangement_frame_over_plane(link->bodies, link->pair[index]);
+    side->floor = arrangement_floor(link->bodies, link->pair[index]);
     made->origins[index] = index ? made->origins[0] : vec3_load(frame.position);
     made->origins[index].z = side->floor;
     vec3_store(frame.position, vec3_sub(vec3_load(frame.position), made->origins[index]));
@@ -58,7 +40,6 @@ static bool make_side(const Link *link, int index, Reflecting *made) {
 /* The caller releases it whatever the outcome. */
 static bool reflecting_make(const Link *link, Team *team, Reflecting *made) {
     const Problem *problem = link->problem;
-    const Wall *wall = link->bodies->plane_wall;
     PlaneJob *job = &made->job;
     *job = (PlaneJob){.is_own = link->pair[0] == link->pair[1],
                       .reflect = reflect,
@@ -67,7 +48,7 @@ static bool reflecting_make(const Link *link, Team *team, Reflecting *made) {
                       .nepers = TAIL_NEPERS + (link->gradients ? GRADIENT_NEPERS : 0) -
                                 log(problem->accuracy),
                       .team = team};
-    reflector_prepare(&made->reflector, problem->medium, wall->layers, wall->material, problem->k);
+    link_prepare_reflector(link, &made->reflector);
     if (!make_side(link, 0, made) || !make_side(link, 1, made))
         return false;
     for (PlaneSide *side = job->sides; side < job->sides + 2; side++) {
@@ -90,21 +71,6 @@ bool plane_link_assemble(const Link *link, Team *team, PlaneBlock *block) {
     Reflecting reflecting;
     bool ok =
         reflecting_make(link, team, &reflecting) && plane_block_assemble(&reflecting.job, block);
-    reflecting_release(&reflecting);
-    return ok;
-}
-
-bool plane_link_add_to(const Link *link, PlaneBlock *block, LeafSink sink) {
-    Reflecting reflecting;
-    plane_block_destroy(block);
-    bool ok = reflecting_make(link, sink.team, &reflecting) &&
-              plane_block_assemble(&reflecting.job, block);
-    if (ok) {
-        sink.truncation = link_truncation(link, reflecting.forms[0].fields.sides,
-                                          reflecting.forms[1].fields.sides);
-        ok = hmatrix_add_leaves(&sink, &block->matrix);
-    }
-    block_matrix_destroy(&block->matrix);
     reflecting_release(&reflecting);
     return ok;
 }

@@ -15,7 +15,7 @@
  * and rho = k / gamma is finite for dielectrics, Drude metals and plasmas alike.
  *
  * A perfect mirror reflects J with a minus sign, and M with a plus. Any other plane reflects each
- * plane wave by itself. */
+ * plane wave by itself, which is summed over the waves or over a line of images. */
 #include "physics/physics.h"
 
 #include "base/numbers.h"
@@ -41,8 +41,15 @@ typedef struct Currents {
     double rho, gamma;
     double outside_share, inside_share; /* gamma^2 eps */
     double contrast;
-    double signs[2]; /* of J and of M */
 } Currents;
+
+/* The factors of the free forms. */
+typedef struct Factors {
+    double currents[2], charges[2]; /* of A and of D, for J and for M */
+    double curls[2];                /* of K, with J on each side */
+} Factors;
+
+static const Factors DIRECT = {{1, -1}, {1, -1}, {1, 1}}, MIRRORED = {{-1, -1}, {-1, -1}, {1, -1}};
 
 static bool is_penetrable(const Wall *wall) {
     return !material_is_perfect(wall->material);
@@ -51,10 +58,8 @@ static bool is_penetrable(const Wall *wall) {
 static Currents currents_of(const Encounter *encounter, int side) {
     const Party *party = &encounter->parties[side];
     const Material *inside = party->wall->material, *outside = encounter->medium;
-    Currents currents = {.party = party,
-                         .is_penetrable = is_penetrable(party->wall),
-                         .contrast = 1,
-                         .signs = {side == 1 && encounter->mirror ? -1 : 1, 1}};
+    Currents currents = {
+        .party = party, .is_penetrable = is_penetrable(party->wall), .contrast = 1};
     if (!currents.is_penetrable)
         return currents;
     double k = encounter->k, mu_in = material_mu(inside), mu_out = material_mu(outside);
@@ -85,13 +90,13 @@ static Field only(Trace trace, int part, Family family) {
 typedef struct Mixed {
     Form *form;
     int electric_side;
-    double sign;
+    double factor;
 } Mixed;
 
 /* Both products are symmetric, so J and M can change sides. */
 static void add_mixed(const Mixed *mixed, double coefficient, Field electric, Product product,
                       Field magnetic) {
-    form_add(mixed->form, mixed->sign * coefficient, mixed->electric_side ? magnetic : electric,
+    form_add(mixed->form, mixed->factor * coefficient, mixed->electric_side ? magnetic : electric,
              product, mixed->electric_side ? electric : magnetic);
 }
 
@@ -112,11 +117,11 @@ static void add_curl_by_families(const Mixed *mixed, double k, const Currents *j
 
 /* Returns the factor by which cancellation in K magnifies errors. */
 static double add_curl(Form *form, const Encounter *encounter, const Currents sides[2],
-                       int electric_side) {
+                       int electric_side, double factor) {
     const Currents *j = &sides[electric_side], *m = &sides[!electric_side];
     if (!m->is_penetrable)
         return 1;
-    const Mixed mixed = {form, electric_side, j->signs[ELECTRIC] * m->signs[MAGNETIC]};
+    const Mixed mixed = {form, electric_side, factor};
     double phase = m->rho * max(encounter->distance, m->party->radius);
     if (phase < STOKES_BELOW) {
         add_curl_by_families(&mixed, encounter->k, j, m);
@@ -129,20 +134,22 @@ static double add_curl(Form *form, const Encounter *encounter, const Currents si
 
 /* `share` is gamma gamma' eps in the region. */
 static void make_form(const Encounter *encounter, const Currents sides[2], const Material *region,
-                      double share, Form *form) {
-    double k = encounter->k, mu = material_mu(region), sign = sides[1].signs[ELECTRIC];
+                      double share, const Factors *factors, Form *form) {
+    double k = encounter->k, mu = material_mu(region);
     form_begin(form, (Green){GREEN_DECAYING, 3, physics_decay(region, k)});
     Field charge = only(TRACE_CHARGE, ELECTRIC, FAMILY_FLUX);
-    form_add(form, sign * mu, current(ELECTRIC, 1, k), PRODUCT_GREEN, current(ELECTRIC, 1, k));
-    form_add(form, sign / material_epsilon(region, k), charge, PRODUCT_GREEN, charge);
+    form_add(form, factors->currents[ELECTRIC] * mu, current(ELECTRIC, 1, k), PRODUCT_GREEN,
+             current(ELECTRIC, 1, k));
+    form_add(form, factors->charges[ELECTRIC] / material_epsilon(region, k), charge, PRODUCT_GREEN,
+             charge);
     if (sides[0].is_penetrable && sides[1].is_penetrable) {
         charge.part = MAGNETIC;
-        form_add(form, -share, current(MAGNETIC, 1, sides[0].rho), PRODUCT_GREEN,
-                 current(MAGNETIC, 1, sides[1].rho));
-        form_add(form, -1 / mu, charge, PRODUCT_GREEN, charge);
+        form_add(form, factors->currents[MAGNETIC] * share, current(MAGNETIC, 1, sides[0].rho),
+                 PRODUCT_GREEN, current(MAGNETIC, 1, sides[1].rho));
+        form_add(form, factors->charges[MAGNETIC] / mu, charge, PRODUCT_GREEN, charge);
     }
-    double sensitivity = add_curl(form, encounter, sides, 0);
-    sensitivity = max(sensitivity, add_curl(form, encounter, sides, 1));
+    double sensitivity = add_curl(form, encounter, sides, 0, factors->curls[0]);
+    sensitivity = max(sensitivity, add_curl(form, encounter, sides, 1, factors->curls[1]));
     for (int side = 0; side < 2; side++) {
         form->sides[side].is_neutral = true;
         form->sides[side].sensitivity = sensitivity / sides[side].contrast;
@@ -153,17 +160,84 @@ static Unknowns unknowns(const Wall *wall) {
     return (Unknowns){{1 + is_penetrable(wall), {CONFORMITY_CURRENT, CONFORMITY_CURRENT}}, 1};
 }
 
+/* A current V, and the charge s with div V = kappa s, as multiples of two fields. */
+typedef struct Source {
+    Field current, charge;
+    double current_scale, charge_scale;
+} Source;
+
+/* Both scales are 0 for the M of a conductor. */
+static Source source_of(const Encounter *encounter, const Currents *own, int part) {
+    double mu = sqrt(material_mu(encounter->medium));
+    Field charge = only(TRACE_CHARGE, part, FAMILY_FLUX);
+    if (part == ELECTRIC)
+        return (Source){current(part, 1, encounter->k), charge, mu,
+                        1 / sqrt(material_epsilon(encounter->medium, encounter->k))};
+    return (Source){current(part, 1, own->rho), charge, sqrt(own->outside_share),
+                    own->is_penetrable / mu};
+}
+
+/* By parts, i q V_along = w V_z - kappa s. That turns wave_form's sum over the polarizations into
+ * free forms between each source and the other's mirror image. With e = (te + tm) / q^2, it is
+ *
+ *     te J . J' - (tm + kappa^2 e) s s' + kappa w e (J_z s' - s J'_z) + kappa^2 e J_z J'_z
+ *
+ * between electric sources, and the same with -tm, -te and -e between magnetic ones. Between the
+ * two kinds it is -te times a mirror's K, and
+ *
+ *     e (w s - kappa J_z) z . (grad x M') + e M . (grad x z) (w s' + kappa J'_z);
+ *
+ * or tm times that K, and these with J and M exchanged. The K of the weaker polarization is taken,
+ * so that the stronger is never cancelled. */
+static Factors factors_of_image(const Image *image, double kappa) {
+    double te = image->strengths[RESPONSE_TE], tm = image->strengths[RESPONSE_TM],
+           excess = kappa * kappa * image->strengths[RESPONSE_EXCESS];
+    double curl = image->is_te_weaker ? -te : tm;
+    return (Factors){{te, -tm}, {-tm - excess, te + excess}, {curl, -curl}};
+}
+
+static void add_axial_terms(const Encounter *encounter, const Currents sides[2], Form *form) {
+    const Image *image = encounter->image;
+    double kappa = form->green.k, we = image->strengths[RESPONSE_W_EXCESS],
+           ke = kappa * image->strengths[RESPONSE_EXCESS];
+    for (int part = ELECTRIC; part <= MAGNETIC; part++) {
+        Source a = source_of(encounter, &sides[0], part), b = source_of(encounter, &sides[1], part);
+        double factor = part == ELECTRIC ? kappa : -kappa;
+        form_add(form, factor * we * a.current_scale * b.charge_scale, a.current, PRODUCT_Z_Z,
+                 b.charge);
+        form_add(form, -factor * we * a.charge_scale * b.current_scale, a.charge, PRODUCT_Z_Z,
+                 b.current);
+        form_add(form, factor * ke * a.current_scale * b.current_scale, a.current, PRODUCT_Z_Z,
+                 b.current);
+    }
+    int axial = image->is_te_weaker ? ELECTRIC : MAGNETIC;
+    Source a = source_of(encounter, &sides[0], axial), b = source_of(encounter, &sides[1], !axial);
+    form_add(form, we * a.charge_scale * b.current_scale, a.charge, PRODUCT_Z_CURL, b.current);
+    form_add(form, -ke * a.current_scale * b.current_scale, a.current, PRODUCT_Z_CURL, b.current);
+    a = source_of(encounter, &sides[0], !axial);
+    b = source_of(encounter, &sides[1], axial);
+    form_add(form, we * a.current_scale * b.charge_scale, a.current, PRODUCT_CURL_Z, b.charge);
+    form_add(form, ke * a.current_scale * b.current_scale, a.current, PRODUCT_CURL_Z, b.current);
+}
+
 static void coupling_form(const Encounter *encounter, Form *form) {
     const Currents sides[2] = {currents_of(encounter, 0), currents_of(encounter, 1)};
+    Factors factors = encounter->mirror ? MIRRORED : DIRECT;
+    if (encounter->image)
+        factors =
+            factors_of_image(encounter->image, physics_decay(encounter->medium, encounter->k));
     make_form(encounter, sides, encounter->medium,
-              sqrt(sides[0].outside_share) * sqrt(sides[1].outside_share), form);
+              sqrt(sides[0].outside_share) * sqrt(sides[1].outside_share), &factors, form);
+    if (encounter->image)
+        add_axial_terms(encounter, sides, form);
 }
 
 static size_t own_forms(const Encounter *encounter, Form forms[MAX_OWN_FORMS]) {
     const Currents own = currents_of(encounter, 0), sides[2] = {own, own};
-    make_form(encounter, sides, encounter->medium, own.outside_share, &forms[0]);
+    make_form(encounter, sides, encounter->medium, own.outside_share, &DIRECT, &forms[0]);
     if (own.is_penetrable)
-        make_form(encounter, sides, own.party->wall->material, own.inside_share, &forms[1]);
+        make_form(encounter, sides, own.party->wall->material, own.inside_share, &DIRECT,
+                  &forms[1]);
     return 1 + own.is_penetrable;
 }
 
@@ -177,20 +251,14 @@ static size_t own_forms(const Encounter *encounter, Form forms[MAX_OWN_FORMS]) {
  * another, at small k or at small q. */
 static void wave_form(const Encounter *encounter, WaveForm *form) {
     const Currents own = currents_of(encounter, 0);
-    double k = encounter->k, mu = sqrt(material_mu(encounter->medium)),
-           share = sqrt(own.outside_share);
-    const Field j = current(ELECTRIC, 1, k), m = current(MAGNETIC, 1, own.rho);
-    wave_form_begin(form, physics_decay(encounter->medium, k));
-    wave_form_add(form, POLARIZATION_TE, mu, j, WAVE_ACROSS);
-    wave_form_add(form, POLARIZATION_TM, -I * mu, j, WAVE_ALONG);
-    wave_form_add(form, POLARIZATION_TM, 1 / sqrt(material_epsilon(encounter->medium, k)),
-                  only(TRACE_CHARGE, ELECTRIC, FAMILY_FLUX), WAVE_SCALAR);
-    if (own.is_penetrable) {
-        wave_form_add(form, POLARIZATION_TM, I * share, m, WAVE_ACROSS);
-        wave_form_add(form, POLARIZATION_TE, share, m, WAVE_ALONG);
-        wave_form_add(form, POLARIZATION_TE, I / mu, only(TRACE_CHARGE, MAGNETIC, FAMILY_FLUX),
-                      WAVE_SCALAR);
-    }
+    const Source j = source_of(encounter, &own, ELECTRIC), m = source_of(encounter, &own, MAGNETIC);
+    wave_form_begin(form, physics_decay(encounter->medium, encounter->k));
+    wave_form_add(form, POLARIZATION_TE, j.current_scale, j.current, WAVE_ACROSS);
+    wave_form_add(form, POLARIZATION_TM, -I * j.current_scale, j.current, WAVE_ALONG);
+    wave_form_add(form, POLARIZATION_TM, j.charge_scale, j.charge, WAVE_SCALAR);
+    wave_form_add(form, POLARIZATION_TM, I * m.current_scale, m.current, WAVE_ACROSS);
+    wave_form_add(form, POLARIZATION_TE, m.current_scale, m.current, WAVE_ALONG);
+    wave_form_add(form, POLARIZATION_TE, I * m.charge_scale, m.charge, WAVE_SCALAR);
     form->fields.sides[0].is_neutral = true;
     form->fields.sides[0].sensitivity = 1 / own.contrast;
 }

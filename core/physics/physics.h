@@ -7,6 +7,7 @@
 #include "casimir/scene.h"
 #include "materials/material.h"
 #include "physics/calibration.h"
+#include "physics/images.h"
 
 /* What a body, or the plane, is to the field. Each physics reads what it needs of it. */
 typedef struct Wall {
@@ -15,7 +16,7 @@ typedef struct Wall {
     Layers layers;
 } Wall;
 
-/* Whether, as a plane, it reflects all waves alike, so that it has an image. */
+/* Whether, as a plane, it reflects all waves alike, so that it has a single image. */
 static inline bool wall_is_mirror(const Wall *wall) {
     return material_is_perfect(wall->material) && wall->layers.count == 0;
 }
@@ -41,6 +42,7 @@ typedef struct Encounter {
     Party parties[2];
     double distance;    /* between their centres */
     const Wall *mirror; /* if not NULL, the second is seen in this plane: its mesh is reflected */
+    const Image *image; /* NULL, or one of that plane's, if it is no mirror. Its normal is then z */
 } Encounter;
 
 enum { MAX_OWN_FORMS = 2 };

@@ -66,8 +66,8 @@ static CasimirStatus solve_by_krylov(const Solver *solver, System *system, Solut
                                      CasimirError *error) {
     if (subspace_grow(solver->subspace, system, subspace_accuracy(solver), solution, error))
         return error->status;
-    double of_factors = factor_error(system);
-    solution->error += of_factors * solution->magnitude;
+    double of_factors = factor_error_in(factor_error(system), solution->magnitude);
+    solution->error += of_factors;
     return isnan(of_factors) ? fail_no_memory(error) : CASIMIR_OK;
 }
 
@@ -85,6 +85,16 @@ static CasimirStatus solve_densely(const Solver *solver, System *system, Solutio
                          : dense_solve(system, solution, error);
     solution->dimension = is_chosen ? system_size(system) : 0;
     return CASIMIR_OK;
+}
+
+static CasimirStatus solve_hierarchically(const Solver *solver, Interaction *interaction,
+                                          Solution *solution, CasimirError *error) {
+    double slack = study_is_adaptive(solver->job->study) ? LADDER_SLACK : 1;
+    CasimirStatus status = hierarchical_solve(
+        &interaction->system, &interaction->source, slack * solver->problem->accuracy,
+        solver->index + 1 == solver->job->request->point_count, solution, error);
+    solution->error += interaction->image_error * solution->magnitude;
+    return status;
 }
 
 CasimirStatus solver_find_xi(const Solver *solver, Interaction *interaction, Solution *solution,
@@ -108,10 +118,7 @@ CasimirStatus solver_find_xi(const Solver *solver, Interaction *interaction, Sol
     case CASIMIR_METHOD_DENSE:
         return solve_densely(solver, system, solution, error);
     case CASIMIR_METHOD_HIERARCHICAL:
-        return hierarchical_solve(
-            system, &interaction->source,
-            (study_is_adaptive(solver->job->study) ? LADDER_SLACK : 1) * solver->problem->accuracy,
-            solver->index + 1 == solver->job->request->point_count, solution, error);
+        return solve_hierarchically(solver, interaction, solution, error);
     default: {
         ProjectionSettings projection = {settings->solver.method == CASIMIR_METHOD_INVERSE_FREE,
                                          (size_t)settings->solver.dimension,

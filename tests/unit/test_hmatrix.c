@@ -89,8 +89,9 @@ static void bench_make(Bench *bench, Team *team) {
             *matrix_at(leaves->entries, j, some[i]) -= term;
         }
     assert_true(hmatrix_create(bench->clusters, bench->clusters, &bench->matrix));
-    assert_true(hmatrix_add_leaves(&(LeafSink){&bench->matrix, {ones, ones}, TIGHT, team, false},
-                                   &(BlockMatrix){leaves, 2}));
+    assert_true(
+        hmatrix_add_leaves(&(LeafSink){&bench->matrix, {ones, ones}, TIGHT, team, NULL, NULL},
+                           &(BlockMatrix){leaves, 2}));
     matrix_destroy(&leaves->entries);
     matrix_destroy(&leaves[1].factors[0]);
     matrix_destroy(&leaves[1].factors[1]);

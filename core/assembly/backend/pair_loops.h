@@ -22,7 +22,7 @@ typedef struct Integral {
 /* Its power of length, in space. */
 static inline int integral_dimension(Integral integral) {
     return trace_dimension(integral.traces[0]) + trace_dimension(integral.traces[1]) - 1 -
-           (integral.product != PRODUCT_GREEN);
+           product_has_gradient(integral.product);
 }
 
 /* An integral's moments have a Lagrange function in place of each of the traces' polynomials. There
@@ -30,8 +30,6 @@ static inline int integral_dimension(Integral integral) {
 static inline int moment_matrix_count(Integral integral) {
     return trace_polynomial_count(integral.traces[0]) * trace_polynomial_count(integral.traces[1]);
 }
-
-enum { MAX_MOMENT_MATRICES = 16 };
 
 typedef struct MomentJob {
     const Backend *backend;

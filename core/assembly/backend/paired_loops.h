@@ -124,9 +124,29 @@ static const Row *frame_of(const Batch *batch, int side, Trace trace, int polyno
     return batch->frames[side] + ROWS[trace] + 3 * polynomial;
 }
 
+static void find_kernel_by_parts(const Batch *batch, Integral integral, const Row *a, const Row *b,
+                                 Vec *restrict kernel) {
+    ProductPart parts[MAX_PRODUCT_PARTS];
+    int count = product_expand(integral.product, integral.traces, parts);
+    memset(kernel, 0, batch->vectors * sizeof *kernel);
+    for (const ProductPart *part = parts; part < parts + count; part++)
+        for (size_t n = 0; n < batch->vectors; n++) {
+            Vec green = batch->values[n];
+            if (part->kernel)
+                green = batch->slopes[n] * batch->apart[part->kernel - 1][n];
+            kernel[n] +=
+                (Real)part->sign * green * a[part->components[0]][n] * b[part->components[1]][n];
+        }
+}
+
+/* The products of own blocks, where most of the time goes, are written out. */
 static void find_kernel(const Batch *batch, Integral integral, const Row *a, const Row *b,
                         Vec *restrict kernel) {
     bool first_is_vector = trace_components(integral.traces[0]) == 3;
+    if (product_has_axis(integral.product)) {
+        find_kernel_by_parts(batch, integral, a, b, kernel);
+        return;
+    }
     for (size_t n = 0; n < batch->vectors; n++)
         if (integral.product == PRODUCT_GREEN && first_is_vector)
             kernel[n] = batch->values[n] * dot(vector_at(a, n), vector_at(b, n));
@@ -185,7 +205,7 @@ static void batch_begin(const MomentJob *job, Batch *batch) {
     batch->has_gradient = job->integral_count == 0 && job->matrix_count > 1;
     memset(batch->has_trace, 0, sizeof batch->has_trace);
     for (int i = 0; i < job->integral_count; i++) {
-        batch->has_gradient |= job->integrals[i].product != PRODUCT_GREEN;
+        batch->has_gradient |= product_has_gradient(job->integrals[i].product);
         for (int side = 0; side < 2; side++)
             batch->has_trace[side][job->integrals[i].traces[side]] = true;
     }

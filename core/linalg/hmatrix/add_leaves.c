@@ -14,7 +14,6 @@ typedef struct Piece {
     HMatrix *block;
     const LeafBlock *leaf;
     int is_transposed;
-    double share;
     Selection sides[2]; /* of the block */
 } Piece;
 
@@ -35,11 +34,8 @@ static bool list_piece(void *context, const HMatrix *block, const Selection side
     Adding *adding = context;
     if (!array_reserve(&adding->pieces, &adding->capacity, adding->count + 1, sizeof(Piece)))
         return false;
-    adding->pieces[adding->count++] = (Piece){(HMatrix *)block,
-                                              adding->next.leaf,
-                                              adding->next.is_transposed,
-                                              adding->next.share,
-                                              {sides[0], sides[1]}};
+    adding->pieces[adding->count++] = (Piece){
+        (HMatrix *)block, adding->next.leaf, adding->next.is_transposed, {sides[0], sides[1]}};
     return true;
 }
 
@@ -88,8 +84,7 @@ static bool add_to_entries(const LeafSink *sink, const Piece *piece) {
         (piece->is_transposed ? matrix_transpose : matrix_copy)(piece_entries(piece), part);
     for (size_t j = 0; j < part.columns; j++) {
         size_t column = selection_at(&sides[1], j);
-        scatter(&sides[0], sink->scales[0],
-                piece->share * sink->scales[1][sides[1].origin + column],
+        scatter(&sides[0], sink->scales[0], sink->scales[1][sides[1].origin + column],
                 matrix_columns(part, j, 1), matrix_columns(piece->block->entries, column, 1));
     }
     matrix_destroy(&part);
@@ -112,7 +107,7 @@ static void apply_piece(const LeafSink *sink, const Piece *piece, int to, Matrix
         matrix_multiply(1, piece_factor(piece, !to), AS_IS, given, AS_IS, 0, reduced);
         matrix_multiply(1, piece_factor(piece, to), TRANSPOSED, reduced, AS_IS, 0, made);
     }
-    scatter(&piece->sides[to], sink->scales[to], piece->share, made, product);
+    scatter(&piece->sides[to], sink->scales[to], 1, made, product);
 }
 
 static bool apply_pieces(const void *context, Transpose form, Matrix vectors, Matrix product) {
@@ -161,17 +156,14 @@ static void add_to_block(void *context, size_t index, int thread) {
 
 bool hmatrix_add_leaves(const LeafSink *sink, const BlockMatrix *leaves) {
     Adding adding = {.sink = sink};
-    bool ok = true;
-    for (const LeafBlock *leaf = leaves->leaves; leaf < leaves->leaves + leaves->count; leaf++) {
-        bool is_averaged = sink->is_symmetric && !leaf->adds_transpose && !leaf->entries.data;
-        for (int turn = 0; ok && turn <= (leaf->adds_transpose || is_averaged); turn++) {
+    bool ok = !sink->witness || sink->witness(sink->context, leaves);
+    for (const LeafBlock *leaf = leaves->leaves; leaf < leaves->leaves + leaves->count; leaf++)
+        for (int turn = 0; ok && turn <= leaf->adds_transpose; turn++) {
             const Selection sides[2] = {selection_of(leaf->indices[turn], leaf->counts[turn]),
                                         selection_of(leaf->indices[!turn], leaf->counts[!turn])};
-            adding.next =
-                (Piece){.leaf = leaf, .is_transposed = turn, .share = is_averaged ? 0.5 : 1};
+            adding.next = (Piece){.leaf = leaf, .is_transposed = turn};
             ok = selection_visit(sink->matrix, sides, list_piece, &adding);
         }
-    }
     if (ok && adding.count > 0) {
         qsort(adding.pieces, adding.count, sizeof(Piece), compare_pieces);
         team_run(sink->team, adding.count, add_to_block, &adding);

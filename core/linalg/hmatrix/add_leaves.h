@@ -13,10 +13,9 @@ typedef struct LeafSink {
     const double *scales[2]; /* by which each row and each column of the leaves is multiplied */
     Truncation truncation;
     Team *team;
-    /* A leaf of low rank on the diagonal is then symmetric only to its accuracy, and is averaged
-     * with its transpose. One triangle alone would not be of low rank, nor cancel as the leaf does.
-     */
-    bool is_symmetric;
+    /* If not NULL, it is shown the leaves as they are, before any truncation. */
+    bool (*witness)(const void *context, const BlockMatrix *leaves);
+    const void *context;
 } LeafSink;
 
 /* The leaves' indices must ascend. False if memory ran out. */

@@ -46,5 +46,6 @@ Encounter encounter_of(const Discretized *first, const Discretized *second, doub
                        1e-6,
                        {party_of(first), party_of(second)},
                        distance,
+                       NULL,
                        NULL};
 }
