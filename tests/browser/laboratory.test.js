@@ -207,6 +207,24 @@ describe('a laboratory', () => {
     assertCurve(curves[0], sweep.values, ratios);
   });
 
+  test('Ξ of two planes is per area, and is converted as such', async (page, open) => {
+    const listed = (length_unit, micron) =>
+      plates([], {
+        length_unit,
+        temperature_kelvin: undefined,
+        sweep: { type: 'gap', body: 'lid', direction: [0, 0, 1], values: [micron] },
+        wavenumbers: [1 / micron, 2 / micron],
+      });
+    const ours = await service.run(listed('um', 1));
+    const theirs = await service.run(listed('nm', 1000));
+    await open(`jobs/${ours.id}?with=${theirs.id}`);
+    await page.locator('.chip').waitFor();
+    const { titles, curves } = await readPlot(page, '#plot');
+    assert.match(titles[1], /1\/µm\^2\)$/);
+    const values = ours.result.points[0].xi.map(({ value }) => value);
+    assertCurve(curves[1], [1, 2], values);
+  });
+
   test('two jobs have a ratio and a difference, and no unit is assumed silently', async (page, open) => {
     const drude = await service.run(plates(['gold', 'gold']));
     const sweep = { ...drude.spec.sweep, values: [50, 100, 500] };

@@ -45,6 +45,14 @@ class Results(ServiceTest):
         with self.assertRaisesRegex(KeyError, "Try pressure"):
             result.column("presure")
 
+    def test_xi_of_two_planes_is_per_area(self):
+        plates = json.loads((ROOT / "schema/examples/gold-plates.json").read_text())
+        del plates["temperature_kelvin"]
+        for job, unit in [({**plates, "wavenumbers": [1]}, "1/L^2"), (tasks(1), "")]:
+            result = self.run_job(job)
+            self.assertEqual([result.unit(name) for name in ("xi", "xi_error", "error_mesh")],
+                             [unit] * 3)
+
     def test_a_plot_has_the_force_with_its_error_bars(self):
         result = self.run_job(spheres(**QUICK, sweep=gaps(1, 2), length_unit="um",
                                       outputs=["force"]))

@@ -13,7 +13,7 @@ NODE_LISTS = ("xi", "spectral_shift")
 NOT_QUANTITIES = (*NODE_LISTS, "sweep", "si", "settings", "error_sources", "errors_left_out",
                   "matsubara_terms", "force_errors", "torque_errors")
 # The key of `units` for the columns that match. The first match counts.
-UNIT_KEYS = ((r"gap$", "length"), (r"k$", "wavenumber"),
+UNIT_KEYS = ((r"gap$", "length"), (r"k$", "wavenumber"), (r"xi(_error)?$", "xi"),
              (r"force_gradient(_error)?$", "force_gradient"), (r"force_|proximity_force", "force"),
              (r"torque_", "torque"), (r"trace", "trace"), (r"pressure", "pressure"),
              (r"energy_per_length", "energy_per_length"), (r"energy_per_area", "energy_per_area"),
@@ -111,9 +111,11 @@ class Result(Mapping[str, Any]):
         units = self["units"]["si"] if name.startswith("si_") else self["units"]
         key = next((key for pattern, key in UNIT_KEYS
                     if re.match(pattern, name.removeprefix("si_"))), "")
-        if name.startswith("error_"):
-            key = "energy_per_area" if "pressure" in units else key
-        return "" if "energy" not in self.columns and key == "energy" else str(units.get(key, ""))
+        if name.startswith("error") and "energy" not in self.columns:
+            key = "xi"
+        elif name.startswith("error_") and "pressure" in units:
+            key = "energy_per_area"
+        return str(units.get(key, ""))
 
     def to_dataframe(self) -> Any:
         """The table as a pandas.DataFrame, with the units in its `attrs["units"]`."""

@@ -190,6 +190,8 @@ static void write_units(Text *text, const Job *job) {
         if (units[i].is_used)
             json_string(text, units[i].quantity, units[i].natural);
     json_string(text, "wavenumber", "1/L");
+    if (planes)
+        json_string(text, "xi", "1/L^2");
     if (job->settings.trace_exponent > 0) {
         char unit[NUMBER_SIZE];
         snprintf(unit, sizeof unit, "1/L^%g", job->settings.trace_exponent);

@@ -39,10 +39,10 @@ function errorRow(name, share, tolerance, absent) {
  * A load's error bounds the whole vector, and a spectrum's is the largest at any wavenumber.
  * @type {(quantity: Quantity, point: Point, body: string) => {size: number, error: number | null}}
  */
-function sizeAndError({ read, power }, point, body) {
+function sizeAndError({ read, spectral }, point, body) {
   const readings = read(point, { body, component: MAGNITUDE });
   const size = readings.reduce((most, { value }) => Math.max(most, Math.abs(value ?? 0)), 0);
-  return { size, error: power ? readings[0].error : point.error };
+  return { size, error: spectral ? point.error : readings[0].error };
 }
 
 /**

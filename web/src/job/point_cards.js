@@ -1,7 +1,7 @@
 // The plots of one point: its integrand, its Matsubara terms and its eigenvalues.
 
 import { physicsLine } from '../physics/description.js';
-import { INTEGRAND, quantitiesOf, quantityAxis } from '../physics/quantities.js';
+import { integrandOf, quantitiesOf, quantityAxis } from '../physics/quantities.js';
 import { wavenumberAxis } from '../physics/sweep.js';
 import { formatLength } from '../physics/units.js';
 import { curvePainter } from '../plot/curves.js';
@@ -99,16 +99,18 @@ export function integrandCard(choose, signal) {
       const point = job.result.points[choices.point];
       element.hidden = !('energy' in point);
       const { provisional } = point;
-      const data = INTEGRAND.read(point, { body: '', component: '' }).flatMap(
-        ({ k = 0, value, error }) =>
+      const integrand = integrandOf(job.spec);
+      const data = integrand
+        .read(point, { body: '', component: '' })
+        .flatMap(({ k = 0, value, error }) =>
           value === null ? [] : [{ x: k, y: value, error, provisional }],
-      );
+        );
       caption.textContent = data.length
         ? `The markers are the ${plural(data.length, 'node')} at which Ξ was computed.`
         : '';
       if (!data.length)
         return figure.clear(emptyState('No nodes', 'None has been computed for this point.'));
-      const y = { ...quantityAxis(INTEGRAND, job.spec, false), name: '' };
+      const y = { ...quantityAxis(integrand, job.spec, false), name: '' };
       const chart = {
         x: wavenumberAxis(job.spec),
         y,

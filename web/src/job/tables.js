@@ -30,9 +30,7 @@ export function pointBadge({ provisional, converged }) {
 export function pointFacts({ job, quantities, quantity: plotted, si, part }, point) {
   /** @type {[Child, Child][]} */
   const values = [...new Set([plotted, ...quantities])]
-    .filter((quantity) =>
-      quantity.components ? quantity === plotted : quantity.power || quantity.derived,
-    )
+    .filter((quantity) => (quantity.components ? quantity === plotted : !quantity.spectral))
     .map((quantity) => {
       const { name, components } = quantity;
       const axis = quantityAxis(quantity, job.spec, si, part.component);

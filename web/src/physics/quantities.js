@@ -20,6 +20,7 @@ import { HBAR_C, lengthUnit, metres } from './units.js';
  * @property {number} power of 1/L in its unit
  * @property {string} [siUnit] present for those that carry a factor ħc
  * @property {string[]} [components]
+ * @property {boolean} [spectral] it has a reading for each wavenumber
  * @property {boolean} [derived] from the others, by the dashboard
  * @property {(point: Point, part: Part) => Reading[]} read one reading, or one for each wavenumber
  */
@@ -99,19 +100,25 @@ function load(key, errorKey, axes) {
 
 /**
  * @param {'xi' | 'spectral_shift'} key
- * @returns {Pick<Quantity, 'key' | 'read' | 'power'>}
+ * @returns {Pick<Quantity, 'key' | 'read' | 'power' | 'spectral'>}
  */
 function spectrum(key) {
   return {
     key,
     power: 0,
+    spectral: true,
     read: (point) =>
       (point[key] ?? []).map(({ k, value, error }) => ({ k, value, error: error ?? null })),
   };
 }
 
-/** @type {Quantity} */
-export const INTEGRAND = { name: 'Log-determinant', symbol: 'Ξ(i*k*)', ...spectrum('xi') };
+/** @type {(spec: Spec) => Quantity} */
+export function integrandOf({ bodies }) {
+  const plates = bodies.every((/** @type {Spec} */ { shape }) => shape.type === 'plane');
+  return plates
+    ? { name: 'Log-determinant per area', symbol: 'Ξ(i*k*)/*A*', ...spectrum('xi'), power: 2 }
+    : { name: 'Log-determinant', symbol: 'Ξ(i*k*)', ...spectrum('xi') };
+}
 
 /**
  * @param {Spec} spec
@@ -121,7 +128,7 @@ export const INTEGRAND = { name: 'Log-determinant', symbol: 'Ξ(i*k*)', ...spect
 export function quantitiesOf(spec, point) {
   if (spec.real_wavenumbers)
     return [{ name: 'Spectral shift', symbol: '*ξ*(*k*)', ...spectrum('spectral_shift') }];
-  if (spec.wavenumbers) return [INTEGRAND];
+  if (spec.wavenumbers) return [integrandOf(spec)];
   const flat = spec.dimension === 2;
   const plates = 'pressure' in point;
   const energy = spec.temperature || spec.temperature_kelvin ? 'Free energy' : 'Energy';
