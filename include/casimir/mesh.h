@@ -65,7 +65,7 @@ CasimirStatus casimir_mesh_write(const CasimirMesh *mesh, CasimirMeshFormat form
 
 void casimir_mesh_destroy(CasimirMesh *mesh);
 
-/* Turns UTF-8 or UTF-16 text, with or without a byte-order mark and with any line ends, into
+/* Turns UTF-8, -16 or -32 text, with or without a byte-order mark and with any line ends, into
  * NUL-terminated text with LF line ends; size leaves out the NUL. The caller frees text->data. */
 CasimirStatus casimir_text_decode(const void *data, size_t size, CasimirBytes *text,
                                   CasimirError *error);
