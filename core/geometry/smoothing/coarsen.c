@@ -101,9 +101,8 @@ static double turn_of(const ElementFrame *frame) {
         if (!from->is_point && !to->is_point)
             least = min(least, vec3_dot(from->normal, to->normal));
         if (frame->is_crease[c]) {
-            const Vec3 *p = (CubicCurve[]) {
-                cubic_between(from, to, true)
-                } -> points;
+            const CubicCurve crease = cubic_between(from, to, true);
+            const Vec3 *p = crease.points;
             least = min(least,
                         vec3_dot(vec3_unit(vec3_sub(p[1], p[0])), vec3_unit(vec3_sub(p[3], p[2]))));
         }
