@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "study/level.h"
+#include "support/loads.h"
 #include "support/models.h"
 #include "support/multipole.h"
 #include "support/shelf.h"
@@ -12,77 +13,39 @@
 
 static const CasimirShapeSpec PLANE = {.type = CASIMIR_PLANE};
 
-static CasimirShapeSpec sheet_of(double x, double y) {
-    return (CasimirShapeSpec){.type = CASIMIR_RECTANGLE, .size = {x, y}};
-}
-
-/* The second body lies this high above the first. */
-static Trial stacked(CasimirShapeSpec first, CasimirShapeSpec second, double height) {
-    Trial trial = trial_of(first, second, 0, 1e-3);
-    trial.bodies[1].position[2] = height;
-    return trial;
-}
-
-static void assert_loads_agree(const CasimirLoad *a, const CasimirLoad *b, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        for (int c = 0; c < 3; c++)
-            assert_near(a[i].value[c], b[i].value[c], a[i].error + b[i].error);
-}
-
-/* On one mesh, at k = 0 and 1. The error bars then hold only the integrals and the solver. */
-static void check_methods_agree(Trial trial, double size, CasimirMethod other) {
-    trial_use_uniform(&trial, size);
-    trial.settings.force = trial.settings.torque = true;
-    trial.settings.quadrature.type = CASIMIR_QUADRATURE_TRAPEZOID;
-    trial.settings.quadrature.nodes = 2;
-    trial.settings.quadrature.cutoff = 1;
-    trial.settings.solver.method = CASIMIR_METHOD_HIERARCHICAL;
-    CasimirResult *found = trial_run(&trial);
-    trial.settings.solver.method = other;
-    CasimirResult *expected = trial_run(&trial);
-    const CasimirPoint *a = found->points, *b = expected->points;
-    assert_true(a->method == CASIMIR_METHOD_HIERARCHICAL && b->method == other);
-    assert_true(a->error < 2e-4 * fabs(a->energy));
-    assert_near(a->energy, b->energy, a->error + b->error);
-    assert_loads_agree(a->forces, b->forces, trial.body_count);
-    assert_loads_agree(a->torques, b->torques, trial.body_count);
-    casimir_result_destroy(found);
-    casimir_result_destroy(expected);
-}
-
 static void tilted_unequal_sheets(void **state) {
     (void)state;
-    Trial trial = stacked(sheet_of(12, 1.2), sheet_of(9, 1), 0.4);
+    Trial trial = trial_stacked(sheet_of(12, 1.2), sheet_of(9, 1), 0.4);
     trial.bodies[1].rotation = (CasimirRotation){{4, 1, 9}, 4};
-    check_methods_agree(trial, 0.2, CASIMIR_METHOD_DENSE);
+    check_hierarchical_agrees(trial, 0.2, CASIMIR_METHOD_DENSE);
 }
 
 static void unlike_walls_above_a_mirror(void **state) {
     (void)state;
-    Trial trial = stacked(PLANE, box_of(7, 0.6, 0.6), 0.6);
+    Trial trial = trial_stacked(PLANE, box_of(7, 0.6, 0.6), 0.6);
     trial_add(&trial, sheet_of(9, 1), 1, 1.2, 0.4);
     trial.bodies[1].boundary = CASIMIR_NEUMANN;
-    check_methods_agree(trial, 0.25, CASIMIR_METHOD_KRYLOV);
+    check_hierarchical_agrees(trial, 0.25, CASIMIR_METHOD_KRYLOV);
 }
 
 static void a_conducting_ring_above_a_real_plane(void **state) {
     (void)state;
-    Trial trial = stacked(
+    Trial trial = trial_stacked(
         PLANE, (CasimirShapeSpec){.type = CASIMIR_TORUS, .major_radius = 1.5, .minor_radius = 0.3},
         1.1);
     trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
     trial.bodies[0].material = &SILICON;
     trial.bodies[1].rotation = (CasimirRotation){{1, 0, 0}, 5};
-    check_methods_agree(trial, 0.4, CASIMIR_METHOD_DENSE);
+    check_hierarchical_agrees(trial, 0.4, CASIMIR_METHOD_DENSE);
 }
 
 static void penetrable_rods(void **state) {
     (void)state;
-    Trial trial = stacked(box_of(6, 0.4, 0.4), box_of(6, 0.4, 0.4), 0.8);
+    Trial trial = trial_stacked(box_of(6, 0.4, 0.4), box_of(6, 0.4, 0.4), 0.8);
     trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
     trial.bodies[0].material = trial.bodies[1].material = &SILICON;
     trial.bodies[1].position[0] = 0.5;
-    check_methods_agree(trial, 0.4, CASIMIR_METHOD_DENSE);
+    check_hierarchical_agrees(trial, 0.4, CASIMIR_METHOD_DENSE);
 }
 
 static void circles(void **state) {
@@ -103,7 +66,7 @@ static void a_tiny_xi_keeps_its_digits(void **state) {
     (void)state;
     const double wavenumbers[] = {7, 20};
     for (int has_plane = 0; has_plane < 2; has_plane++) {
-        Trial trial = stacked(has_plane ? PLANE : sheet_of(6, 0.6), sheet_of(6, 0.6), 1);
+        Trial trial = trial_stacked(has_plane ? PLANE : sheet_of(6, 0.6), sheet_of(6, 0.6), 1);
         trial_use_wavenumbers(&trial, wavenumbers, 2);
         trial_use_uniform(&trial, 0.15);
         trial.settings.solver.method = CASIMIR_METHOD_KRYLOV;
@@ -137,10 +100,10 @@ static Level planned(const Trial *trial, int index, bool *has_hierarchical_facto
 static void the_method_follows_the_gap_and_the_size(void **state) {
     (void)state;
     bool is_hierarchical;
-    Trial wide = stacked(box_of(1, 1, 1), box_of(1, 1, 1), 2),
-          narrow = stacked(PLANE, sphere_of(10), 11),
-          large = stacked(sheet_of(40, 40), sheet_of(40, 40), 1),
-          fine = stacked(sphere_of(1), sphere_of(1), 2.5);
+    Trial wide = trial_stacked(box_of(1, 1, 1), box_of(1, 1, 1), 2),
+          narrow = trial_stacked(PLANE, sphere_of(10), 11),
+          large = trial_stacked(sheet_of(40, 40), sheet_of(40, 40), 1),
+          fine = trial_stacked(sphere_of(1), sphere_of(1), 2.5);
     assert_int_equal(planned(&wide, 2, &is_hierarchical).method, CASIMIR_METHOD_KRYLOV);
     assert_false(is_hierarchical);
     assert_int_equal(planned(&narrow, 2, &is_hierarchical).method, CASIMIR_METHOD_DENSE);
@@ -171,15 +134,15 @@ static void check_penetrable_factor(Trial trial, double size, double k, double t
 /* A truncation that suits a conductor would leave 2.5e-4 here. */
 static void a_penetrable_flake_keeps_its_digits(void **state) {
     (void)state;
-    check_penetrable_factor(stacked(box_of(2, 2, 0.03), sphere_of(0.5), 2), 0.25, 0.5, 1e-4);
+    check_penetrable_factor(trial_stacked(box_of(2, 2, 0.03), sphere_of(0.5), 2), 0.25, 0.5, 1e-4);
 }
 
 /* At k = 0 the ring's two cycles are joined by an entry 1e7 times the others. */
 static void a_penetrable_ring_keeps_its_static_term(void **state) {
     (void)state;
-    Trial trial =
-        stacked((CasimirShapeSpec){.type = CASIMIR_TORUS, .major_radius = 1, .minor_radius = 0.1},
-                sphere_of(0.1), 2);
+    Trial trial = trial_stacked(
+        (CasimirShapeSpec){.type = CASIMIR_TORUS, .major_radius = 1, .minor_radius = 0.1},
+        sphere_of(0.1), 2);
     trial.bodies[1].material = &SILICA;
     check_penetrable_factor(trial, 0.15, 0, 6e-4);
 }
@@ -189,7 +152,7 @@ static void krylov_on_a_fine_mesh_keeps_the_accuracy_that_it_claims(void **state
     (void)state;
     const double k = 0.8;
     bool is_hierarchical;
-    Trial trial = stacked(sphere_of(1), sphere_of(1), 2.5);
+    Trial trial = trial_stacked(sphere_of(1), sphere_of(1), 2.5);
     trial_use_uniform(&trial, 0.06);
     trial_use_wavenumbers(&trial, &k, 1);
     trial.settings.solver.method = CASIMIR_METHOD_KRYLOV;
@@ -201,65 +164,10 @@ static void krylov_on_a_fine_mesh_keeps_the_accuracy_that_it_claims(void **state
     casimir_result_destroy(result);
 }
 
-/* Here errors of the integrals hardly average, and the long waves magnify them. */
-static void a_fixed_mesh_in_a_narrow_gap_keeps_the_accuracy_that_it_claims(void **state) {
-    (void)state;
-    const double zero = 0;
-    Trial trial = stacked(
-        PLANE, (CasimirShapeSpec){.type = CASIMIR_TORUS, .major_radius = 2, .minor_radius = 0.6},
-        0.87);
-    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
-    trial.settings.tolerance = 1e-4;
-    trial_use_uniform(&trial, 0.33);
-    trial_use_wavenumbers(&trial, &zero, 1);
-    CasimirResult *result = trial_run(&trial);
-    trial.settings.tolerance = 1e-6;
-    assert_near(result->points->nodes->value, trial_value(&trial), result->points->error);
-    casimir_result_destroy(result);
-}
-
-static void elements_far_wider_than_the_gap_keep_the_accuracy_that_they_claim(void **state) {
-    (void)state;
-    const double k = 0.5, gaps[] = {0.01, 0.05, 0.15};
-    for (size_t i = 0; i < 3; i++) {
-        Trial trial = stacked(sheet_of(1, 1), sheet_of(1, 0.9), gaps[i]);
-        trial.bodies[1].position[0] = 0.03;
-        trial.settings.tolerance = 1e-5;
-        trial_use_uniform(&trial, 0.2);
-        trial_use_wavenumbers(&trial, &k, 1);
-        CasimirResult *result = trial_run(&trial);
-        trial.settings.tolerance = 1e-7;
-        assert_near(result->points->nodes->value, trial_value(&trial), result->points->error);
-        casimir_result_destroy(result);
-    }
-}
-
-/* The box's block with its image is one leaf of low rank, which is not quite symmetric. */
-static void every_method_keeps_a_neutral_body_above_a_mirror_within_its_error(void **state) {
-    (void)state;
-    const double k = 0.012;
-    const CasimirMethod methods[] = {CASIMIR_METHOD_KRYLOV, CASIMIR_METHOD_DENSE,
-                                     CASIMIR_METHOD_HIERARCHICAL};
-    Trial trial = stacked(PLANE, box_of(0.8, 0.6, 0.7), 1.017);
-    trial.bodies[1].boundary = CASIMIR_NEUMANN;
-    trial.bodies[1].rotation = (CasimirRotation){{1, 0, 0}, -1};
-    trial_use_uniform(&trial, 0.15);
-    trial_use_wavenumbers(&trial, &k, 1);
-    trial.settings.tolerance = 1e-7;
-    double exact = trial_value(&trial);
-    trial.settings.tolerance = 1e-2;
-    for (size_t i = 0; i < COUNT(methods); i++) {
-        trial.settings.solver.method = methods[i];
-        CasimirResult *result = trial_run(&trial);
-        assert_near(result->points->nodes->value, exact, result->points->error);
-        casimir_result_destroy(result);
-    }
-}
-
 /* Nine nodes on each of the two lower levels, and two on the finest. */
 static void a_lifted_level_matches_the_multipoles(void **state) {
     (void)state;
-    Trial trial = stacked(PLANE, sphere_of(6), 7);
+    Trial trial = trial_stacked(PLANE, sphere_of(6), 7);
     Shelf shelf = {.threads.count = 1};
     assert_int_equal(shelf_finish(&trial, &shelf).tasks, 20);
     const CasimirPoint *point = shelf.result->points;
@@ -275,7 +183,7 @@ static void a_lifted_level_matches_the_multipoles(void **state) {
 /* It weighs higher wavenumbers than the energy does, where a finer level gains more. */
 static void a_lifted_trace_matches_the_multipoles(void **state) {
     (void)state;
-    Trial trial = stacked(sphere_of(1), sphere_of(1), 3);
+    Trial trial = trial_stacked(sphere_of(1), sphere_of(1), 3);
     trial.settings.trace_exponent = 3.3;
     CasimirResult *result = trial_run(&trial);
     assert_near(result->points->trace,
@@ -288,7 +196,7 @@ static void a_lifted_trace_matches_the_multipoles(void **state) {
 static void a_speck_hides_no_surface_from_a_fast_decaying_field(void **state) {
     (void)state;
     const double k = 40;
-    Trial spheres = stacked(sphere_of(1), sphere_of(1), 2.42);
+    Trial spheres = trial_stacked(sphere_of(1), sphere_of(1), 2.42);
     spheres.settings.tolerance = 1e-2;
     trial_use_wavenumbers(&spheres, &k, 1);
     Trial all = spheres, speck = spheres;
@@ -304,29 +212,10 @@ static void a_speck_hides_no_surface_from_a_fast_decaying_field(void **state) {
 static void a_plane_reflects_a_field_that_has_all_but_vanished(void **state) {
     (void)state;
     const double k = 200;
-    Trial trial = stacked(PLANE, sphere_of(0.02), 1.02);
+    Trial trial = trial_stacked(PLANE, sphere_of(0.02), 1.02);
     trial_use_wavenumbers(&trial, &k, 1);
     MultipolePair pair = {.bodies = MULTIPOLE_SPHERE_AND_PLANE, .radii = {0.02}, .gap = 1};
     assert_relative(trial_value(&trial), multipole_xi(pair, k), 1e-3);
-}
-
-/* It nearly cancels, and the integrals' errors do not. */
-static void a_small_torque_on_a_fixed_mesh_keeps_the_accuracy_that_it_claims(void **state) {
-    (void)state;
-    Trial trial = stacked(sphere_of(1), sphere_of(0.7), 1.9);
-    trial.bodies[0].boundary = trial.bodies[1].boundary = CASIMIR_NEUMANN;
-    trial.bodies[1].position[1] = 0.1;
-    trial.settings.torque = true;
-    trial.settings.quadrature.type = CASIMIR_QUADRATURE_TRAPEZOID;
-    trial.settings.quadrature.nodes = 2;
-    trial.settings.quadrature.cutoff = 1;
-    trial_use_uniform(&trial, 0.25);
-    CasimirResult *loose = trial_run(&trial);
-    trial.settings.tolerance = 1e-5;
-    CasimirResult *tight = trial_run(&trial);
-    assert_loads_agree(loose->points->torques, tight->points->torques, 2);
-    casimir_result_destroy(loose);
-    casimir_result_destroy(tight);
 }
 
 int main(void) {
@@ -341,13 +230,9 @@ int main(void) {
         cmocka_unit_test(a_penetrable_flake_keeps_its_digits),
         cmocka_unit_test(a_penetrable_ring_keeps_its_static_term),
         cmocka_unit_test(krylov_on_a_fine_mesh_keeps_the_accuracy_that_it_claims),
-        cmocka_unit_test(a_fixed_mesh_in_a_narrow_gap_keeps_the_accuracy_that_it_claims),
-        cmocka_unit_test(elements_far_wider_than_the_gap_keep_the_accuracy_that_they_claim),
         cmocka_unit_test(a_lifted_trace_matches_the_multipoles),
         cmocka_unit_test(a_speck_hides_no_surface_from_a_fast_decaying_field),
         cmocka_unit_test(a_plane_reflects_a_field_that_has_all_but_vanished),
-        cmocka_unit_test(a_small_torque_on_a_fixed_mesh_keeps_the_accuracy_that_it_claims),
-        cmocka_unit_test(every_method_keeps_a_neutral_body_above_a_mirror_within_its_error),
         cmocka_unit_test(a_lifted_level_matches_the_multipoles)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -65,3 +65,29 @@ void check_loads(Trial trial, double tolerance) {
     assert_near(vec3_norm(force) + vec3_norm(torque), 0, 1e-12);
     casimir_result_destroy(result);
 }
+
+void assert_loads_agree(const CasimirLoad *a, const CasimirLoad *b, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        for (int c = 0; c < 3; c++)
+            assert_near(a[i].value[c], b[i].value[c], a[i].error + b[i].error);
+}
+
+void check_hierarchical_agrees(Trial trial, double size, CasimirMethod other) {
+    trial_use_uniform(&trial, size);
+    trial.settings.force = trial.settings.torque = true;
+    trial.settings.quadrature.type = CASIMIR_QUADRATURE_TRAPEZOID;
+    trial.settings.quadrature.nodes = 2;
+    trial.settings.quadrature.cutoff = 1;
+    trial.settings.solver.method = CASIMIR_METHOD_HIERARCHICAL;
+    CasimirResult *found = trial_run(&trial);
+    trial.settings.solver.method = other;
+    CasimirResult *expected = trial_run(&trial);
+    const CasimirPoint *a = found->points, *b = expected->points;
+    assert_true(a->method == CASIMIR_METHOD_HIERARCHICAL && b->method == other);
+    assert_true(a->error < 2e-4 * fabs(a->energy));
+    assert_near(a->energy, b->energy, a->error + b->error);
+    assert_loads_agree(a->forces, b->forces, trial.body_count);
+    assert_loads_agree(a->torques, b->torques, trial.body_count);
+    casimir_result_destroy(found);
+    casimir_result_destroy(expected);
+}

@@ -14,6 +14,16 @@ CasimirShapeSpec box_of(double x, double y, double z) {
     return (CasimirShapeSpec){.type = CASIMIR_BOX, .size = {x, y, z}};
 }
 
+CasimirShapeSpec sheet_of(double x, double y) {
+    return (CasimirShapeSpec){.type = CASIMIR_RECTANGLE, .size = {x, y}};
+}
+
+Trial trial_stacked(CasimirShapeSpec first, CasimirShapeSpec second, double height) {
+    Trial trial = trial_of(first, second, 0, 1e-3);
+    trial.bodies[1].position[2] = height;
+    return trial;
+}
+
 void trial_add(Trial *trial, CasimirShapeSpec shape, double x, double y, double z) {
     trial->bodies[trial->body_count] =
         (CasimirBody){.name = NAMES[trial->body_count], .shape = shape, .position = {x, y, z}};

@@ -16,9 +16,13 @@ typedef struct Trial {
 
 CasimirShapeSpec sphere_of(double radius);
 CasimirShapeSpec box_of(double x, double y, double z);
+CasimirShapeSpec sheet_of(double x, double y);
 
 /* The first at the origin, and the second this far along x, under the discretization "elements". */
 Trial trial_of(CasimirShapeSpec first, CasimirShapeSpec second, double x, double tolerance);
+
+/* The second lies this high above the first, and the tolerance is 1e-3. */
+Trial trial_stacked(CasimirShapeSpec first, CasimirShapeSpec second, double height);
 void trial_add(Trial *trial, CasimirShapeSpec shape, double x, double y, double z);
 
 /* Flat linear triangles of this size. */

@@ -1,0 +1,109 @@
+/* On a fixed mesh no level's change covers the errors of the integrals and the solver. So each
+ * error bar is held against a much tighter run on the same mesh. */
+#include "support/check.h"
+#include "support/loads.h"
+
+static const CasimirShapeSpec PLANE = {.type = CASIMIR_PLANE};
+
+/* Here errors of the integrals hardly average, and the long waves magnify them. */
+static void a_fixed_mesh_in_a_narrow_gap_keeps_the_accuracy_that_it_claims(void **state) {
+    (void)state;
+    const double zero = 0;
+    Trial trial = trial_stacked(
+        PLANE, (CasimirShapeSpec){.type = CASIMIR_TORUS, .major_radius = 2, .minor_radius = 0.6},
+        0.87);
+    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
+    trial.settings.tolerance = 1e-4;
+    trial_use_uniform(&trial, 0.33);
+    trial_use_wavenumbers(&trial, &zero, 1);
+    CasimirResult *result = trial_run(&trial);
+    trial.settings.tolerance = 1e-6;
+    assert_near(result->points->nodes->value, trial_value(&trial), result->points->error);
+    casimir_result_destroy(result);
+}
+
+static void elements_far_wider_than_the_gap_keep_the_accuracy_that_they_claim(void **state) {
+    (void)state;
+    const double k = 0.5, gaps[] = {0.01, 0.05, 0.15};
+    for (size_t i = 0; i < 3; i++) {
+        Trial trial = trial_stacked(sheet_of(1, 1), sheet_of(1, 0.9), gaps[i]);
+        trial.bodies[1].position[0] = 0.03;
+        trial.settings.tolerance = 1e-5;
+        trial_use_uniform(&trial, 0.2);
+        trial_use_wavenumbers(&trial, &k, 1);
+        CasimirResult *result = trial_run(&trial);
+        trial.settings.tolerance = 1e-7;
+        assert_near(result->points->nodes->value, trial_value(&trial), result->points->error);
+        casimir_result_destroy(result);
+    }
+}
+
+/* The box's block with its image is one leaf of low rank, which is not quite symmetric. */
+static void every_method_keeps_a_neutral_body_above_a_mirror_within_its_error(void **state) {
+    (void)state;
+    const double k = 0.012;
+    const CasimirMethod methods[] = {CASIMIR_METHOD_KRYLOV, CASIMIR_METHOD_DENSE,
+                                     CASIMIR_METHOD_HIERARCHICAL};
+    Trial trial = trial_stacked(PLANE, box_of(0.8, 0.6, 0.7), 1.017);
+    trial.bodies[1].boundary = CASIMIR_NEUMANN;
+    trial.bodies[1].rotation = (CasimirRotation){{1, 0, 0}, -1};
+    trial_use_uniform(&trial, 0.15);
+    trial_use_wavenumbers(&trial, &k, 1);
+    trial.settings.tolerance = 1e-7;
+    double exact = trial_value(&trial);
+    trial.settings.tolerance = 1e-2;
+    for (size_t i = 0; i < COUNT(methods); i++) {
+        trial.settings.solver.method = methods[i];
+        CasimirResult *result = trial_run(&trial);
+        assert_near(result->points->nodes->value, exact, result->points->error);
+        casimir_result_destroy(result);
+    }
+}
+
+/* It nearly cancels, and the integrals' errors do not. */
+static void a_small_torque_on_a_fixed_mesh_keeps_the_accuracy_that_it_claims(void **state) {
+    (void)state;
+    Trial trial = trial_stacked(sphere_of(1), sphere_of(0.7), 1.9);
+    trial.bodies[0].boundary = trial.bodies[1].boundary = CASIMIR_NEUMANN;
+    trial.bodies[1].position[1] = 0.1;
+    trial.settings.torque = true;
+    trial.settings.quadrature.type = CASIMIR_QUADRATURE_TRAPEZOID;
+    trial.settings.quadrature.nodes = 2;
+    trial.settings.quadrature.cutoff = 1;
+    trial_use_uniform(&trial, 0.25);
+    CasimirResult *loose = trial_run(&trial);
+    trial.settings.tolerance = 1e-5;
+    CasimirResult *tight = trial_run(&trial);
+    assert_loads_agree(loose->points->torques, tight->points->torques, 2);
+    casimir_result_destroy(loose);
+    casimir_result_destroy(tight);
+}
+
+static void check_faint(Trial trial, double epsilon, double size, double k) {
+    const CasimirMaterial faint = {.epsilon = epsilon};
+    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
+    trial.bodies[0].material = trial.bodies[1].material = &faint;
+    trial_use_uniform(&trial, size);
+    trial_use_wavenumbers(&trial, &k, 1);
+    CasimirResult *result = trial_run(&trial);
+    trial.settings.tolerance = 5e-5;
+    assert_near(result->points->nodes->value, trial_value(&trial), result->points->error);
+    casimir_result_destroy(result);
+}
+
+/* J and M nearly cancel, and the errors of their integrals do not. */
+static void faint_bodies_keep_the_accuracy_that_they_claim(void **state) {
+    (void)state;
+    check_faint(trial_stacked(PLANE, box_of(1.5, 1.2, 1), 1.8), 1.002, 0.45, 0);
+    check_faint(trial_stacked(sphere_of(1), sphere_of(1), 2.7), 1.01, 0.25, 0.5);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_fixed_mesh_in_a_narrow_gap_keeps_the_accuracy_that_it_claims),
+        cmocka_unit_test(elements_far_wider_than_the_gap_keep_the_accuracy_that_they_claim),
+        cmocka_unit_test(every_method_keeps_a_neutral_body_above_a_mirror_within_its_error),
+        cmocka_unit_test(a_small_torque_on_a_fixed_mesh_keeps_the_accuracy_that_it_claims),
+        cmocka_unit_test(faint_bodies_keep_the_accuracy_that_they_claim)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
