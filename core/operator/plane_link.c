@@ -51,6 +51,9 @@ static bool reflecting_make(const Link *link, Team *team, Reflecting *made) {
     link_prepare_reflector(link, &made->reflector);
     if (!make_side(link, 0, made) || !make_side(link, 1, made))
         return false;
+    /* The waves' ceilings cut through a body, and spoil what cancels in it. */
+    job->nepers += log(
+        max(made->forms[0].fields.sides->sensitivity, made->forms[1].fields.sides->sensitivity));
     for (PlaneSide *side = job->sides; side < job->sides + 2; side++) {
         const Form *form = &side->form->fields;
         side->integrator = integrator_between_bodies(

@@ -30,9 +30,9 @@ static const double STOKES_BELOW = 0.05;
  * entry. One that stops at this rho times the radius changes Xi by its square. */
 static const double LEAST_CYCLE_RHO = 1e-7;
 
-/* A faint body's field is what is left between those of J and M. Errors are magnified by one over
- * its contrast, which is not followed below this: Xi is then near a change of sign. */
-static const double LEAST_CONTRAST = 1e-3;
+/* A faint body's field is what is left between those of J and M, so errors are magnified by up to
+ * FAINT_GAIN over its contrast. No mesh's own response falls below the least contrast. */
+static const double FAINT_GAIN = 7, LEAST_CONTRAST = 1e-4;
 
 /* A body's currents, as they are scaled. */
 typedef struct Currents {
@@ -40,7 +40,7 @@ typedef struct Currents {
     bool is_penetrable;
     double rho, gamma;
     double outside_share, inside_share; /* gamma^2 eps */
-    double contrast;
+    double sensitivity;
 } Currents;
 
 /* The factors of the free forms. */
@@ -59,7 +59,7 @@ static Currents currents_of(const Encounter *encounter, int side) {
     const Party *party = &encounter->parties[side];
     const Material *inside = party->wall->material, *outside = encounter->medium;
     Currents currents = {
-        .party = party, .is_penetrable = is_penetrable(party->wall), .contrast = 1};
+        .party = party, .is_penetrable = is_penetrable(party->wall), .sensitivity = 1};
     if (!currents.is_penetrable)
         return currents;
     double k = encounter->k, mu_in = material_mu(inside), mu_out = material_mu(outside);
@@ -69,8 +69,9 @@ static Currents currents_of(const Encounter *encounter, int side) {
     currents.gamma = sqrt(currents.outside_share / material_epsilon(outside, k));
     currents.rho = sqrt(material_kappa_squared(inside, k) / mu_in +
                         material_kappa_squared(outside, k) / mu_out);
-    currents.contrast =
+    double contrast =
         max(max(fabs(eps.difference), fabs(mu_in - mu_out) / max(mu_in, mu_out)), LEAST_CONTRAST);
+    currents.sensitivity = (1 + (FAINT_GAIN - 1) * pow(1 - contrast, 3)) / contrast;
     return currents;
 }
 
@@ -152,7 +153,7 @@ static void make_form(const Encounter *encounter, const Currents sides[2], const
     sensitivity = max(sensitivity, add_curl(form, encounter, sides, 1, factors->curls[1]));
     for (int side = 0; side < 2; side++) {
         form->sides[side].is_neutral = true;
-        form->sides[side].sensitivity = sensitivity / sides[side].contrast;
+        form->sides[side].sensitivity = sensitivity * sides[side].sensitivity;
     }
 }
 
@@ -260,7 +261,7 @@ static void wave_form(const Encounter *encounter, WaveForm *form) {
     wave_form_add(form, POLARIZATION_TE, m.current_scale, m.current, WAVE_ALONG);
     wave_form_add(form, POLARIZATION_TE, I * m.charge_scale, m.charge, WAVE_SCALAR);
     form->fields.sides[0].is_neutral = true;
-    form->fields.sides[0].sensitivity = 1 / own.contrast;
+    form->fields.sides[0].sensitivity = own.sensitivity;
 }
 
 /* On a wedge whose static response has the reflection r, the exponent e is the least root of

@@ -11,6 +11,10 @@ static const double SPREAD = 0.6;
  * facing edge layers, where n is thousands. */
 static const double HIGH_SHARE_WITHIN = 0.5, HIGH_SHARE_BETWEEN = 0.7;
 
+/* Where a form's terms cancel, the highest order errs by about this power of its sensitivity more.
+ * It is fitted to faint spheres on flat triangles. */
+static const double HIGH_SENSITIVITY_POWER = 0.35;
+
 /* Below these a matrix can lose its definiteness. */
 static const double LEAST_NEPERS = 4, LEAST_HIGH_NEPERS = 3;
 
@@ -80,10 +84,13 @@ void integrator_screen(Integrator *integrator, double greatest_radius) {
     set_reaches(integrator);
 }
 
-/* What cancels must do so in every function of the basis, so all orders gain alike. */
+/* What cancels must do so in every function of the basis, so all orders gain. */
 Integrator integrator_between_bodies(Integrator within, double magnification) {
+    const FormSide *sides = within.form->sides;
     double gain = log(magnification);
-    within.high_nepers = max(HIGH_SHARE_BETWEEN * within.nepers, LEAST_HIGH_NEPERS) + gain;
+    within.high_nepers =
+        max(HIGH_SHARE_BETWEEN * within.nepers, LEAST_HIGH_NEPERS) + gain +
+        HIGH_SENSITIVITY_POWER * log(max(sides[0].sensitivity, sides[1].sensitivity));
     within.noise /= magnification * magnification;
     within.nepers += gain;
     within.odd_nepers += gain;
