@@ -107,7 +107,7 @@ void trial_check_refused(const Trial *trial, CasimirStatus status, const char *p
     casimir_scene_destroy(scene);
 }
 
-bool trial_find_nothing(void *context, const CasimirKey *key, CasimirBytes *value) {
+static bool find_nothing(void *context, const CasimirKey *key, CasimirBytes *value) {
     (void)context, (void)key, (void)value;
     return false;
 }
@@ -118,9 +118,8 @@ TaskIds trial_task_ids(const Trial *trial) {
     CasimirPlan *plan;
     CasimirError error;
     assert_ok(casimir_study_create(scene, &trial->settings, &study, &error), &error);
-    assert_ok(
-        casimir_study_plan(study, &(CasimirStore){.find_value = trial_find_nothing}, &plan, &error),
-        &error);
+    assert_ok(casimir_study_plan(study, &(CasimirStore){.find_value = find_nothing}, &plan, &error),
+              &error);
     TaskIds ids = {plan->tasks[0].id, plan->tasks[plan->task_count - 1].id};
     casimir_plan_destroy(plan);
     casimir_study_destroy(study);

@@ -45,9 +45,6 @@ double trial_value(const Trial *trial);
 void trial_check_refused(const Trial *trial, CasimirStatus status, const char *pointer,
                          const char *words);
 
-/* For an empty store. */
-bool trial_find_nothing(void *context, const CasimirKey *key, CasimirBytes *value);
-
 /* Of the first task and of the last that are planned for an empty store. */
 typedef struct TaskIds {
     CasimirKey first, last;
