@@ -4,7 +4,8 @@
 #include "study/poses.h"
 
 /* It serves only predictions, so a sample of the elements will do: this many, and one in so many.
- */
+ * The clearance varies no faster than over a gap, so two for each square gap across the body are
+ * also enough. */
 enum { LEAST_SAMPLES = 48, ELEMENTS_PER_SAMPLE = 16 };
 
 /* The cosine is the slope of the clearance along the normal, over this share of it. */
@@ -30,8 +31,10 @@ static double element_facing(const CasimirStudy *study, size_t point, size_t sha
 
 double facing_area(const CasimirStudy *study, const Band *band, size_t shape,
                    const Surface *surface) {
-    size_t count = surface->element_count, point = band->points[0],
-           samples = min_size(count, LEAST_SAMPLES + count / ELEMENTS_PER_SAMPLE);
+    size_t count = surface->element_count, point = band->points[0];
+    double square_gaps = pow(2 * study->shapes[shape]->radius / study_gap(study, point), 2);
+    size_t samples = min_size(
+        count, LEAST_SAMPLES + (size_t)min((double)count / ELEMENTS_PER_SAMPLE, 2 * square_gaps));
     double sum = 0;
     for (size_t s = 0; s < samples; s++) {
         /* The golden ratio spreads them without falling in step with the mesh's own order. */
