@@ -1,6 +1,12 @@
 #include "assembly/exact_sum.h"
 
-enum { COLUMNS_PER_LOCK = 16, RUN = 8 };
+#include "assembly/backend/backend.h"
+#include "base/numbers.h"
+
+enum { COLUMNS_PER_LOCK = 16 };
+
+/* So many of a strip's columns stay in the cache while they are read by rows. */
+enum { MOVED_COLUMNS = 128 };
 
 void exact_sum_begin(ExactSum *sum, HalfMatrix *matrix, const double *scales) {
     sum->matrix = matrix;
@@ -49,36 +55,70 @@ void exact_sum_add_block(ExactSum *sum, const uint32_t *rows, const uint32_t *co
     release(held);
 }
 
+bool strip_create(size_t most_rows, size_t columns, Strip *strip) {
+    *strip =
+        (Strip){matrix_create(padded(most_rows), columns), array_create(columns, sizeof(bool))};
+    return strip->terms.data && strip->is_used;
+}
+
+void strip_destroy(Strip *strip) {
+    matrix_destroy(&strip->terms);
+    free(strip->is_used);
+    strip->is_used = NULL;
+}
+
 /* In runs of a fixed length, which compilers vectorise. */
-static void add_run(double *restrict entries, const double *restrict terms,
-                    const double *restrict scales, size_t count) {
-    size_t at = 0;
-    for (double own = scales[0]; at + RUN <= count; at += RUN)
-        for (size_t i = 0; i < RUN; i++)
-            entries[at + i] += rounded(terms[at + i], scales[at + i], own);
-    for (; at < count; at++)
-        entries[at] += rounded(terms[at], scales[at], scales[0]);
+static void add_padded(const double *restrict from, size_t count, double *restrict to) {
+    for (size_t at = 0; at < count; at += WIDEST_VECTOR)
+        for (size_t i = 0; i < WIDEST_VECTOR; i++)
+            to[at + i] += from[at + i];
 }
 
-static bool row_is_zero(Matrix strip, size_t row) {
-    for (size_t j = 0; j < strip.columns; j++)
-        if (*matrix_at(strip, row, j) != 0)
-            return false;
-    return true;
-}
-
-void exact_sum_move_strip(ExactSum *sum, const uint32_t *columns, Matrix strip) {
-    pthread_mutex_t *held = NULL;
-    size_t last = columns[strip.columns - 1];
-    for (size_t j = 0; j < strip.columns; j++) {
-        size_t own = columns[j];
-        add_run(claim(sum, own, &held) + own, matrix_at(strip, own, j), sum->scales + own,
-                strip.rows - own);
+void strip_add(Strip *strip, const uint32_t *columns, Matrix block) {
+    for (size_t j = 0; j < block.columns; j++) {
+        strip->is_used[columns[j]] = true;
+        add_padded(matrix_at(block, 0, j), block.rows, matrix_at(strip->terms, 0, columns[j]));
     }
-    for (size_t row = 0; row <= last; row++)
-        if (!row_is_zero(strip, row))
-            add_scattered(sum, row, columns, strip.columns, matrix_at(strip, row, 0), strip.stride,
-                          &held);
+}
+
+/* For the entries of one column, from a row of the strip. */
+static void add_run(double *restrict entries, const double *restrict terms, size_t step,
+                    const double *restrict scales, double own_scale, size_t count) {
+    size_t at = 0;
+    for (; at + WIDEST_VECTOR <= count; at += WIDEST_VECTOR)
+        for (size_t i = at; i < at + WIDEST_VECTOR; i++)
+            entries[i] += rounded(terms[i * step], scales[i], own_scale);
+    for (; at < count; at++)
+        entries[at] += rounded(terms[at * step], scales[at], own_scale);
+}
+
+/* Terms on and above the diagonal go in transposed, and those on and below it as they are. */
+static void move_columns(ExactSum *sum, const uint32_t *rows, Matrix terms, size_t begin,
+                         size_t end) {
+    pthread_mutex_t *held = NULL;
+    for (size_t i = 0; i < terms.rows && rows[i] < end; i++) {
+        size_t first = max_size(begin, rows[i]);
+        add_run(claim(sum, rows[i], &held) + first, matrix_at(terms, i, first), terms.stride,
+                sum->scales + first, sum->scales[rows[i]], end - first);
+    }
+    for (size_t j = begin, above = 0; j < end && j <= rows[terms.rows - 1]; j++) {
+        while (rows[above] < j)
+            above++;
+        add_scattered(sum, j, rows + above, terms.rows - above, matrix_at(terms, above, j), 1,
+                      &held);
+    }
     release(held);
-    matrix_clear(strip);
+}
+
+void exact_sum_move_strip(ExactSum *sum, const uint32_t *rows, size_t count, Strip *strip) {
+    const Matrix terms = matrix_rows(strip->terms, 0, count);
+    for (size_t begin = 0, end; begin < terms.columns; begin = end + (end == begin)) {
+        for (end = begin; end < terms.columns && end - begin < MOVED_COLUMNS && strip->is_used[end];
+             end++)
+            strip->is_used[end] = false;
+        if (end == begin)
+            continue;
+        move_columns(sum, rows, terms, begin, end);
+        matrix_clear(matrix_block(terms, 0, begin, padded(count), end - begin));
+    }
 }

@@ -24,10 +24,25 @@ typedef struct ExactSum {
 /* Borrows both. */
 void exact_sum_begin(ExactSum *sum, HalfMatrix *matrix, const double *scales);
 
-/* Each adds a block and its transpose. The strip has every row of the matrix, is for ascending
- * columns, and is left zeroed. */
+/* Adds a block and its transpose. */
 void exact_sum_add_block(ExactSum *sum, const uint32_t *rows, const uint32_t *columns,
                          Matrix block);
-void exact_sum_move_strip(ExactSum *sum, const uint32_t *columns, Matrix strip);
+
+/* Some rows of the matrix, in which one thread gathers many blocks. The matrix's own cache lines
+ * would travel between the threads for every one. */
+typedef struct Strip {
+    Matrix terms;  /* with all columns; zero between uses */
+    bool *is_used; /* for each of those */
+} Strip;
+
+/* False if memory ran out; destroy it either way. */
+bool strip_create(size_t most_rows, size_t columns, Strip *strip);
+void strip_destroy(Strip *strip);
+
+/* The block has the strip's first rows, and padded columns. */
+void strip_add(Strip *strip, const uint32_t *columns, Matrix block);
+
+/* Adds the strip, whose rows ascend, and its transpose. It is left zeroed. */
+void exact_sum_move_strip(ExactSum *sum, const uint32_t *rows, size_t count, Strip *strip);
 
 #endif

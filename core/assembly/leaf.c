@@ -16,14 +16,9 @@ Leaf leaf_of(const Side *side, size_t index) {
 }
 
 bool leaf_take_rule(const Integrator *integrator, Leaf *leaf, int degree) {
-    int corners = integrator->rules->kind.corners;
-    leaf->rule = order_rule(integrator, corners, degree);
-    if (leaf->rule->places.count > MAX_BULK_RULE)
-        return false;
-    while (order_rule(integrator, corners, degree + 1) == leaf->rule)
-        degree++;
-    leaf->degree = degree;
-    return true;
+    leaf->degree = order_offered(integrator, degree);
+    leaf->rule = order_rule(integrator, integrator->rules->kind.corners, degree);
+    return leaf->rule->places.count <= MAX_BULK_RULE;
 }
 
 Points leaf_sample(const Integrator *integrator, const Leaf *leaf, Workspace *work,

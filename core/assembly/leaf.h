@@ -18,6 +18,10 @@ typedef struct Leaf {
 /* It has no rule yet. */
 Leaf leaf_of(const Side *side, size_t index);
 
+static inline const Ball *leaf_ball(const Leaf *leaf) {
+    return &leaf->side->layout.balls[leaf->cluster - leaf->side->space->clusters];
+}
+
 /* Takes the cheapest rule of this degree or more; false if that is too large for bulk. */
 bool leaf_take_rule(const Integrator *integrator, Leaf *leaf, int degree);
 

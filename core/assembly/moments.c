@@ -49,12 +49,17 @@ static void integrate_linear(const Integrator *integrator, const Adjacency *adja
                              Workspace *work, Integration *integration) {
     const MomentJob *job = &integration->job;
     double sums[KERNEL_COUNT][4][4] = {0};
-    integration->sums = sums;
-    integration->radial =
-        singular_rule_radial(integrator, job->elements, adjacency, &work->singular);
-    singular_rule_visit_faces(integrator, job->elements, adjacency, &work->singular,
-                              add_linear_batch, integration);
-    integration->sums = NULL;
+    TouchingRule products;
+    if (singular_rule_products(integrator, job->elements, adjacency, &products)) {
+        integration->loops->touch_products(job, &products, sums);
+    } else {
+        integration->sums = sums;
+        integration->radial =
+            singular_rule_radial(integrator, job->elements, adjacency, &work->singular);
+        singular_rule_visit_faces(integrator, job->elements, adjacency, &work->singular,
+                                  add_linear_batch, integration);
+        integration->sums = NULL;
+    }
     for (size_t kernel = 0; kernel < (size_t)job->matrix_count; kernel++)
         add_shared_means(adjacency, sums[kernel], matrix_columns(job->moments, 3 * kernel, 3));
 }
@@ -115,19 +120,20 @@ static void share_kernels(Integral integral, Vec3 a, Vec3 b, double shares[KERNE
 }
 
 /* On flat elements the frames are constant, so all moments are sums of the kernels' bare ones. */
-static void apply_flat_frames(const Integrator *integrator, const MomentJob *job, Workspace *work) {
+static void apply_flat_frames(const Integrator *integrator, const Element *const elements[2],
+                              Matrix of_kernels, Workspace *work) {
     const Integrals *integrals = &work->integrals;
-    size_t size = job->moments.stride * job->moments.rows;
-    int corners = job->kind->corners, matrix = 0;
+    size_t size = of_kernels.stride * of_kernels.rows;
+    int corners = integrator->rules->kind.corners, matrix = 0;
     for (const Integral *item = integrals->items; item < integrals->items + integrals->count;
          item++) {
         double scale = precision_scale(&work->precision, -1 - product_has_gradient(item->product));
         for (int i = 0; i < trace_polynomial_count(item->traces[0]); i++)
             for (int j = 0; j < trace_polynomial_count(item->traces[1]); j++) {
                 double shares[KERNEL_COUNT];
-                share_kernels(*item, flat_frame(job->elements[0], corners, item->traces[0], i),
-                              flat_frame(job->elements[1], corners, item->traces[1], j), shares);
-                Matrix bare = {job->moments.data, size, (size_t)job->matrix_count, size},
+                share_kernels(*item, flat_frame(elements[0], corners, item->traces[0], i),
+                              flat_frame(elements[1], corners, item->traces[1], j), shares);
+                Matrix bare = {of_kernels.data, size, of_kernels.columns / of_kernels.rows, size},
                        moments = {moments_of(integrator, work, matrix++, 1).data, size, 1, size};
                 integrator->backend->combine(
                     &(Combination){scale, shares, 1, 0, bare, moments, NULL});
@@ -135,30 +141,44 @@ static void apply_flat_frames(const Integrator *integrator, const MomentJob *job
     }
 }
 
+static Integration begin_integration(const Integrator *integrator, const Element *const elements[2],
+                                     const Workspace *work) {
+    return (Integration){.loops = work->precision.loops,
+                         .job = {.backend = integrator->backend,
+                                 .green = work->precision.green,
+                                 .unit = work->precision.unit,
+                                 .kind = &integrator->rules->kind,
+                                 .elements = {elements[0], elements[1]},
+                                 .room = work->kernels}};
+}
+
 /* Within one flat element the gradient's products with the normal, or with two tangents, vanish. */
-static void integrate_flat(const Integrator *integrator, const Adjacency *adjacency,
-                           Workspace *work, Integration *integration) {
-    MomentJob *job = &integration->job;
+Matrix moments_integrate_bare(const Integrator *integrator, const Element *const elements[2],
+                              const Adjacency *adjacency, Workspace *work) {
+    Integration integration = begin_integration(integrator, elements, work);
+    MomentJob *job = &integration.job;
     job->matrix_count =
         integrator->form->has_gradient && adjacency->count < job->kind->corners ? KERNEL_COUNT : 1;
     job->moments = moments_of(integrator, work, work->integrals.matrix_count, job->matrix_count);
+    cleared_matrix(job->moments.data, job->moments.rows, job->moments.columns);
     if (adjacency->count > 0 && job->kind->corners == 3 && job->kind->degree == 1 &&
         job->green.part == GREEN_DECAYING)
-        integrate_linear(integrator, adjacency, work, integration);
+        integrate_linear(integrator, adjacency, work, &integration);
     else
-        integrate_by_places(integrator, adjacency, work, *integration);
-    apply_flat_frames(integrator, job, work);
+        integrate_by_places(integrator, adjacency, work, integration);
+    return job->moments;
 }
 
-static void integrate_curved(const Integrator *integrator, const Adjacency *adjacency,
-                             Workspace *work, Integration *integration) {
+static void integrate_curved(const Integrator *integrator, const Element *const elements[2],
+                             const Adjacency *adjacency, Workspace *work) {
     const Integrals *integrals = &work->integrals;
-    MomentJob *job = &integration->job;
+    Integration integration = begin_integration(integrator, elements, work);
+    MomentJob *job = &integration.job;
     job->integrals = integrals->items;
     job->integral_count = integrals->count;
     job->matrix_count = integrals->matrix_count;
     job->moments = moments_of(integrator, work, 0, job->matrix_count);
-    integrate_by_places(integrator, adjacency, work, *integration);
+    integrate_by_places(integrator, adjacency, work, integration);
     for (int i = 0; i < integrals->count; i++) {
         Matrix moments = moments_of(integrator, work, integrals->first_matrices[i],
                                     moment_matrix_count(integrals->items[i]));
@@ -170,20 +190,14 @@ static void integrate_curved(const Integrator *integrator, const Adjacency *adja
 
 void moments_integrate(const Integrator *integrator, const Element *const elements[2],
                        const Adjacency *adjacency, Workspace *work) {
-    Matrix all = moments_of(integrator, work, 0, work->integrals.matrix_count + KERNEL_COUNT);
+    Matrix all = moments_of(integrator, work, 0, work->integrals.matrix_count);
     cleared_matrix(all.data, all.rows, all.columns);
     workspace_serve(work, integrator);
-    Integration integration = {.loops = work->precision.loops,
-                               .job = {.backend = integrator->backend,
-                                       .green = work->precision.green,
-                                       .unit = work->precision.unit,
-                                       .kind = &integrator->rules->kind,
-                                       .elements = {elements[0], elements[1]},
-                                       .room = work->kernels}};
     if (elements[0]->nodes || elements[1]->nodes)
-        integrate_curved(integrator, adjacency, work, &integration);
+        integrate_curved(integrator, elements, adjacency, work);
     else
-        integrate_flat(integrator, adjacency, work, &integration);
+        apply_flat_frames(integrator, elements,
+                          moments_integrate_bare(integrator, elements, adjacency, work), work);
 }
 
 /* A counterpart, with its own number for each node of the element that was integrated. */

@@ -11,6 +11,11 @@
 void moments_integrate(const Integrator *integrator, const Element *const elements[2],
                        const Adjacency *adjacency, Workspace *work);
 
+/* For two flat elements, only the kernels' bare moments, as in a MomentJob, in the precision that
+ * the workspace last served. They live in the workspace. */
+Matrix moments_integrate_bare(const Integrator *integrator, const Element *const elements[2],
+                              const Adjacency *adjacency, Workspace *work);
+
 /* An element that stands in for one of those integrated. */
 typedef struct Counterpart {
     const Space *space;

@@ -11,27 +11,23 @@
 #include "base/memory.h"
 #include "base/numbers.h"
 
-enum { LEAVES_FOR_PROXIES = 24 };
+/* With fewer leaves, proxies cost more than they save. */
+enum { LEAVES_FOR_PROXIES = 24, LINEAR_LEAVES_FOR_PROXIES = 32 };
 
 /* Leaves are skipped once g has decayed this far below the error allowed. */
 static const double NEGLIGIBLE_NEPERS = 8;
 
 /* The pairs that need a singular rule, to be sorted by congruence. */
 typedef struct Deferred {
-    const Space *space;
+    _Alignas(CACHE_LINE) const Space *space;
     CongruenceKey *pairs;
     size_t count, capacity;
     bool failed;
 } Deferred;
 
-/* What one thread gathers. */
-typedef struct Gathered {
-    _Alignas(CACHE_LINE) Deferred deferred;
-    Matrix strip; /* the columns of a leaf, zeroed between strips; no data before the first */
-} Gathered;
-
+/* The work on one form. */
 typedef struct Assembly {
-    Gathered gathered[MAX_TEAM_SIZE];
+    Deferred of_threads[MAX_TEAM_SIZE];
     const Integrator *integrator;
     const Space *space;
     Side sides[2];
@@ -41,6 +37,13 @@ typedef struct Assembly {
     Deferred deferred; /* of all threads, once the strips are done */
     atomic_bool failed;
 } Assembly;
+
+/* All forms share the strips, so that each goes into the matrix once. */
+typedef struct Strips {
+    Assembly *forms;
+    size_t form_count;
+    Strip of_threads[MAX_TEAM_SIZE]; /* each has no data before its first use */
+} Strips;
 
 /* NULL, and the assembly has failed, if memory ran out. */
 static Workspace *workspace_of(Assembly *assembly, int thread) {
@@ -67,45 +70,45 @@ static void make_proxy(void *context, size_t leaf, int thread) {
                    &assembly->proxies[leaf]);
 }
 
-/* A leaf with itself and all later ones. The tiles are gathered apart from the matrix, whose cache
- * lines would otherwise travel between the threads for every one. */
-static void assemble_strip(void *context, size_t own, int thread) {
-    Assembly *assembly = context;
+/* A leaf with itself and all later ones. */
+static void gather_tiles(Assembly *assembly, size_t own, int thread, Strip *strip) {
     const Integrator *integrator = assembly->integrator;
     const Space *space = assembly->space;
     const Ball *balls = space->layout.balls;
-    const Cluster *cluster = &space->clusters[space->leaves[own]];
-    Gathered *gathered = &assembly->gathered[thread];
     Workspace *work = workspace_of(assembly, thread);
-    gathered->deferred.space = space;
-    if (!gathered->strip.data)
-        gathered->strip = matrix_create(space->numbering.dof_count, space->widest_leaf);
-    if (!gathered->strip.data)
-        assembly->failed = true;
-    if (assembly->failed || cluster->dof_count == 0)
-        return;
+    assembly->of_threads[thread].space = space;
     /* Linear pairs are integrated about as fast as they are recognised. */
     TileJob job = {.integrator = integrator,
                    .sides = assembly->sides,
-                   .leaves = {0, space->leaves[own]},
-                   .proxies = {NULL, &assembly->proxies[own]},
+                   .leaves = {space->leaves[own]},
+                   .proxies = {&assembly->proxies[own]},
                    .same_surface = true,
                    .defer = space->kind.degree > 1 ? defer_pair : NULL,
-                   .context = &gathered->deferred};
-    for (size_t leaf = own; leaf < space->leaf_count; leaf++) {
-        job.leaves[0] = space->leaves[leaf];
-        job.proxies[0] = &assembly->proxies[leaf];
+                   .context = &assembly->of_threads[thread]};
+    for (size_t leaf = own; !assembly->failed && leaf < space->leaf_count; leaf++) {
+        job.leaves[1] = space->leaves[leaf];
+        job.proxies[1] = &assembly->proxies[leaf];
         double gap = ball_gap(&balls[job.leaves[0]], &balls[job.leaves[1]]);
-        if (green_decay(&integrator->form->green) * gap > integrator->nepers + NEGLIGIBLE_NEPERS)
-            continue;
-        const uint32_t *rows = space->clusters[job.leaves[0]].dofs;
-        Matrix tile = tile_assemble(&job, work);
-        for (size_t j = 0; j < tile.columns; j++)
-            for (size_t i = 0; i < tile.rows; i++)
-                *matrix_at(gathered->strip, rows[i], j) += *matrix_at(tile, i, j);
+        if (green_decay(&integrator->form->green) * gap <= integrator->nepers + NEGLIGIBLE_NEPERS)
+            strip_add(strip, space->clusters[job.leaves[1]].dofs, tile_assemble(&job, work));
     }
-    exact_sum_move_strip(assembly->sum, cluster->dofs,
-                         matrix_columns(gathered->strip, 0, cluster->dof_count));
+}
+
+static void assemble_strip(void *context, size_t own, int thread) {
+    Strips *strips = context;
+    Assembly *first = strips->forms;
+    const Space *space = first->space;
+    const Cluster *cluster = &space->clusters[space->leaves[own]];
+    Strip *strip = &strips->of_threads[thread];
+    if (first->failed || cluster->dof_count == 0)
+        return;
+    if (!strip->is_used && !strip_create(space->widest_leaf, space->numbering.dof_count, strip)) {
+        first->failed = true;
+        return;
+    }
+    for (size_t f = 0; f < strips->form_count; f++)
+        gather_tiles(&strips->forms[f], own, thread, strip);
+    exact_sum_move_strip(first->sum, cluster->dofs, cluster->dof_count, strip);
 }
 
 /* If this pair is the first of its kind, integrates it and adds it for all of that kind. */
@@ -150,7 +153,7 @@ static int compare_keys(const void *left, const void *right) {
 static bool assemble_deferred(Assembly *assembly, Team *team) {
     Deferred *all = &assembly->deferred;
     for (int t = 0; t < team_size(team); t++) {
-        const Deferred *part = &assembly->gathered[t].deferred;
+        const Deferred *part = &assembly->of_threads[t];
         if (part->failed || !array_reserve(&all->pairs, &all->capacity, all->count + part->count,
                                            sizeof(CongruenceKey)))
             return false;
@@ -163,40 +166,54 @@ static bool assemble_deferred(Assembly *assembly, Team *team) {
     return !assembly->failed;
 }
 
-static bool assemble_form(const Integrator *integrator, const Space *space, Team *team,
-                          ExactSum *sum) {
-    Assembly assembly = {.integrator = integrator,
-                         .space = space,
-                         .sides = {{space, space->layout}, {space, space->layout}},
-                         .sum = sum,
-                         .proxies = array_create(space->leaf_count, sizeof(Proxy))};
-    if (!assembly.proxies)
-        return false;
-    assembly.workspaces = (Workspaces){.integrator = integrator, .sides = assembly.sides};
-    if (space->kind.corners == 3 && space->leaf_count >= LEAVES_FOR_PROXIES)
-        team_run(team, space->leaf_count, make_proxy, &assembly);
-    team_run(team, space->leaf_count, assemble_strip, &assembly);
-    bool ok = !assembly.failed && assemble_deferred(&assembly, team);
-    for (int t = 0; t < team_size(team); t++) {
-        free(assembly.gathered[t].deferred.pairs);
-        matrix_destroy(&assembly.gathered[t].strip);
-    }
-    workspaces_release(&assembly.workspaces);
-    free(assembly.deferred.pairs);
-    for (size_t leaf = 0; leaf < space->leaf_count; leaf++)
-        proxy_destroy(&assembly.proxies[leaf]);
-    free(assembly.proxies);
-    return ok;
+static bool wants_proxies(const Space *space) {
+    return space->kind.corners == 3 &&
+           space->leaf_count >=
+               (space->kind.degree == 1 ? LINEAR_LEAVES_FOR_PROXIES : LEAVES_FOR_PROXIES);
+}
+
+/* Release it whether or not this succeeds. */
+static bool begin_form(const Integrator *integrator, const Space *space, Team *team, ExactSum *sum,
+                       Assembly *assembly) {
+    *assembly = (Assembly){.integrator = integrator,
+                           .space = space,
+                           .sides = {{space, space->layout}, {space, space->layout}},
+                           .sum = sum,
+                           .proxies = array_create(space->leaf_count, sizeof(Proxy)),
+                           .workspaces = {.integrator = integrator, .sides = assembly->sides}};
+    if (assembly->proxies && wants_proxies(space))
+        team_run(team, space->leaf_count, make_proxy, assembly);
+    return assembly->proxies && !assembly->failed;
+}
+
+static void release_form(Assembly *assembly) {
+    for (int t = 0; t < MAX_TEAM_SIZE; t++)
+        free(assembly->of_threads[t].pairs);
+    workspaces_release(&assembly->workspaces);
+    free(assembly->deferred.pairs);
+    for (size_t leaf = 0; assembly->proxies && leaf < assembly->space->leaf_count; leaf++)
+        proxy_destroy(&assembly->proxies[leaf]);
+    free(assembly->proxies);
 }
 
 bool own_block_assemble(const Integrator *integrators, size_t count, const Space *space, Team *team,
                         HalfMatrix *matrix) {
     double *bounds = entry_bounds(integrators, count, space);
-    bool ok = bounds != NULL;
+    Strips strips = {.forms = aligned_alloc(CACHE_LINE, count * sizeof(Assembly))};
+    bool ok = bounds && strips.forms;
     ExactSum sum;
     exact_sum_begin(&sum, matrix, bounds);
-    for (size_t i = 0; ok && i < count; i++)
-        ok = assemble_form(&integrators[i], space, team, &sum);
+    for (size_t f = 0; ok && f < count; f = ++strips.form_count)
+        ok = begin_form(&integrators[f], space, team, &sum, &strips.forms[f]);
+    if (ok)
+        team_run(team, space->leaf_count, assemble_strip, &strips);
+    for (int t = 0; t < MAX_TEAM_SIZE; t++)
+        strip_destroy(&strips.of_threads[t]);
+    for (Assembly *form = strips.forms; form != strips.forms + strips.form_count; form++) {
+        ok = ok && !form->failed && assemble_deferred(form, team);
+        release_form(form);
+    }
+    free(strips.forms);
     free(bounds);
     return ok;
 }

@@ -3,6 +3,7 @@
  * that are too close for that rule are masked out and integrated one by one. */
 #include "assembly/tile.h"
 
+#include "assembly/linear_tile.h"
 #include "assembly/moments.h"
 #include "assembly/packed.h"
 #include "assembly/pair.h"
@@ -39,8 +40,8 @@ static void find_close_pairs(const Integrator *integrator, const Leaf leaves[2],
         for (size_t j = 0; j < leaves[1].count; j++) {
             const Ball *b = &leaves[1].elements[j].ball;
             Vec3 apart = vec3_sub(a->centre, b->centre);
-            double least =
-                max(0.8 * (a->radius + b->radius) + reach, 1.01 * (a->radius + b->radius));
+            double radii = a->radius + b->radius;
+            double least = max(BALL_SHARE * radii + reach, TOUCHING_SHARE * radii);
             masks[i] |= (uint32_t)(vec3_dot(apart, apart) < least * least) << j;
         }
     }
@@ -108,26 +109,17 @@ static void add_pair(const TileJob *job, const Leaf leaves[2], size_t i, size_t 
     const Integrator *integrator = job->integrator;
     const Counterpart own[2] = {{job->sides[0].space, leaves[0].cluster->begin + i, {0, 1, 2}},
                                 {job->sides[1].space, leaves[1].cluster->begin + j, {0, 1, 2}}};
-    const Element *const elements[2] = {&leaves[0].elements[i], &leaves[1].elements[j]};
-    const ElementRule *rules[2];
-    int corners = own[0].space->kind.corners;
-    Adjacency adjacency = {0};
-    if (job->same_surface)
-        adjacency = adjacency_between(own[0].space->vertices[own[0].element],
-                                      own[1].space->vertices[own[1].element], corners);
-    double distance = adjacency.count ? 0 : element_distance(elements[0], elements[1], corners);
-    if (integrator->is_screened && integrator->form->green.k * distance > integrator->nepers)
-        return;
-    if (adjacency.count == 0 && pair_choose_rules(integrator, elements, distance, rules)) {
+    const PairPlan plan = pair_plan(integrator, leaves, (const size_t[]){i, j}, job->same_surface);
+    if (plan.kind == PAIR_PRODUCT) {
         packed_reserve(work, work->packed.pair_room);
-        const Packed *first = packed_element(integrator, 0, &leaves[0], i, rules[0], work);
+        const Packed *first = packed_element(integrator, 0, &leaves[0], i, plan.rules[0], work);
         work->precision.loops->add_products(
             &work->products, &first, 1,
-            packed_element(integrator, 1, &leaves[1], j, rules[1], work));
-    } else if (job->defer) {
+            packed_element(integrator, 1, &leaves[1], j, plan.rules[1], work));
+    } else if (plan.kind == PAIR_SINGULAR && job->defer) {
         job->defer(job->context, own[0].element, own[1].element);
-    } else {
-        add_singular(integrator, own, elements, &adjacency, work, tile);
+    } else if (plan.kind == PAIR_SINGULAR) {
+        add_singular(integrator, own, plan.elements, &plan.adjacency, work, tile);
     }
 }
 
@@ -140,8 +132,7 @@ static void add_by_elements(const TileJob *job, const Ball *const balls[2], Leaf
         add_bulk(job, leaves, masks, work);
     }
     for (size_t i = 0; i < leaves[0].count; i++) {
-        uint32_t mask =
-            (uint32_t)(((uint64_t)1 << (is_diagonal(job) ? i + 1 : leaves[1].count)) - 1);
+        uint32_t mask = pair_partners(leaves, i, job->same_surface);
         for (mask &= in_bulk ? masks[i] : UINT32_MAX; mask; mask &= mask - 1)
             add_pair(job, leaves, i, (size_t)__builtin_ctz(mask), work, tile);
     }
@@ -191,6 +182,8 @@ Matrix tile_assemble(const TileJob *job, Workspace *work) {
     double gap = ball_gap(balls[0], balls[1]);
     if (proxy_serves(job->proxies[0], gap) && proxy_serves(job->proxies[1], gap))
         add_by_proxies(job, work);
+    else if (leaf_is_linear(&leaves[0]) && leaf_is_linear(&leaves[1]))
+        linear_tile_add(job->integrator, leaves, job->same_surface, job->proxies[1], work);
     else
         add_by_elements(job, balls, leaves, work, tile);
     add_terms(job->integrator->form, leaves, work, tile);

@@ -67,6 +67,8 @@ Workspace *workspace_create(const Integrator *integrator, const Side sides[2]) {
                  {offsetof(Workspace, samples.begin), sizes.samples},
                  {offsetof(Workspace, packed.arena.begin), packed},
                  {offsetof(Workspace, kernels), kernel_room(&integrals, &sizes, functions)},
+                 {offsetof(Workspace, linear),
+                  integrator->rules->corners ? linear_room(3 * (size_t)integrals.count, dofs) : 0},
                  {offsetof(Workspace, at_proxy), sizes.components * dofs * MAX_PROXY_POINTS},
                  {offsetof(Workspace, potentials), potentials},
                  {offsetof(Workspace, turned),

@@ -45,6 +45,7 @@ typedef struct Workspace {
     double *block; /* of a pair of elements */
     Arena samples;
     double *kernels; /* also the pair loops' room */
+    double *linear;  /* a LinearJob's room */
     double *leaf_points;
     double *potentials, *at_proxy, *turned, *tile, *integral_tiles, *scales;
 } Workspace;

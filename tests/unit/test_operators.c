@@ -7,7 +7,6 @@
 
 #include "assembly/cross_block.h"
 #include "assembly/gram.h"
-#include "assembly/own_block.h"
 #include "assembly/tile.h"
 #include "base/numbers.h"
 #include "geometry/placement.h"
@@ -50,15 +49,8 @@ static void spaces_have_their_dimensions_and_their_cycles(void **state) {
 /* The whole symmetric matrix, by the assembly that jobs use. */
 static Matrix assemble(const Space *space, const Form *form, double accuracy) {
     Bench bench = bench_of_form(backend_chosen(), space->kind.degree, form, accuracy);
-    size_t n = space->numbering.dof_count;
-    HalfMatrix half = half_matrix_create(n, NULL);
-    Matrix whole = matrix_create(n, n);
     integrator_screen(&bench.integrator, space->layout.elements->ball.radius);
-    assert_true(own_block_assemble(&bench.integrator, 1, space, NULL, &half));
-    for (size_t j = 0; j < n; j++)
-        for (size_t i = j; i < n; i++)
-            *matrix_at(whole, i, j) = *matrix_at(whole, j, i) = half_matrix_column(&half, j)[i];
-    half_matrix_destroy(&half);
+    Matrix whole = tiles_assemble(&bench, space, NULL);
     bench_destroy(&bench);
     return whole;
 }
@@ -178,16 +170,6 @@ static void the_electromagnetic_operators_have_their_eigenvalues(void **state) {
         free(values);
         discretized_destroy(&sphere);
     }
-}
-
-/* The greatest difference between entries, each over the roots of its two diagonal entries. */
-static double scaled_difference(Matrix a, Matrix b) {
-    double worst = 0;
-    for (size_t j = 0; j < a.columns; j++)
-        for (size_t i = 0; i < a.rows; i++)
-            worst = max(worst, fabs(*matrix_at(a, i, j) - *matrix_at(b, i, j)) /
-                                   sqrt(fabs(*matrix_at(b, i, i) * *matrix_at(b, j, j))));
-    return worst;
 }
 
 /* Congruence serves the curved meshes, with its mirror images, and bulk rules and proxies the fine

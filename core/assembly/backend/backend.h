@@ -85,6 +85,15 @@ typedef struct RadialRule {
     int count;
 } RadialRule;
 
+/* The factors xi^2, xi (1 - xi) and (1 - xi)^2. */
+enum { RADIAL_FACTORS = 3, MAX_SERIES_TERMS = 20 };
+
+/* Their integrals in xi as power series in k |d|, where the points differ by xi d: those with
+ * 4 pi |d| g, and those with what multiplies d / |d|^3 in 4 pi grad g. */
+typedef struct RadialSeries {
+    double terms[MAX_SERIES_TERMS][2][RADIAL_FACTORS];
+} RadialSeries;
+
 /* target(:, columns[b]) += scale times the sum over i of sources(:, i) times
  * factors[i * source_step + b * target_step], for b below target.columns. */
 typedef struct Combination {

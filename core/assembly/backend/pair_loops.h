@@ -9,6 +9,7 @@
 
 #include "assembly/backend/backend.h"
 #include "base/numbers.h"
+#include "space/space.h"
 
 /* Of floats in the widest vector. */
 enum { MOST_LANES = 2 * WIDEST_VECTOR };
@@ -53,6 +54,21 @@ static inline size_t moment_room(size_t functions, size_t matrices) {
     return (3 * functions + 1) * MOMENT_BATCH +
            matrices * (functions + 1) * functions * WIDEST_VECTOR;
 }
+
+/* A rule on a face of each of two elements. The wide face is listed first, and the narrow one is a
+ * segment or a point. Each repeats its last corner. */
+typedef struct FaceProduct {
+    int wide_side;
+    uint8_t corners[2][3];
+    const ReferencePoints *rules[2];
+} FaceProduct;
+
+/* For flat triangles that touch, where all their faces take products and kr is small. */
+typedef struct TouchingRule {
+    FaceProduct products[4];
+    const RadialSeries *series;
+    int count, term_count;
+} TouchingRule;
 
 /* Weighted values of a trace. It has a row for each function from `first` on, a column for each
  * point of each component, and the stride padded(rows). */
@@ -103,6 +119,43 @@ static inline size_t product_room(size_t potentials, size_t functions, size_t po
     return WIDEST_VECTOR * ((functions * potentials + 3) * vectors + max_size(kernels, tests));
 }
 
+/* Two elements lie at least as far apart as their centres, less about the first share of their two
+ * radii. Within the second share of those they may touch. */
+static const double BALL_SHARE = 0.8, TOUCHING_SHARE = 1.01;
+
+/* A rule for each leaf's elements, and the least distance at which both will do. */
+typedef struct Rung {
+    const ReferencePoints *rules[2];
+    double reach;
+} Rung;
+
+enum { MAX_RUNGS = 10 };
+
+/* Two leaves of flat triangles with linear functions. */
+typedef struct LinearJob {
+    const ProductJob *products;
+    const Element *elements[2];
+    size_t counts[2];
+    const Packed *corners[2][MAX_LEAF_ELEMENTS]; /* each element's traces there */
+    uint32_t wanted[MAX_LEAF_ELEMENTS]; /* for each of the first leaf, a bit for each partner */
+    Rung rungs[MAX_RUNGS];              /* by rising cost */
+    size_t rung_count;
+    bool is_far; /* the first rung serves all pairs */
+    void *room;  /* of linear_room() doubles, on a cache line; it keeps each pair's moments */
+} LinearJob;
+
+typedef struct ListedPair {
+    uint8_t elements[2];
+    const ReferencePoints *rules[2];
+} ListedPair;
+
+/* `functions` bounds those of a tile. */
+static inline size_t linear_room(size_t potentials, size_t functions) {
+    size_t corners = (size_t)3 * MAX_LEAF_ELEMENTS;
+    return KERNEL_COUNT * corners * corners +
+           (functions + MOST_LANES) * ((potentials + 3) * corners + functions);
+}
+
 struct PairLoops {
     /* Rounds the points, less the packed origin and over the unit. */
     void (*pack_points)(const Points *points, double unit, const Packed *packed);
@@ -123,6 +176,17 @@ struct PairLoops {
      */
     void (*touch)(const MomentJob *job, const ReferencePoints places[2], RadialRule radial,
                   double sums[KERNEL_COUNT][4][4]);
+    /* The same sums by such a rule. */
+    void (*touch_products)(const MomentJob *job, const TouchingRule *rule,
+                           double sums[KERNEL_COUNT][4][4]);
+    /* Sets the moments of the pairs that are wanted. Where no rung is worth its cost they are zero,
+     * and that bit is set in `left`. */
+    void (*sweep_linear)(const LinearJob *job, uint32_t *left);
+    /* These replace some of them: by at least the pairs' rules, and by a MomentJob's bare ones. */
+    void (*integrate_listed)(const LinearJob *job, const ListedPair *pairs, size_t count);
+    void (*set_linear)(const LinearJob *job, size_t first, size_t second, Matrix moments);
+    /* Adds the integrals that the moments give to the tiles. */
+    void (*add_linear)(const LinearJob *job);
 };
 
 extern const PairLoops SINGLE_LOOPS_AVX2, SINGLE_LOOPS_AVX512, SINGLE_LOOPS_NEON;

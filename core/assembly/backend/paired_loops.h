@@ -3,7 +3,7 @@
 #ifndef CASIMIR_ASSEMBLY_BACKEND_PAIRED_LOOPS_H
 #define CASIMIR_ASSEMBLY_BACKEND_PAIRED_LOOPS_H
 
-#include "assembly/backend/product_loops.h"
+#include "assembly/backend/touching_loops.h"
 
 enum { BATCH_ROOM = MOMENT_BATCH + WIDEST_VECTOR, BATCH_VECTORS = MOMENT_BATCH / LANES };
 
@@ -386,6 +386,9 @@ static void touch(const MomentJob *job, const ReferencePoints places[2], RadialR
 }
 
 #define PAIR_LOOPS                                                                                 \
-    { pack_points, pack_table, add_products, add_bulk, integrate, touch }
+    {                                                                                              \
+        pack_points, pack_table, add_products, add_bulk, integrate, touch, touch_products,         \
+            sweep_linear, integrate_listed, set_linear, add_linear                                 \
+    }
 
 #endif

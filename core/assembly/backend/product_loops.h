@@ -169,38 +169,42 @@ static void clear_lanes(uint32_t lanes, Vec *values, size_t count) {
     }
 }
 
-/* Adds the potentials by the element's slots, or else stores them by its own functions. */
+/* From kernels toward some of the receivers' vectors, as tabulate_kernels lays them out. It adds
+ * the potentials by the element's slots, or else stores them by its own functions. */
+SPECIALISED void add_potentials(const ProductJob *job, const Packed *x, const Vec *kernels,
+                                const Receivers *y, size_t at, size_t vectors, bool by_slots) {
+    size_t row_step = (size_t)job->potential_count * y->vectors, count = x->count * vectors;
+    for (int p = 0; p < job->potential_count; p++) {
+        const Potential *potential = &job->potentials[p];
+        const PackedTable *table = &x->tables[potential->trace];
+        Contraction c;
+        for (int part = 0; part < potential->count; part++) {
+            c.sources[part] = (const Real *)(kernels + potential->kernels[part] * count);
+            c.factors[part] = packed_component(x, potential->trace, potential->components[part]);
+        }
+        c.part_count = potential->count;
+        c.negative_count = potential->negative_count;
+        c.length = x->count;
+        c.source_step = vectors * LANES;
+        c.factor_step = padded(table->rows);
+        c.row_step = 1;
+        c.rows = table->rows;
+        c.vectors = vectors;
+        c.target = y->potentials + p * y->vectors + at + (by_slots ? 0 : table->first * row_step);
+        c.target_step = row_step;
+        c.slots = by_slots ? x->slots + table->first : NULL;
+        contract(&c);
+    }
+}
+
 static void radiate(const ProductJob *job, const Packed *x, const Receivers *y, bool by_slots,
                     uint32_t skipped_lanes) {
-    size_t row_step = (size_t)job->potential_count * y->vectors;
     for (size_t at = 0; at < y->vectors; at += PRODUCT_VECTORS) {
         size_t vectors = min_size(PRODUCT_VECTORS, y->vectors - at), count = x->count * vectors;
         tabulate_kernels(job, x, y, at, vectors);
         if (skipped_lanes)
             clear_lanes(skipped_lanes, y->room, count * (job->has_gradient ? KERNEL_COUNT : 1));
-        for (int p = 0; p < job->potential_count; p++) {
-            const Potential *potential = &job->potentials[p];
-            const PackedTable *table = &x->tables[potential->trace];
-            Contraction c;
-            for (int part = 0; part < potential->count; part++) {
-                c.sources[part] = (const Real *)(y->room + potential->kernels[part] * count);
-                c.factors[part] =
-                    packed_component(x, potential->trace, potential->components[part]);
-            }
-            c.part_count = potential->count;
-            c.negative_count = potential->negative_count;
-            c.length = x->count;
-            c.source_step = vectors * LANES;
-            c.factor_step = padded(table->rows);
-            c.row_step = 1;
-            c.rows = table->rows;
-            c.vectors = vectors;
-            c.target =
-                y->potentials + p * y->vectors + at + (by_slots ? 0 : table->first * row_step);
-            c.target_step = row_step;
-            c.slots = by_slots ? x->slots + table->first : NULL;
-            contract(&c);
-        }
+        add_potentials(job, x, y->room, y, at, vectors, by_slots);
     }
 }
 

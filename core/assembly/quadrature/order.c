@@ -115,8 +115,8 @@ int order_needed(const Integrator *integrator, Extent extent, double distance) {
         extent.radius / (apart + sqrt(apart * apart + extent.radius * extent.radius));
     for (int degree = integrator->rules->kind.degree; degree < MAX_RULE_DEGREE; degree++) {
         double used = inverse_rho * integrator->least_rho[degree];
-        if (used * used <=
-            allowance_left(integrator, extent, resolved_wavenumber(integrator), degree))
+        if (used <= 1 && used * used <= allowance_left(integrator, extent,
+                                                       resolved_wavenumber(integrator), degree))
             return degree;
     }
     return MAX_RULE_DEGREE + !(inverse_rho * integrator->least_rho[MAX_RULE_DEGREE] <= 1);
@@ -136,4 +136,12 @@ double order_reach(const Integrator *integrator, Extent extent, int degree) {
         return INFINITY;
     double rho = integrator->least_rho[degree] / sqrt(left), radii = (rho - 1 / rho) / 2;
     return extent.radius * max(radii - SPREAD, radii / 2);
+}
+
+int order_offered(const Integrator *integrator, int degree) {
+    int corners = integrator->rules->kind.corners;
+    while (degree < MAX_RULE_DEGREE &&
+           order_rule(integrator, corners, degree + 1) == order_rule(integrator, corners, degree))
+        degree++;
+    return degree < MAX_RULE_DEGREE ? degree : MAX_RULE_DEGREE;
 }

@@ -65,4 +65,7 @@ static inline const ElementRule *order_rule(const Integrator *integrator, int co
         ->simplices[corners][degree < MAX_RULE_DEGREE ? degree : MAX_RULE_DEGREE];
 }
 
+/* The highest degree that has the same rule as this one. */
+int order_offered(const Integrator *integrator, int degree);
+
 #endif

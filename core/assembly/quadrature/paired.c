@@ -45,21 +45,28 @@ static Fan fan_over(const Face *face, const ReferencePoints *places) {
     return fan;
 }
 
-void pairing_add_faces(Pairing *pairing, const Integrator *integrator, const Face faces[2],
-                       double bend) {
+bool faces_choose_rules(const Integrator *integrator, const Face faces[2], double bend,
+                        const ReferencePoints *rules[2]) {
     Ball balls[2] = {face_ball(&faces[0]), face_ball(&faces[1])};
     /* Small faces lie nearer to their nearest point than whole elements do. */
     double distance = 0.8 * face_distance(&faces[0], &balls[0], &faces[1], &balls[1]);
-    Fan fans[2];
     for (int side = 0; side < 2; side++) {
         int degree = order_needed(integrator, (Extent){balls[side].radius, bend}, distance);
-        if (degree > MAX_RULE_DEGREE) {
-            graded_add_faces(pairing, integrator, faces, bend);
-            return;
-        }
-        fans[side] =
-            fan_over(&faces[side], &order_rule(integrator, faces[side].count, degree)->places);
+        if (degree > MAX_RULE_DEGREE)
+            return false;
+        rules[side] = &order_rule(integrator, faces[side].count, degree)->places;
     }
+    return true;
+}
+
+void pairing_add_faces(Pairing *pairing, const Integrator *integrator, const Face faces[2],
+                       double bend) {
+    const ReferencePoints *rules[2];
+    if (!faces_choose_rules(integrator, faces, bend, rules)) {
+        graded_add_faces(pairing, integrator, faces, bend);
+        return;
+    }
+    Fan fans[2] = {fan_over(&faces[0], rules[0]), fan_over(&faces[1], rules[1])};
     int outer = fans[1].others->count < fans[0].others->count;
     const Fan *own = &fans[outer];
     const ReferencePoints *few = own->others;

@@ -26,8 +26,12 @@ void pairing_add(Pairing *pairing, int side, const Fan *fan);
 /* Hands on what is left. */
 void pairing_flush(Pairing *pairing);
 
-/* Adds a product of Gauss rules if the faces are far enough apart for that, else a graded rule.
- * Weights are in barycentric measure. bend is the greater of the two elements'. */
+/* False if the faces are too close for a product of two rules. bend is the greater of the two
+ * elements'. */
+bool faces_choose_rules(const Integrator *integrator, const Face faces[2], double bend,
+                        const ReferencePoints *rules[2]);
+
+/* Adds that product, or else a graded rule. Weights are in barycentric measure. */
 void pairing_add_faces(Pairing *pairing, const Integrator *integrator, const Face faces[2],
                        double bend);
 

@@ -149,6 +149,25 @@ static void fill_radial(Rules *rules) {
     }
 }
 
+/* The integral of x^rise (1 - x)^fall over [0, 1]. */
+static double beta(int rise, int fall) {
+    double value = 1.0 / (rise + 1);
+    for (int n = 1; n <= fall; n++)
+        value *= (double)n / (rise + 1 + n);
+    return value;
+}
+
+/* From those of exp(-t), and for the gradient of -(1 + t) exp(-t) / xi, with t = xi k |d|. */
+static void fill_series(int shared, RadialSeries *series) {
+    double coefficient = 1;
+    for (int n = 0; n < MAX_SERIES_TERMS; coefficient /= -++n)
+        for (int i = 0; i < RADIAL_FACTORS; i++) {
+            int rise = 3 - shared + (2 - i) + n, fall = shared - 1 + i;
+            series->terms[n][0][i] = coefficient * beta(rise, fall);
+            series->terms[n][1][i] = shared < 3 ? (n - 1) * coefficient * beta(rise - 1, fall) : 0;
+        }
+}
+
 /* The degree of the cheapest rule that is exact to the one wanted. */
 static int degree_offered(int corners, int wanted) {
     if (corners == 1)
@@ -194,16 +213,33 @@ void rules_place(const Rules *rules, Vec3 place, double weight, SinglePlace *mad
     find_values(rules, &made->rule);
 }
 
-static const ElementRule *add_rule(Rules *rules, int corners, int degree) {
-    const ElementKind *kind = &rules->kind;
-    const size_t room = MAX_RULE_POINTS;
+/* It has no places yet, and its padding lies on the first corner. */
+static ElementRule *add_empty_rule(Rules *rules) {
+    const size_t room = MAX_RULE_POINTS + WIDEST_VECTOR; /* whole vectors of floats */
     double *numbers = array_create(4 * room, sizeof *numbers);
     if (!numbers)
         return NULL;
+    for (size_t i = 0; i < room; i++)
+        numbers[i] = 1;
     ElementRule *rule = &rules->owned[rules->owned_count++];
-    ReferencePoints *places = &rule->places;
-    *places =
+    rule->places =
         (ReferencePoints){{numbers, numbers + room, numbers + 2 * room}, numbers + 3 * room, 0};
+    return rule;
+}
+
+static bool add_corners(Rules *rules) {
+    ElementRule *rule = add_empty_rule(rules);
+    for (int c = 0; rule && c < 3; c++)
+        add_place(&rule->places, c == 1, c == 2, 1);
+    rules->corners = rule;
+    return rule && add_values(rules, rule);
+}
+
+static const ElementRule *add_rule(Rules *rules, int corners, int degree) {
+    ElementRule *rule = add_empty_rule(rules);
+    if (!rule)
+        return NULL;
+    ReferencePoints *places = &rule->places;
     const LineRule *line = &rules->lines[degree / 2 + 1];
     if (corners == 1)
         add_place(places, 0, 0, 1);
@@ -214,9 +250,7 @@ static const ElementRule *add_rule(Rules *rules, int corners, int degree) {
         fill_symmetric(degree, places);
     else
         fill_collapsed(line, places);
-    for (size_t i = places->count; i < room; i++)
-        places->l[0][i] = 1;
-    return corners != kind->corners || add_values(rules, rule) ? rule : NULL;
+    return corners != rules->kind.corners || add_values(rules, rule) ? rule : NULL;
 }
 
 Rules *rules_create(ElementKind kind, bool with_basis) {
@@ -226,10 +260,13 @@ Rules *rules_create(ElementKind kind, bool with_basis) {
     for (int count = 1; count <= MAX_LINE_POINTS; count++)
         line_rule_gauss(count, 0, 0, &rules->lines[count]);
     fill_radial(rules);
+    for (int shared = 1; shared <= 3; shared++)
+        fill_series(shared, &rules->radial_series[shared - 1]);
     rules->kind = kind;
     if (with_basis)
         rules->basis = basis_make(&kind);
-    if (with_basis && !rules->basis.nodal.data) {
+    if ((with_basis && !rules->basis.nodal.data) ||
+        (kind.corners == 3 && kind.degree == 1 && !add_corners(rules))) {
         rules_destroy(rules);
         return NULL;
     }

@@ -31,9 +31,11 @@ typedef struct Rules {
     LineRule radial[3][MAX_RADIAL_POINTS + 1];
     /* The same integrals for s = 1, 2, exact for polynomials over x as well. */
     LineRule steep_radial[2][MAX_RADIAL_POINTS + 1];
+    RadialSeries radial_series[3]; /* by s - 1; for s = 3 only those of g */
     /* By the number of corners of the simplex, from 1, and the degree that is exact. The weights
      * sum to 1, 1 and 1/2. Only the elements' own simplex has basis values. */
     const ElementRule *simplices[4][MAX_RULE_DEGREE + 1];
+    const ElementRule *corners; /* of a triangle, with the weights 1; only at degree 1 */
     ElementRule owned[2 * MAX_RULE_DEGREE];
     size_t owned_count;
 } Rules;

@@ -17,6 +17,10 @@ static const double MOST_RADIAL_DECAY = 12;
 static const double RADIAL_KNEE = 6, RADIAL_TAIL = 4, POINTS_PER_DEGREE = 0.7,
                     POINTS_PER_NEPER = 0.2;
 
+/* Up to this k |X - Y| a power series takes the place of the rule, and loses no digit. Its error
+ * has one sign on all pairs, so it gets only a share of the accuracy. */
+static const double MOST_SERIES_DECAY = 2, SERIES_SHARE = 0.01;
+
 Adjacency adjacency_between(const uint32_t first[3], const uint32_t second[3], int corners) {
     Adjacency adjacency = {0};
     for (int i = 0; i < corners; i++)
@@ -127,6 +131,48 @@ RadialRule singular_rule_radial(const Integrator *integrator, const Element *con
                                                  : &rules->radial[adjacency->count - 1][count];
     }
     return (RadialRule){radial->at, radial->weight, radial->count};
+}
+
+/* 0 if no series will do. */
+static int series_length(const Integrator *integrator, const Element *const elements[2]) {
+    const Ball *a = &elements[0]->ball, *b = &elements[1]->ball;
+    double decay = integrator->form->green.k *
+                   (vec3_distance(a->centre, b->centre) + a->radius + b->radius),
+           power = decay, allowed = SERIES_SHARE * integrator->accuracy;
+    for (int count = 1; decay <= MOST_SERIES_DECAY && count <= MAX_SERIES_TERMS; count++) {
+        if (power <= allowed)
+            return count;
+        power *= decay;
+        allowed *= count + 1;
+    }
+    return 0;
+}
+
+bool singular_rule_products(const Integrator *integrator, const Element *const elements[2],
+                            const Adjacency *adjacency, TouchingRule *rule) {
+    rule->series = &integrator->rules->radial_series[adjacency->count - 1];
+    rule->term_count = series_length(integrator, elements);
+    if (rule->term_count == 0)
+        return false;
+    Face faces[4][2];
+    rule->count = list_faces(3, elements, adjacency, faces);
+    for (int i = 0; i < rule->count; i++) {
+        FaceProduct *product = &rule->products[i];
+        const ReferencePoints *rules[2];
+        if (!faces_choose_rules(integrator, faces[i], 0, rules))
+            return false;
+        product->wide_side = faces[i][1].count > faces[i][0].count;
+        for (int side = 0; side < 2; side++) {
+            const Face *face = &faces[i][side];
+            int listed = side ^ product->wide_side;
+            product->rules[listed] = rules[side];
+            for (int c = 0; c < 3; c++) {
+                Vec3 place = face->corners[c < face->count ? c : face->count - 1].place;
+                product->corners[listed][c] = (uint8_t)(place.y + 2 * place.z);
+            }
+        }
+    }
+    return true;
 }
 
 static size_t make_maps(const Integrator *integrator, const Element *const elements[2],

@@ -37,4 +37,9 @@ void singular_rule_visit_faces(const Integrator *integrator, const Element *cons
                                void (*consume)(void *context, const PairedRule *rule),
                                void *context);
 
+/* For flat triangles that touch. False if they need a rule in xi, or a graded one on their faces.
+ */
+bool singular_rule_products(const Integrator *integrator, const Element *const elements[2],
+                            const Adjacency *adjacency, TouchingRule *rule);
+
 #endif

@@ -3,7 +3,9 @@
 #include <stdlib.h>
 
 #include "assembly/moments.h"
+#include "assembly/own_block.h"
 #include "assembly/pair.h"
+#include "check.h"
 
 Bench bench_of_form(const Backend *backend, int degree, const Form *form, double accuracy) {
     Bench bench = {.rules = rules_create(element_kind(form->green.dimension, degree), true),
@@ -110,4 +112,25 @@ Matrix pairs_assemble(const Bench *bench, const Space *space, bool with_product_
         }
     free(work);
     return matrix;
+}
+
+Matrix tiles_assemble(const Bench *bench, const Space *space, Team *team) {
+    size_t n = space->numbering.dof_count;
+    HalfMatrix half = half_matrix_create(n, team);
+    Matrix whole = matrix_create(n, n);
+    assert_true(own_block_assemble(&bench->integrator, 1, space, team, &half));
+    for (size_t j = 0; j < n; j++)
+        for (size_t i = j; i < n; i++)
+            *matrix_at(whole, i, j) = *matrix_at(whole, j, i) = half_matrix_column(&half, j)[i];
+    half_matrix_destroy(&half);
+    return whole;
+}
+
+double scaled_difference(Matrix a, Matrix b) {
+    double worst = 0;
+    for (size_t j = 0; j < a.columns; j++)
+        for (size_t i = 0; i < a.rows; i++)
+            worst = max(worst, fabs(*matrix_at(a, i, j) - *matrix_at(b, i, j)) /
+                                   sqrt(fabs(*matrix_at(b, i, i) * *matrix_at(b, j, j))));
+    return worst;
 }
