@@ -28,6 +28,10 @@ static const double COMPRESSION_NEPERS = 1.5, DERIVATIVE_NEPERS = 1.5;
  */
 static const double MOST_AVERAGED_NEPERS = 1.5;
 
+/* Between a cluster and its own image g is definite, and so is what compression leaves of it. That
+ * enters Xi through the trace of K, where nothing cancels. Fitted to five shapes over mirrors. */
+static const double OWN_IMAGE_NEPERS = 3;
+
 /* The backends give g to 1e-12. Past the first of these, rounding would show in a cross
  * approximation, and past the second it would never end. */
 static const double ROUNDING_NEPERS = 23, MOST_NEPERS = 29;
@@ -60,7 +64,8 @@ static double nepers_for_derivatives(const Planning *planning, const ClusterPair
 static double nepers_for(const Planning *planning, const ClusterPair *pair) {
     const CrossJob *job = planning->job;
     double beyond = max(pair->distance - job->least_distance, 0);
-    return job->integrators[0].nepers +
+    bool is_own_image = job->symmetry == SYMMETRY_IMAGE && pair->clusters[0] == pair->clusters[1];
+    return job->integrators[0].nepers + (is_own_image ? OWN_IMAGE_NEPERS : 0) +
            max(job->integrators[0].averaged_nepers - MOST_AVERAGED_NEPERS, 0) +
            log(job->magnifications[1]) + COMPRESSION_NEPERS +
            nepers_for_derivatives(planning, pair) - green_decay(&planning->form->green) * beyond;

@@ -95,6 +95,24 @@ static void a_fine_mesh_keeps_the_accuracy_that_it_claims(void **state) {
     }
 }
 
+/* The whole block with the image is of low rank here, and its error is of the first order in Xi. */
+static void a_body_over_a_mirror_keeps_the_accuracy_that_it_claims(void **state) {
+    (void)state;
+    const double k = 0.02;
+    Trial trial = trial_of(box_of(1, 1, 1), (CasimirShapeSpec){.type = CASIMIR_PLANE}, 0, 1e-8);
+    trial.bodies[0].position[2] = 1;
+    trial.bodies[0].boundary = trial.bodies[1].boundary = CASIMIR_NEUMANN;
+    trial_use_uniform(&trial, 0.18);
+    trial_use_wavenumbers(&trial, &k, 1);
+    double xi = trial_value(&trial);
+    for (int digits = 3; digits <= 5; digits++) {
+        trial.settings.tolerance = pow(10, -digits);
+        CasimirResult *result = trial_run(&trial);
+        assert_near(result->points->nodes->value, xi, result->points->error);
+        casimir_result_destroy(result);
+    }
+}
+
 /* With the accuracy of every level multiplied by `share`, on the same meshes. */
 static CasimirResult *run_more_accurately(const Trial *trial, double share) {
     CasimirScene *scene = trial_scene(trial);
@@ -255,6 +273,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(all_methods_match_a_plain_determinant),
         cmocka_unit_test(a_fine_mesh_keeps_the_accuracy_that_it_claims),
+        cmocka_unit_test(a_body_over_a_mirror_keeps_the_accuracy_that_it_claims),
         cmocka_unit_test(layers_that_face_each_other_keep_the_accuracy_that_they_claim),
         cmocka_unit_test(xi_ignores_motion_scale_and_order),
         cmocka_unit_test(a_sweep_equals_single_runs),
