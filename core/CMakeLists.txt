@@ -31,9 +31,11 @@ if(CASIMIR_SANITIZE)
   list(APPEND backend_options ${sums_in_registers} -fno-sanitize=undefined)
 endif()
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
-  set_source_files_properties(assembly/backend/avx2.c assembly/backend/avx2_single.c PROPERTIES
+  set_source_files_properties(assembly/backend/avx2.c assembly/backend/avx2_single.c
+                              linalg/floats/avx2.c PROPERTIES
                               COMPILE_OPTIONS "${backend_options};-mavx2;-mfma")
-  set_source_files_properties(assembly/backend/avx512.c assembly/backend/avx512_single.c PROPERTIES
+  set_source_files_properties(assembly/backend/avx512.c assembly/backend/avx512_single.c
+                              linalg/floats/avx512.c PROPERTIES
                               COMPILE_OPTIONS "${backend_options};-mavx512f;-mfma")
   set_source_files_properties(linalg/multiply_avx512.c PROPERTIES
                               COMPILE_OPTIONS "-mavx512f;${sums_in_registers}")
@@ -41,7 +43,8 @@ else()
   list(FILTER core_sources EXCLUDE REGEX "avx[0-9]+(_single)?\\.c$")
 endif()
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
-  set_source_files_properties(assembly/backend/neon.c assembly/backend/neon_single.c PROPERTIES
+  set_source_files_properties(assembly/backend/neon.c assembly/backend/neon_single.c
+                              linalg/floats/neon.c PROPERTIES
                               COMPILE_OPTIONS "${backend_options}")
 else()
   list(FILTER core_sources EXCLUDE REGEX "neon(_single)?\\.c$")

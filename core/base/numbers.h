@@ -24,4 +24,8 @@ static inline size_t max_size(size_t a, size_t b) {
     return a > b ? a : b;
 }
 
+static inline size_t divided_up(size_t count, size_t divisor) {
+    return (count + divisor - 1) / divisor;
+}
+
 #endif

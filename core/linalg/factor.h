@@ -29,8 +29,15 @@ CasimirStatus dense_factor_create(HalfMatrix *matrix, size_t positive_rows, Team
                                   Factor **factor);
 const HalfMatrix *dense_factor_lower(const Factor *factor);
 
-/* The same for the lower blocks of a matrix whose rows and columns have been multiplied by the
- * scales. It borrows those, and copies the matrix. Its `lower` is that of the scaled matrix. */
+/* The same in single precision, for a positive definite matrix to which the borrowed scales give a
+ * unit diagonal. `error` is the share by which rounding changes the energy of a smooth density, as
+ * probes measure it. NULL if a pivot is lost, if memory ran out, or if the processor has no loops
+ * for it. It serves one caller at a time. */
+Factor *single_factor_create(const HalfMatrix *matrix, const double *scales, Team *team,
+                             double *error);
+
+/* Like the first, for the lower blocks of a matrix whose rows and columns have been multiplied by
+ * the scales. It borrows those, and copies the matrix. Its `lower` is that of the scaled matrix. */
 CasimirStatus hierarchical_factor_create(const HMatrix *scaled, const double *scales,
                                          Truncation truncation, Team *team, Factor **factor);
 const HMatrix *hierarchical_factor_lower(const Factor *factor);

@@ -76,6 +76,37 @@ void half_matrix_multiply(const HalfMatrix *matrix, Matrix block, Matrix product
     }
 }
 
+typedef struct Measuring {
+    const HalfMatrix *matrix;
+    Matrix block, halves; /* the second times the block gives half of each energy */
+} Measuring;
+
+static void measure_panel(void *context, size_t p, int thread) {
+    (void)thread;
+    const Measuring *job = context;
+    const HalfMatrix *m = job->matrix;
+    Matrix square = part_of(m, p, p, p + 1), x = rows_of(m, job->block, p, p + 1),
+           y = rows_of(m, job->halves, p, p + 1);
+    for (size_t column = 0; column < x.columns; column++)
+        for (size_t j = 0; j < x.rows; j++)
+            *matrix_at(y, j, column) = cblas_ddot((int)(x.rows - j), matrix_at(square, j, j), 1,
+                                                  matrix_at(x, j, column), 1) -
+                                       *matrix_at(square, j, j) * *matrix_at(x, j, column) / 2;
+    matrix_multiply(1, part_of(m, p, p + 1, m->panel_count), TRANSPOSED,
+                    rows_of(m, job->block, p + 1, m->panel_count), AS_IS, 1, y);
+}
+
+bool half_matrix_energies(const HalfMatrix *matrix, Matrix block, Team *team, double *energies) {
+    Measuring job = {matrix, block, matrix_allocate(block.rows, block.columns)};
+    if (!job.halves.data)
+        return false;
+    team_run(team_for(matrix, team), matrix->panel_count, measure_panel, &job);
+    for (size_t j = 0; j < block.columns; j++)
+        energies[j] = 2 * matrix_dot(matrix_columns(block, j, 1), matrix_columns(job.halves, j, 1));
+    matrix_destroy(&job.halves);
+    return true;
+}
+
 typedef struct Factoring {
     HalfMatrix *matrix;
     const double *signs;

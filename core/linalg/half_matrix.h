@@ -32,6 +32,9 @@ void half_matrix_add(const HalfMatrix *square, size_t first, HalfMatrix *matrix)
 /* product = matrix * block, before factoring. */
 void half_matrix_multiply(const HalfMatrix *matrix, Matrix block, Matrix product);
 
+/* x^T matrix x for each column x of the block, before factoring. False if memory ran out. */
+bool half_matrix_energies(const HalfMatrix *matrix, Matrix block, Team *team, double *energies);
+
 /* For one row of L, sums over the entries left of its diagonal. */
 typedef struct Deficit {
     double of_signed_squares, of_squares; /* of S_jj L_ij^2, and of L_ij^2 */

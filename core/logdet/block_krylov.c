@@ -252,7 +252,7 @@ const Bases *block_krylov_end_bases(BlockKrylov *krylov, const OwnBlock *const *
                                            found->densities[b]);
         if (isnan(left))
             return NULL;
-        found->error = max(found->error, left);
+        found->error = max(found->error, left + own[b]->rounding);
     }
     return found;
 }

@@ -142,6 +142,7 @@ bool reduced_report(const System *system, const Reduced *reduced, Solution *solu
     solution->xi = reduced->xi;
     solution->magnitude = reduced->magnitude;
     solution->dimension = reduced->factor.size;
+    solution->error += system_rounding(system) * reduced->magnitude / reduced->least_pivot;
     if (!solution->use_weights)
         return true;
     Modes modes = {reduced->densities, reduced->firsts,
@@ -174,9 +175,9 @@ CasimirStatus dense_solve(System *system, Solution *solution, CasimirError *erro
     Reduced reduced = {.densities = densities, .positive_counts = positive_counts};
     CasimirStatus status =
         ok ? reduced_solve(system, &reduced, solution, error) : fail_no_memory(error);
+    solution->error = 0;
     if (!status && !reduced_report(system, &reduced, solution))
         status = fail_no_memory(error);
-    solution->error = 0;
     solution->dimension = 0;
     reduced_destroy(&reduced);
     for (size_t b = 0; densities && b < count; b++)

@@ -21,7 +21,8 @@ typedef struct Reduced {
 CasimirStatus reduced_solve(System *system, Reduced *reduced, Solution *solution,
                             CasimirError *error);
 
-/* Fills in the solution's value, and dimension, and hands on its modes. False if memory ran out. */
+/* Fills in the solution's value and dimension, adds the factors' rounding to its error, and hands
+ * on its modes. False if memory ran out. */
 bool reduced_report(const System *system, const Reduced *reduced, Solution *solution);
 
 void reduced_destroy(Reduced *reduced);

@@ -20,6 +20,13 @@ double system_sign(const System *system) {
     return positive == system_size(system) ? 1 : positive == 0 ? -1 : 0;
 }
 
+double system_rounding(const System *system) {
+    double greatest = 0;
+    for (size_t b = 0; b < system->body_count; b++)
+        greatest = fmax(greatest, system->own[b]->rounding);
+    return greatest;
+}
+
 void system_apply_signs(const System *system, Matrix stacked) {
     for (size_t b = 0; b < system->body_count; b++) {
         const OwnBlock *own = system->own[b];

@@ -20,7 +20,8 @@ typedef struct OwnBlock {
      * preconditioner, which may be NULL. Subtraction needs both the factor and the matrix. */
     Factor *factor;
     HalfMatrix matrix;
-    HMatrix scaled; /* absent unless the factor is hierarchical: what that was made from */
+    double rounding; /* the share of each mode of K that a factor in single precision changes */
+    HMatrix scaled;  /* absent unless the factor is hierarchical: what that was made from */
 } OwnBlock;
 
 static inline bool own_block_has_both_signs(const OwnBlock *block) {
@@ -57,6 +58,9 @@ static inline Matrix system_part(const System *system, size_t body, Matrix stack
 
 /* 1 or -1 where S is a multiple of the identity, and otherwise 0. */
 double system_sign(const System *system);
+
+/* The greatest of the own blocks'. */
+double system_rounding(const System *system);
 
 /* Multiplies stacked vectors by S. */
 void system_apply_signs(const System *system, Matrix stacked);

@@ -4,6 +4,7 @@
 #include "assembly/entry_bounds.h"
 #include "assembly/gram.h"
 #include "assembly/own_block.h"
+#include "assembly/precision.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 #include "geometry/placement.h"
@@ -18,6 +19,15 @@ static const double BLOCK_TRUNCATION = 0.1, FACTOR_TRUNCATION = 3, LEAST_NORM = 
 /* A penetrable body's response is what is left between J and M, which magnifies truncations on
  * rods, rings and flakes. Theirs are this many times tighter. */
 static const double PENETRABLE_GAIN = 20;
+
+/* From this size on, a positive block whose entries may be rounded to floats is factored in them
+ * too. The factor is kept if its rounding changes Xi by less than this share of the accuracy. */
+enum { LEAST_ROUNDED_SIZE = 300 };
+static const double ROUNDING_SHARE = 0.5;
+
+/* That change over the measured error of an energy: Xi is of the second order in K, and the probes
+ * are few. */
+static const double ROUNDING_MARGIN = 6;
 
 /* The forms of an own block, and an integrator for each. */
 typedef struct OwnForms {
@@ -76,16 +86,48 @@ CasimirStatus own_operator_assemble(const Problem *problem, const Scatterer *sca
     return CASIMIR_OK;
 }
 
+/* A neutral body's smooth densities are so large for their energy that it is not worth trying. */
+static bool may_round(const Problem *problem, const Scatterer *scatterer) {
+    const OwnBlock *block = scatterer->block;
+    if (block->size < LEAST_ROUNDED_SIZE || block->positive_rows < block->size)
+        return false;
+    const Side side = {scatterer->space, scatterer->space->layout}, sides[2] = {side, side};
+    OwnForms own;
+    make_forms(problem, scatterer, &own);
+    return !own.forms->sides->is_neutral &&
+           precision_choose(own.integrators, sides, precision_single_error(own.forms, sides))
+               .is_single;
+}
+
+/* False, with the block as it was, if single precision will not do. */
+static bool factor_rounded(const Problem *problem, const Scatterer *scatterer) {
+    OwnBlock *block = scatterer->block;
+    double allowed = ROUNDING_SHARE * problem->accuracy / ROUNDING_MARGIN, error;
+    if (!may_round(problem, scatterer))
+        return false;
+    Factor *factor = single_factor_create(&block->matrix, block->scales, problem->team, &error);
+    if (!factor || error > allowed) {
+        factor_destroy(factor);
+        return false;
+    }
+    block->factor = factor;
+    block->rounding = ROUNDING_MARGIN * error;
+    half_matrix_destroy(&block->matrix);
+    return true;
+}
+
 /* These give no message. The diagonal is raised by a share of itself. */
 static CasimirStatus factor_dense(const Problem *problem, const Scatterer *scatterer, double raise,
-                                  bool keeps_matrix) {
+                                  Factoring factoring) {
     OwnBlock *block = scatterer->block;
     CasimirError unused;
     if (own_operator_assemble(problem, scatterer, &unused))
         return CASIMIR_NO_MEMORY;
     for (size_t i = 0; i < block->size; i++)
         half_matrix_column(&block->matrix, i)[i] *= 1 + raise;
-    if (!keeps_matrix)
+    if (factoring == FACTORING_DENSE_ROUNDED && factor_rounded(problem, scatterer))
+        return CASIMIR_OK;
+    if (factoring != FACTORING_DENSE_COPY)
         return dense_factor_create(&block->matrix, block->positive_rows, problem->team,
                                    &block->factor);
     HalfMatrix copy = half_matrix_create(block->size, problem->team);
@@ -154,10 +196,9 @@ CasimirStatus own_operator_factor(const Problem *problem, const Scatterer *scatt
          attempt++) {
         own_block_destroy(scatterer->block);
         double raise = DIAGONAL_RAISES[attempt] * problem->accuracy;
-        CasimirStatus status =
-            factoring == FACTORING_HIERARCHICAL
-                ? factor_hierarchical(&used, scatterer, raise)
-                : factor_dense(&used, scatterer, raise, factoring == FACTORING_DENSE_COPY);
+        CasimirStatus status = factoring == FACTORING_HIERARCHICAL
+                                   ? factor_hierarchical(&used, scatterer, raise)
+                                   : factor_dense(&used, scatterer, raise, factoring);
         if (status != CASIMIR_NUMERICAL)
             return status ? fail_no_memory(error) : CASIMIR_OK;
         used.accuracy /= ACCURACY_GAIN;

@@ -9,7 +9,8 @@ OwnBlock own_operator_outline(const Problem *problem, const Scatterer *scatterer
 
 typedef enum Factoring {
     FACTORING_DENSE,
-    FACTORING_DENSE_COPY, /* the block keeps its matrix too */
+    FACTORING_DENSE_ROUNDED, /* in single precision, where that is accurate enough */
+    FACTORING_DENSE_COPY,    /* the block keeps its matrix too */
     FACTORING_HIERARCHICAL
 } Factoring;
 

@@ -28,9 +28,18 @@ static bool may_subtract(const CasimirStudy *study) {
     return study->prepared.level->method == CASIMIR_METHOD_DENSE && !study->settings.eigenvalues;
 }
 
+/* Loads and small eigenvalues can be far below Xi, by which the rounding is judged. Above a plane
+ * the subspace would follow directions as faint as that. */
+static bool may_round(const CasimirStudy *study) {
+    return study->prepared.level->method == CASIMIR_METHOD_KRYLOV && !study->has_plane &&
+           !study_wants_gradients(study) && !study->settings.eigenvalues;
+}
+
 Factoring solver_factoring(const CasimirStudy *study, size_t shape) {
     if (study->prepared.level->meshes[shape].has_hierarchical_factor)
         return FACTORING_HIERARCHICAL;
+    if (may_round(study))
+        return FACTORING_DENSE_ROUNDED;
     return may_subtract(study) ? FACTORING_DENSE_COPY : FACTORING_DENSE;
 }
 

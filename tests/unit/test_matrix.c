@@ -1,8 +1,11 @@
 /* Products, factors and solves against their definitions, at sizes around every block's edge. */
 #include "support/check.h"
 
+#include <math.h>
+
+#include "base/isa.h"
 #include "base/random.h"
-#include "linalg/half_matrix.h"
+#include "linalg/factor.h"
 
 static Matrix drawn(size_t rows, size_t columns, uint64_t seed) {
     Matrix m = matrix_create(rows, columns);
@@ -96,9 +99,92 @@ static void solves_undo_the_product(void **state) {
     team_destroy(team);
 }
 
+/* Kac, Murdock and Szego's matrix r^|i - j|, whose factor is known. Its rows and columns are
+ * divided by scales beyond the range of floats. */
+static HalfMatrix powers_of(double r, size_t n, double *scales) {
+    HalfMatrix matrix = half_matrix_create(n, NULL);
+    for (size_t j = n; j-- > 0;) {
+        scales[j] = pow(10, (double)(j % 7) * 10 - 60);
+        for (size_t i = j; i < n; i++)
+            half_matrix_column(&matrix, j)[i] = pow(r, (double)(i - j)) / scales[i] / scales[j];
+    }
+    return matrix;
+}
+
+/* inv(L) has the rows (-r, 1) / sqrt(1 - r^2) after its first, times the scales. */
+static void check_inverse(double r, const double *scales, Transpose form, Matrix given,
+                          Matrix solved) {
+    double root = sqrt(1 - r * r);
+    for (size_t j = 0; j < given.columns; j++)
+        for (size_t i = 0; i < given.rows; i++) {
+            const double *x = matrix_at(given, i, j);
+            double own = *x / (i ? root : 1);
+            if (form == AS_IS)
+                assert_near(*matrix_at(solved, i, j),
+                            own * scales[i] - (i ? r / root * x[-1] * scales[i - 1] : 0), 1e-4);
+            else
+                assert_near(*matrix_at(solved, i, j) / scales[i],
+                            own - (i + 1 < given.rows ? r / root * x[1] : 0), 1e-4);
+        }
+}
+
+static void check_single_factor(size_t n, size_t columns, Team *team) {
+    const double r = 0.9;
+    double scales[300], errors[2];
+    HalfMatrix matrix = powers_of(r, n, scales);
+    Factor *alone = single_factor_create(&matrix, scales, NULL, &errors[0]),
+           *shared = single_factor_create(&matrix, scales, team, &errors[1]);
+    assert_true(errors[0] < 1e-5 && errors[1] == errors[0]);
+    for (int form = AS_IS; form <= TRANSPOSED; form++) {
+        Matrix blocks[3];
+        for (size_t b = 0; b < 3; b++) {
+            blocks[b] = drawn(n, columns, 6);
+            for (size_t i = 0; form == AS_IS && i < n * columns; i++)
+                blocks[b].data[i] /= scales[i % n];
+        }
+        factor_solve(alone, form, blocks[1], NULL);
+        factor_solve(shared, form, blocks[2], team);
+        check_inverse(r, scales, form, blocks[0], blocks[1]);
+        assert_memory_equal(blocks[1].data, blocks[2].data, n * columns * sizeof(double));
+        for (size_t b = 0; b < 3; b++)
+            matrix_destroy(&blocks[b]);
+    }
+    factor_destroy(alone);
+    factor_destroy(shared);
+    half_matrix_destroy(&matrix);
+}
+
+static void a_factor_in_floats_is_the_known_one_on_any_threads(void **state) {
+    (void)state;
+    if (isa_chosen() == ISA_REFERENCE)
+        skip();
+    const size_t sizes[][2] = {{1, 1}, {47, 17}, {48, 49}, {97, 500}, {300, 35}};
+    Team *team = team_create((CasimirThreads){.count = 3});
+    for (size_t s = 0; s < COUNT(sizes); s++)
+        check_single_factor(sizes[s][0], sizes[s][1], team);
+    team_destroy(team);
+}
+
+/* The pivots are 1 - r^2, so floats keep two digits of them, and then none. */
+static void a_factor_in_floats_owns_up_to_its_error(void **state) {
+    (void)state;
+    const double ratios[] = {1 - 1e-5, 1 - 1e-9, 1.01};
+    for (size_t i = 0; i < COUNT(ratios); i++) {
+        double scales[100], error;
+        HalfMatrix matrix = powers_of(ratios[i], COUNT(scales), scales);
+        Factor *factor = single_factor_create(&matrix, scales, NULL, &error);
+        assert_true(i == 0 && isa_chosen() != ISA_REFERENCE ? factor && error > 1e-4 : !factor);
+        factor_destroy(factor);
+        half_matrix_destroy(&matrix);
+    }
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(products_are_sums_of_products),
-                                       cmocka_unit_test(triangles_apply_and_solve_in_place),
-                                       cmocka_unit_test(solves_undo_the_product)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(products_are_sums_of_products),
+        cmocka_unit_test(triangles_apply_and_solve_in_place),
+        cmocka_unit_test(solves_undo_the_product),
+        cmocka_unit_test(a_factor_in_floats_is_the_known_one_on_any_threads),
+        cmocka_unit_test(a_factor_in_floats_owns_up_to_its_error)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -55,9 +55,33 @@ static void thin_neutral_rods_keep_their_digits(void **state) {
     assert_true(rounding_share(glass, 0.2, 0.5) < 0.1);
 }
 
+/* Both methods have the same entries, and the dense one factors them in doubles. The thin plates
+ * lose so many digits that Krylov's method must do so too. */
+static void the_solver_counts_the_rounding_of_its_factor(void **state) {
+    (void)state;
+    const double k = 0.001;
+    Trial trials[] = {trial_of(sphere_of(1), sphere_of(1), 300, 1e-5),
+                      trial_of(box_of(1e-4, 2, 2), box_of(1e-4, 2, 2), 300, 1e-5)};
+    for (size_t i = 0; i < COUNT(trials); i++) {
+        trial_use_uniform(&trials[i], 0.17);
+        trial_use_wavenumbers(&trials[i], &k, 1);
+        trials[i].settings.solver.method = CASIMIR_METHOD_DENSE;
+        double xi = trial_value(&trials[i]);
+        trials[i].settings.solver.method = CASIMIR_METHOD_KRYLOV;
+        CasimirResult *result = trial_run(&trials[i]);
+        const CasimirPoint *point = result->points;
+        assert_near(point->nodes->value, xi, point->sources.solver + 1e-11 * fabs(xi));
+        assert_int_equal(point->sources.solver > 1e-8 * fabs(xi),
+                         i == 0 && backend_chosen()->in_single);
+        casimir_result_destroy(result);
+    }
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(floats_serve_at_any_scale),
-                                       cmocka_unit_test(a_strong_decay_keeps_its_digits),
-                                       cmocka_unit_test(thin_neutral_rods_keep_their_digits)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(floats_serve_at_any_scale),
+        cmocka_unit_test(a_strong_decay_keeps_its_digits),
+        cmocka_unit_test(thin_neutral_rods_keep_their_digits),
+        cmocka_unit_test(the_solver_counts_the_rounding_of_its_factor)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
