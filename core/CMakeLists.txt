@@ -32,19 +32,21 @@ if(CASIMIR_SANITIZE)
 endif()
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   set_source_files_properties(assembly/backend/avx2.c assembly/backend/avx2_single.c
-                              linalg/floats/avx2.c PROPERTIES
+                              linalg/backend/avx2_single.c PROPERTIES
                               COMPILE_OPTIONS "${backend_options};-mavx2;-mfma")
   set_source_files_properties(assembly/backend/avx512.c assembly/backend/avx512_single.c
-                              linalg/floats/avx512.c PROPERTIES
+                              linalg/backend/avx512_single.c PROPERTIES
                               COMPILE_OPTIONS "${backend_options};-mavx512f;-mfma")
-  set_source_files_properties(linalg/multiply_avx512.c PROPERTIES
+  set_source_files_properties(linalg/backend/avx2.c PROPERTIES
+                              COMPILE_OPTIONS "-mavx2;-mfma;${sums_in_registers}")
+  set_source_files_properties(linalg/backend/avx512.c PROPERTIES
                               COMPILE_OPTIONS "-mavx512f;${sums_in_registers}")
 else()
   list(FILTER core_sources EXCLUDE REGEX "avx[0-9]+(_single)?\\.c$")
 endif()
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
   set_source_files_properties(assembly/backend/neon.c assembly/backend/neon_single.c
-                              linalg/floats/neon.c PROPERTIES
+                              linalg/backend/neon_single.c PROPERTIES
                               COMPILE_OPTIONS "${backend_options}")
 else()
   list(FILTER core_sources EXCLUDE REGEX "neon(_single)?\\.c$")

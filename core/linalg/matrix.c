@@ -8,7 +8,7 @@
 #include "base/isa.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "linalg/multiply_avx512.h"
+#include "linalg/backend/multiply.h"
 
 /* Vector loops over a matrix in the cache gain from its alignment. A larger one gains more from
  * pages that stay untouched. */
@@ -109,8 +109,13 @@ static int stride_of(Matrix m) {
 /* False if it is left to BLAS. Packing repays itself only on products of some size. */
 static bool multiply_here(const MatrixProduct *product, size_t inner) {
 #ifdef __x86_64__
-    return product->c.rows >= 16 && product->c.columns >= 6 && inner >= 12 &&
-           isa_chosen() == ISA_AVX512 && multiply_avx512(product);
+    /* Processors with only AVX2 have small caches, for which BLAS blocks wider products better. */
+    const size_t widest_for_avx2 = 128;
+    if (product->c.rows < 16 || product->c.columns < 6 || inner < 12)
+        return false;
+    if (isa_chosen() == ISA_AVX2)
+        return product->c.columns <= widest_for_avx2 && multiply_avx2(product);
+    return isa_chosen() == ISA_AVX512 && multiply_avx512(product);
 #else
     (void)product, (void)inner;
     return false;

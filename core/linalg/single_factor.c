@@ -13,7 +13,7 @@
 #include "base/numbers.h"
 #include "base/pipeline.h"
 #include "base/random.h"
-#include "linalg/floats/squares.h"
+#include "linalg/backend/squares.h"
 
 enum { PROBES = 8 };
 

@@ -15,6 +15,10 @@ foreach(source ${test_sources})
   set_tests_properties(${name} PROPERTIES LABELS unit)
 endforeach()
 
+# A process has one set of loops for its matrices.
+add_test(NAME test_matrix_avx2 COMMAND test_matrix)
+set_tests_properties(test_matrix_avx2 PROPERTIES LABELS unit ENVIRONMENT CASIMIR_KERNEL=avx2)
+
 foreach(name error_bars plane_waves rates)
   add_executable(bench_${name} ../bench/${name}.c)
   target_link_libraries(bench_${name} PRIVATE test_support)

@@ -4,17 +4,21 @@
 #include <stdlib.h>
 
 #include "assembly/backend/backend.h"
+#include "linalg/backend/multiply.h"
 #include "linalg/matrix.h"
-#include "linalg/multiply_avx512.h"
 #include "spheres/lanes.h"
 
 static int own_products;
 
-/* In place of the core's. It leaves each product to BLAS. */
+/* In place of the core's. They leave each product to BLAS. */
 bool multiply_avx512(const MatrixProduct *product) {
     (void)product;
     own_products++;
     return false;
+}
+
+bool multiply_avx2(const MatrixProduct *product) {
+    return multiply_avx512(product);
 }
 
 static void the_override_covers_all_vector_loops(void **state) {

@@ -1,9 +1,9 @@
 /* The loops of squares.h. The including file defines the LANES of a vector, and the TILE_COLUMNS of
  * three vectors each whose sums fit the registers. */
-#ifndef CASIMIR_LINALG_FLOATS_SQUARE_LOOPS_H
-#define CASIMIR_LINALG_FLOATS_SQUARE_LOOPS_H
+#ifndef CASIMIR_LINALG_BACKEND_SQUARE_LOOPS_H
+#define CASIMIR_LINALG_BACKEND_SQUARE_LOOPS_H
 
-#include "linalg/floats/squares.h"
+#include "linalg/backend/squares.h"
 
 #define SPECIALISED static inline __attribute__((always_inline))
 

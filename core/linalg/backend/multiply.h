@@ -1,7 +1,8 @@
-/* The product that factoring and solving spend their time in, for AVX-512. Distributions ship
- * OpenBLAS builds that run newer processors at a third to two thirds of this rate. */
-#ifndef CASIMIR_LINALG_MULTIPLY_AVX512_H
-#define CASIMIR_LINALG_MULTIPLY_AVX512_H
+/* The product that factoring and solving spend their time in. Distributions ship OpenBLAS builds
+ * that run processors with AVX-512 at a third to two thirds of this rate. With AVX2 it spares most
+ * of the copying, which counts where a product has few columns. */
+#ifndef CASIMIR_LINALG_BACKEND_MULTIPLY_H
+#define CASIMIR_LINALG_BACKEND_MULTIPLY_H
 
 #include "linalg/matrix.h"
 
@@ -18,6 +19,7 @@ typedef struct MatrixProduct {
 } MatrixProduct;
 
 /* False, with nothing done, if memory ran out. */
+bool multiply_avx2(const MatrixProduct *product);
 bool multiply_avx512(const MatrixProduct *product);
 
 #endif

@@ -1,6 +1,6 @@
 /* The loops on squares for NEON. */
 enum { LANES = 4, TILE_COLUMNS = 8 };
 
-#include "linalg/floats/square_loops.h"
+#include "linalg/backend/square_loops.h"
 
 const SquareLoops SQUARES_NEON = {subtract, divide, LANES};

@@ -1,6 +1,6 @@
 /* The two steps of substitution on small squares of floats, once for each instruction set. */
-#ifndef CASIMIR_LINALG_FLOATS_SQUARES_H
-#define CASIMIR_LINALG_FLOATS_SQUARES_H
+#ifndef CASIMIR_LINALG_BACKEND_SQUARES_H
+#define CASIMIR_LINALG_BACKEND_SQUARES_H
 
 #include "linalg/matrix.h"
 
