@@ -9,6 +9,10 @@
 /* With every core in a task this long, a brief task of a young job gets one core more. */
 static const double LONG_TASK_SECONDS = 2, YOUNG_JOB_SECONDS = 10;
 
+/* A task of over the first share of the memory reserves at least the second. So two never run side
+ * by side, where a small error in their predictions could exhaust the machine. */
+static const double LARGE_TASK_SHARE = 0.4, LARGE_TASK_RESERVE = 0.51;
+
 /* What the workers in use take. */
 typedef struct Load {
     int cores;
@@ -76,7 +80,10 @@ static size_t count_all_ready(const Scheduler *scheduler) {
 static double memory_to_reserve(const Entry *entry, const CasimirTask *task) {
     double limit = entry->scheduler->settings.pool.memory_bytes;
     const TaskNote *note = entry_find_note(entry, &task->id);
-    return note && note->losses == MAX_ATTEMPTS - 1 ? limit : fmin(task->memory_bytes, limit);
+    if (note && note->losses == MAX_ATTEMPTS - 1)
+        return limit;
+    bool is_large = task->memory_bytes > LARGE_TASK_SHARE * limit;
+    return fmin(fmax(task->memory_bytes, is_large * LARGE_TASK_RESERVE * limit), limit);
 }
 
 /* 0 if the task should wait. The free cores are shared among the tasks that can start now. One too
