@@ -6,21 +6,21 @@
     .smooth = {0.2, 0.005}, .graded = {0.3, 0.05}, .stairs = {0.45, 0.07}
 
 /* bench_error_bars dirichlet */
-const Calibration CALIBRATION_DIRICHLET = {COMMON_FIT,      .narrow_error = 1.1e-4,
-                                           .degree_lag = 0, .integral_cost = 1,
-                                           .leaf_rank = 1,  .subspace_size = 1};
+const Calibration CALIBRATION_DIRICHLET = {
+    COMMON_FIT,     .narrow_error = 1.1e-4, .degree_lag = 0, .integral_cost = 1,
+    .leaf_rank = 1, .subspace_size = 1,     .factor_cost = 1};
 
 /* bench_error_bars neumann */
-const Calibration CALIBRATION_NEUMANN = {COMMON_FIT,      .narrow_error = 5e-4,
-                                         .degree_lag = 1, .integral_cost = 2.2,
-                                         .leaf_rank = 6,  .subspace_size = 1.3};
+const Calibration CALIBRATION_NEUMANN = {
+    COMMON_FIT,     .narrow_error = 5e-4, .degree_lag = 1, .integral_cost = 2.2,
+    .leaf_rank = 6, .subspace_size = 1.3, .factor_cost = 1};
 
 /* bench_error_bars mirror */
-const Calibration CALIBRATION_CONDUCTOR = {COMMON_FIT,      .narrow_error = 5e-4,
-                                           .degree_lag = 1, .integral_cost = 3,
-                                           .leaf_rank = 4,  .subspace_size = 2.4};
+const Calibration CALIBRATION_CONDUCTOR = {
+    COMMON_FIT,     .narrow_error = 5e-4, .degree_lag = 1, .integral_cost = 3,
+    .leaf_rank = 4, .subspace_size = 2.4, .factor_cost = 1};
 
 /* bench_error_bars materials */
-const Calibration CALIBRATION_PENETRABLE = {COMMON_FIT,      .narrow_error = 5e-4,
-                                            .degree_lag = 1, .integral_cost = 15,
-                                            .leaf_rank = 8,  .subspace_size = 5};
+const Calibration CALIBRATION_PENETRABLE = {
+    COMMON_FIT,     .narrow_error = 5e-4, .degree_lag = 1,   .integral_cost = 15,
+    .leaf_rank = 8, .subspace_size = 5,   .factor_cost = 3.3};

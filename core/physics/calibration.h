@@ -29,9 +29,9 @@ typedef struct Calibration {
     /* On smooth bodies; with layers on sharp edges; and where the error falls in stairs. */
     ConvergenceRate smooth, graded, stairs;
     /* For predictions of cost, each over that of a Dirichlet wall at the same degree and accuracy:
-     * the time of the integrals, the rows of a compressed leaf, and the size of the Krylov space.
-     */
-    double integral_cost, leaf_rank, subspace_size;
+     * the time of the integrals, the rows of a compressed leaf, the size of the Krylov space, and
+     * the time of truncating blocks of the same depth. */
+    double integral_cost, leaf_rank, subspace_size, factor_cost;
 } Calibration;
 
 extern const Calibration CALIBRATION_DIRICHLET, CALIBRATION_NEUMANN, CALIBRATION_CONDUCTOR,

@@ -35,8 +35,10 @@ static const double FLAT_CROSSING = 0.45, CURVED_CROSSING = 1.1, PLANAR_CROSSING
 /* A Krylov basis takes so many vectors for each mode that matters. */
 static const double BASIS_SHARE = 2.8;
 
-/* A plane without an image costs so many times a mirror's cross block. */
-static const double WAVES_COST = 4;
+/* The integrals for a real plane cost so many times a flat mesh's with its mirror image. Its waves
+ * have nepers^2 times WAVE_ROWS amplitudes on each dof, and FACING_ROWS more for the facing area.
+ * Each takes WAVE_OPERATIONS on each entry of a dense block. */
+static const double REAL_PLANE_COST = 4, WAVE_ROWS = 18, FACING_ROWS = 0.7, WAVE_OPERATIONS = 0.4;
 
 /* Gradients go through the cross blocks again, and take the inverse as well as the factor. */
 static const double GRADIENT_CROSSINGS = 3, GRADIENT_ALGEBRA = 3;
@@ -47,6 +49,9 @@ static const double GRADIENT_CROSSINGS = 3, GRADIENT_ALGEBRA = 3;
  * points as it is assembled. */
 static const double H_ENTRIES = 350, H_FACTOR_SECONDS = 2.6e-5, H_COUPLED = 2.8, H_REFLECTED = 6.5,
                     H_POINTS_MET = 9000;
+
+/* Adding up a real plane's images takes so many times H_FACTOR_SECONDS. */
+static const double H_IMAGES = 12;
 
 /* A leaf of dofs has dense blocks with so many before it, and usually holds at least so many dofs.
  */
@@ -64,6 +69,7 @@ typedef struct Body {
     const Calibration *calibration;
     double unknowns, elements, points; /* the last for each element */
     double rank;                       /* that its Krylov basis grows to */
+    double wave_rows;                  /* of a real plane's plane waves; 0 if there are none */
     double slenderness;
     bool is_curved, has_hierarchical_factor;
 } Body;
@@ -96,6 +102,16 @@ static double expected_rank(const Costing *c, size_t shape, const Calibration *c
                (double)mesh->unknowns);
 }
 
+static bool has_real_plane(const CasimirStudy *study) {
+    return study->has_plane && !wall_is_mirror(&study->walls[study->shape_count]);
+}
+
+static double wave_rows(const Costing *c, const LevelMesh *mesh) {
+    if (!has_real_plane(c->study) || c->method == CASIMIR_METHOD_HIERARCHICAL)
+        return 0;
+    return c->nepers * c->nepers * (WAVE_ROWS + FACING_ROWS * c->facing_share * mesh->facing_area);
+}
+
 static Body body_of(const Costing *c, size_t shape) {
     const LevelMesh *mesh = &c->level->meshes[shape];
     const Calibration *calibration = c->study->physics->calibration(&c->study->walls[shape]);
@@ -104,6 +120,7 @@ static Body body_of(const Costing *c, size_t shape) {
                   (double)mesh->surface->element_count,
                   points_per_element(c->study, c->level),
                   expected_rank(c, shape, calibration),
+                  wave_rows(c, mesh),
                   mesh->slenderness,
                   mesh->surface->charts != NULL,
                   mesh->has_hierarchical_factor};
@@ -128,9 +145,13 @@ static double h_bytes(const Costing *c, const Body *body) {
            min(h_dense_entries(c, body) + H_ENTRIES * depth_of(c, body), body->unknowns / 2);
 }
 
+static double h_low_rank_seconds(const Costing *c, const Body *body) {
+    return body->unknowns * H_FACTOR_SECONDS * pow(depth_of(c, body), 2);
+}
+
 static double h_factor_seconds(const Costing *c, const Body *body) {
-    return body->unknowns * (4 * pow(h_dense_entries(c, body), 2) / 3 / FLOPS +
-                             H_FACTOR_SECONDS * pow(depth_of(c, body), 2));
+    return body->unknowns * 4 * pow(h_dense_entries(c, body), 2) / 3 / FLOPS +
+           body->calibration->factor_cost * h_low_rank_seconds(c, body);
 }
 
 /* Of each element with the points of one surface, as far as compression lets it. */
@@ -179,10 +200,6 @@ static double link_share(const CasimirStudy *study) {
     return (double)(study->has_plane ? 2 * study->body_count - 1 : study->body_count - 1) / 2;
 }
 
-static bool has_waves(const CasimirStudy *study) {
-    return study->has_plane && !wall_is_mirror(&study->walls[study->shape_count]);
-}
-
 /* The points that each of a body's own meets in one block of C. */
 static double pivots_met(const Costing *c, const Body *body) {
     return min(4 * body->rank / body->calibration->subspace_size / sqrt(2 * link_share(c->study)),
@@ -195,7 +212,9 @@ static double crossing_seconds(const Costing *c, const Body *body) {
                     : study->dimension == 2
                         ? PLANAR_CROSSING
                         : body->points * (body->is_curved ? CURVED_CROSSING : FLAT_CROSSING);
-    return 2 * link_share(study) * excess * (has_waves(study) ? WAVES_COST : 1) *
+    if (has_real_plane(study))
+        excess = REAL_PLANE_COST + (body->wave_rows > 0 ? 0 : excess);
+    return 2 * link_share(study) * excess *
            (study_wants_gradients(study) ? GRADIENT_CROSSINGS : 1) *
            far_seconds(body, min(pivots_met(c, body), body->elements * body->points / 4));
 }
@@ -203,7 +222,15 @@ static double crossing_seconds(const Costing *c, const Body *body) {
 /* The numbers in a body's share of the leaves of C. */
 static double leaf_entries(const Costing *c, const Body *body) {
     return 2 * link_share(c->study) * body->unknowns *
-           min(pivots_met(c, body) * body->calibration->leaf_rank, body->unknowns / 2);
+           (min(pivots_met(c, body) * body->calibration->leaf_rank, body->unknowns / 2) +
+            min(2 * body->wave_rows, body->unknowns));
+}
+
+/* Krylov's method sums the waves into a dense block only where they outnumber the dofs. */
+static double wave_seconds(const Costing *c, const Body *body) {
+    bool is_summed = c->method == CASIMIR_METHOD_DENSE || body->wave_rows > body->unknowns;
+    return is_summed * (double)c->study->body_count * WAVE_OPERATIONS * body->wave_rows *
+           body->unknowns * body->unknowns / FLOPS;
 }
 
 /* Adds a body's products, solves and bases. Returns its part of the reduced matrix. */
@@ -234,14 +261,16 @@ static void add_hierarchical(const Costing *c, const Body *body, Cost *cost) {
     double neighbours = sqrt(max((double)c->study->body_count - 1, 1));
     cost->pose_seconds += (c->study->has_plane ? H_REFLECTED : H_COUPLED) * neighbours *
                           (has_gradients ? GRADIENT_ALGEBRA : 1) * h_factor_seconds(c, body);
-    cost->memory_bytes += (c->study->has_plane ? 2.5 : 1.7) * neighbours * (has_gradients ? 2 : 1) *
-                              h_bytes(c, body) +
-                          (has_waves(c->study) ? 8 * body->unknowns * body->unknowns : 0);
+    if (has_real_plane(c->study))
+        cost->pose_seconds += H_IMAGES * neighbours * h_low_rank_seconds(c, body);
+    cost->memory_bytes +=
+        (c->study->has_plane ? 2.5 : 1.7) * neighbours * (has_gradients ? 2 : 1) * h_bytes(c, body);
 }
 
 /* Returns the body's part of the matrix that is factored densely at each pose. */
 static double add_pose(const Costing *c, const Body *body, Cost *cost) {
-    cost->pose_seconds += c->study->axis->algebra_cost * crossing_seconds(c, body);
+    cost->pose_seconds +=
+        c->study->axis->algebra_cost * crossing_seconds(c, body) + wave_seconds(c, body);
     if (c->method == CASIMIR_METHOD_HIERARCHICAL) {
         add_hierarchical(c, body, cost);
         return 0;
