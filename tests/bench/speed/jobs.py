@@ -74,6 +74,14 @@ def sheets(side):
     return pair({"type": "rectangle", "size": [side, side]}, [1], (0, 0, 1))
 
 
+def sheet_over_substrate(side):
+    return {"bodies": [{"name": "a", "shape": {"type": "plane"}, "material": {"epsilon": 11}},
+                       {"name": "b", "shape": {"type": "rectangle", "size": [side, side]},
+                        "position": [0, 0, 1]}],
+            "field": "electromagnetic", "length_unit": "um", "wavenumbers": [0.3],
+            "discretization": {"type": "uniform", "sizes": [0.5]}}
+
+
 def tilted_sheets(side):
     """The second is a fifth smaller, and its far edge is half as far again."""
     job = sheets(side)

@@ -199,18 +199,28 @@ def forces(bench):
         print_row(case, in_seconds(plain), in_seconds(full), f"{full / plain:.2f}")
 
 
-def growth(bench):
-    """One Xi of two equal spheres, from 1,000 to 250,000 unknowns"""
+def print_growth(bench, series):
     print_head("Unknowns", "Time", "Memory", "Exponent of time", "Exponent of memory")
     before = None
-    for total in (1000, 3000, 8000, 25000, 80000, 250000):
-        shape = jobs.mesh(bench.program.mesh(jobs.SPHERE, total // 2))
-        timing, result = bench.program.run(jobs.one_value([shape] * 2, tolerance=1e-3))
+    for job in series:
+        timing, result = bench.program.run(job)
         now = (unknowns(result), timing.seconds, timing.memory_bytes)
         exponents = [f"{math.log(now[i] / before[i], now[0] / before[0]):.2f}" if before else ""
                      for i in (1, 2)]
         print_row(f"{now[0]:,}", in_seconds(now[1]), in_megabytes(now[2]), *exponents)
         before = now
+
+
+def growth(bench):
+    """One Xi of two equal spheres, from 1,000 to 250,000 unknowns"""
+    shapes = (jobs.mesh(bench.program.mesh(jobs.SPHERE, total // 2))
+              for total in (1000, 3000, 8000, 25000, 80000, 250000))
+    print_growth(bench, (jobs.one_value([shape] * 2, tolerance=1e-3) for shape in shapes))
+
+
+def substrate(bench):
+    """One Xi of a conducting sheet over a dielectric plane, from 16 to 64 gaps wide"""
+    print_growth(bench, map(jobs.sheet_over_substrate, (16, 32, 64)))
 
 
 def laboratory(bench):
@@ -249,5 +259,5 @@ def estimate(bench):
 
 
 SECTIONS = {section.__name__: section
-            for section in (table, narrow, cores, http, poses, bodies, forces, growth, laboratory,
-                            estimate)}
+            for section in (table, narrow, cores, http, poses, bodies, forces, growth, substrate,
+                            laboratory, estimate)}
