@@ -8,6 +8,9 @@ enum { COLUMNS_PER_LOCK = 16 };
 /* So many of a strip's columns stay in the cache while they are read by rows. */
 enum { MOVED_COLUMNS = 128 };
 
+/* The processor does not foresee scattered entries, so they are fetched this far ahead. */
+enum { COLUMNS_AHEAD = 4 };
+
 void exact_sum_begin(ExactSum *sum, HalfMatrix *matrix, const double *scales) {
     sum->matrix = matrix;
     sum->scales = scales;
@@ -104,6 +107,9 @@ static void move_columns(ExactSum *sum, const uint32_t *rows, Matrix terms, size
     for (size_t j = begin, above = 0; j < end && j <= rows[terms.rows - 1]; j++) {
         while (rows[above] < j)
             above++;
+        const double *ahead = half_matrix_column(sum->matrix, min_size(j + COLUMNS_AHEAD, end - 1));
+        for (size_t i = above; i < terms.rows; i += 2)
+            __builtin_prefetch(ahead + rows[i], 1);
         add_scattered(sum, j, rows + above, terms.rows - above, matrix_at(terms, above, j), 1,
                       &held);
     }
