@@ -1,14 +1,44 @@
 #include "linalg/factor.h"
 
+#include <cblas.h>
+
 #include "base/memory.h"
+
+/* Of a block's columns; any further ones are solved in full. */
+enum { MOST_MOVED = 1024 };
 
 typedef struct DenseFactor {
     Factor base;
     HalfMatrix lower;
+    size_t positive_rows;
 } DenseFactor;
 
+static bool is_zero_from(Matrix block, size_t row, size_t column) {
+    while (row < block.rows && *matrix_at(block, row, column) == 0)
+        row++;
+    return row == block.rows;
+}
+
+static void swap_columns(Matrix block, size_t a, size_t b) {
+    if (a != b)
+        cblas_dswap((int)block.rows, matrix_at(block, 0, a), 1, matrix_at(block, 0, b), 1);
+}
+
+/* Half of a Krylov basis lies where S = 1, and needs only a quarter of L^T. Those columns are moved
+ * to the front meanwhile. */
 static void solve(const Factor *factor, Transpose form, Matrix block, Team *team) {
-    half_matrix_solve(&((const DenseFactor *)factor)->lower, form, block, team);
+    const DenseFactor *f = (const DenseFactor *)factor;
+    bool has_both_signs = f->positive_rows > 0 && f->positive_rows < block.rows;
+    size_t count = 0, origins[MOST_MOVED];
+    for (size_t j = 0; form == TRANSPOSED && has_both_signs && j < block.columns; j++)
+        if (count < MOST_MOVED && is_zero_from(block, f->positive_rows, j)) {
+            swap_columns(block, count, j);
+            origins[count++] = j;
+        }
+    half_matrix_solve_leading(&f->lower, f->positive_rows, matrix_columns(block, 0, count), team);
+    half_matrix_solve(&f->lower, form, matrix_columns(block, count, block.columns - count), team);
+    while (count-- > 0)
+        swap_columns(block, count, origins[count]);
 }
 
 static void destroy(Factor *factor) {
@@ -33,7 +63,7 @@ CasimirStatus dense_factor_create(HalfMatrix *matrix, size_t positive_rows, Team
         free(made);
         return status;
     }
-    *made = (DenseFactor){{&OPERATIONS}, *matrix};
+    *made = (DenseFactor){{&OPERATIONS}, *matrix, positive_rows};
     *matrix = (HalfMatrix){0};
     *factor = &made->base;
     return CASIMIR_OK;

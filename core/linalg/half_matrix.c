@@ -3,6 +3,7 @@
 #include <cblas.h>
 
 #include "base/memory.h"
+#include "base/numbers.h"
 #include "base/pipeline.h"
 
 /* Below this size the threads' waits for each other cost more than they save. */
@@ -195,6 +196,7 @@ typedef struct Solving {
     const HalfMatrix *factor;
     Transpose form;
     Matrix block;
+    size_t panel_count; /* the block is zero in the others, and stays so */
     Pipeline pipeline;
 } Solving;
 
@@ -204,10 +206,10 @@ static void solve_panel(void *context, size_t step, int thread) {
     Solving *s = context;
     const HalfMatrix *m = s->factor;
     bool down = s->form == AS_IS;
-    size_t p = down ? step : m->panel_count - 1 - step;
+    size_t p = down ? step : s->panel_count - 1 - step;
     Matrix x = rows_of(m, s->block, p, p + 1), square = part_of(m, p, p, p + 1);
     for (size_t earlier = 0; earlier < step; earlier++) {
-        size_t q = down ? earlier : m->panel_count - 1 - earlier;
+        size_t q = down ? earlier : s->panel_count - 1 - earlier;
         pipeline_await(&s->pipeline, earlier);
         matrix_multiply(-1, down ? part_of(m, q, p, p + 1) : part_of(m, p, q, q + 1), s->form,
                         rows_of(m, s->block, q, q + 1), AS_IS, 1, x);
@@ -216,10 +218,20 @@ static void solve_panel(void *context, size_t step, int thread) {
     pipeline_advance(&s->pipeline);
 }
 
-void half_matrix_solve(const HalfMatrix *factor, Transpose form, Matrix block, Team *team) {
-    Solving s = {factor, form, block, PIPELINE_START};
+static void solve_panels(const HalfMatrix *factor, Transpose form, size_t panel_count, Matrix block,
+                         Team *team) {
+    Solving s = {factor, form, block, panel_count, PIPELINE_START};
     if (block.columns > 0)
-        team_run(team_for(factor, team), factor->panel_count, solve_panel, &s);
+        team_run(team_for(factor, team), panel_count, solve_panel, &s);
+}
+
+void half_matrix_solve(const HalfMatrix *factor, Transpose form, Matrix block, Team *team) {
+    solve_panels(factor, form, factor->panel_count, block, team);
+}
+
+void half_matrix_solve_leading(const HalfMatrix *factor, size_t rows, Matrix block, Team *team) {
+    solve_panels(factor, TRANSPOSED, divided_up(rows, (size_t)1 << factor->width_bits), block,
+                 team);
 }
 
 typedef struct Inverting {

@@ -48,6 +48,9 @@ bool half_matrix_factor(HalfMatrix *matrix, const double *signs, Team *team, Def
 /* block = inv(L) block, or inv(L^T) block. */
 void half_matrix_solve(const HalfMatrix *factor, Transpose form, Matrix block, Team *team);
 
+/* The second of those, for a block that is zero past so many rows. */
+void half_matrix_solve_leading(const HalfMatrix *factor, size_t rows, Matrix block, Team *team);
+
 /* The whole of inv(L S L^T). Its data is NULL if memory ran out. */
 Matrix half_matrix_invert(const HalfMatrix *factor, const double *signs, Team *team);
 

@@ -99,6 +99,31 @@ static void solves_undo_the_product(void **state) {
     team_destroy(team);
 }
 
+/* Every third column ends with the positive rows, which is within a panel. */
+static void columns_that_end_early_are_solved_alike(void **state) {
+    (void)state;
+    const size_t n = 200, positive_rows = 70, columns = 10;
+    uint64_t seed = 4;
+    HalfMatrix matrix = half_matrix_create(n, NULL);
+    for (size_t j = 0; j < n; j++)
+        for (size_t i = j; i < n; i++)
+            half_matrix_column(&matrix, j)[i] =
+                i > j ? random_centred(&seed) : (j < positive_rows ? 2.0 : -2.0) * (double)n;
+    Factor *factor;
+    assert_int_equal(dense_factor_create(&matrix, positive_rows, NULL, &factor), CASIMIR_OK);
+    Matrix x = drawn(n, columns, 5), y = matrix_create(n, columns);
+    for (size_t j = 1; j < columns; j += 3)
+        matrix_clear(matrix_block(x, positive_rows, j, n - positive_rows, 1));
+    matrix_copy(x, y);
+    factor_solve(factor, TRANSPOSED, x, NULL);
+    half_matrix_solve(dense_factor_lower(factor), TRANSPOSED, y, NULL);
+    for (size_t i = 0; i < n * columns; i++)
+        assert_near(x.data[i], y.data[i], 1e-14);
+    matrix_destroy(&x);
+    matrix_destroy(&y);
+    factor_destroy(factor);
+}
+
 /* Kac, Murdock and Szego's matrix r^|i - j|, whose factor is known. Its rows and columns are
  * divided by scales beyond the range of floats. */
 static HalfMatrix powers_of(double r, size_t n, double *scales) {
@@ -184,6 +209,7 @@ int main(void) {
         cmocka_unit_test(products_are_sums_of_products),
         cmocka_unit_test(triangles_apply_and_solve_in_place),
         cmocka_unit_test(solves_undo_the_product),
+        cmocka_unit_test(columns_that_end_early_are_solved_alike),
         cmocka_unit_test(a_factor_in_floats_is_the_known_one_on_any_threads),
         cmocka_unit_test(a_factor_in_floats_owns_up_to_its_error)};
     return cmocka_run_group_tests(tests, NULL, NULL);
