@@ -92,7 +92,7 @@ SPECIALISED void contract_rows(const Contraction *c, size_t row, size_t rows) {
 }
 
 /* The last two tiles share their rows evenly, since a thin one would wait for its own sums. */
-SPECIALISED void contract(const Contraction *c) {
+SPECIALISED_LARGE void contract(const Contraction *c) {
     for (size_t row = 0, rows; row < c->rows; row += rows) {
         size_t left = c->rows - row;
         rows = left <= CONTRACTED_ROWS ? left : min_size(CONTRACTED_ROWS, (left + 1) / 2);

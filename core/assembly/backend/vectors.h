@@ -11,6 +11,13 @@
 /* Inlining with constant arguments is what makes the specialised loops. */
 #define SPECIALISED static inline __attribute__((always_inline))
 
+/* The same for a large function. With the sanitizer's checks each copy takes seconds to compile. */
+#ifdef __SANITIZE_ADDRESS__
+#define SPECIALISED_LARGE static __attribute__((noinline))
+#else
+#define SPECIALISED_LARGE SPECIALISED
+#endif
+
 SPECIALISED Vec load(const Real *from) {
     Vec v;
     memcpy(&v, from, sizeof v);
