@@ -80,12 +80,10 @@ static void all_methods_match_a_plain_determinant(void **state) {
     }
 }
 
-/* Large enough for proxies; at the tighter tolerance they cannot serve, and tiles are exact. */
-static void a_fine_mesh_keeps_the_accuracy_that_it_claims(void **state) {
-    (void)state;
-    Trial trial = trial_of(sphere_of(1), sphere_of(1), 2.5, 1e-9);
-    trial_use_uniform(&trial, 0.17);
-    trial_use_wavenumbers(&trial, &K, 1);
+/* At each tolerance from 1e-2 to 1e-6, against the trial's own. */
+static void check_claims(Trial trial, double size, double k) {
+    trial_use_uniform(&trial, size);
+    trial_use_wavenumbers(&trial, &k, 1);
     double xi = trial_value(&trial);
     for (int digits = 2; digits <= 6; digits++) {
         trial.settings.tolerance = pow(10, -digits);
@@ -95,22 +93,19 @@ static void a_fine_mesh_keeps_the_accuracy_that_it_claims(void **state) {
     }
 }
 
+/* Large enough for proxies; at the tighter tolerance they cannot serve, and tiles are exact. */
+static void a_fine_mesh_keeps_the_accuracy_that_it_claims(void **state) {
+    (void)state;
+    check_claims(trial_of(sphere_of(1), sphere_of(1), 2.5, 1e-9), 0.17, K);
+}
+
 /* The whole block with the image is of low rank here, and its error is of the first order in Xi. */
 static void a_body_over_a_mirror_keeps_the_accuracy_that_it_claims(void **state) {
     (void)state;
-    const double k = 0.02;
     Trial trial = trial_of(box_of(1, 1, 1), (CasimirShapeSpec){.type = CASIMIR_PLANE}, 0, 1e-8);
     trial.bodies[0].position[2] = 1;
     trial.bodies[0].boundary = trial.bodies[1].boundary = CASIMIR_NEUMANN;
-    trial_use_uniform(&trial, 0.18);
-    trial_use_wavenumbers(&trial, &k, 1);
-    double xi = trial_value(&trial);
-    for (int digits = 3; digits <= 5; digits++) {
-        trial.settings.tolerance = pow(10, -digits);
-        CasimirResult *result = trial_run(&trial);
-        assert_near(result->points->nodes->value, xi, result->points->error);
-        casimir_result_destroy(result);
-    }
+    check_claims(trial, 0.18, 0.02);
 }
 
 /* With the accuracy of every level multiplied by `share`, on the same meshes. */

@@ -160,12 +160,14 @@ static double beta(int rise, int fall) {
 /* From those of exp(-t), and for the gradient of -(1 + t) exp(-t) / xi, with t = xi k |d|. */
 static void fill_series(int shared, RadialSeries *series) {
     double coefficient = 1;
-    for (int n = 0; n < MAX_SERIES_TERMS; coefficient /= -++n)
+    for (int n = 0; n < MAX_SERIES_TERMS; n++) {
         for (int i = 0; i < RADIAL_FACTORS; i++) {
             int rise = 3 - shared + (2 - i) + n, fall = shared - 1 + i;
             series->terms[n][0][i] = coefficient * beta(rise, fall);
             series->terms[n][1][i] = shared < 3 ? (n - 1) * coefficient * beta(rise - 1, fall) : 0;
         }
+        coefficient /= -(n + 1);
+    }
 }
 
 /* The degree of the cheapest rule that is exact to the one wanted. */
