@@ -10,6 +10,7 @@
 enum { LEAST_RULE_DEGREE = 4, LEAST_ORDER = 4, MOST_ORDER = 9 };
 _Static_assert(MOST_ORDER *(MOST_ORDER + 1) * (MOST_ORDER + 2) / 6 == MAX_PROXY_MONOMIALS,
                "the monomials must fit");
+_Static_assert(MOST_ORDER *(MOST_ORDER + 1) / 2 <= MAX_PROXY_POINTS, "so must those of one degree");
 
 /* The Bernstein ellipse from which proxies are used: about 1.2 radii off the leaf's ball. */
 static const double RHO = 4.2;
@@ -18,10 +19,9 @@ static const double RHO = 4.2;
 typedef struct Leja {
     const Backend *backend;
     Points points;
-    /* First Lagrange's for the chosen points, and from `next` on the monomials that are left. */
-    uint32_t polynomials[MAX_PROXY_MONOMIALS];
-    Matrix values; /* a column for each */
-    size_t rank, next, count;
+    /* The first `rank` columns are Lagrange's for the chosen points. Monomials follow. */
+    Matrix values;
+    size_t rank;
     size_t chosen[MAX_PROXY_POINTS];
 } Leja;
 
@@ -43,10 +43,7 @@ static void list_monomials(Leja *leja, const Ball *ball, int order, double *room
     const double *const coordinates[3] = {points->x, points->y, points->z};
     const double centre[3] = {ball->centre.x, ball->centre.y, ball->centre.z};
     size_t length = padded(points->count), made = monomials_below(2);
-    leja->count = monomials_below(order);
-    leja->values = (Matrix){room, points->count, leja->count, length};
-    for (uint32_t m = 0; m < leja->count; m++)
-        leja->polynomials[m] = m;
+    leja->values = (Matrix){room, points->count, monomials_below(order), length};
     for (size_t i = 0; i < length; i++) {
         room[i] = 1;
         for (size_t axis = 0; axis < 3; axis++)
@@ -62,40 +59,54 @@ static void list_monomials(Leja *leja, const Ball *ball, int order, double *room
     }
 }
 
-/* Makes the polynomial 1 at the point, and all others 0. */
-static void eliminate(Leja *leja, uint32_t pivot, size_t point) {
-    uint32_t others[MAX_PROXY_MONOMIALS];
-    double factors[MAX_PROXY_MONOMIALS];
-    size_t count = 0;
-    Matrix column = matrix_columns(leja->values, pivot, 1);
-    cblas_dscal((int)column.rows, 1 / column.data[point], column.data, 1);
-    for (size_t m = 0; m < leja->count; m++)
-        if (m < leja->rank || m >= leja->next) {
-            others[count] = leja->polynomials[m];
-            factors[count++] = *matrix_at(leja->values, point, leja->polynomials[m]);
-        }
-    leja->backend->combine(
-        &(Combination){-1, factors, 0, 1, column, matrix_columns(leja->values, 0, count), others});
-    leja->chosen[leja->rank] = point;
-    leja->polynomials[leja->rank++] = pivot;
+/* Takes from the columns between `begin` and `end` their interpolants in the chosen points from
+ * `first` on. */
+static void subtract_interpolants(const Leja *leja, size_t first, size_t begin, size_t end) {
+    double factors[MAX_PROXY_POINTS * MAX_PROXY_POINTS];
+    size_t count = leja->rank - first;
+    if (count == 0)
+        return;
+    for (size_t m = begin; m < end; m++)
+        for (size_t j = 0; j < count; j++)
+            factors[(m - begin) * count + j] = *matrix_at(leja->values, leja->chosen[first + j], m);
+    leja->backend->combine(&(Combination){-1, factors, 1, count,
+                                          matrix_columns(leja->values, first, count),
+                                          matrix_columns(leja->values, begin, end - begin), NULL});
 }
 
-/* False if it takes too many. */
-static bool choose_points(Leja *leja, int order, double tolerance) {
-    for (int degree = 0; degree < order; degree++) {
-        /* Taylor's coefficients fall by the distance in radii, about RHO / 2, with each degree. */
-        double negligible = tolerance * pow(RHO / 2, degree);
-        while (leja->next < min_size(monomials_below(degree + 1), leja->count)) {
-            uint32_t candidate = leja->polynomials[leja->next++];
-            const double *residual = matrix_at(leja->values, 0, candidate);
-            size_t point = leja->backend->find_pivot(residual, leja->points.count);
-            if (fabs(residual[point]) <= negligible)
-                continue;
-            if (leja->rank == MAX_PROXY_POINTS)
-                return false;
-            eliminate(leja, candidate, point);
-        }
+/* The residual becomes the next Lagrange polynomial, which is 1 at the point. */
+static void choose_point(Leja *leja, const double *residual, size_t point) {
+    double *column = matrix_at(leja->values, 0, leja->rank);
+    memmove(column, residual, leja->values.stride * sizeof *column);
+    cblas_dscal((int)leja->values.rows, 1 / column[point], column, 1);
+    leja->chosen[leja->rank++] = point;
+}
+
+/* False if it takes too many points. Those of other degrees are eliminated all at once, which is
+ * several times as fast as one by one. */
+static bool add_degree(Leja *leja, int degree, double negligible) {
+    size_t before = leja->rank, end = monomials_below(degree + 1);
+    subtract_interpolants(leja, 0, monomials_below(degree), end);
+    for (size_t m = monomials_below(degree); m < end; m++) {
+        const double *residual = matrix_at(leja->values, 0, m);
+        size_t point = leja->backend->find_pivot(residual, leja->points.count);
+        if (fabs(residual[point]) <= negligible)
+            continue;
+        if (leja->rank == MAX_PROXY_POINTS)
+            return false;
+        choose_point(leja, residual, point);
+        subtract_interpolants(leja, leja->rank - 1, before, leja->rank - 1);
+        subtract_interpolants(leja, leja->rank - 1, m + 1, end);
     }
+    subtract_interpolants(leja, before, 0, before);
+    return true;
+}
+
+/* Taylor's coefficients fall by the distance in radii, about RHO / 2, with each degree. */
+static bool choose_points(Leja *leja, int order, double tolerance) {
+    for (int degree = 0; degree < order; degree++)
+        if (!add_degree(leja, degree, tolerance * pow(RHO / 2, degree)))
+            return false;
     return true;
 }
 
@@ -109,8 +120,8 @@ static void find_factor(const Integrator *integrator, const Leja *leja, const Le
     for (size_t e = 0, at = 0; e < leaf->count; e++, at += each) {
         for (size_t j = 0; j < leja->rank; j++)
             for (size_t i = 0; i < each; i++)
-                *matrix_at(weighted, j, i) = leja->points.weight[at + i] *
-                                             *matrix_at(leja->values, at + i, leja->polynomials[j]);
+                *matrix_at(weighted, j, i) =
+                    leja->points.weight[at + i] * *matrix_at(leja->values, at + i, j);
         samples_test(integrator, 0, samples[e], weighted, 0,
                      (Target){charges, dofs * charges.stride, leaf_slots(leaf, samples[e])});
     }
