@@ -90,7 +90,7 @@ static CasimirStatus compute(CasimirStudy *study, const Request *request, Casimi
         study, request, nodes_wavenumber(study, band, request_nodes(request), request->node),
         team,  {0},     NULL};
     CasimirKey series = value_series_key(study, band, level, request_nodes(request));
-    *outcome = level->state == LEVEL_MADE && level_prepare(study, level)
+    *outcome = level->state == LEVEL_MADE && level_prepare(study, level, team)
                    ? outcome_create(study, request, &series, job.k)
                    : NULL;
     if (!*outcome)

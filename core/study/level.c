@@ -143,30 +143,54 @@ double level_mesh_size(const CasimirStudy *study, const Level *level) {
     return sqrt(squares / (double)study->body_count);
 }
 
-bool level_prepare(CasimirStudy *study, const Level *level) {
-    Prepared *prepared = &study->prepared;
-    if (prepared->level == level || study_is_meshless(study))
-        return true;
-    level_unprepare(study);
-    ElementKind kind = element_kind(study->dimension, level->degree);
+static void prepare_rules(CasimirStudy *study, ElementKind kind) {
     bool needs_basis = false;
     for (size_t s = 0; s < study->shape_count; s++)
         needs_basis |= space_kind_of(study, s).part_count > 1 ||
                        space_kind_of(study, s).parts[0] != CONFORMITY_DENSITY;
-    prepared->rules = rules_create(kind, needs_basis);
-    prepared->maps = array_create(study->shape_count, sizeof(Maps *));
-    prepared->spaces = array_create(study->shape_count, sizeof(Space *));
-    if (!prepared->rules || !prepared->maps || !prepared->spaces)
-        return false;
+    study->prepared.rules = rules_create(kind, needs_basis);
+}
+
+static void prepare_spaces(CasimirStudy *study, const Level *level, ElementKind kind) {
+    Prepared *prepared = &study->prepared;
     for (size_t s = 0; s < study->shape_count; s++) {
         prepared->maps[s] = maps_create(level->meshes[s].surface, kind, !study_is_adaptive(study));
         if (prepared->maps[s])
             prepared->spaces[s] = space_create(prepared->maps[s], space_kind_of(study, s), NULL);
-        if (!prepared->spaces[s])
-            return false;
     }
-    prepared->level = level;
-    return true;
+}
+
+typedef struct Preparing {
+    CasimirStudy *study;
+    const Level *level;
+} Preparing;
+
+/* The two are made side by side. What fails stays NULL. */
+static void prepare_part(void *context, size_t part, int thread) {
+    (void)thread;
+    const Preparing *job = context;
+    ElementKind kind = element_kind(job->study->dimension, job->level->degree);
+    if (part == 0)
+        prepare_spaces(job->study, job->level, kind);
+    else
+        prepare_rules(job->study, kind);
+}
+
+bool level_prepare(CasimirStudy *study, const Level *level, Team *team) {
+    Prepared *prepared = &study->prepared;
+    if (prepared->level == level || study_is_meshless(study))
+        return true;
+    level_unprepare(study);
+    prepared->maps = array_create(study->shape_count, sizeof(Maps *));
+    prepared->spaces = array_create(study->shape_count, sizeof(Space *));
+    if (!prepared->maps || !prepared->spaces)
+        return false;
+    team_run(team, 2, prepare_part, &(Preparing){study, level});
+    bool ok = prepared->rules != NULL;
+    for (size_t s = 0; s < study->shape_count; s++)
+        ok &= prepared->spaces[s] != NULL;
+    prepared->level = ok ? level : NULL;
+    return ok;
 }
 
 void level_unprepare(CasimirStudy *study) {

@@ -2,6 +2,7 @@
 #ifndef CASIMIR_STUDY_LEVEL_H
 #define CASIMIR_STUDY_LEVEL_H
 
+#include "base/team.h"
 #include "study/study.h"
 
 int level_count(const CasimirStudy *study);
@@ -15,7 +16,7 @@ void level_destroy(const CasimirStudy *study, Level *level);
 double level_mesh_size(const CasimirStudy *study, const Level *level);
 
 /* Makes study->prepared serve the level. False if memory ran out. */
-bool level_prepare(CasimirStudy *study, const Level *level);
+bool level_prepare(CasimirStudy *study, const Level *level, Team *team);
 void level_unprepare(CasimirStudy *study);
 
 #endif
