@@ -119,11 +119,12 @@ static void end(Process *process, const char *reason, bool at_once) {
         return;
     process->ending = true;
     snprintf(process->reason, REASON_SIZE, "%s", reason);
+    /* The signal comes first, or the end of its input would wake a worker that never started. */
+    if (at_once)
+        escalate(&process->grace);
     close_handle(&process->input);
     close_handle(&process->output);
     uv_timer_start(&process->grace, escalate, GRACE_MILLISECONDS, GRACE_MILLISECONDS);
-    if (at_once)
-        escalate(&process->grace);
 }
 
 void process_kill(Process *process, const char *reason) {
