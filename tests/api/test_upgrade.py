@@ -36,7 +36,9 @@ class Upgrade(ServiceTest):
             self.assertEqual(job["spec"], json.loads(spec))
             self.assertEqual(job["error"] and job["error"]["detail"], message)
             if result:
-                self.assertEqual(service.request("GET", f"/v1/jobs/{job_id}/result").text, result)
+                route = f"/v1/jobs/{job_id}/result{'' if status == 'done' else '?partial=true'}"
+                self.assertEqual(service.request("GET", route).text, result)
+            if status == "done":
                 self.assertIn(repr(json.loads(result)["points"][0]["error_sources"]["solver"]),
                               service.request("GET", f"/v1/jobs/{job_id}/result.csv").text)
                 service.get(f"/v1/jobs/{job_id}/geometry")
