@@ -17,6 +17,10 @@ static const double NARROW_FROM = 6, GREATEST_NARROW_GAIN = 3;
 /* Past this, rounding would end the gain. */
 static const double GREATEST_INTEGRAL_GAIN = 1e5;
 
+/* At low k a magnetic body hardly couples to a dielectric one, and the integrals' errors still do.
+ * Under `auto` the mesh's error covers that. */
+static const double MAGNETIC_GAIN = 100;
+
 /* Where the basis lags, the level of order 1 is often lifted, and its integrals then count. */
 static const double LIFTED_GAIN = 3;
 
@@ -87,8 +91,26 @@ static void allow_for_narrowness(const CasimirStudy *study, const Band *band, Le
         level->coupling_gain *= max(study->size / (2 * band->gap), 1);
 }
 
+static bool is_magnetic(const CasimirStudy *study, const Material *material) {
+    return !material_is_perfect(material) &&
+           material_mu(material) != material_mu(scene_medium(study->scene));
+}
+
+static bool has_magnets(const CasimirStudy *study) {
+    bool found = false;
+    for (const Wall *wall = study->walls;
+         wall < study->walls + study->shape_count + study->has_plane; wall++) {
+        found |= is_magnetic(study, wall->material);
+        for (size_t i = 0; i < wall->layers.count; i++)
+            found |= is_magnetic(study, wall->layers.items[i].material);
+    }
+    return found;
+}
+
 void level_accuracy_set(const CasimirStudy *study, const Band *band, Level *level) {
     level->accuracy = accuracy_of(study, level);
     level->shear_error = shear_error_of(study, level);
     allow_for_narrowness(study, band, level);
+    if (!study_is_adaptive(study) && has_magnets(study))
+        level->integral_gain = min(MAGNETIC_GAIN * level->integral_gain, GREATEST_INTEGRAL_GAIN);
 }

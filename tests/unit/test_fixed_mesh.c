@@ -2,6 +2,7 @@
  * error bar is held against a much tighter run on the same mesh. */
 #include "support/check.h"
 #include "support/loads.h"
+#include "support/models.h"
 
 static const CasimirShapeSpec PLANE = {.type = CASIMIR_PLANE};
 
@@ -79,10 +80,11 @@ static void a_small_torque_on_a_fixed_mesh_keeps_the_accuracy_that_it_claims(voi
     casimir_result_destroy(tight);
 }
 
-static void check_faint(Trial trial, double epsilon, double size, double k) {
-    const CasimirMaterial faint = {.epsilon = epsilon};
+static void check_materials(Trial trial, CasimirMaterial first, CasimirMaterial second, double size,
+                            double k) {
     trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
-    trial.bodies[0].material = trial.bodies[1].material = &faint;
+    trial.bodies[0].material = &first;
+    trial.bodies[1].material = &second;
     trial_use_uniform(&trial, size);
     trial_use_wavenumbers(&trial, &k, 1);
     CasimirResult *result = trial_run(&trial);
@@ -94,8 +96,16 @@ static void check_faint(Trial trial, double epsilon, double size, double k) {
 /* J and M nearly cancel, and the errors of their integrals do not. */
 static void faint_bodies_keep_the_accuracy_that_they_claim(void **state) {
     (void)state;
-    check_faint(trial_stacked(PLANE, box_of(1.5, 1.2, 1), 1.8), 1.002, 0.45, 0);
-    check_faint(trial_stacked(sphere_of(1), sphere_of(1), 2.7), 1.01, 0.25, 0.5);
+    const CasimirMaterial faint = {.epsilon = 1.01}, fainter = {.epsilon = 1.002};
+    check_materials(trial_stacked(PLANE, box_of(1.5, 1.2, 1), 1.8), fainter, fainter, 0.45, 0);
+    check_materials(trial_stacked(sphere_of(1), sphere_of(1), 2.7), faint, faint, 0.25, 0.5);
+}
+
+/* Here the plane's electric reflection nearly cancels its magnetic one. */
+static void a_magnetic_body_above_a_metal_keeps_the_accuracy_that_it_claims(void **state) {
+    (void)state;
+    check_materials(trial_stacked(PLANE, box_of(1, 1, 1), 1), DRUDE_GOLD,
+                    (CasimirMaterial){.epsilon = 1, .mu = 3}, 0.5, 1e-5);
 }
 
 int main(void) {
@@ -104,6 +114,7 @@ int main(void) {
         cmocka_unit_test(elements_far_wider_than_the_gap_keep_the_accuracy_that_they_claim),
         cmocka_unit_test(every_method_keeps_a_neutral_body_above_a_mirror_within_its_error),
         cmocka_unit_test(a_small_torque_on_a_fixed_mesh_keeps_the_accuracy_that_it_claims),
+        cmocka_unit_test(a_magnetic_body_above_a_metal_keeps_the_accuracy_that_it_claims),
         cmocka_unit_test(faint_bodies_keep_the_accuracy_that_they_claim)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
