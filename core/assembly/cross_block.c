@@ -108,9 +108,8 @@ static void close_up(Matrix *factor, size_t rank) {
     factor->rows = components * rank;
 }
 
-/* Tests one side's fields against g of the other side's pivots, or against its own monomials. */
-static bool make_factor(const CrossJob *job, const ClusterPair *pair, int side, Workspace *work,
-                        Matrix *factor) {
+bool cross_block_test_side(const CrossJob *job, const ClusterPair *pair, int side, Workspace *work,
+                           Matrix *factor) {
     const Integrator *integrator = &job->integrators[side];
     const Numbering *numbering = &job->sides[side].space->numbering;
     const Cluster *cluster = pair_cluster(job, pair, side);
@@ -138,7 +137,14 @@ static bool make_factor(const CrossJob *job, const ClusterPair *pair, int side, 
     matrix_destroy(&room);
     free(slots);
     free(columns);
-    return ok && (!is_taylor || side == 1 || taylor_translate(job, pair, factor));
+    return ok;
+}
+
+static bool make_factor(const CrossJob *job, const ClusterPair *pair, int side, Workspace *work,
+                        Matrix *factor) {
+    return cross_block_test_side(job, pair, side, work, factor) &&
+           (pair->compression != COMPRESSION_TAYLOR || side == 1 ||
+            taylor_translate(job, pair, 0, factor));
 }
 
 /* There are two indices for each leaf, since a lone leaf of low rank can keep two threads busy. */

@@ -4,6 +4,7 @@
 #define CASIMIR_ASSEMBLY_CROSS_BLOCK_H
 
 #include "assembly/aca.h"
+#include "assembly/workspace.h"
 #include "linalg/hmatrix/add_leaves.h"
 
 typedef enum Compression { COMPRESSION_NONE, COMPRESSION_ACA, COMPRESSION_TAYLOR } Compression;
@@ -57,7 +58,12 @@ static inline const Integrator *cross_job_integrator(const CrossJob *job) {
 bool cross_block_assemble(const CrossJob *job, CrossBlock *block);
 void cross_block_destroy(CrossBlock *block);
 
-/* The same in batches of leaves, of which only one is in memory at a time. It stops where `use`
+/* Tests one side's fields against g of the other side's pivots, or against its own monomials. The
+ * caller destroys the factor whatever the outcome. */
+bool cross_block_test_side(const CrossJob *job, const ClusterPair *pair, int side, Workspace *work,
+                           Matrix *factor);
+
+/* A block in batches of leaves, of which only one is in memory at a time. It stops where `use`
  * gives false. */
 bool cross_block_stream(const CrossJob *job, bool (*use)(void *context, const CrossBlock *batch),
                         void *context);

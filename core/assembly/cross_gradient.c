@@ -140,16 +140,20 @@ static bool add_at_pivots(LeafSum *sum) {
     return ok;
 }
 
-/* Between moments the weights are factors[0] W factors[1]^T. */
-static bool add_moments(LeafSum *sum, const LeafBlock *leaf) {
-    Matrix moments = matrix_allocate(leaf->factors[0].rows, sum->density.rows),
-           units = matrix_identity(sum->density.rows);
-    bool ok = moments.data && units.data;
-    if (ok) {
-        matrix_multiply(1, leaf->factors[0], AS_IS, sum->density, TRANSPOSED, 0, moments);
-        sum->gradient = taylor_gradient(sum->job, sum->pair, moments, units);
-    }
+/* Between the two sides' moments the weights are M1 W^T M0^T. */
+static bool add_moments(LeafSum *sum) {
+    Matrix moments;
+    bool ok = cross_block_test_side(sum->job, sum->pair, 0, sum->work, &moments);
+    Matrix weights = matrix_allocate(sum->density.rows, moments.rows),
+           units = matrix_identity(moments.rows);
+    ok = ok && weights.data && units.data;
+    if (ok)
+        matrix_multiply(1, sum->density, AS_IS, moments, TRANSPOSED, 0, weights);
+    ok = ok && taylor_translate(sum->job, sum->pair, 1, &weights);
+    if (ok)
+        sum->gradient = taylor_gradient(sum->job, sum->pair, weights, units);
     matrix_destroy(&moments);
+    matrix_destroy(&weights);
     matrix_destroy(&units);
     return ok;
 }
@@ -164,7 +168,7 @@ static bool sum_leaf(LeafSum *sum, const LeafBlock *leaf, const HMatrix *weights
         !selection_multiply(weights, sides, 0, leaf->factors[1], sum->density))
         return false;
     if (pair->compression == COMPRESSION_TAYLOR)
-        return add_moments(sum, leaf);
+        return add_moments(sum);
     if (!pair->compression) {
         add_dense(sum);
         return true;

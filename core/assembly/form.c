@@ -8,7 +8,7 @@ void form_begin(Form *form, Green green) {
     form->green = green;
     form->field_count = form->term_count = form->scalar_term_count = 0;
     form->sides[0] = form->sides[1] = (FormSide){.sensitivity = 1};
-    form->has_gradient = form->has_axis = false;
+    form->has_gradient = false;
 }
 
 static bool fields_are_equal(const Field *a, const Field *b) {
@@ -61,7 +61,6 @@ void form_add(Form *form, double coefficient, Field first, Product product, Fiel
     term->fields[0] = use_field(form, 0, &first);
     term->fields[1] = use_field(form, 1, &second);
     form->has_gradient |= product_has_gradient(product);
-    form->has_axis |= product_has_axis(product);
     ProductPart parts[MAX_PRODUCT_PARTS];
     int count = product_expand(product, (const Trace[]){first.trace, second.trace}, parts);
     assert(form->scalar_term_count + count <= MAX_SCALAR_TERMS);

@@ -48,7 +48,7 @@ typedef struct Form {
     Term terms[MAX_TERMS];
     ScalarTerm scalar_terms[MAX_SCALAR_TERMS];
     FormSide sides[2];
-    bool has_gradient, has_axis; /* in any of its products */
+    bool has_gradient; /* in any of its products */
 } Form;
 
 /* With no terms. */

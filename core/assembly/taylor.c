@@ -46,9 +46,6 @@ static int first_axis(Powers p) {
  * n falls by (R / distance)^n, or by (kR)^n / n!. */
 bool taylor_choose_orders(const CrossJob *job, ClusterPair *pair) {
     const Form *form = job->integrators->form;
-    /* taylor_gradient turns the second side in place of the first. */
-    if (form->has_axis && job->for_gradients)
-        return false;
     double apart = vec3_distance(pair_ball(job, pair, 0)->centre, pair_ball(job, pair, 1)->centre);
     for (int side = 0; side < 2; side++) {
         double radius = pair_ball(job, pair, side)->radius,
@@ -143,12 +140,13 @@ static Matrix make_translation(const CrossJob *job, const ClusterPair *pair) {
     return translation;
 }
 
-bool taylor_translate(const CrossJob *job, const ClusterPair *pair, Matrix *factor) {
+bool taylor_translate(const CrossJob *job, const ClusterPair *pair, int from, Matrix *factor) {
     const Form *form = job->integrators->form;
     size_t counts[2] = {monomial_count(pair->taylor_orders[0]),
                         monomial_count(pair->taylor_orders[1])};
     Matrix translation = make_translation(job, pair), moments = *factor;
-    *factor = matrix_create((size_t)form->sides[1].component_count * counts[1], moments.columns);
+    *factor =
+        matrix_create((size_t)form->sides[!from].component_count * counts[!from], moments.columns);
     bool ok = translation.data && factor->data;
     for (int t = 0; ok && t < form->scalar_term_count; t++) {
         const ScalarTerm *term = &form->scalar_terms[t];
@@ -158,8 +156,8 @@ bool taylor_translate(const CrossJob *job, const ClusterPair *pair, Matrix *fact
                                                                term->components[side]);
         matrix_multiply(term->coefficient,
                         matrix_columns(translation, (size_t)term->kernel * counts[0], counts[0]),
-                        AS_IS, matrix_rows(moments, rows[0], counts[0]), AS_IS, 1,
-                        matrix_rows(*factor, rows[1], counts[1]));
+                        from ? TRANSPOSED : AS_IS, matrix_rows(moments, rows[from], counts[from]),
+                        AS_IS, 1, matrix_rows(*factor, rows[!from], counts[!from]));
     }
     matrix_destroy(&translation);
     matrix_destroy(&moments);
@@ -188,26 +186,25 @@ static void move_monomials(Matrix left, Matrix right, double shift[3], double tu
         }
 }
 
-/* It is the second side's moments that are plain, so that side is moved the other way. */
 Gradient taylor_gradient(const CrossJob *job, const ClusterPair *pair, Matrix left, Matrix right) {
     const Form *form = job->integrators->form;
-    const Ball *ball = pair_ball(job, pair, 1);
-    size_t count = monomial_count(pair->taylor_orders[1]);
+    const Ball *ball = pair_ball(job, pair, 0);
+    size_t count = monomial_count(pair->taylor_orders[0]);
     double shift[3] = {0}, turn[3] = {0};
     for (size_t row = 0; row < left.rows; row += count)
         move_monomials(matrix_rows(left, row, count), matrix_rows(right, row, count), shift, turn);
-    for (int i = 0; i < form->sides[1].field_count; i++) {
-        int field = form->sides[1].fields[i];
+    for (int i = 0; i < form->sides[0].field_count; i++) {
+        int field = form->sides[0].fields[i];
         for (int axis = 0; axis < 3 && trace_components(form->fields[field].trace) == 3; axis++) {
-            size_t next = count * (size_t)form_component(form, 1, field, (axis + 1) % 3),
-                   last = count * (size_t)form_component(form, 1, field, (axis + 2) % 3);
+            size_t next = count * (size_t)form_component(form, 0, field, (axis + 1) % 3),
+                   last = count * (size_t)form_component(form, 0, field, (axis + 2) % 3);
             turn[axis] +=
                 matrix_dot(matrix_rows(left, last, count), matrix_rows(right, next, count)) -
                 matrix_dot(matrix_rows(left, next, count), matrix_rows(right, last, count));
         }
     }
     Gradient gradient = {0};
-    gradient_add(&gradient, -1,
+    gradient_add(&gradient, 1,
                  (Gradient){vec3_scale(vec3_load(shift), 1 / ball->radius), vec3_load(turn)},
                  ball->centre);
     return gradient;

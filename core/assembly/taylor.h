@@ -21,11 +21,12 @@ bool taylor_choose_orders(const CrossJob *job, ClusterPair *pair);
 Matrix taylor_tabulate(const CrossJob *job, const ClusterPair *pair, int side, const Points *points,
                        double *room);
 
-/* Replaces the moments of the first side by the leaf's first factor. False if memory ran out. */
-bool taylor_translate(const CrossJob *job, const ClusterPair *pair, Matrix *factor);
+/* Replaces columns of one side's moments by the coefficients that the other's then have. False if
+ * memory ran out. */
+bool taylor_translate(const CrossJob *job, const ClusterPair *pair, int from, Matrix *factor);
 
-/* Of trace(left^T right) by the motion of the first side, about the frame's origin. Each is that
- * side's factor times some vectors. */
+/* Of trace(left^T right) by the motion of the first side, about the frame's origin. `right` holds
+ * that side's moments, and `left` their coefficients. */
 Gradient taylor_gradient(const CrossJob *job, const ClusterPair *pair, Matrix left, Matrix right);
 
 #endif

@@ -24,3 +24,15 @@ void link_prepare_reflector(const Link *link, Reflector *reflector) {
     reflector_prepare(reflector, link->problem->medium, wall->layers, wall->material,
                       link->problem->k);
 }
+
+double link_sensitivity(const Link *link) {
+    double most = 1;
+    for (int side = 0; side < 2; side++) {
+        const Scatterer *scatterer = link->bodies->scatterers[link->pair[side]];
+        Encounter encounter = problem_encounter(link->problem, scatterer, scatterer);
+        WaveForm form;
+        link->problem->physics->wave_form(&encounter, &form);
+        most = max(most, form.fields.sides->sensitivity);
+    }
+    return most;
+}

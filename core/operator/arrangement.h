@@ -48,6 +48,9 @@ typedef struct Link {
 
 void link_prepare_reflector(const Link *link, Reflector *reflector);
 
+/* By which cancellation in either body magnifies errors in a real plane's reflection. */
+double link_sensitivity(const Link *link);
+
 /* Adds to a body, or with the index `count` to the plane, a gradient whose turn is about `centre`.
  */
 static inline void link_add_gradient(const Link *link, size_t body, double factor,

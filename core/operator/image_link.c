@@ -7,6 +7,11 @@
  * share; but never to less than the accuracy over the second. */
 static const double SHARE_GAIN = 3, LEAST_GAIN = 0.05;
 
+/* The fit's errors are no Maxwell field, so they do not cancel between a faint body's J and M. */
+static double fit_accuracy(const Link *link) {
+    return problem_coupling_accuracy(link->problem) / link_sensitivity(link);
+}
+
 static bool find_images(const Link *link, Images *images) {
     Reflector reflector;
     link_prepare_reflector(link, &reflector);
@@ -21,7 +26,7 @@ static bool find_images(const Link *link, Images *images) {
     }
     centres[1].z *= -1;
     return images_find(&reflector, height, vec3_distance(centres[0], centres[1]) + radii,
-                       problem_coupling_accuracy(link->problem), images);
+                       fit_accuracy(link), images);
 }
 
 static Link link_to_image(const Link *link, const Image *image) {
@@ -35,8 +40,8 @@ static Link link_to_image(const Link *link, const Image *image) {
 bool image_link_add_to(const Link *link, LeafSink sink, double *unmet) {
     Images images;
     bool ok = find_images(link, &images);
-    if (images.error > problem_coupling_accuracy(link->problem))
-        *unmet = max(*unmet, images.error);
+    if (images.error > fit_accuracy(link))
+        *unmet = max(*unmet, images.error * link_sensitivity(link));
     for (size_t j = images.count; ok && j-- > 0;) {
         Link one = link_to_image(link, &images.items[j]);
         ok = one.image->share == 0 || free_link_add_to(&one, sink);

@@ -3,7 +3,8 @@
 #include "base/numbers.h"
 
 /* A dipole's integrand is x^2 exp(-x), with x = 2 q height, and a force's has another x. The rule
- * in q goes so many nepers past the accuracy to allow for those powers. */
+ * in q goes so many nepers past the accuracy to allow for those powers. The waves' ceilings cut
+ * through a body, and spoil what cancels in it. */
 static const double TAIL_NEPERS = 3.5, GRADIENT_NEPERS = 1.5;
 
 typedef struct Reflecting {
@@ -46,14 +47,11 @@ static bool reflecting_make(const Link *link, Team *team, Reflecting *made) {
                       .context = &made->reflector,
                       .least_singularity = problem->k,
                       .nepers = TAIL_NEPERS + (link->gradients ? GRADIENT_NEPERS : 0) -
-                                log(problem->accuracy),
+                                log(problem->accuracy / link_sensitivity(link)),
                       .team = team};
     link_prepare_reflector(link, &made->reflector);
     if (!make_side(link, 0, made) || !make_side(link, 1, made))
         return false;
-    /* The waves' ceilings cut through a body, and spoil what cancels in it. */
-    job->nepers += log(
-        max(made->forms[0].fields.sides->sensitivity, made->forms[1].fields.sides->sensitivity));
     for (PlaneSide *side = job->sides; side < job->sides + 2; side++) {
         const Form *form = &side->form->fields;
         side->integrator = integrator_between_bodies(

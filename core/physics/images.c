@@ -5,6 +5,7 @@
 
 #include <lapacke.h>
 #include <math.h>
+#include <string.h>
 
 #include "base/numbers.h"
 #include "linalg/matrix.h"
@@ -13,8 +14,10 @@
 static const double FIRST_STEP = 0.05,
                     GROWTHS[] = {0.15, 0.2, 0.27, 0.35, 0.45, 0.55, 0.7, 0.85, 1};
 
-/* An image's strength holds exp(kappa depth), and its Green's function the inverse. */
-static const double DEEPEST_DECAY = 200;
+/* An image's strength holds exp(kappa depth), and its Green's function the inverse. The lowest
+ * sampled wave may decay by the second number on its way to one, or nothing would bound its
+ * strength. */
+static const double DEEPEST_DECAY = 200, MOST_UNSEEN_DECAY = 1;
 
 /* An image with the share 1 counts as much as an error of so many times the accuracy. */
 static const double PENALTY = 0.3;
@@ -22,8 +25,12 @@ static const double PENALTY = 0.3;
 /* Between sampled waves, in log q. */
 static const double SAMPLE_STEP = 0.07;
 
-/* The responses are constant below this q / kappa, and the excess would lose its digits. */
-static const double LEAST_Q_PER_KAPPA = 0.01;
+/* The responses are constant below this q / kappa, and the excess would lose its digits. Nor is any
+ * wave below the second over the extent looked at. */
+static const double LEAST_Q_PER_KAPPA = 0.01, LEAST_PHASE = 1e-9;
+
+/* Of the accuracy, what the waves that are left out may be worth. */
+static const double NEGLIGIBLE_SHARE = 0.1;
 
 /* The columns of the samples: w - kappa, how much each wave matters, and then for each response its
  * values, and the inverses of the sizes that its errors are held against. */
@@ -36,55 +43,94 @@ enum {
 };
 
 typedef struct Fitting {
-    double kappa, height, accuracy;
-    Matrix samples;
-    Matrix decays; /* exp(-(w - kappa) depth), for each sample and image */
-    Matrix system; /* of the least squares: their matrix, and then the right side */
+    Reflector reflector;
+    double kappa, height, extent, accuracy;
+    Matrix samples; /* from the highest q down */
+    Matrix decays;  /* exp(-(w - kappa) depth), for each sample and image */
+    Matrix system;  /* of the least squares: their matrix, and then the right side */
 } Fitting;
 
+static bool is_like_medium(const Stratum *stratum) {
+    return stratum->epsilon.difference == 0 && stratum->mu.difference == 0 &&
+           stratum->kappa_squared_excess == 0;
+}
+
+/* Top layers of the medium itself only lower the images. Returns by how much. */
+static double strip_spacers(Reflector *reflector) {
+    double depth = 0;
+    while (reflector->layer_count > 0 && is_like_medium(reflector->strata)) {
+        depth += 2 * reflector->strata->thickness;
+        memmove(reflector->strata, reflector->strata + 1,
+                reflector->layer_count-- * sizeof(Stratum));
+    }
+    return depth;
+}
+
 /* With x = (w - kappa) height, the force on a dipole has the integrand x^3 exp(-x). Larger bodies
- * reach down to q = 1 / extent, below which a neutral one's part falls as q^2 at least. */
-static void sample_wave(const Reflector *reflector, const Fitting *f, double q, double extent,
-                        size_t row) {
+ * reach down to q = 1 / extent, below which a neutral one's part falls as q^2 w. */
+static void sample_wave(const Fitting *f, double q, size_t row) {
     double w = hypot(q, f->kappa), decay = q * q / (w + f->kappa), x = decay * f->height;
-    Reflection r = reflector_at(reflector, q);
+    double low = pow(q * f->extent, 2) * min(w * f->extent, 1);
+    Reflection r = reflector_at(&f->reflector, q);
     double excess = (r.te + r.tm) / (q * q);
     const double values[COLUMN_SCALES] = {
-        decay,      min(exp(-x) * pow(1 + x / 2, 3), 1) / (1 + pow(q * extent, -2)),
+        decay,      min(exp(-x) * pow(1 + x / 2, 3), 1) * low / (1 + low),
         r.te,       r.tm,
         w * excess, f->kappa > 0 ? excess : 0};
     for (size_t column = 0; column < COLUMN_SCALES; column++)
         *matrix_at(f->samples, row, column) = values[column];
 }
 
+/* The most by which the form multiplies a response, beside te and tm. */
+static double lever_at(const Fitting *f, Response response, size_t row) {
+    double w = *matrix_at(f->samples, row, COLUMN_DECAY) + f->kappa;
+    return response == RESPONSE_EXCESS ? w * w : response == RESPONSE_W_EXCESS ? w : 1;
+}
+
+static double size_at(const Fitting *f, Response response, size_t row) {
+    return lever_at(f, response, row) * fabs(*matrix_at(f->samples, row, COLUMN_VALUES + response));
+}
+
 /* Its mean size in a dipole's energy. */
 static double typical_size(const Fitting *f, Response response) {
     double sum = 0, weights = 0;
     for (size_t i = 0; i < f->samples.rows; i++) {
-        double x = *matrix_at(f->samples, i, COLUMN_DECAY) * f->height, weight = x * x * exp(-x);
-        sum += weight * fabs(*matrix_at(f->samples, i, COLUMN_VALUES + response));
+        double decay = *matrix_at(f->samples, i, COLUMN_DECAY), x = decay * f->height;
+        double weight = x * pow(decay + f->kappa, 2) * exp(-x);
+        sum += weight * size_at(f, response, i);
         weights += weight;
     }
     return sum / weights;
 }
 
 /* A body may answer to one polarization alone, so each keeps its own relative accuracy. The excess
- * is multiplied by w^2 at most, and needs no more than the weaker of them. Returns whether that is
- * te. */
+ * needs no more than the weaker of them. Returns whether that is te. */
 static bool scale_responses(const Fitting *f) {
     double te = typical_size(f, RESPONSE_TE), tm = typical_size(f, RESPONSE_TM);
     for (Response response = 0; response < RESPONSE_COUNT; response++) {
         double typical = typical_size(f, response);
+        double least = response >= RESPONSE_W_EXCESS ? max(typical, min(te, tm)) : typical;
         for (size_t i = 0; i < f->samples.rows; i++) {
-            double w = *matrix_at(f->samples, i, COLUMN_DECAY) + f->kappa;
-            double size = max(fabs(*matrix_at(f->samples, i, COLUMN_VALUES + response)), typical);
-            if (response >= RESPONSE_W_EXCESS)
-                size = max(size, min(te, tm) / (response == RESPONSE_EXCESS ? w * w : w));
+            double weight = *matrix_at(f->samples, i, COLUMN_WEIGHT);
             *matrix_at(f->samples, i, COLUMN_SCALES + response) =
-                typical > 0 ? *matrix_at(f->samples, i, COLUMN_WEIGHT) / size : 0;
+                typical > 0 ? weight * lever_at(f, response, i) /
+                                  max(weight * size_at(f, response, i), least)
+                            : 0;
         }
     }
     return te <= tm;
+}
+
+/* The lowest waves go, as far as they would not be missed. */
+static void drop_negligible_waves(Fitting *f) {
+    for (; f->samples.rows > 1; f->samples.rows--)
+        for (Response response = 0; response < RESPONSE_COUNT; response++) {
+            size_t last = f->samples.rows - 1;
+            if (fabs(*matrix_at(f->samples, last, COLUMN_SCALES + response) *
+                     *matrix_at(f->samples, last, COLUMN_VALUES + response)) >
+                NEGLIGIBLE_SHARE * f->accuracy)
+                return;
+        }
 }
 
 /* The unknowns are the images' shares, with their signs. Returns the worst relative error. */
@@ -124,9 +170,10 @@ static double fit_response(const Fitting *f, Response response, Images *images) 
 /* Replaces the best line so far, if this one is better. */
 static void try_line(const Fitting *f, size_t count, double growth, Images *best) {
     Images line = {.count = count};
+    double least_decay = *matrix_at(f->samples, f->samples.rows - 1, COLUMN_DECAY);
     for (size_t j = 0; j < count; j++) {
         double depth = FIRST_STEP * f->height * expm1(growth * (double)j) / growth;
-        if (f->kappa * depth > DEEPEST_DECAY)
+        if (f->kappa * depth > DEEPEST_DECAY || least_decay * depth > MOST_UNSEEN_DECAY)
             return;
         line.items[j].depth = depth;
         for (size_t i = 0; i < f->samples.rows; i++)
@@ -140,9 +187,13 @@ static void try_line(const Fitting *f, size_t count, double growth, Images *best
 
 bool images_find(const Reflector *reflector, double height, double extent, double accuracy,
                  Images *images) {
-    Fitting f = {.kappa = sqrt(reflector->kappa_squared), .height = height, .accuracy = accuracy};
-    double decay = (10 - log(accuracy)) / height, last = sqrt(decay * (decay + 2 * f.kappa));
-    double first = max(sqrt(accuracy) / extent, LEAST_Q_PER_KAPPA * min(f.kappa, last));
+    Fitting f = {
+        .reflector = *reflector, .kappa = sqrt(reflector->kappa_squared), .accuracy = accuracy};
+    double lowering = strip_spacers(&f.reflector);
+    f.height = height + lowering;
+    f.extent = extent + lowering;
+    double decay = (10 - log(accuracy)) / f.height, last = sqrt(decay * (decay + 2 * f.kappa));
+    double first = max(LEAST_PHASE / f.extent, LEAST_Q_PER_KAPPA * min(f.kappa, last));
     size_t rows = (size_t)(log(last / first) / SAMPLE_STEP) + 2;
     f.samples = matrix_allocate(rows, COLUMN_COUNT);
     f.decays = matrix_allocate(rows, MAX_IMAGES);
@@ -150,13 +201,17 @@ bool images_find(const Reflector *reflector, double height, double extent, doubl
     bool ok = f.samples.data && f.decays.data && f.system.data;
     *images = (Images){.error = INFINITY};
     for (size_t i = 0; ok && i < rows; i++)
-        sample_wave(reflector, &f, first * exp(SAMPLE_STEP * (double)i), extent, i);
+        sample_wave(&f, last * exp(-SAMPLE_STEP * (double)i), i);
     bool is_te_weaker = ok && scale_responses(&f);
+    if (ok)
+        drop_negligible_waves(&f);
     for (size_t count = 1; ok && count <= MAX_IMAGES && images->error > accuracy; count++)
         for (size_t i = 0; i < sizeof GROWTHS / sizeof *GROWTHS; i++)
             try_line(&f, count, GROWTHS[i], images);
-    for (size_t j = 0; j < images->count; j++)
+    for (size_t j = 0; j < images->count; j++) {
+        images->items[j].depth += lowering;
         images->items[j].is_te_weaker = is_te_weaker;
+    }
     matrix_destroy(&f.samples);
     matrix_destroy(&f.decays);
     matrix_destroy(&f.system);

@@ -67,15 +67,62 @@ static void a_sphere_above_a_coated_plane_matches_mie(void **state) {
     }
 }
 
+static Trial box_above(const CasimirMaterial *material, const CasimirMaterial *substrate,
+                       double height) {
+    Trial trial =
+        trial_stacked((CasimirShapeSpec){.type = CASIMIR_PLANE}, box_of(1, 0.8, 0.6), height);
+    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
+    trial.bodies[0].material = substrate;
+    trial.bodies[1].material = material;
+    return trial;
+}
+
 static void two_askew_bodies_feel_what_plane_waves_give(void **state) {
     (void)state;
-    Trial trial = trial_stacked((CasimirShapeSpec){.type = CASIMIR_PLANE}, box_of(1, 0.8, 0.6), 1);
+    Trial trial = box_above(&SILICON, &PLASMA_GOLD, 1);
     trial_add(&trial, box_of(0.5, 0.9, 0.7), 1.7, 0.3, 1.1);
-    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
-    trial.bodies[0].material = &FERRITE;
-    trial.bodies[1].material = &SILICON;
     trial.bodies[1].rotation = (CasimirRotation){{1, 2, 0.5}, 30};
     trial.bodies[2].rotation = (CasimirRotation){{2, -1, 1}, 70};
+    check_hierarchical_agrees(trial, 0.6, CASIMIR_METHOD_DENSE);
+}
+
+static void check_xi_of_plane_waves(Trial trial, const CasimirLayer *layer, double k,
+                                    double tolerance) {
+    trial.bodies[0].layers = layer;
+    trial.bodies[0].layer_count = layer != NULL;
+    trial_use_uniform(&trial, 0.6);
+    trial_use_wavenumbers(&trial, &k, 1);
+    trial.settings.solver.method = CASIMIR_METHOD_DENSE;
+    trial.settings.tolerance = tolerance / 100;
+    double expected = trial_value(&trial);
+    trial.settings.solver.method = CASIMIR_METHOD_HIERARCHICAL;
+    trial.settings.tolerance = tolerance;
+    listed_check(trial, k, expected, 0);
+}
+
+/* The film reflects only the shortest waves, and the buried metal only the longest. */
+static void films_and_buried_metals_reflect_as_in_plane_waves(void **state) {
+    (void)state;
+    const CasimirMaterial all_but_vacuum = {.epsilon = 1 + 1e-9};
+    check_xi_of_plane_waves(box_above(&DRUDE_GOLD, &VACUUM, 0.8), &(CasimirLayer){&SILICON, 1e-3},
+                            1e-3, 1e-5);
+    check_xi_of_plane_waves(box_above(NULL, &DRUDE_GOLD, 0.8), &(CasimirLayer){&VACUUM, 300}, 1e-3,
+                            1e-3);
+    check_xi_of_plane_waves(box_above(NULL, &DRUDE_GOLD, 0.8),
+                            &(CasimirLayer){&all_but_vacuum, 300}, 0, 1e-3);
+}
+
+static void a_faint_body_feels_what_plane_waves_give(void **state) {
+    (void)state;
+    check_xi_of_plane_waves(box_above(&(CasimirMaterial){.epsilon = 1.01}, &DRUDE_GOLD, 0.8), NULL,
+                            10, 1e-3);
+}
+
+/* Only its multipoles keep the digits of so distant a body. */
+static void a_distant_body_turns_as_in_plane_waves(void **state) {
+    (void)state;
+    Trial trial = box_above(&SILICON, &DRUDE_GOLD, 1000);
+    trial.bodies[1].rotation = (CasimirRotation){{1, 2, 3}, 25};
     check_hierarchical_agrees(trial, 0.6, CASIMIR_METHOD_DENSE);
 }
 
@@ -83,6 +130,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         WITH_MATERIALS(images_sum_to_the_reflection),
         cmocka_unit_test(a_sphere_above_a_coated_plane_matches_mie),
+        cmocka_unit_test(films_and_buried_metals_reflect_as_in_plane_waves),
+        cmocka_unit_test(a_faint_body_feels_what_plane_waves_give),
+        cmocka_unit_test(a_distant_body_turns_as_in_plane_waves),
         cmocka_unit_test(two_askew_bodies_feel_what_plane_waves_give)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
