@@ -70,21 +70,16 @@ FactorError factor_error_on(const System *system, Matrix responses, size_t probe
     FactorError found = {0};
     double squares = matrix_dot(responses, responses) / (double)probe_count;
     for (size_t b = 0; b < system->body_count && !isnan(found.share); b++) {
-        if (!is_hierarchical(system->own[b]))
-            continue;
-        found.share = max(found.share, share_of(system->own[b], system_part(system, b, responses)));
+        if (is_hierarchical(system->own[b]))
+            found.share =
+                max(found.share, share_of(system->own[b], system_part(system, b, responses)));
         if (own_block_has_both_signs(system->own[b]))
             found.uncancelled = system->has_trace ? sqrt(squares) : squares / 2;
     }
     return found;
 }
 
-FactorError factor_error(System *system) {
-    bool any = false;
-    for (size_t b = 0; b < system->body_count; b++)
-        any |= is_hierarchical(system->own[b]);
-    if (!any)
-        return (FactorError){0};
+FactorError factor_error_probe(System *system) {
     Matrix probes = matrix_allocate(system_size(system), PROBES),
            responses = matrix_allocate(probes.rows, PROBES);
     uint64_t seed = 0;
@@ -98,4 +93,11 @@ FactorError factor_error(System *system) {
     matrix_destroy(&probes);
     matrix_destroy(&responses);
     return found;
+}
+
+FactorError factor_error(System *system) {
+    bool any = false;
+    for (size_t b = 0; b < system->body_count; b++)
+        any |= is_hierarchical(system->own[b]);
+    return any ? factor_error_probe(system) : (FactorError){0};
 }

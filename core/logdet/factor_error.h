@@ -10,14 +10,17 @@
 #include "logdet/system.h"
 
 typedef struct FactorError {
-    double share;       /* of each mode; NaN if memory ran out */
-    double uncancelled; /* the size that Xi has by the norm of K alone */
+    double share; /* of each mode; NaN if memory ran out */
+    double
+        uncancelled; /* the size that Xi has by the norm of K alone; 0 if no body has both signs */
 } FactorError;
 
 /* From stacked responses K z, where so many probes z are random on each body. */
 FactorError factor_error_on(const System *system, Matrix responses, size_t probe_count);
 
-/* The same from probes of its own, for a system whose couplings are at hand. */
+/* The same from probes of its own, for a system whose couplings are at hand. The second spares
+ * them if no factor is hierarchical. */
+FactorError factor_error_probe(System *system);
 FactorError factor_error(System *system);
 
 /* The absolute error of a Xi of this magnitude. */

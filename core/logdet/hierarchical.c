@@ -240,6 +240,7 @@ CasimirStatus hierarchical_solve(System *system, const CouplingSource *source, d
         status = CASIMIR_NO_MEMORY;
     solution->error = attempt.error * solution->magnitude +
                       factor_error_in(attempt.factor_error, solution->magnitude);
+    solution->uncancelled = attempt.factor_error.uncancelled;
     solution->dimension = all.size;
     attempt_clear(&attempt);
     free(attempt.terms);

@@ -10,8 +10,9 @@ typedef struct Solution {
     double subspace_change; /* under the paper's methods, the relative change that a smaller one
                                makes */
     double resonance_gain;  /* at a real wavenumber */
-    double magnitude; /* the size that Xi has without cancellation; or at a real wavenumber |Xi| /
-                         pi */
+    double magnitude;   /* the size that Xi has without cancellation; or at a real wavenumber |Xi| /
+                           pi */
+    double uncancelled; /* as in FactorError; only `hierarchical` sets it */
     size_t dimension;
     /* Set these to ask for more. Eigenvalues past the subspace's are 1. */
     size_t eigenvalue_count;

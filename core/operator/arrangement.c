@@ -25,14 +25,14 @@ void link_prepare_reflector(const Link *link, Reflector *reflector) {
                       link->problem->k);
 }
 
+double scatterer_sensitivity(const Problem *problem, const Scatterer *scatterer) {
+    Encounter encounter = problem_encounter(problem, scatterer, scatterer);
+    WaveForm form;
+    problem->physics->wave_form(&encounter, &form);
+    return form.fields.sides->sensitivity;
+}
+
 double link_sensitivity(const Link *link) {
-    double most = 1;
-    for (int side = 0; side < 2; side++) {
-        const Scatterer *scatterer = link->bodies->scatterers[link->pair[side]];
-        Encounter encounter = problem_encounter(link->problem, scatterer, scatterer);
-        WaveForm form;
-        link->problem->physics->wave_form(&encounter, &form);
-        most = max(most, form.fields.sides->sensitivity);
-    }
-    return most;
+    return max(scatterer_sensitivity(link->problem, link->bodies->scatterers[link->pair[0]]),
+               scatterer_sensitivity(link->problem, link->bodies->scatterers[link->pair[1]]));
 }

@@ -48,7 +48,9 @@ typedef struct Link {
 
 void link_prepare_reflector(const Link *link, Reflector *reflector);
 
-/* By which cancellation in either body magnifies errors in a real plane's reflection. */
+/* By which cancellation in a body, or in either of a link's, magnifies errors in the waves that
+ * meet it. Only for a physics with a wave form. */
+double scatterer_sensitivity(const Problem *problem, const Scatterer *scatterer);
 double link_sensitivity(const Link *link);
 
 /* Adds to a body, or with the index `count` to the plane, a gradient whose turn is about `centre`.

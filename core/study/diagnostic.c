@@ -120,13 +120,13 @@ static void describe(const CasimirStudy *study, Diagnostic diagnostic, const Inc
             missed);
         break;
     case DIAGNOSTIC_UNSETTLED:
-        texts_add(
-            warnings,
-            study_is_meshless(study)
-                ? "%s The frequency rule did not settle. Loosen the tolerance."
-                : "%s The frequency rule or the solver did not settle. Loosen the tolerance, or "
-                  "leave the solver and the discretization at \"auto\".",
-            missed);
+        texts_add(warnings,
+                  study_is_meshless(study)
+                      ? "%s The frequency rule did not settle. Loosen the tolerance."
+                      : "%s The frequency rule or the solver did not settle, or the value is what "
+                        "is left of terms that cancel. Loosen the tolerance, or "
+                        "leave the solver and the discretization at \"auto\".",
+                  missed);
         break;
     case DIAGNOSTIC_DIMENSION:
         texts_add(

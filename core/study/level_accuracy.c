@@ -1,6 +1,7 @@
 #include "study/level_accuracy.h"
 
 #include "assembly/quadrature/order.h"
+#include "study/integral_gain.h"
 #include "study/level.h"
 #include "study/size_field.h"
 
@@ -13,13 +14,6 @@ static const double PLAIN_SHARE = 0.3, RICHARDSON_SHARE = 0.1, LOADS_SHARE = 0.0
  * bodies then span fewer elements, over which the integrals' errors can average. And I + S K is
  * nearly singular on the long ones, which magnifies the errors of C up to the second number. */
 static const double NARROW_FROM = 6, GREATEST_NARROW_GAIN = 3;
-
-/* Past this, rounding would end the gain. */
-static const double GREATEST_INTEGRAL_GAIN = 1e5;
-
-/* At low k a magnetic body hardly couples to a dielectric one, and the integrals' errors still do.
- * Under `auto` the mesh's error covers that. */
-static const double MAGNETIC_GAIN = 100;
 
 /* Where the basis lags, the level of order 1 is often lifted, and its integrals then count. */
 static const double LIFTED_GAIN = 3;
@@ -59,30 +53,12 @@ static double shear_error_of(const CasimirStudy *study, const Level *level) {
            pow(max(level->degree - 1, 1), 1.5);
 }
 
-/* Elements far wider than the gap carry only waves whose fields nearly cancel across it, to gap /
- * size. Returns the inverse of that, for the mesh's mean element. The integrals' errors are
- * magnified by up to its square. */
-static double cancellation_of(const Band *band, const Surface *surface) {
-    double sum = 0;
-    for (size_t e = 0; e < surface->element_count; e++)
-        for (int c = 0; c < surface->corners; c++)
-            sum +=
-                vec3_distance(surface->vertices[surface->elements[e][c]],
-                              surface->vertices[surface->elements[e][(c + 1) % surface->corners]]);
-    return sum / ((double)surface->element_count * surface->corners * band->gap);
-}
-
 /* In steps, so that near gaps have the same own blocks. */
 static void allow_for_narrowness(const CasimirStudy *study, const Band *band, Level *level) {
     double narrowness = exp2(max(round(log2(study->size / (NARROW_FROM * band->gap))), 0));
     size_t fewest = SIZE_MAX;
-    double cancellation = 1;
-    for (size_t s = 0; s < study->shape_count; s++) {
+    for (size_t s = 0; s < study->shape_count; s++)
         fewest = min_size(fewest, level->meshes[s].surface->element_count);
-        if (!study_is_adaptive(study))
-            cancellation = max(cancellation, cancellation_of(band, level->meshes[s].surface));
-    }
-    level->integral_gain = min(pow(4, ceil(log2(cancellation))), GREATEST_INTEGRAL_GAIN);
     level->averaged_elements =
         max_size((size_t)((double)fewest / (narrowness * narrowness)), UNAVERAGED_ELEMENTS);
     level->coupling_gain = min(narrowness, GREATEST_NARROW_GAIN);
@@ -91,26 +67,9 @@ static void allow_for_narrowness(const CasimirStudy *study, const Band *band, Le
         level->coupling_gain *= max(study->size / (2 * band->gap), 1);
 }
 
-static bool is_magnetic(const CasimirStudy *study, const Material *material) {
-    return !material_is_perfect(material) &&
-           material_mu(material) != material_mu(scene_medium(study->scene));
-}
-
-static bool has_magnets(const CasimirStudy *study) {
-    bool found = false;
-    for (const Wall *wall = study->walls;
-         wall < study->walls + study->shape_count + study->has_plane; wall++) {
-        found |= is_magnetic(study, wall->material);
-        for (size_t i = 0; i < wall->layers.count; i++)
-            found |= is_magnetic(study, wall->layers.items[i].material);
-    }
-    return found;
-}
-
 void level_accuracy_set(const CasimirStudy *study, const Band *band, Level *level) {
     level->accuracy = accuracy_of(study, level);
     level->shear_error = shear_error_of(study, level);
     allow_for_narrowness(study, band, level);
-    if (!study_is_adaptive(study) && has_magnets(study))
-        level->integral_gain = min(MAGNETIC_GAIN * level->integral_gain, GREATEST_INTEGRAL_GAIN);
+    level->integral_gain = integral_gain_of(study, band, level);
 }

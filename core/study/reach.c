@@ -16,6 +16,11 @@ static const double FEWEST_LEFT_OUT = 200, LEAST_SHARE_LEFT_OUT = 0.15;
  * many nepers below the level's accuracy. */
 static const double SPARE_NEPERS = 4;
 
+/* However fast the field dies, the density on a mesh falls by only 2 - sqrt(3) across each linear
+ * element: by an e-fold in about so many of its radii. Under `auto` the mesh's error covers that.
+ */
+static const double RADII_PER_NEPER = 1.3;
+
 /* A faint body reflects up to so many nepers less than a perfect one. */
 static const double FAINT_NEPERS = 7;
 
@@ -53,8 +58,9 @@ static void mark_shape(const CasimirStudy *study, const Request *request, size_t
     const Wall *wall = &study->walls[shape];
     double decay =
         min(physics_decay(scene_medium(study->scene), k), physics_decay(wall->material, k));
-    double depth = (SPARE_NEPERS - log(study->prepared.level->accuracy)) / (2 * decay) +
-                   reach_handicap(study, decay);
+    double nepers = (SPARE_NEPERS - log(study->prepared.level->accuracy)) / 2;
+    double depth = nepers / decay + reach_handicap(study, decay),
+           least_radii = study_is_adaptive(study) ? 0 : RADII_PER_NEPER * nepers;
     size_t count = maps->surface->element_count, unreached = 0;
     double fewest = max(FEWEST_LEFT_OUT, LEAST_SHARE_LEFT_OUT * (double)count);
     /* Recycling hands its vectors from one wavenumber to the next. */
@@ -63,8 +69,9 @@ static void mark_shape(const CasimirStudy *study, const Request *request, size_t
     for (size_t e = 0; e < count; e++) {
         Ball ball = maps->elements[e].ball;
         ball.centre = vec3_add(ball.centre, maps->origin);
-        unreached += left_out[e] = (may_thin || decay * ball.radius > MOST_DECAY_LENGTHS) &&
-                                   !is_reached(study, request, shape, ball, depth);
+        unreached += left_out[e] =
+            (may_thin || decay * ball.radius > MOST_DECAY_LENGTHS) &&
+            !is_reached(study, request, shape, ball, max(depth, least_radii * ball.radius));
     }
     for (size_t e = 0; (double)unreached < fewest && e < count; e++)
         left_out[e] &= decay * maps->elements[e].ball.radius > MOST_DECAY_LENGTHS;

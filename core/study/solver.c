@@ -1,9 +1,11 @@
 #include "study/solver.h"
 
 #include "base/memory.h"
+#include "base/numbers.h"
 #include "logdet/factor_error.h"
 #include "logdet/reduced.h"
 #include "logdet/subtraction.h"
+#include "study/integral_gain.h"
 
 /* Eigenvalues are wanted this far below the ones that matter to Xi. */
 static const double EIGENVALUE_ACCURACY = 1e-4;
@@ -19,6 +21,9 @@ static const double SUBTRACTED_DECAY = 9, DENSE_ACCURACY = 1e-9;
 /* Above a plane K is as small as Xi. Past this decay over the gap, its squares could underflow in
  * any method that probes it. */
 static const double PROBED_DECAY = 140;
+
+/* Where Xi cancels, the integrals' relative errors act on up to this share of the norm of K. */
+static const double UNCANCELLED_SHARE = 0.6;
 
 /* A level's own error is far above the accuracy of its integrals. So the measured error of the
  * hierarchical method may be this many times that. */
@@ -106,12 +111,12 @@ static CasimirStatus solve_hierarchically(const Solver *solver, Interaction *int
     return status;
 }
 
-CasimirStatus solver_find_xi(const Solver *solver, Interaction *interaction, Solution *solution,
-                             CasimirError *error) {
+static CasimirStatus solve(const Solver *solver, Interaction *interaction, bool may_recall,
+                           Solution *solution, CasimirError *error) {
     const CasimirSettings *settings = &solver->job->study->settings;
     System *system = &interaction->system;
     bool is_faint = is_too_faint_to_probe(solver), is_recalled = false;
-    if (!is_faint && !solver_streams(solver) &&
+    if (may_recall && !is_faint && !solver_streams(solver) &&
         subspace_recall(solver->subspace, system, subspace_accuracy(solver), solution, &is_recalled,
                         error))
         return error->status;
@@ -137,4 +142,30 @@ CasimirStatus solver_find_xi(const Solver *solver, Interaction *interaction, Sol
             solver->job->recycled ? &solver->job->recycled[solver->index] : NULL, solution, error);
     }
     }
+}
+
+/* Faint bodies' integrals have already been made better by their sensitivities. */
+static double faintness_of(const Interaction *interaction) {
+    double least = INFINITY, most = 1;
+    for (size_t b = 0; b < interaction->bodies.count; b++) {
+        double own = scatterer_sensitivity(interaction->problem, interaction->bodies.scatterers[b]);
+        least = min(least, own);
+        most = max(most, own);
+    }
+    return interaction->bodies.plane ? least : least * most;
+}
+
+/* With magnets on a fixed mesh the magnitude takes in the norm of K, which needs the factors. */
+CasimirStatus solver_find_xi(const Solver *solver, Interaction *interaction, Solution *solution,
+                             CasimirError *error) {
+    bool has_magnets = integral_gain_has_magnets(solver->job->study);
+    CasimirStatus status = solve(solver, interaction, !has_magnets, solution, error);
+    if (status || !has_magnets || study_projects(solver->job->study))
+        return status;
+    FactorError probed = solver_streams(solver) ? (FactorError){0, solution->uncancelled}
+                                                : factor_error_probe(&interaction->system);
+    solution->magnitude =
+        hypot(solution->magnitude,
+              UNCANCELLED_SHARE * probed.uncancelled / (MAGNETIC_GAIN * faintness_of(interaction)));
+    return isnan(probed.share) ? fail_no_memory(error) : CASIMIR_OK;
 }

@@ -3,7 +3,7 @@
 #include "base/digest.h"
 
 /* Raise it with every change to what a task computes: it retires all stored values. */
-enum { NUMERICS_VERSION = 4 };
+enum { NUMERICS_VERSION = 5 };
 
 size_t value_gradients_at(const CasimirStudy *study) {
     return VALUE_EIGENVALUES + (size_t)study->settings.eigenvalues;

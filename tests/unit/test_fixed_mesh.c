@@ -5,37 +5,36 @@
 #include "support/models.h"
 
 static const CasimirShapeSpec PLANE = {.type = CASIMIR_PLANE};
+static const CasimirRotation ASKEW = {{1, 2, 3}, 17};
+
+static void check_xi(Trial trial, double size, double k, double tighter) {
+    trial_use_uniform(&trial, size);
+    trial_use_wavenumbers(&trial, &k, 1);
+    CasimirResult *result = trial_run(&trial);
+    trial.settings.tolerance = tighter;
+    assert_near(result->points->nodes->value, trial_value(&trial), result->points->error);
+    casimir_result_destroy(result);
+}
 
 /* Here errors of the integrals hardly average, and the long waves magnify them. */
 static void a_fixed_mesh_in_a_narrow_gap_keeps_the_accuracy_that_it_claims(void **state) {
     (void)state;
-    const double zero = 0;
     Trial trial = trial_stacked(
         PLANE, (CasimirShapeSpec){.type = CASIMIR_TORUS, .major_radius = 2, .minor_radius = 0.6},
         0.87);
     trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
     trial.settings.tolerance = 1e-4;
-    trial_use_uniform(&trial, 0.33);
-    trial_use_wavenumbers(&trial, &zero, 1);
-    CasimirResult *result = trial_run(&trial);
-    trial.settings.tolerance = 1e-6;
-    assert_near(result->points->nodes->value, trial_value(&trial), result->points->error);
-    casimir_result_destroy(result);
+    check_xi(trial, 0.33, 0, 1e-6);
 }
 
 static void elements_far_wider_than_the_gap_keep_the_accuracy_that_they_claim(void **state) {
     (void)state;
-    const double k = 0.5, gaps[] = {0.01, 0.05, 0.15};
+    const double gaps[] = {0.01, 0.05, 0.15};
     for (size_t i = 0; i < 3; i++) {
         Trial trial = trial_stacked(sheet_of(1, 1), sheet_of(1, 0.9), gaps[i]);
         trial.bodies[1].position[0] = 0.03;
         trial.settings.tolerance = 1e-5;
-        trial_use_uniform(&trial, 0.2);
-        trial_use_wavenumbers(&trial, &k, 1);
-        CasimirResult *result = trial_run(&trial);
-        trial.settings.tolerance = 1e-7;
-        assert_near(result->points->nodes->value, trial_value(&trial), result->points->error);
-        casimir_result_destroy(result);
+        check_xi(trial, 0.2, 0.5, 1e-7);
     }
 }
 
@@ -61,17 +60,12 @@ static void every_method_keeps_a_neutral_body_above_a_mirror_within_its_error(vo
     }
 }
 
-/* It nearly cancels, and the integrals' errors do not. */
-static void a_small_torque_on_a_fixed_mesh_keeps_the_accuracy_that_it_claims(void **state) {
-    (void)state;
-    Trial trial = trial_stacked(sphere_of(1), sphere_of(0.7), 1.9);
-    trial.bodies[0].boundary = trial.bodies[1].boundary = CASIMIR_NEUMANN;
-    trial.bodies[1].position[1] = 0.1;
+static void check_torques(Trial trial, double size, double cutoff) {
     trial.settings.torque = true;
     trial.settings.quadrature.type = CASIMIR_QUADRATURE_TRAPEZOID;
     trial.settings.quadrature.nodes = 2;
-    trial.settings.quadrature.cutoff = 1;
-    trial_use_uniform(&trial, 0.25);
+    trial.settings.quadrature.cutoff = cutoff;
+    trial_use_uniform(&trial, size);
     CasimirResult *loose = trial_run(&trial);
     trial.settings.tolerance = 1e-5;
     CasimirResult *tight = trial_run(&trial);
@@ -80,17 +74,31 @@ static void a_small_torque_on_a_fixed_mesh_keeps_the_accuracy_that_it_claims(voi
     casimir_result_destroy(tight);
 }
 
+/* It nearly cancels, and the integrals' errors do not. */
+static void a_small_torque_on_a_fixed_mesh_keeps_the_accuracy_that_it_claims(void **state) {
+    (void)state;
+    Trial trial = trial_stacked(sphere_of(1), sphere_of(0.7), 1.9);
+    trial.bodies[0].boundary = trial.bodies[1].boundary = CASIMIR_NEUMANN;
+    trial.bodies[1].position[1] = 0.1;
+    check_torques(trial, 0.25, 1);
+}
+
+static void a_distant_torque_keeps_the_accuracy_that_it_claims(void **state) {
+    (void)state;
+    Trial trial = trial_stacked(PLANE, box_of(1, 1, 0.97), 500);
+    trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
+    trial.bodies[0].material = &SILICON;
+    trial.bodies[1].material = &SILICA;
+    trial.bodies[1].rotation = ASKEW;
+    check_torques(trial, 0.5, 0.002);
+}
+
 static void check_materials(Trial trial, CasimirMaterial first, CasimirMaterial second, double size,
                             double k) {
     trial.settings.field = CASIMIR_FIELD_ELECTROMAGNETIC;
     trial.bodies[0].material = &first;
     trial.bodies[1].material = &second;
-    trial_use_uniform(&trial, size);
-    trial_use_wavenumbers(&trial, &k, 1);
-    CasimirResult *result = trial_run(&trial);
-    trial.settings.tolerance = 5e-5;
-    assert_near(result->points->nodes->value, trial_value(&trial), result->points->error);
-    casimir_result_destroy(result);
+    check_xi(trial, size, k, trial.settings.tolerance / 20);
 }
 
 /* J and M nearly cancel, and the errors of their integrals do not. */
@@ -108,6 +116,42 @@ static void a_magnetic_body_above_a_metal_keeps_the_accuracy_that_it_claims(void
                     (CasimirMaterial){.epsilon = 1, .mu = 3}, 0.5, 1e-5);
 }
 
+/* Xi is 1e-4 of what two like cubes have. */
+static void a_magnet_far_from_a_dielectric_keeps_the_accuracy_that_it_claims(void **state) {
+    (void)state;
+    Trial trial = trial_stacked(box_of(1, 1, 1), box_of(1, 1, 1), 7);
+    trial.bodies[1].rotation = ASKEW;
+    check_materials(trial, (CasimirMaterial){.epsilon = 3},
+                    (CasimirMaterial){.epsilon = 1, .mu = 3}, 0.3, 0);
+}
+
+static void dielectric_rods_keep_the_accuracy_that_they_claim(void **state) {
+    (void)state;
+    Trial trial = trial_stacked(box_of(1, 0.01, 0.01), box_of(1, 0.01, 0.01), 500);
+    trial.bodies[1].rotation = ASKEW;
+    const CasimirMaterial glass = {.epsilon = 3.8};
+    trial.settings.tolerance = 1e-4;
+    check_materials(trial, glass, glass, 0.26, 0);
+}
+
+/* The field would not reach the far faces, but the mesh's density does. */
+static void a_coarse_mesh_keeps_its_far_elements_at_a_high_wavenumber(void **state) {
+    (void)state;
+    Trial trial = trial_stacked(box_of(1, 1, 1), box_of(1, 1, 1), 1.5);
+    trial.bodies[1].rotation = ASKEW;
+    trial.settings.tolerance = 1e-4;
+    check_xi(trial, 0.4, 30, 1e-7);
+}
+
+static void the_tightest_tolerances_hold(void **state) {
+    (void)state;
+    Trial trial = trial_stacked(box_of(1, 0.5, 0.3), box_of(1, 0.5, 0.3), 0.8);
+    trial.bodies[0].boundary = trial.bodies[1].boundary = CASIMIR_NEUMANN;
+    trial.bodies[1].rotation = ASKEW;
+    trial.settings.tolerance = 1e-8;
+    check_xi(trial, 0.3, 0, 1e-10);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_fixed_mesh_in_a_narrow_gap_keeps_the_accuracy_that_it_claims),
@@ -115,6 +159,11 @@ int main(void) {
         cmocka_unit_test(every_method_keeps_a_neutral_body_above_a_mirror_within_its_error),
         cmocka_unit_test(a_small_torque_on_a_fixed_mesh_keeps_the_accuracy_that_it_claims),
         cmocka_unit_test(a_magnetic_body_above_a_metal_keeps_the_accuracy_that_it_claims),
+        cmocka_unit_test(a_distant_torque_keeps_the_accuracy_that_it_claims),
+        cmocka_unit_test(a_magnet_far_from_a_dielectric_keeps_the_accuracy_that_it_claims),
+        cmocka_unit_test(dielectric_rods_keep_the_accuracy_that_they_claim),
+        cmocka_unit_test(a_coarse_mesh_keeps_its_far_elements_at_a_high_wavenumber),
+        cmocka_unit_test(the_tightest_tolerances_hold),
         cmocka_unit_test(faint_bodies_keep_the_accuracy_that_they_claim)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

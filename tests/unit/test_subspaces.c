@@ -262,7 +262,7 @@ static void damaged_and_foreign_bytes_are_ignored(void **state) {
 static void bases_serve_only_poses_that_their_elements_cover(void **state) {
     (void)state;
     const double k = 14, gaps[] = {0.5, 1.2, 0.68};
-    Trial trial = one_node(0.6, &k);
+    Trial trial = one_node(0.12, &k);
     trial.settings.solver.method = CASIMIR_METHOD_KRYLOV;
     Trial narrow = at_gaps(trial, gaps, 1), both = at_gaps(trial, gaps, 2),
           between = at_gaps(trial, gaps + 2, 1);
