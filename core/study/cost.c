@@ -36,9 +36,11 @@ static const double FLAT_CROSSING = 0.45, CURVED_CROSSING = 1.1, PLANAR_CROSSING
 static const double BASIS_SHARE = 2.8;
 
 /* The integrals for a real plane cost so many times a flat mesh's with its mirror image. Its waves
- * have nepers^2 times WAVE_ROWS amplitudes on each dof, and FACING_ROWS more for the facing area.
- * Each takes WAVE_OPERATIONS on each entry of a dense block. */
-static const double REAL_PLANE_COST = 4, WAVE_ROWS = 18, FACING_ROWS = 0.7, WAVE_OPERATIONS = 0.4;
+ * have nepers^2 times WAVE_ROWS amplitudes on each dof, and FACING_ROWS for each unit faced. */
+static const double REAL_PLANE_COST = 4, WAVE_ROWS = 18, FACING_ROWS = 0.7;
+
+/* For each amplitude and each entry of a dense block: in summing it, and in its gradient. */
+static const double WAVE_OPERATIONS = 0.4, WAVE_GRADIENT_OPERATIONS = 2;
 
 /* Gradients go through the cross blocks again, and take the inverse as well as the factor. */
 static const double GRADIENT_CROSSINGS = 3, GRADIENT_ALGEBRA = 3;
@@ -226,11 +228,15 @@ static double leaf_entries(const Costing *c, const Body *body) {
             min(2 * body->wave_rows, body->unknowns));
 }
 
-/* Krylov's method sums the waves into a dense block only where they outnumber the dofs. */
+/* Krylov's method sums the waves into a dense block only where they outnumber the dofs. Under
+ * `dense` gradients multiply them by the whole inverse. */
 static double wave_seconds(const Costing *c, const Body *body) {
-    bool is_summed = c->method == CASIMIR_METHOD_DENSE || body->wave_rows > body->unknowns;
-    return is_summed * (double)c->study->body_count * WAVE_OPERATIONS * body->wave_rows *
-           body->unknowns * body->unknowns / FLOPS;
+    bool is_dense = c->method == CASIMIR_METHOD_DENSE;
+    double operations =
+        (is_dense || body->wave_rows > body->unknowns ? WAVE_OPERATIONS : 0) +
+        (is_dense && study_wants_gradients(c->study) ? WAVE_GRADIENT_OPERATIONS : 0);
+    return (double)c->study->body_count * operations * body->wave_rows * body->unknowns *
+           body->unknowns / FLOPS;
 }
 
 /* Adds a body's products, solves and bases. Returns its part of the reduced matrix. */
