@@ -16,7 +16,7 @@
 #include "support/processors.h"
 
 /* The next task wants much the same memory. */
-enum { HEAP_MEGABYTES = 192, WARM_MEGABYTES = 18 };
+enum { HEAP_MEGABYTES = 192, WARM_MEGABYTES = 28 };
 
 typedef struct Workplace {
     int output;
