@@ -3,8 +3,7 @@
 #include "base/numbers.h"
 
 /* A dipole's integrand is x^2 exp(-x), with x = 2 q height, and a force's has another x. The rule
- * in q goes so many nepers past the accuracy to allow for those powers. The waves' ceilings cut
- * through a body, and spoil what cancels in it. */
+ * in q goes so many nepers past the accuracy to allow for those powers. */
 static const double TAIL_NEPERS = 3.5, GRADIENT_NEPERS = 1.5;
 
 typedef struct Reflecting {
@@ -38,7 +37,8 @@ static bool make_side(const Link *link, int index, Reflecting *made) {
     return layout_move(scatterer->space, &frame, &side->side.layout);
 }
 
-/* The caller releases it whatever the outcome. */
+/* The caller releases it whatever the outcome. The waves' ceilings cut through a body and spoil
+ * what cancels in it, so the rule allows for its sensitivity. */
 static bool reflecting_make(const Link *link, Team *team, Reflecting *made) {
     const Problem *problem = link->problem;
     PlaneJob *job = &made->job;
