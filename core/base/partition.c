@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/box.h"
+#include "base/numbers.h"
 
 enum { SLICES = 16 };
 
@@ -85,7 +86,7 @@ static size_t cheapest_cut(const Sortable *items, size_t count, double *cost) {
 }
 
 size_t partition_compactly(Sortable *items, size_t count, size_t unit) {
-    size_t units = (count + unit - 1) / unit, middle = units / 2 * unit;
+    size_t units = divided_up(count, unit), middle = units / 2 * unit;
     partition_at(items, count, middle);
     if (units <= 2)
         return middle;

@@ -44,7 +44,7 @@ HalfMatrix half_matrix_create(size_t size, Team *team) {
     HalfMatrix m = {.size = size, .width_bits = size < 600 ? 6 : size < 3500 ? 7 : 8};
     size_t width = (size_t)1 << m.width_bits;
     size_t bytes = (size * (size + width) / 2 + 1) * sizeof(double);
-    m.panel_count = (size + width - 1) / width;
+    m.panel_count = divided_up(size, width);
     m.data = malloc(bytes);
     if (m.data) {
         memory_prefer_huge_pages(m.data, bytes);

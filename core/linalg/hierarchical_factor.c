@@ -32,7 +32,7 @@ static void solve_batch(void *context, size_t batch, int thread) {
 }
 
 static void solve(const Factor *factor, Transpose form, Matrix block, Team *team) {
-    team_run(team, (block.columns + BATCH - 1) / BATCH, solve_batch,
+    team_run(team, divided_up(block.columns, BATCH), solve_batch,
              &(Solving){(const HierarchicalFactor *)factor, form, block});
 }
 

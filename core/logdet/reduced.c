@@ -39,7 +39,7 @@ static bool project_coupling(const Coupling *coupling, size_t first, size_t coun
 }
 
 static size_t batch_count(Matrix densities) {
-    return (densities.columns + BATCH - 1) / BATCH;
+    return divided_up(densities.columns, BATCH);
 }
 
 static void project_batch(void *context, size_t batch, int thread) {

@@ -16,7 +16,7 @@ size_t cluster_leaf_size(ElementKind kind) {
 
 static void split(Space *space, Sortable *items, size_t index, size_t leaf_size) {
     Cluster *cluster = &space->clusters[index];
-    size_t count = cluster->end - cluster->begin, leaves = (count + leaf_size - 1) / leaf_size;
+    size_t count = cluster->end - cluster->begin, leaves = divided_up(count, leaf_size);
     if (leaves <= 1) {
         space->leaves[space->leaf_count++] = index;
         return;
@@ -33,7 +33,7 @@ bool clusters_split(Space *space, uint32_t *order) {
     const Surface *surface = space->maps->surface;
     size_t count = space->element_count;
     size_t leaf_size = cluster_leaf_size(space->kind);
-    size_t leaves = (count + leaf_size - 1) / leaf_size;
+    size_t leaves = divided_up(count, leaf_size);
     Sortable *items = array_create(count, sizeof *items);
     space->clusters = array_create(2 * leaves, sizeof *space->clusters);
     space->leaves = array_create(leaves, sizeof *space->leaves);

@@ -209,7 +209,7 @@ CasimirStatus plane_waves_xi(const PlaneWaveJob *job, size_t count, const double
     }
     if (count == 0 || exp(-2 * cavity.grid.kappa * narrowest) == 0)
         return CASIMIR_OK;
-    size_t group_count = (grid_order_count(&cavity.grid, narrowest) + LANE_COUNT - 1) / LANE_COUNT;
+    size_t group_count = divided_up(grid_order_count(&cavity.grid, narrowest), LANE_COUNT);
     bool is_prepared = cavity_prepare(&cavity, group_count, team);
     if (is_prepared)
         team_run(team, group_count, solve_group, &cavity);

@@ -9,13 +9,14 @@
 #include <stddef.h>
 
 #include "assembly/form.h"
+#include "base/numbers.h"
 #include "linalg/matrix.h"
 #include "space/element.h"
 
 enum { WIDEST_VECTOR = 8 };
 
 static inline size_t padded(size_t count) {
-    return (count + WIDEST_VECTOR - 1) / WIDEST_VECTOR * WIDEST_VECTOR;
+    return divided_up(count, WIDEST_VECTOR) * WIDEST_VECTOR;
 }
 
 /* Weighted points in space. */

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "assembly/backend/pair_loops.h"
+#include "base/numbers.h"
 
 /* Inlining with constant arguments is what makes the specialised loops. */
 #define SPECIALISED static inline __attribute__((always_inline))
@@ -67,7 +68,7 @@ SPECIALISED Vector cross(Vector a, Vector b) {
 }
 
 SPECIALISED size_t vectors_for(size_t count) {
-    return (count + LANES - 1) / LANES;
+    return divided_up(count, LANES);
 }
 
 /* Rounded after the product. */

@@ -192,7 +192,7 @@ static bool make_shell(const Making *making, double from, double *to, Shell *she
     size_t count = 0;
     for (int i = 0; i < line->count; i++)
         count += ring_size(making, bands, from + (*to - from) * line->at[i]);
-    shell->batch_count = (count + WAVE_BATCH - 1) / WAVE_BATCH;
+    shell->batch_count = divided_up(count, WAVE_BATCH);
     shell->waves =
         matrix_create(shell->batch_count * WAVE_BATCH, SHELL_WEIGHTS + POLARIZATION_COUNT);
     for (size_t i = 0, first = 0; shell->waves.data && i < (size_t)line->count; i++) {

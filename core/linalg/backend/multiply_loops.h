@@ -28,7 +28,7 @@ static size_t lanes_within(size_t first, size_t count) {
 static inline __attribute__((always_inline)) void pack(Matrix m, Transpose form, size_t first_row,
                                                        size_t rows, size_t first_column,
                                                        size_t depth, size_t width, double *packed) {
-    size_t filled = (rows + width - 1) / width * width;
+    size_t filled = divided_up(rows, width) * width;
     if (form == AS_IS) {
         for (size_t k = 0; k < depth; k++) {
             for (size_t strip = 0; strip < filled; strip += width)
@@ -172,7 +172,7 @@ static void multiply_block(const MatrixProduct *p, size_t first, size_t depth, s
             pack(p->a, p->a_form, i, rows, first, depth, TILE_ROWS, room);
         tile.ahead.origin = strip_origin(p, min_size(i + TILE_ROWS, c.rows - 1), first);
         /* From the last columns, whose tile is always of the whole depth. */
-        for (size_t tiles = (c.columns + TILE_COLUMNS - 1) / TILE_COLUMNS, t = 0; t < tiles; t++) {
+        for (size_t tiles = divided_up(c.columns, TILE_COLUMNS), t = 0; t < tiles; t++) {
             size_t j = (tiles - 1 - t) * TILE_COLUMNS;
             tile.depth = p->b_is_upper ? min_size(depth, j + TILE_COLUMNS) : depth;
             tile.right = right + j * depth;
@@ -186,7 +186,7 @@ static void multiply_block(const MatrixProduct *p, size_t first, size_t depth, s
 
 static bool multiply(const MatrixProduct *p) {
     size_t inner = p->a_form == AS_IS ? p->a.columns : p->a.rows;
-    size_t widest = min_size((p->c.columns + LANES - 1) / LANES * LANES, PRODUCT_BLOCK);
+    size_t widest = min_size(divided_up(p->c.columns, LANES) * LANES, PRODUCT_BLOCK);
     size_t count = min_size(inner, PRODUCT_BLOCK) * (TILE_ROWS + widest) + LANES;
     /* Aligned by hand: aligned_alloc would move on through the heap with every call. */
     double small[SMALL_ROOM], *block = count <= SMALL_ROOM ? small : malloc(count * sizeof *block);

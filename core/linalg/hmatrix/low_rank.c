@@ -127,7 +127,7 @@ static bool keep_leading(Matrix both[2], double allowed, Matrix factors[2]) {
 }
 
 static size_t whole_steps(size_t count) {
-    return (count + SAMPLE_STEP - 1) / SAMPLE_STEP * SAMPLE_STEP;
+    return divided_up(count, SAMPLE_STEP) * SAMPLE_STEP;
 }
 
 bool low_rank_find(const LinearMap *map, Truncation truncation, Matrix factors[2]) {
